@@ -1,0 +1,1 @@
+//! Buffered character and byte streams.

@@ -1,0 +1,1 @@
+//! Prolog text: decoding, tokens, operators, parsing and writing.
