@@ -1,1 +1,5 @@
-//! Prolog text: decoding, tokens, operators, parsing and writing.
+//! Prolog text: decoding, the lexer, operator tables, the parser and the writer.
+
+mod source;
+
+pub use source::{Position, Source, Span};
