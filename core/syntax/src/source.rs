@@ -21,3 +21,49 @@ pub trait Source {
     fn advance(&mut self);
     fn position(&self) -> Position;
 }
+
+impl Position {
+    pub const START: Position = Position { offset: 0, line: 1, column: 1 };
+}
+
+/// Text in memory. Offsets count bytes.
+pub struct TextSource<'a> {
+    text: &'a str,
+    position: Position,
+}
+
+impl<'a> TextSource<'a> {
+    pub fn new(text: &'a str) -> Self {
+        TextSource { text, position: Position::START }
+    }
+
+    /// What has not been read.
+    #[inline]
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.position.offset as usize..]
+    }
+}
+
+impl Source for TextSource<'_> {
+    #[inline]
+    fn peek(&mut self, ahead: usize) -> Option<char> {
+        match self.text.as_bytes().get(self.position.offset as usize) {
+            Some(&byte) if ahead == 0 && byte.is_ascii() => Some(byte.into()),
+            _ => self.rest().chars().nth(ahead),
+        }
+    }
+
+    #[inline]
+    fn advance(&mut self) {
+        let Some(character) = self.peek(0) else { return };
+        let Position { offset, line, column } = &mut self.position;
+        *offset += character.len_utf8() as u64;
+        (*line, *column) =
+            if character == '\n' { (line.saturating_add(1), 1) } else { (*line, column.saturating_add(1)) };
+    }
+
+    #[inline]
+    fn position(&self) -> Position {
+        self.position
+    }
+}

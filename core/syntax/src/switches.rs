@@ -1,0 +1,167 @@
+//! The ways in which dialects read differently, and the classes of characters that follow from them.
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Syntax {
+    pub wide_characters: WideCharacters,
+    /// Whether `$` is a lower-case letter, rather than a symbol character.
+    pub dollar_is_letter: bool,
+    pub backquote: Backquote,
+    pub nested_comments: bool,
+
+    pub escapes: Escapes,
+    /// Whether a tab may stand as itself between quotes.
+    pub tabs_in_quotes: bool,
+    /// Whether a quoted item may go on over a line end.
+    pub newlines_in_quotes: bool,
+
+    /// Whether `0''` is a code even if no second quote follows.
+    pub lone_quote_code: bool,
+    /// Whether `16'ff` is a number.
+    pub radix_quotes: bool,
+    pub bare_exponent: BareExponent,
+    /// Whether `0i` is infinity and `0n` is not a number.
+    pub special_floats: bool,
+    pub signs: Signs,
+
+    /// The priority of an argument or a list element. A comma ends one whatever this is.
+    pub argument_priority: u16,
+    /// Whether a prefix operator may stand where its priority is too high, as in `X = \+ a`.
+    pub loose_prefix_operators: bool,
+    /// Whether `f (a)` is `f(a)` when `f` is not an operator.
+    pub spaced_arguments: bool,
+    pub max_arity: usize,
+}
+
+impl Syntax {
+    pub const ISO: Syntax = Syntax {
+        wide_characters: WideCharacters::Latin1,
+        dollar_is_letter: false,
+        backquote: Backquote::Quote,
+        nested_comments: false,
+        escapes: Escapes::Strict,
+        tabs_in_quotes: false,
+        newlines_in_quotes: false,
+        lone_quote_code: false,
+        radix_quotes: false,
+        bare_exponent: BareExponent::NotANumber,
+        special_floats: false,
+        signs: Signs::Minus,
+        argument_priority: 999,
+        loose_prefix_operators: false,
+        spaced_arguments: false,
+        max_arity: usize::MAX,
+    };
+}
+
+/// Which characters beyond ASCII may stand outside quotes.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum WideCharacters {
+    /// None. The text is bytes.
+    None,
+    Latin1,
+    /// Those of Latin-1, and all others as lower-case letters.
+    All,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Backquote {
+    /// It opens a string.
+    Quote,
+    /// It is a symbol character.
+    Symbol,
+    /// A run of them is an atom.
+    Run,
+}
+
+/// What a backslash means between quotes.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Escapes {
+    /// Nothing: it stands for itself.
+    Off,
+    /// The ISO escapes with `\e` and `\d`. A number ends with another backslash; anything else is an error.
+    Strict,
+    /// Those of C. A number may end with another backslash; anything else stands for itself.
+    Open,
+    /// Adds `\s`, `\d`, `\e`, `\^C` and `\c`, which skips layout. A number is up to three octal digits.
+    Control,
+}
+
+/// What `1e3` is.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum BareExponent {
+    /// An integer and then a name.
+    NotANumber,
+    Float,
+    /// An integer if its value is whole.
+    Integer,
+}
+
+/// Which signs become part of the number that follows, where a term begins.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Signs {
+    /// A minus, even with layout after it.
+    Minus,
+    /// A plus or a minus that touches the digit.
+    Touching,
+}
+
+/// What a double-quoted string stands for. The tree leaves that to its user.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum DoubleQuotes {
+    Codes,
+    Chars,
+    Atom,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Class {
+    Layout,
+    Lower,
+    /// A capital or the underscore.
+    Upper,
+    Digit,
+    Symbol,
+    Other,
+}
+
+impl Syntax {
+    #[inline]
+    pub(crate) fn class(&self, character: char) -> Class {
+        match character {
+            'a'..='z' => Class::Lower,
+            'A'..='Z' | '_' => Class::Upper,
+            '0'..='9' => Class::Digit,
+            '\0'..=' ' | '\x7f' => Class::Layout,
+            '$' if self.dollar_is_letter => Class::Lower,
+            '`' if self.backquote == Backquote::Symbol => Class::Symbol,
+            '#' | '$' | '&' | '*' | '+' | '-' | '.' | '/' | ':' | '<'..='@' | '\\' | '^' | '~' => {
+                Class::Symbol
+            }
+            '!'..='~' => Class::Other,
+            _ => self.wide_class(character),
+        }
+    }
+
+    fn wide_class(&self, character: char) -> Class {
+        match character as u32 {
+            _ if self.wide_characters == WideCharacters::None => Class::Other,
+            128..=160 | 8206..=8207 | 8232..=8233 => Class::Layout,
+            170 | 186 | 223..=246 | 248..=255 => Class::Lower,
+            192..=214 | 216..=222 => Class::Upper,
+            161..=255 => Class::Symbol,
+            _ if self.wide_characters == WideCharacters::All => Class::Lower,
+            _ => Class::Other,
+        }
+    }
+
+    /// Whether the character can go on a name or a variable.
+    #[inline]
+    pub fn is_alphanumeric(&self, character: char) -> bool {
+        character.is_ascii_alphanumeric() || matches!(self.class(character), Class::Lower | Class::Upper)
+    }
+
+    #[inline]
+    pub fn is_symbol(&self, character: char) -> bool {
+        self.class(character) == Class::Symbol
+    }
+}
