@@ -1,0 +1,178 @@
+//! Evaluating arithmetic expressions, with the functions that a profile chooses.
+
+pub mod functions;
+
+use crate::term::CycleGuard;
+use crate::{Atom, Functor, Machine, Number, Problem, Scope, Shape, Stop, Term};
+
+/// A dialect's arithmetic.
+#[derive(Clone, Copy)]
+pub struct Arithmetic {
+    /// A later one replaces an earlier one of the same name and arity.
+    pub evaluables: &'static [&'static [Evaluable]],
+    /// Whether an infinite or undefined float is an error, rather than a value.
+    pub checks_floats: bool,
+    /// Under `--legacy-integers`, what the original system made of an exact result.
+    pub legacy_integer: Option<fn(Number) -> Number>,
+}
+
+/// An arithmetic function or constant. A list of one element evaluates to that element if `"."`/2 is absent.
+#[derive(Clone, Copy)]
+pub struct Evaluable {
+    pub name: &'static str,
+    pub arity: usize,
+    pub apply: Function,
+    /// The operation that compiled code may use in its place.
+    pub primitive: Option<Primitive>,
+}
+
+pub type Function = fn(&[Number]) -> Result<Number, Fault>;
+
+impl Evaluable {
+    pub const fn new(name: &'static str, arity: usize, apply: Function) -> Evaluable {
+        Evaluable { name, arity, apply, primitive: None }
+    }
+
+    #[must_use]
+    pub const fn like(self, primitive: Primitive) -> Evaluable {
+        Evaluable { primitive: Some(primitive), ..self }
+    }
+}
+
+/// Operations with an instruction of their own. It covers only the cases on which dialects agree (small
+/// integers, finite floats, and for `Modulo` operands that are not negative) and calls the function otherwise.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Primitive {
+    Add,
+    Subtract,
+    Multiply,
+    /// Always gives a float.
+    Divide,
+    /// Truncates.
+    IntegerDivide,
+    Modulo,
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    Minimum,
+    Maximum,
+}
+
+/// Why a function has no value.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Fault {
+    /// The expected type, and the index of the operand that lacks it.
+    Type(&'static str, usize),
+    /// `zero_divisor`, `undefined` or `float_overflow`.
+    Evaluation(&'static str),
+    /// The result would be unreasonably large.
+    TooLarge,
+}
+
+/// One step of an evaluation.
+enum Step {
+    Evaluate(Term),
+    Apply(&'static Evaluable, Term),
+}
+
+impl Machine {
+    /// The value of an expression.
+    #[inline]
+    pub fn evaluate(&mut self, expression: Term, scope: Scope) -> Result<Number, Stop> {
+        match expression.as_number() {
+            Some(number) => Ok(number),
+            None => self.evaluate_compound(expression.resolve(), scope),
+        }
+    }
+
+    fn evaluate_compound(&mut self, expression: Term, scope: Scope) -> Result<Number, Stop> {
+        let (mut steps, mut values) = (Vec::with_capacity(8), Vec::with_capacity(4));
+        let mut guard = CycleGuard::default();
+        let mut is_known_finite = false;
+        steps.push(Step::Evaluate(expression));
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Evaluate(term) => {
+                    if let Some(number) = term.as_number() {
+                        values.push(number);
+                        continue;
+                    }
+                    if !is_known_finite && guard.repeats(term) {
+                        if expression.is_cyclic() {
+                            return Err(Problem::Type("acyclic_term", expression).into());
+                        }
+                        is_known_finite = true;
+                    }
+                    self.expand(term, scope, &mut steps)?;
+                }
+                Step::Apply(evaluable, term) => {
+                    let first = values.len() - evaluable.arity;
+                    let value = self.apply(evaluable, &values[first..], scope);
+                    let value = value.map_err(|fault| self.explain(fault, term, &values[first..]))?;
+                    values.truncate(first);
+                    values.push(value);
+                }
+            }
+        }
+        Ok(values.swap_remove(0))
+    }
+
+    /// Plans the evaluation of a term that is not a number.
+    fn expand(&mut self, term: Term, scope: Scope, steps: &mut Vec<Step>) -> Result<(), Stop> {
+        let Some(functor) = term.functor() else { return Err(Problem::unbound(term).into()) };
+        match (self.evaluable(functor, scope), term.as_cons()) {
+            (Some(evaluable), _) => {
+                steps.push(Step::Apply(evaluable, term));
+                steps.extend(term.arguments().rev().map(Step::Evaluate));
+            }
+            (None, Some((element, Term::NIL))) => steps.push(Step::Evaluate(element)),
+            (None, Some((_, tail))) if tail.shape() == Shape::Variable => {
+                return Err(Problem::unbound(tail).into());
+            }
+            _ => return Err(Problem::Type("evaluable", self.indicator(functor)).into()),
+        }
+        Ok(())
+    }
+
+    pub fn evaluable(&self, functor: Functor, scope: Scope) -> Option<&'static Evaluable> {
+        self.dialect(scope).evaluables.get(&functor).copied()
+    }
+
+    /// Applies a function, and holds its result to the dialect's rules.
+    #[inline]
+    pub(crate) fn apply(
+        &self,
+        evaluable: &Evaluable,
+        operands: &[Number],
+        scope: Scope,
+    ) -> Result<Number, Fault> {
+        let rules = &self.profile_of(scope).arithmetic;
+        match ((evaluable.apply)(operands)?, rules.legacy_integer) {
+            (Number::Float(value), _) if !value.is_finite() && rules.checks_floats => {
+                let was_finite =
+                    operands.iter().all(|operand| !operand.is_float() || operand.to_float().is_finite());
+                match value.is_nan() {
+                    true => Err(Fault::Evaluation("undefined")),
+                    false if was_finite => Err(Fault::Evaluation("float_overflow")),
+                    false => Ok(Number::Float(value)),
+                }
+            }
+            (value, Some(narrow)) if self.options.legacy_integers && !value.is_float() => Ok(narrow(value)),
+            (value, _) => Ok(value),
+        }
+    }
+
+    #[cold]
+    fn explain(&mut self, fault: Fault, term: Term, operands: &[Number]) -> Stop {
+        let operands: Vec<Term> = operands.iter().map(|operand| self.number_term(operand)).collect();
+        let name = term.functor().map_or(Atom::NIL, Functor::name);
+        match fault {
+            Fault::Type(kind, operand) => Problem::Type(kind, operands[operand]),
+            Fault::Evaluation(kind) => Problem::Evaluation(kind, self.compound(name, &operands)),
+            Fault::TooLarge => Problem::Resource("memory"),
+        }
+        .into()
+    }
+}

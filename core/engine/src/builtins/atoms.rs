@@ -1,0 +1,268 @@
+//! Atoms and numbers as text.
+
+use trilogue_syntax::decode::TextModel;
+use trilogue_syntax::{WriteOptions, parse_number};
+
+use crate::{Atom, Call, Number, Outcome, Problem, Stop, Term, builtins};
+
+/// How a list spells text.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Spelling {
+    Codes,
+    Chars,
+}
+
+impl Call<'_> {
+    /// The character that a term stands for, as a code or as an atom of one character.
+    #[inline]
+    pub fn character_of(&self, term: Term, spelling: Spelling) -> Result<char, Problem> {
+        if spelling == Spelling::Chars {
+            return term
+                .as_atom()
+                .and_then(Atom::as_char)
+                .ok_or_else(|| Problem::expected("character", term));
+        }
+        match term.as_code() {
+            Some(character) if character <= '\u{ff}' || self.profile().text_model != TextModel::Bytes => {
+                Ok(character)
+            }
+            _ if term.is_integer() => Err(Problem::Representation("character_code")),
+            _ => Err(Problem::expected("integer", term)),
+        }
+    }
+
+    /// The text that a proper list spells.
+    pub fn spelled(&self, index: usize, spelling: Spelling) -> Result<String, Stop> {
+        let mut elements = self.term(index).elements();
+        let text: Result<String, Problem> =
+            elements.by_ref().map(|term| self.character_of(term, spelling)).collect();
+        // A fault in the list's shape is reported before one in an element.
+        elements.by_ref().for_each(drop);
+        match elements.rest() {
+            Term::NIL => text,
+            rest if rest.is_variable() => Err(Problem::unbound(rest)),
+            _ => Err(Problem::Type("list", self.term(index))),
+        }
+        .map_err(|problem| problem.at(index))
+    }
+
+    /// Unifies an argument with the list that spells this text.
+    pub fn unify_spelled(&mut self, index: usize, text: &str, spelling: Spelling) -> Outcome {
+        self.reserve(2 * text.len())?;
+        let list = if spelling == Spelling::Codes { self.code_list(text) } else { self.char_list(text) };
+        self.unify(index, list)
+    }
+
+    /// The number that a text spells in the caller's syntax.
+    pub fn parsed_number(&self, text: &str) -> Result<Number, Problem> {
+        let number = parse_number(text, &self.dialect(self.scope()).syntax);
+        number.map(Number::from).map_err(|error| Problem::Syntax(Box::new(error), None))
+    }
+
+    /// The text of an atom or a number, as `write/1` gives it.
+    pub fn atomic_text(&self, term: Term) -> String {
+        match (term.as_name(), term.as_integer()) {
+            (Some(name), _) => name.to_owned(),
+            (_, Some(integer)) => integer.to_string(),
+            _ => self.term_text(term, &WriteOptions::PLAIN, self.scope()),
+        }
+    }
+
+    /// Lets an instantiation error wait for the first argument too, since that would do as well.
+    fn or_first(&self, mut stop: Stop) -> Stop {
+        if let Stop::Error(error) = &mut stop
+            && let Problem::Instantiation(variables) = &mut error.problem
+        {
+            variables.push(self.term(0));
+        }
+        stop
+    }
+}
+
+fn atom_spelled(call: &mut Call, spelling: Spelling) -> Outcome {
+    match call.optional(0, Call::name)? {
+        Some(name) => call.unify_spelled(1, name, spelling),
+        None => call.unify_name(0, &call.spelled(1, spelling).map_err(|stop| call.or_first(stop))?),
+    }
+}
+
+fn number_spelled(call: &mut Call, spelling: Spelling) -> Outcome {
+    let is_known = call.optional(0, Call::number)?.is_some();
+    match call.spelled(1, spelling) {
+        Ok(text) => call.unify_number(0, &call.parsed_number(&text).map_err(|problem| problem.at(1))?),
+        Err(Stop::Error(error)) if is_known && matches!(error.problem, Problem::Instantiation(_)) => {
+            call.unify_spelled(1, &call.atomic_text(call.term(0)), spelling)
+        }
+        Err(stop) => Err(call.or_first(stop)),
+    }
+}
+
+/// An atom's text, addressed by character.
+struct Characters {
+    text: &'static str,
+    count: usize,
+}
+
+impl Characters {
+    fn of(atom: Atom) -> Characters {
+        Characters { text: atom.name(), count: atom.char_count() }
+    }
+
+    fn offset(&self, index: usize) -> usize {
+        if self.count == self.text.len() {
+            return index;
+        }
+        self.text.char_indices().nth(index).map_or(self.text.len(), |(offset, _)| offset)
+    }
+
+    fn slice(&self, start: usize, length: usize) -> &'static str {
+        &self.text[self.offset(start)..self.offset(start + length)]
+    }
+
+    /// Where each occurrence of `part` starts, overlapping ones included.
+    fn occurrences(&self, part: &str) -> Vec<usize> {
+        let (mut found, mut offset, mut index) = (Vec::new(), 0, 0);
+        while let Some(distance) = self.text.get(offset..).and_then(|rest| rest.find(part)) {
+            index += self.text[offset..offset + distance].chars().count();
+            found.push(index);
+            offset += distance + self.text[offset + distance..].chars().next().map_or(1, char::len_utf8);
+            index += 1;
+        }
+        found
+    }
+}
+
+/// Runs `goal` for each value of the variable from 0 to `highest`.
+fn for_each_value(call: &mut Call, variable: Term, highest: usize, goal: Term) -> Outcome {
+    let counter = call.structure("$between", &[Term::small(0), Term::count(highest), variable]);
+    let both = call.compound(Atom::COMMA, &[counter, goal]);
+    call.then_in(both, call.system_scope(call.scope()))
+}
+
+builtins!(
+    /// `atom_length(+Atom, ?Length)`: Length is the number of characters in Atom.
+    #[logical]
+    pub fn atom_length(call: &mut Call) -> Outcome {
+        let length = call.atom(0)?.char_count();
+        call.optional(1, Call::count)?;
+        call.unify_count(1, length)
+    }
+
+    /// `atom_codes(?Atom, ?Codes)`: Codes are the character codes of Atom.
+    #[logical]
+    pub fn atom_codes(call: &mut Call) -> Outcome {
+        atom_spelled(call, Spelling::Codes)
+    }
+
+    /// `atom_chars(?Atom, ?Chars)`: Chars are the characters of Atom, each as an atom.
+    #[logical]
+    pub fn atom_chars(call: &mut Call) -> Outcome {
+        atom_spelled(call, Spelling::Chars)
+    }
+
+    /// `number_codes(?Number, ?Codes)`: Codes spell Number.
+    #[logical]
+    pub fn number_codes(call: &mut Call) -> Outcome {
+        number_spelled(call, Spelling::Codes)
+    }
+
+    /// `number_chars(?Number, ?Chars)`: Chars, each an atom, spell Number.
+    #[logical]
+    pub fn number_chars(call: &mut Call) -> Outcome {
+        number_spelled(call, Spelling::Chars)
+    }
+
+    /// `char_code(?Char, ?Code)`: Code is the code of the one-character atom Char.
+    #[logical]
+    pub fn char_code(call: &mut Call) -> Outcome {
+        let read = |index: usize, spelling: Spelling| {
+            call.optional(index, |call, _| {
+                call.character_of(call.term(index), spelling).map_err(|problem| problem.at(index))
+            })
+        };
+        match (read(0, Spelling::Chars)?, read(1, Spelling::Codes)?) {
+            (Some(character), _) => call.unify(1, Term::code(character)),
+            (None, Some(character)) => call.unify(0, Atom::of_char(character)),
+            (None, None) => Err(Problem::Instantiation(vec![call.term(0), call.term(1)]).at(0)),
+        }
+    }
+
+    /// `name(?Constant, ?Codes)`: Codes spell Constant, which is a number if they can spell one.
+    pub fn name(call: &mut Call) -> Outcome {
+        if !call.term(0).is_variable() {
+            let constant = call.typed(0, "atomic", |term| term.is_atomic().then_some(term))?;
+            return call.unify_codes(1, &call.atomic_text(constant));
+        }
+        let text = call.spelled(1, Spelling::Codes)?;
+        let digits = text.strip_prefix('-').unwrap_or(&text);
+        match digits.starts_with(|first: char| first.is_ascii_digit()).then(|| call.parsed_number(&text)) {
+            Some(Ok(number)) => call.unify_number(0, &number),
+            _ => call.unify_name(0, &text),
+        }
+    }
+
+    /// `atom_concat(?Start, ?End, ?Whole)`: Whole is Start followed by End.
+    #[logical]
+    pub fn atom_concat(call: &mut Call) -> Outcome {
+        match (call.optional(0, Call::name)?, call.optional(1, Call::name)?, call.optional(2, Call::name)?) {
+            (Some(start), Some(end), _) => {
+                call.afford(2 * (start.len() + end.len()))?;
+                call.unify_name(2, &[start, end].concat())
+            }
+            (Some(start), None, Some(whole)) => {
+                whole.strip_prefix(start).map_or(Ok(false), |end| call.unify_name(1, end))
+            }
+            (None, Some(end), Some(whole)) => {
+                whole.strip_suffix(end).map_or(Ok(false), |start| call.unify_name(0, start))
+            }
+            (None, None, Some(whole)) => {
+                let ([start, end, atom], length) = ([0, 1, 2].map(|index| call.term(index)), call.variable());
+                let split = call.structure("$split_atom", &[atom, length, start, end]);
+                for_each_value(call, length, whole.chars().count(), split)
+            }
+            (start, _, None) => {
+                let unbound = usize::from(start.is_some());
+                Err(Problem::Instantiation(vec![call.term(unbound), call.term(2)]).at(unbound))
+            }
+        }
+    }
+
+    /// `'$split_atom'(+Atom, +Length, ?Start, ?End)`: Start is the first Length characters, and End the rest.
+    fn split_atom(call: &mut Call) -> Outcome {
+        let (whole, length) = (Characters::of(call.atom(0)?), call.count(1)?);
+        let (start, end) = whole.text.split_at(whole.offset(length.min(whole.count)));
+        Ok(call.unify_name(2, start)? && call.unify_name(3, end)?)
+    }
+
+    /// `sub_atom(+Atom, ?Before, ?Length, ?After, ?Part)`: Part is Length characters of Atom, with Before
+    /// characters in front of it and After behind.
+    #[logical]
+    pub fn sub_atom(call: &mut Call) -> Outcome {
+        let (whole, part) = (Characters::of(call.atom(0)?), call.optional(4, Call::atom)?);
+        let (before, length, after) =
+            (call.optional(1, Call::count)?, call.optional(2, Call::count)?, call.optional(3, Call::count)?);
+        let length = length.or(part.map(Atom::char_count));
+        let known = [before, length, after].into_iter().flatten().try_fold(whole.count, usize::checked_sub);
+        let Some(rest) = known else { return Ok(false) };
+        let (before, length) = match (before, length, after, part) {
+            (Some(before), Some(length), ..) => (before, length),
+            (Some(before), None, Some(_), _) => (before, rest),
+            (None, Some(length), Some(_), _) => (rest, length),
+            (None, Some(_), None, Some(part)) => {
+                let length = part.char_count();
+                let row = |before: usize| [before, length, whole.count - before - length].map(Term::count);
+                return call
+                    .unify_each(1, &whole.occurrences(part.name()).into_iter().map(row).collect::<Vec<_>>());
+            }
+            _ => {
+                let (variable, goal) = (call.term(if before.is_none() { 1 } else { 2 }), call.goal());
+                return for_each_value(call, variable, rest, goal);
+            }
+        };
+        let text = whole.slice(before, length);
+        Ok(call.unify_count(1, before)?
+            && call.unify_count(2, length)?
+            && call.unify_count(3, whole.count - before - length)?
+            && part.map_or_else(|| call.unify_name(4, text), |part| Ok(part.name() == text))?)
+    }
+);

@@ -1,0 +1,146 @@
+//! What the system's own Prolog code, and the compiler, need from the machine.
+
+use crate::machine::Trigger;
+use crate::machine::stack::Choice;
+use crate::term::cell::REFERENCE;
+use crate::{Call, Form, Outcome, Problem, Stop, Term, builtins};
+
+/// The choice point that a level names, or the nearest below it if that one has gone.
+fn choice_at(call: &Call, index: usize) -> Result<Choice, Stop> {
+    call.integer(index)?;
+    let (level, mut choice) = (Choice::at_level(call.term(index)), call.b);
+    while choice > level && choice > call.barrier {
+        choice = choice.fields().previous;
+    }
+    Ok(choice)
+}
+
+builtins!(
+    /// `'$call_within'(0Goal, +Level)`: Runs Goal, whose cuts go back to Level.
+    #[compiled(Form::Control)]
+    fn call_within(call: &mut Call) -> Outcome {
+        let (goal, scope, level) = (call.term(0), call.scope(), choice_at(call, 1)?);
+        let next = call.call_within(goal, scope, level);
+        call.jump(next)
+    }
+
+    /// `'$level'(-Level)`: Level names the newest choice point.
+    fn level(call: &mut Call) -> Outcome {
+        call.unify(0, call.b.level())
+    }
+
+    /// `'$cut'(+Level)`: Drops the choice points newer than Level.
+    fn cut(call: &mut Call) -> Outcome {
+        let level = choice_at(call, 0)?;
+        call.cut_to(level).map(|()| true)
+    }
+
+    /// `'$commit'(+Level, +Outer)`: Drops the choice point of a condition, which is at Level, and those
+    /// above it. If a cut in the condition has dropped it already, cuts back to Outer.
+    fn commit(call: &mut Call) -> Outcome {
+        let choice = choice_at(call, 0)?;
+        let is_ours = choice.level() == call.term(0) && choice.fields().e == call.e && choice > call.barrier;
+        let level = if is_ours { choice.fields().previous } else { choice_at(call, 1)? };
+        call.cut_to(level).map(|()| true)
+    }
+
+    /// `'$call_cleanup'(0Goal, 0Cleanup)`: Runs Goal, and Cleanup once Goal is over, however that comes.
+    #[compiled(Form::Control)]
+    pub fn call_cleanup(call: &mut Call) -> Outcome {
+        let (goal, cleanup, scope) = (call.term(0), call.term(1), call.scope());
+        let next = call.call_with_cleanup(goal, cleanup, scope);
+        call.jump(next)
+    }
+
+    /// `'$landing'(0Goal, ?Result)`: Runs Goal, from within which `'$leap'/1` can return at once.
+    #[compiled(Form::Control)]
+    pub fn landing(call: &mut Call) -> Outcome {
+        let (goal, result, scope) = (call.term(0), call.term(1), call.scope());
+        let next = call.call_with_landing(goal, result, scope);
+        call.jump(next)
+    }
+
+    /// `'$leap'(?Ball)`: Returns from the nearest `'$landing'/2`, with Ball as its result, and undoes
+    /// nothing. If there is none, throws Ball.
+    #[compiled(Form::Control)]
+    pub fn leap(call: &mut Call) -> Outcome {
+        let ball = call.term(0);
+        let next = call.leap(ball);
+        call.jump(next)
+    }
+
+    /// `'$halt'(+Status)`: Ends the process.
+    fn halt(call: &mut Call) -> Outcome {
+        Err(Stop::Halt(call.integer(0)? as i32))
+    }
+
+    /// `'$raise'(+Formal, +Goal, +Argument)`: Reports an ISO formal error term as an error of Goal, as a
+    /// builtin in Rust would. Argument is counted from 1, and 0 blames none.
+    #[compiled(Form::Control)]
+    fn raise(call: &mut Call) -> Outcome {
+        let formal = call.term(0);
+        let problem = Problem::from_formal(formal).ok_or_else(|| Problem::Domain("error", formal).at(0))?;
+        let stop = match call.count(2)? {
+            0 => problem.into(),
+            argument => problem.at(argument - 1),
+        };
+        let (goal, scope) = call.unqualified(1);
+        let next = call.raise(stop, goal, scope);
+        call.jump(next)
+    }
+
+    /// `'$strip_module'(:Qualified, -Module, -Term)`: Takes the module prefixes off a term.
+    fn strip_module(call: &mut Call) -> Outcome {
+        let (term, scope) = call.unqualified(0);
+        Ok(call.unify(1, call.module(scope.module).name)? && call.unify(2, term)?)
+    }
+
+    /// `'$skip_list'(@List, -Length, -Rest)`: List has Length cells in front of Rest.
+    fn skip_list(call: &mut Call) -> Outcome {
+        let (length, rest) = call.term(0).skip_list();
+        Ok(call.unify_count(1, length)? && call.unify(2, rest)?)
+    }
+
+    /// `'$fresh_list'(+Length, ?List)`: List is Length new variables. Fails if Length is negative.
+    fn fresh_list(call: &mut Call) -> Outcome {
+        let Ok(length) = usize::try_from(call.integer(0)?) else { return Ok(false) };
+        if !call.term(1).is_variable() {
+            return Ok(length == 0 && call.term(1).is_nil());
+        }
+        call.reserve(length.saturating_mul(2))?;
+        // Each variable lives in the head of its list cell.
+        let start = call.h;
+        let variables = (0..length).map(|index| Term::pointing(start.wrapping_add(2 * index), REFERENCE));
+        let list = call.list_onto(variables, Term::NIL);
+        call.unify(1, list)
+    }
+
+    /// `'$suspend'(+Variables, 0Goal)`, `'$suspend_aliasing'(+Variables, 0Goal)`: Runs Goal once any of the
+    /// variables is bound; the second form also when one is unified with another that is waited for.
+    fn suspend(call: &mut Call) -> Outcome {
+        let trigger =
+            if call.functor().name().name() == "$suspend" { Trigger::Binding } else { Trigger::Aliasing };
+        let (variables, (goal, scope)) = (call.list(0)?, call.unqualified(1));
+        call.suspend(goal, scope, &variables, trigger);
+        Ok(true)
+    }
+
+    /// `'$open_bag'(-Bag)`: Starts to gather solutions. A choice point must follow at once.
+    fn open_bag(call: &mut Call) -> Outcome {
+        let bag = call.open_bag();
+        call.unify_count(0, bag)
+    }
+
+    /// `'$add_to_bag'(+Bag, @Solution)`: Adds a copy of Solution.
+    fn add_to_bag(call: &mut Call) -> Outcome {
+        let (bag, solution) = (call.count(0)?, call.term(1));
+        call.add_to_bag(bag, solution).map(|()| true)
+    }
+
+    /// `'$close_bag'(+Bag, ?Solutions, ?Tail)`: Solutions are those gathered, in front of Tail.
+    fn close_bag(call: &mut Call) -> Outcome {
+        let (bag, tail) = (call.count(0)?, call.term(2));
+        let solutions = call.close_bag(bag, tail)?;
+        call.unify(1, solutions)
+    }
+);

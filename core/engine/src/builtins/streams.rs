@@ -1,0 +1,184 @@
+//! Streams as arguments, and the builtins that choose and flush them.
+
+use trilogue_stream::{Content, Direction, Stream, StreamError, StreamId};
+
+use crate::{Call, Machine, Outcome, Problem, Scope, Stop, Term, builtins};
+
+/// The status of a process that a broken pipe has ended.
+const BROKEN_PIPE: i32 = 141;
+
+/// An open stream that a builtin is about to use, and the argument that named it, if one did.
+#[derive(Clone, Copy, Debug)]
+pub struct Chosen {
+    pub id: StreamId,
+    pub argument: Option<usize>,
+}
+
+impl Machine {
+    /// The term by which the scope's dialect knows a stream.
+    pub fn stream_term(&mut self, id: StreamId, scope: Scope) -> Term {
+        (self.profile_of(scope).hooks.stream_term)(self, id)
+    }
+
+    /// The open stream that a stream term or an alias names.
+    pub fn stream_named(
+        &mut self,
+        name: Term,
+        direction: Option<Direction>,
+        scope: Scope,
+    ) -> Result<StreamId, Problem> {
+        let id =
+            match ((self.profile_of(scope).hooks.stream_of)(self, name.resolve(), direction), name.as_name())
+            {
+                (Some(id), _) => Some(id),
+                (None, Some(alias)) => self.streams.by_alias(alias),
+                _ if name.is_variable() => return Err(Problem::unbound(name)),
+                _ => return Err(Problem::Domain("stream_or_alias", name)),
+            };
+        id.filter(|id| self.streams.get(*id).is_some()).ok_or(Problem::Existence("stream", name))
+    }
+
+    /// Writes a message of the system. A stream that cannot take it is no reason to stop.
+    pub fn print(&mut self, id: StreamId, text: &str) {
+        if let Some(stream) = self.streams.get_mut(id) {
+            let _ = stream.put_str(text);
+        }
+    }
+}
+
+impl Call<'_> {
+    /// The open stream that an argument names, whatever its direction.
+    pub fn stream(&mut self, index: usize) -> Result<Chosen, Stop> {
+        self.chosen(index, None)
+    }
+
+    fn chosen(&mut self, index: usize, direction: Option<Direction>) -> Result<Chosen, Stop> {
+        let (name, scope) = (self.term(index), self.scope());
+        let id = self.stream_named(name, direction, scope).map_err(|problem| problem.at(index))?;
+        Ok(Chosen { id, argument: Some(index) })
+    }
+
+    fn directed(&mut self, index: Option<usize>, direction: Direction) -> Result<Chosen, Stop> {
+        let Some(index) = index else {
+            let id = if direction == Direction::Input { self.streams.input() } else { self.streams.output() };
+            return Ok(Chosen { id, argument: None });
+        };
+        let chosen = self.chosen(index, Some(direction))?;
+        self.on_stream(chosen, |stream| {
+            let fits = if direction == Direction::Input { stream.is_input() } else { stream.is_output() };
+            if fits { Ok(chosen) } else { Err(StreamError::WrongDirection(direction)) }
+        })
+    }
+
+    /// The input stream that an argument names, or with no argument the current one.
+    pub fn input_stream(&mut self, index: Option<usize>) -> Result<Chosen, Stop> {
+        self.directed(index, Direction::Input)
+    }
+
+    /// The output stream that an argument names, or with no argument the current one.
+    pub fn output_stream(&mut self, index: Option<usize>) -> Result<Chosen, Stop> {
+        self.directed(index, Direction::Output)
+    }
+
+    /// For a builtin that takes a stream first when it has more than `others` arguments: that argument.
+    pub fn leading_stream(&self, others: usize) -> Option<usize> {
+        (self.arity() > others).then_some(0)
+    }
+
+    /// Does something to a stream, and makes its error a Prolog error.
+    #[inline]
+    pub fn on_stream<T>(
+        &mut self,
+        chosen: Chosen,
+        action: impl FnOnce(&mut Stream) -> Result<T, StreamError>,
+    ) -> Result<T, Stop> {
+        let result = self.streams.get_mut(chosen.id).ok_or(StreamError::Closed).and_then(action);
+        result.map_err(|error| self.stream_error(chosen, &error))
+    }
+
+    pub fn put_text(&mut self, chosen: Chosen, text: &str) -> Outcome {
+        self.on_stream(chosen, |stream| stream.put_str(text).map(|()| true))
+    }
+
+    #[cold]
+    pub fn stream_error(&mut self, chosen: Chosen, error: &StreamError) -> Stop {
+        if error.is_broken_pipe() && chosen.id.is_standard() {
+            return Stop::Halt(BROKEN_PIPE);
+        }
+        let scope = self.scope();
+        let name = match chosen.argument {
+            Some(index) => self.term(index),
+            None => self.stream_term(chosen.id, scope),
+        };
+        let action =
+            if self.streams.get(chosen.id).is_some_and(Stream::is_input) { "input" } else { "output" };
+        let problem = match error {
+            StreamError::WrongDirection(Direction::Input) => Problem::Permission("input", "stream", name),
+            StreamError::WrongDirection(Direction::Output) => Problem::Permission("output", "stream", name),
+            StreamError::WrongType(Content::Text) => Problem::Permission(action, "text_stream", name),
+            StreamError::WrongType(Content::Binary) => Problem::Permission(action, "binary_stream", name),
+            StreamError::PastEnd => Problem::Permission("input", "past_end_of_stream", name),
+            StreamError::CannotReposition => Problem::Permission("reposition", "stream", name),
+            StreamError::Unrepresentable(_) | StreamError::BadEncoding { .. } => {
+                Problem::Representation("character")
+            }
+            StreamError::Closed => Problem::Existence("stream", name),
+            _ => Problem::System(error.to_string()),
+        };
+        match chosen.argument {
+            Some(index) => problem.at(index),
+            None => problem.into(),
+        }
+    }
+}
+
+/// Unifies the argument, which must be unbound or an open stream, with a stream.
+fn is_current(call: &mut Call, current: StreamId) -> Outcome {
+    let (given, scope) = (call.term(0), call.scope());
+    if given.is_variable() {
+        let term = call.stream_term(current, scope);
+        return call.unify(0, term);
+    }
+    match (call.profile().hooks.stream_of)(call, given, None) {
+        Some(id) if call.streams.get(id).is_some() => Ok(id == current),
+        _ => Err(Problem::Domain("stream", given).at(0)),
+    }
+}
+
+builtins!(
+    /// `current_input(?Stream)`: Stream is the current input.
+    pub fn current_input(call: &mut Call) -> Outcome {
+        is_current(call, call.streams.input())
+    }
+
+    /// `current_output(?Stream)`: Stream is the current output.
+    pub fn current_output(call: &mut Call) -> Outcome {
+        is_current(call, call.streams.output())
+    }
+
+    /// `set_input(+Stream)`: Makes Stream the current input.
+    pub fn set_input(call: &mut Call) -> Outcome {
+        let chosen = call.input_stream(Some(0))?;
+        call.streams.set_input(chosen.id);
+        Ok(true)
+    }
+
+    /// `set_output(+Stream)`: Makes Stream the current output.
+    pub fn set_output(call: &mut Call) -> Outcome {
+        let chosen = call.output_stream(Some(0))?;
+        call.streams.set_output(chosen.id);
+        Ok(true)
+    }
+
+    /// `flush_output`, `flush_output(+Stream)`: Sends what has been written on its way.
+    pub fn flush_output(call: &mut Call) -> Outcome {
+        let chosen = call.output_stream(call.leading_stream(0))?;
+        call.on_stream(chosen, Stream::flush).map(|()| true)
+    }
+
+    /// `at_end_of_stream`, `at_end_of_stream(+Stream)`: Nothing is left to read.
+    pub fn at_end_of_stream(call: &mut Call) -> Outcome {
+        let chosen = if call.arity() == 0 { call.input_stream(None)? } else { call.stream(0)? };
+        call.on_stream(chosen, |stream| Ok(stream.is_input() && stream.at_end()?))
+    }
+);

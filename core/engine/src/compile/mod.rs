@@ -1,0 +1,75 @@
+//! The compiler. A clause goes through [`lower`], [`classify`] and [`generate`] to become a list of
+//! [`instruction`]s; [`select`] makes the list that chooses among a procedure's clauses.
+
+mod classify;
+mod generate;
+mod inline;
+pub(crate) mod instruction;
+mod lower;
+mod registers;
+mod select;
+mod terms;
+
+use std::rc::Rc;
+
+use crate::database::ClauseRef;
+use crate::interpreter::{Code, Op, encode};
+use crate::{Machine, ProcedureId};
+use instruction::Instruction;
+
+/// Procedures with more clauses than this are searched through hash indexes.
+const MOST_COMPILED_CLAUSES: usize = 512;
+/// The same, if all are facts: a table is smaller as data than as code.
+const MOST_COMPILED_FACTS: usize = 128;
+/// A procedure that keeps changing between calls is searched too.
+const MOST_RECOMPILATIONS: u32 = 16;
+
+impl Machine {
+    /// Where a call to a procedure begins. It is compiled if it has not been.
+    #[inline]
+    pub(crate) fn entry_of(&mut self, id: ProcedureId) -> *const Op {
+        match &self.procedure(id).code {
+            Some(code) => code.entry(),
+            None => self.compile_procedure(id),
+        }
+    }
+
+    #[cold]
+    fn compile_procedure(&mut self, id: ProcedureId) -> *const Op {
+        let procedure = self.procedure(id);
+        let count = procedure.clause_count();
+        let is_searched = procedure.is_dynamic
+            || procedure.recompilations > MOST_RECOMPILATIONS
+            || count > MOST_COMPILED_CLAUSES
+            || (count > MOST_COMPILED_FACTS && !self.clauses(id).into_iter().any(ClauseRef::is_rule));
+        let code = if is_searched {
+            Rc::new(encode(vec![Instruction::Search(id)], None))
+        } else if let [only] = self.clauses(id)[..] {
+            self.code_of(only)
+        } else {
+            Rc::new(encode(select::select(self, id), None))
+        };
+        let procedure = self.procedure_mut(id);
+        procedure.is_searched = is_searched;
+        procedure.code.insert(code).entry()
+    }
+
+    /// The code of a clause. It is compiled if it has not been.
+    #[inline]
+    pub(crate) fn code_of(&mut self, clause: ClauseRef) -> Rc<Code> {
+        let code = clause.get().code.take().unwrap_or_else(|| self.compile_clause(clause));
+        clause.get().code.set(Some(Rc::clone(&code)));
+        code
+    }
+
+    #[cold]
+    fn compile_clause(&mut self, clause: ClauseRef) -> Rc<Code> {
+        let top = self.h;
+        let (head, body) = self.clause_terms(clause);
+        let mut lowered = lower::lower(self, head, body, clause.scope());
+        self.h = top;
+        let layout = classify::classify(&mut lowered);
+        let guard = select::guard_of(&lowered);
+        Rc::new(encode(generate::generate(self, &lowered, layout), guard))
+    }
+}

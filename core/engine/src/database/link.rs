@@ -1,0 +1,170 @@
+//! Links: what a name in a scope leads to. Compiled code calls through them, so a name is sought only at
+//! its first call, and again after anything of that name has changed.
+
+use std::cell::Cell;
+
+use super::{ProcedureId, Scope};
+use crate::interpreter::{Op, Stub};
+use crate::machine::MAX_PROCEDURE_ARITY;
+use crate::{Builtin, Form, Functor, Machine, Problem, Term};
+
+#[repr(C)]
+pub(crate) struct Link {
+    /// Where a call goes: the procedure's code, or `stub`.
+    pub(crate) entry: Cell<*const Op>,
+    pub(crate) functor: Functor,
+    pub(crate) scope: Scope,
+    target: Cell<Option<ProcedureId>>,
+    pub(crate) builtin: Cell<Option<&'static Builtin>>,
+    /// Whether some compiled code has the builtin in line.
+    is_in_line: Cell<bool>,
+    /// An instruction that does whatever a call needs besides, or in place of, running clauses.
+    stub: Cell<Op>,
+    /// Instructions that make a call whose arguments are in place: with a look for events, and without.
+    enter: Cell<[Op; 2]>,
+}
+
+impl Link {
+    #[inline(always)]
+    pub(crate) fn enter(&self) -> *const Op {
+        self.enter.as_ptr().cast()
+    }
+
+    pub(crate) fn enter_attended(&self) -> *const Op {
+        self.enter().wrapping_add(1)
+    }
+
+    #[inline]
+    pub(crate) fn form(&self) -> Option<Form> {
+        self.builtin.get()?.form
+    }
+
+    fn set_stub(&self, stub: Stub) {
+        self.stub.set(stub.op(self));
+        self.entry.set(self.stub.as_ptr());
+    }
+
+    pub(super) fn forget(&self) {
+        self.target.set(None);
+        self.builtin.set(None);
+        self.is_in_line.set(false);
+        self.set_stub(Stub::Resolve);
+    }
+}
+
+impl Machine {
+    #[inline]
+    pub(crate) fn link(&mut self, scope: Scope, functor: Functor) -> &'static Link {
+        match self.database.links.get(&(scope, functor)) {
+            Some(link) => link,
+            None => self.new_link(scope, functor),
+        }
+    }
+
+    #[cold]
+    fn new_link(&mut self, scope: Scope, functor: Functor) -> &'static Link {
+        functor.name().keep();
+        let link: &'static Link = Box::leak(Box::new(Link {
+            entry: Cell::new(std::ptr::null()),
+            functor,
+            scope,
+            target: Cell::new(None),
+            builtin: Cell::new(None),
+            is_in_line: Cell::new(false),
+            stub: Cell::new(Op::INERT),
+            enter: Cell::new([Op::INERT; 2]),
+        }));
+        link.enter.set([Stub::Enter.op(link), Stub::EnterAttended.op(link)]);
+        link.forget();
+        self.database.links.insert((scope, functor), link);
+        self.database.links_by_functor.entry(functor).or_default().push(link);
+        link
+    }
+
+    /// The link, which by now knows whether it leads to a builtin.
+    #[inline]
+    pub(crate) fn resolved_link(&mut self, scope: Scope, functor: Functor) -> &'static Link {
+        let link = self.link(scope, functor);
+        if link.target.get().is_none() {
+            self.find_target(link);
+        }
+        link
+    }
+
+    /// The builtin that a link leads to, for the compiler to put in line.
+    pub(crate) fn builtin_in_line(&self, link: &Link) -> Option<&'static Builtin> {
+        let builtin = link.builtin.get()?;
+        link.is_in_line.set(true);
+        Some(builtin)
+    }
+
+    #[inline(never)]
+    fn find_target(&self, link: &Link) {
+        let target = self.lookup(link.scope, link.functor);
+        link.target.set(target);
+        link.builtin.set(target.and_then(|id| self.procedure(id).builtin));
+    }
+
+    /// Has the links of this name seek it again.
+    pub(super) fn relink(&mut self, functor: Functor) {
+        let mut is_code_stale = false;
+        for link in self.database.links_by_functor.get(&functor).into_iter().flatten() {
+            if link.is_in_line.get() {
+                let builtin = self.lookup(link.scope, functor).and_then(|id| self.procedure(id).builtin);
+                is_code_stale |=
+                    builtin.map(std::ptr::from_ref) != link.builtin.get().map(std::ptr::from_ref);
+            } else {
+                link.forget();
+            }
+        }
+        if is_code_stale {
+            self.discard_compiled_code();
+        }
+    }
+
+    /// The first call through a link: settles where it leads, and goes there.
+    pub(crate) fn resolve(&mut self, link: &'static Link) -> *const Op {
+        self.find_target(link);
+        let Some(id) = link.target.get() else {
+            let goal = self.goal_in_registers(link.functor);
+            return self.raise(Problem::UnknownProcedure.into(), goal, link.scope);
+        };
+        let procedure = self.procedure(id);
+        if let Some(builtin) = procedure.builtin {
+            link.set_stub(if builtin.form == Some(Form::Call) { Stub::Closure } else { Stub::Builtin });
+        } else if procedure.gate.is_some()
+            || procedure.closure.is_some()
+            || !procedure.meta_arguments.is_empty()
+        {
+            link.set_stub(Stub::Prepare);
+        } else {
+            link.entry.set(self.entry_of(id));
+        }
+        link.entry.get()
+    }
+
+    /// A call to a procedure that needs its caller's module, or that may have to wait.
+    pub(crate) fn prepare_call(&mut self, link: &'static Link) -> *const Op {
+        let Some(id) = link.target.get() else { return self.resolve(link) };
+        let (arity, home) = (link.functor.arity(), self.procedure(id).scope);
+        // The procedure takes the prefix apart by its own dialect's rules.
+        let caller = home.in_module(link.scope.module);
+        for index in 0..self.procedure(id).meta_arguments.len() {
+            let argument = self.procedure(id).meta_arguments[index];
+            self.x[argument] = self.qualified(self.x[argument], caller);
+        }
+        if let Some(gate) = self.procedure(id).gate.clone()
+            && self.waits_at(&*gate, link.functor, home)
+        {
+            return self.cp;
+        }
+        match self.procedure(id).closure {
+            Some(name) if arity < MAX_PROCEDURE_ARITY => {
+                self.x.copy_within(..arity, 1);
+                self.x[0] = Term::of_atom(self.module(caller.module).name);
+                self.link(home, Functor::new(name, arity + 1)).enter()
+            }
+            _ => self.entry_of(id),
+        }
+    }
+}

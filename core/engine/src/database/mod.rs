@@ -1,0 +1,84 @@
+//! The program: modules, procedures and clauses, and the links through which code calls them.
+
+mod chain;
+mod clause;
+mod link;
+mod module;
+mod procedure;
+mod search;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+pub use clause::{ClauseRef, End, Origin};
+pub(crate) use link::Link;
+pub use module::{Module, ModuleId, Scope};
+pub use procedure::{Procedure, ProcedureId};
+pub use search::Matching;
+pub(crate) use search::Purpose;
+
+use crate::interpreter::Code;
+use crate::{Atom, Functor, Record};
+
+pub(crate) struct Database {
+    modules: Vec<Module>,
+    modules_by_name: FxHashMap<Atom, ModuleId>,
+    procedures: Vec<Procedure>,
+    links: FxHashMap<(Scope, Functor), &'static Link>,
+    links_by_functor: FxHashMap<Functor, Vec<&'static Link>>,
+    /// Counts the changes to clauses. A clause is born at one count and dies at a later one.
+    generation: u64,
+    /// The clauses whose number a program has been given.
+    numbered: FxHashMap<u64, ClauseRef>,
+    /// Code that no new call can reach, though a running one may still be in it.
+    retired: Vec<Rc<Code>>,
+    retired_budget: usize,
+    /// The memory that clauses take.
+    pub(crate) bytes: usize,
+}
+
+const SMALLEST_RETIRED_BUDGET: usize = 1000;
+
+impl Database {
+    pub(crate) fn new() -> Database {
+        Database {
+            modules: vec![Module::new(Atom::USER)],
+            modules_by_name: FxHashMap::from_iter([(Atom::USER, ModuleId::USER)]),
+            procedures: Vec::with_capacity(1024),
+            links: FxHashMap::default(),
+            links_by_functor: FxHashMap::default(),
+            generation: 0,
+            numbered: FxHashMap::default(),
+            retired: Vec::new(),
+            retired_budget: SMALLEST_RETIRED_BUDGET,
+            bytes: 0,
+        }
+    }
+
+    pub(crate) fn visit_records(&self, mut visit: impl FnMut(&Record)) {
+        for clause in self.procedures.iter().flat_map(|procedure| procedure.clauses.all()) {
+            visit(&clause.get().record);
+        }
+    }
+
+    pub(crate) fn has_much_retired_code(&self) -> bool {
+        self.retired.len() > self.retired_budget
+    }
+
+    /// Frees the retired code that holds none of the addresses, and that no other code leads to.
+    pub(crate) fn reclaim_code(&mut self, addresses: impl Iterator<Item = usize>, count: usize) {
+        self.retired.sort_unstable_by_key(|code| code.range().start);
+        self.retired.dedup_by(|left, right| Rc::ptr_eq(left, right));
+        let mut in_use = vec![false; self.retired.len()];
+        for address in addresses {
+            let after = self.retired.partition_point(|code| code.range().start <= address);
+            if after > 0 && address <= self.retired[after - 1].range().end {
+                in_use[after - 1] = true;
+            }
+        }
+        let mut in_use = in_use.into_iter();
+        self.retired.retain(|code| in_use.next() == Some(true) || Rc::strong_count(code) > 1);
+        self.retired_budget = SMALLEST_RETIRED_BUDGET + 2 * self.retired.len() + count / 16;
+    }
+}

@@ -1,0 +1,193 @@
+//! Procedures: their definition, properties and removal.
+
+use std::rc::Rc;
+
+use super::chain::ClauseList;
+use super::{ModuleId, Scope};
+use crate::interpreter::Code;
+use crate::machine::Gate;
+use crate::{Atom, Builtin, Form, Functor, Machine, Record};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct ProcedureId(pub(crate) u32);
+
+/// A predicate of one module. Change its public fields through [`Machine::change_procedure`].
+pub struct Procedure {
+    pub functor: Functor,
+    /// Its module, and the dialect that defined it.
+    pub scope: Scope,
+    /// Its clauses are expected to change, so calls search them and nothing is compiled ahead.
+    pub is_dynamic: bool,
+    /// The engine keeps these four for the dialects, and gives them no meaning.
+    pub is_multifile: bool,
+    pub is_discontiguous: bool,
+    pub is_interpreted: bool,
+    pub file: Option<Atom>,
+    /// The arguments, counted from 0, to which a call adds the caller's module as a prefix.
+    pub meta_arguments: Vec<usize>,
+    /// A procedure of the same module, with one argument more, that is called in this one's place
+    /// with the name of the caller's module first.
+    pub closure: Option<Atom>,
+    pub gate: Option<Rc<dyn Gate>>,
+    /// The body, if it is written in Rust.
+    pub builtin: Option<&'static Builtin>,
+    /// `builtin(Head, Help)`, if it is a builtin written in Prolog.
+    pub declaration: Option<Record>,
+
+    pub(crate) is_defined: bool,
+    pub(crate) clauses: ClauseList,
+    /// The code that chooses among the clauses, once there has been a call.
+    pub(crate) code: Option<Rc<Code>>,
+    /// Whether `code` only starts a search, and so is right whatever the clauses are.
+    pub(crate) is_searched: bool,
+    /// How often a change of clauses has made `code` useless.
+    pub(crate) recompilations: u32,
+}
+
+impl Procedure {
+    fn undefined(scope: Scope, functor: Functor) -> Procedure {
+        Procedure {
+            functor,
+            scope,
+            is_dynamic: false,
+            is_multifile: false,
+            is_discontiguous: false,
+            is_interpreted: false,
+            file: None,
+            meta_arguments: Vec::new(),
+            closure: None,
+            gate: None,
+            builtin: None,
+            declaration: None,
+            is_defined: false,
+            clauses: ClauseList::default(),
+            code: None,
+            is_searched: false,
+            recompilations: 0,
+        }
+    }
+
+    pub fn clause_count(&self) -> usize {
+        self.clauses.len()
+    }
+
+    /// False once it has been abolished, and while it has only declarations.
+    pub fn is_defined(&self) -> bool {
+        self.is_defined
+    }
+
+    pub fn form(&self) -> Option<Form> {
+        self.builtin?.form
+    }
+}
+
+impl Machine {
+    #[inline]
+    pub fn procedure(&self, id: ProcedureId) -> &Procedure {
+        &self.database.procedures[id.0 as usize]
+    }
+
+    #[inline]
+    pub(crate) fn procedure_mut(&mut self, id: ProcedureId) -> &mut Procedure {
+        &mut self.database.procedures[id.0 as usize]
+    }
+
+    /// The procedures that a module defines, oldest first.
+    pub fn procedures_of(&self, module: ModuleId) -> Vec<ProcedureId> {
+        let all = self.module(module).procedures.values().copied();
+        let mut defined: Vec<_> = all.filter(|id| self.procedure(*id).is_defined).collect();
+        defined.sort_unstable();
+        defined
+    }
+
+    /// Whether the procedure is a builtin, in Rust or in Prolog, or a private part of one.
+    pub fn is_system(&self, id: ProcedureId) -> bool {
+        let scope = self.procedure(id).scope;
+        scope.module == self.dialect(scope).system
+    }
+
+    /// The scope's own procedure of this name, to hang declarations on. This does not define it.
+    pub fn declare(&mut self, scope: Scope, functor: Functor) -> ProcedureId {
+        let fresh = ProcedureId(self.database.procedures.len() as u32);
+        let id = *self.module_mut(scope.module).procedures.entry(functor).or_insert(fresh);
+        if id == fresh {
+            functor.name().keep();
+            self.database.procedures.push(Procedure::undefined(scope, functor));
+        }
+        id
+    }
+
+    /// The scope's own procedure of this name. If it had none, calls now fail where they were errors.
+    /// Whether a program may define the name is for the dialect to say.
+    #[inline]
+    pub fn define(&mut self, scope: Scope, functor: Functor) -> ProcedureId {
+        let id = self.declare(scope, functor);
+        if !self.procedure(id).is_defined {
+            self.change_procedure(id, |procedure| (procedure.is_defined, procedure.scope) = (true, scope));
+        }
+        id
+    }
+
+    /// Changes a procedure's properties. Calls that start afterwards obey them.
+    pub fn change_procedure(&mut self, id: ProcedureId, change: impl FnOnce(&mut Procedure)) {
+        change(self.procedure_mut(id));
+        self.procedure(id).file.map(Atom::keep);
+        self.retire_selection(id);
+    }
+
+    /// Erases every clause and forgets every property: the name is undefined again.
+    pub fn abolish(&mut self, id: ProcedureId) {
+        self.clauses(id).into_iter().for_each(|clause| self.erase(clause));
+        self.change_procedure(id, |procedure| {
+            let (clauses, code) = (std::mem::take(&mut procedure.clauses), procedure.code.take());
+            *procedure =
+                Procedure { clauses, code, ..Procedure::undefined(procedure.scope, procedure.functor) };
+        });
+    }
+
+    pub(crate) fn define_builtin(&mut self, scope: Scope, builtin: &'static Builtin) {
+        for signature in builtin.signatures() {
+            let first = Functor::named(signature.name, signature.arity());
+            let arities = match builtin.form {
+                // `call/N` is declared with the arities that a reference lists, and takes any number.
+                Some(Form::Call) if first.arity() == 8 => 8..=crate::machine::MAX_PROCEDURE_ARITY,
+                _ => first.arity()..=first.arity(),
+            };
+            for arity in arities {
+                let functor = Functor::new(first.name(), arity);
+                let id = self.declare(scope, functor);
+                let procedure = self.procedure_mut(id);
+                (procedure.is_defined, procedure.builtin) = (true, Some(builtin));
+                if !signature.name.starts_with('$') {
+                    self.export(scope.module, functor);
+                }
+            }
+        }
+    }
+
+    /// Drops the code that chooses among the procedure's clauses, and the links that lead to it.
+    pub(super) fn retire_selection(&mut self, id: ProcedureId) {
+        let procedure = self.procedure_mut(id);
+        let (code, functor) = (procedure.code.take(), procedure.functor);
+        procedure.is_searched = false;
+        self.retire(code);
+        self.relink(functor);
+    }
+
+    pub(super) fn retire(&mut self, code: Option<Rc<Code>>) {
+        self.database.retired.extend(code);
+        if self.database.has_much_retired_code() {
+            self.signals.attend();
+        }
+    }
+
+    /// Has every procedure compiled again at its next call. Running calls finish in the old code.
+    pub(crate) fn discard_compiled_code(&mut self) {
+        for procedure in &mut self.database.procedures {
+            procedure.is_searched = false;
+            let clause_code = procedure.clauses.all().filter_map(|clause| clause.get().code.take());
+            self.database.retired.extend(procedure.code.take().into_iter().chain(clause_code));
+        }
+        self.database.links.values().for_each(|link| link.forget());
+    }
+}

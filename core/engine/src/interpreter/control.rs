@@ -1,0 +1,247 @@
+//! Handlers for frames, calls, and choices within a clause.
+
+use super::access::{ABSENT, Kind, SLOT, Y, load, store};
+use super::{BuiltinSite, Exit, Heap, Op, Pc, Site, fail, go, outside};
+use crate::Machine;
+use crate::database::Link;
+use crate::machine::stack::{Choice, ChoiceFields, Frame, FrameFields};
+
+pub(super) fn jump(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    go(m, pc.jump(pc.d), h, e)
+}
+
+pub(super) fn backtrack(m: &mut Machine, _: Pc, h: Heap, e: Frame) -> Exit {
+    fail(m, h, e)
+}
+
+/// Grows the stack, and runs the instruction again.
+#[cold]
+#[inline(never)]
+pub(super) fn grow_stack<const IS_FRAME: bool>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    outside(m, pc, h, e, |m, pc| match m.grow_stack(if IS_FRAME { pc.wide as usize } else { 0 }) {
+        Ok(()) => pc.0,
+        Err(stop) => m.raise_here(stop),
+    })
+}
+
+#[inline(always)]
+fn save_arguments<const COUNT: usize>(m: &mut Machine, pc: Pc, e: Frame) {
+    for (index, slot) in [pc.a, pc.b, pc.c].into_iter().enumerate().take(COUNT) {
+        store::<Y>(m, e, slot, m.x[pc.register(index)]);
+    }
+}
+
+pub(super) fn allocate<const SAVES_LEVEL: bool, const COUNT: usize>(
+    m: &mut Machine,
+    pc: Pc,
+    h: Heap,
+    e: Frame,
+) -> Exit {
+    let frame = Frame(e.0.max(m.b.0).wrapping_add(pc.wide as usize));
+    if frame.0 > m.stack_limit {
+        return grow_stack::<true>(m, pc, h, e);
+    }
+    *frame.fields() = FrameFields { previous: e, continuation: m.cp };
+    if SAVES_LEVEL {
+        *frame.slot(0) = m.b0.level();
+    }
+    save_arguments::<COUNT>(m, pc, frame);
+    go(m, pc.next(), h, frame)
+}
+
+pub(super) fn save<const COUNT: usize>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    save_arguments::<COUNT>(m, pc, e);
+    go(m, pc.next(), h, e)
+}
+
+/// What an instruction does after its moves.
+pub(super) type Ending = u8;
+pub(super) const GO_ON: Ending = 0;
+pub(super) const CALL: Ending = 1;
+pub(super) const EXECUTE: Ending = 2;
+pub(super) const DEALLOCATE_AND_EXECUTE: Ending = 3;
+
+pub(super) fn call<const ENDING: Ending, const A: Kind, const B: Kind, const C: Kind>(
+    m: &mut Machine,
+    pc: Pc,
+    h: Heap,
+    mut e: Frame,
+) -> Exit {
+    if A != ABSENT {
+        m.x[pc.register(0)] = load::<A>(m, e, pc.a);
+    }
+    if B != ABSENT {
+        m.x[pc.register(1)] = load::<B>(m, e, pc.b);
+    }
+    if C != ABSENT {
+        m.x[pc.register(2)] = load::<C>(m, e, pc.c);
+    }
+    match ENDING {
+        GO_ON => return go(m, pc.next(), h, e),
+        // The cell after a call lists the live slots.
+        CALL => m.cp = pc.next().wrapping_add(1),
+        DEALLOCATE_AND_EXECUTE => (m.cp, e) = (e.fields().continuation, e.fields().previous),
+        _ => {}
+    }
+    if m.signals.need_attention(h.0) {
+        return attend_on_call(m, pc, h, e);
+    }
+    enter(m, pc, h, e)
+}
+
+#[inline(always)]
+fn enter(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    m.b0 = m.b;
+    go(m, pc.attachment::<Link>().entry.get(), h, e)
+}
+
+#[cold]
+#[inline(never)]
+fn attend_on_call(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    outside(m, pc, h, e, |m, pc| m.attend_on_call(pc.attachment()))
+}
+
+pub(super) fn proceed(m: &mut Machine, _: Pc, h: Heap, e: Frame) -> Exit {
+    go(m, m.cp, h, e)
+}
+
+/// Looks for events too, because a deep recursion can return for a long time without making a call.
+pub(super) fn deallocate_and_proceed(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    let FrameFields { previous, continuation } = *e.fields();
+    m.cp = continuation;
+    if m.signals.need_attention(h.0) {
+        return attend_on_return(m, pc, h, previous);
+    }
+    go(m, continuation, h, previous)
+}
+
+#[cold]
+#[inline(never)]
+pub(super) fn attend_on_return(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    outside(m, pc, h, e, |m, _| m.attend_on_return())
+}
+
+pub(super) fn builtin(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    outside(m, pc, h, e, |m, pc| {
+        m.call_in_line(pc.attachment::<BuiltinSite>(), pc.0, (pc.d != 0).then(|| pc.jump(pc.d)))
+    })
+}
+
+/// Runs the woken goals, and then the instruction again. Its wide operand is its [`Site`].
+#[cold]
+#[inline(never)]
+pub(super) fn wake(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    outside(m, pc, h, e, |m, pc| m.wake_at(pc.attachment::<Site>(), pc.0))
+}
+
+/// Pushes a choice point with room for `count` terms, if the stack has room for it.
+#[inline(always)]
+pub(super) fn push_choice(
+    m: &mut Machine,
+    (h, e): (Heap, Frame),
+    count: usize,
+    cp: *const Op,
+    alternative: *const Op,
+) -> Option<Choice> {
+    let choice = Choice(e.0.max(m.b.0).wrapping_add(Choice::FIELDS + count));
+    if choice.0 > m.stack_limit {
+        return None;
+    }
+    *choice.fields() = ChoiceFields { count, cp, e, tr: m.tr, h: h.0, previous: m.b, alternative };
+    (m.b, m.hb) = (choice, h.0);
+    Some(choice)
+}
+
+/// Like a call, this is followed by the list of live slots.
+pub(super) fn try_arm<const SAVES_LEVEL: bool>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    if !m.woken.is_null() {
+        return wake(m, pc, h, e);
+    }
+    if SAVES_LEVEL {
+        store::<Y>(m, e, pc.a, m.b.level());
+    }
+    let next = pc.next().wrapping_add(1);
+    match push_choice(m, (h, e), 0, next, pc.jump(pc.d)) {
+        Some(_) => go(m, next, h, e),
+        None => grow_stack::<false>(m, pc, h, e),
+    }
+}
+
+pub(super) fn trust_arm(m: &mut Machine, pc: Pc, _: Heap, _: Frame) -> Exit {
+    let (h, e) = m.undo();
+    m.pop_choice();
+    go(m, pc.next(), Heap(h), e)
+}
+
+pub(super) fn mark(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    if !m.woken.is_null() {
+        return wake(m, pc, h, e);
+    }
+    store::<SLOT>(m, e, pc.a, m.b.level());
+    go(m, pc.next(), h, e)
+}
+
+#[inline(always)]
+fn cut_level<const A: Kind>(m: &mut Machine, pc: Pc, e: Frame) -> Choice {
+    if A == ABSENT { m.b0 } else { Choice::at_level(load::<A>(m, e, pc.a)) }
+}
+
+pub(super) fn cut<const A: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    if !m.woken.is_null() {
+        return wake(m, pc, h, e);
+    }
+    let level = cut_level::<A>(m, pc, e);
+    if m.cleanup > level {
+        return cut_with_cleanup::<A>(m, pc, h, e);
+    }
+    m.set_choice(level);
+    go(m, pc.next(), h, e)
+}
+
+#[cold]
+#[inline(never)]
+fn cut_with_cleanup<const A: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    outside(m, pc, h, e, |m, pc| {
+        let level = cut_level::<A>(m, pc, m.e);
+        m.cut_to(level).map_or_else(|stop| m.unwind(stop), |()| pc.next())
+    })
+}
+
+pub(super) fn soft_cut(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    if !m.woken.is_null() {
+        return wake(m, pc, h, e);
+    }
+    let choice = cut_level::<SLOT>(m, pc, e);
+    m.soft_cut(choice);
+    go(m, pc.next(), h, e)
+}
+
+/// The instructions that a link holds.
+#[derive(Clone, Copy)]
+pub(crate) enum Stub {
+    Enter,
+    EnterAttended,
+    Resolve,
+    Prepare,
+    Builtin,
+    Closure,
+}
+
+impl Stub {
+    pub(crate) fn op(self, link: &Link) -> Op {
+        let handler: super::Handler = match self {
+            Stub::Enter => call::<EXECUTE, ABSENT, ABSENT, ABSENT>,
+            Stub::EnterAttended => enter,
+            Stub::Resolve => |m, pc, h, e| outside(m, pc, h, e, |m, pc| m.resolve(pc.attachment())),
+            Stub::Prepare => |m, pc, h, e| outside(m, pc, h, e, |m, pc| m.prepare_call(pc.attachment())),
+            Stub::Closure => |m, pc, h, e| outside(m, pc, h, e, |m, pc| m.call_closure(pc.attachment())),
+            Stub::Builtin => |m, pc, h, e| {
+                outside(m, pc, h, e, |m, pc| {
+                    let link = pc.attachment::<Link>();
+                    link.builtin.get().map_or(link.entry.get(), |builtin| m.call_builtin(builtin, link))
+                })
+            },
+        };
+        Op { wide: std::ptr::from_ref(link) as u64, ..Op::new(handler) }
+    }
+}

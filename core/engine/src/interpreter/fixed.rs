@@ -1,0 +1,116 @@
+//! The instructions that belong to no clause: return addresses and alternatives that the machine pushes.
+
+use super::control::{attend_on_return, backtrack};
+use super::{Exit, Heap, Op, Pc, fail as fail_to_choice, outside};
+use crate::Machine;
+use crate::database::Purpose;
+use crate::machine::stack::Frame;
+
+/// Defines functions that each give the address of one instruction. A return address says which slots of
+/// its frame are live, and runs any woken goals before its own work.
+macro_rules! fixed {
+    ($($(#[$doc:meta])* $name:ident $(live $live:expr)? => $handler:expr;)*) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        pub(crate) fn $name() -> *const Op {
+            static OPS: [Op; 2] = [[$($live,)? Op::INERT][0], Op::new($handler)];
+            OPS.as_ptr().wrapping_add(1)
+        }
+    )*};
+}
+
+/// A handler for a return address, whose work is ordinary Rust.
+macro_rules! on_return {
+    ($work:expr) => {
+        |m, pc, h, e| {
+            m.cp = pc.0;
+            if m.woken.is_null() { outside(m, pc, h, e, $work) } else { attend_on_return(m, pc, h, e) }
+        }
+    };
+}
+
+/// A handler for an alternative, whose work is ordinary Rust.
+macro_rules! on_failure {
+    ($work:expr) => {
+        |m, pc, h, e| outside(m, pc, h, e, $work)
+    };
+}
+
+fixed! {
+    /// The goal of `solve` has succeeded.
+    solved => leave_solved;
+    /// The goal of `solve` has no more solutions.
+    unsolved => |m, _, _, _| {
+        m.restore();
+        Exit::Unsolved
+    };
+    /// The goal of `solve` has been stopped, and the machine knows why.
+    stopped => |_, _, _, _| Exit::Unsolved;
+    fail => backtrack;
+    /// The alternative of a choice point that has none.
+    discard => discard_choice;
+
+    /// Takes back the registers that an event saved.
+    resume live Op::LIVE_COUNTED => on_return!(|m, _| m.resume());
+    /// Runs the goal in the frame.
+    run_goal live Op::live_mask(1) => on_return!(|m, _| {
+        let saved = [0, 1, 2].map(|slot| *m.e.slot(slot));
+        m.pop_frame();
+        m.run_saved(saved)
+    });
+    /// Runs the goal in the choice point.
+    try_goal => on_failure!(|m, _| {
+        let saved = [0, 1, 2].map(|index| *m.b.saved(index));
+        m.restore();
+        m.pop_choice();
+        m.run_saved(saved)
+    });
+    commit live Op::live_mask(1) => on_return!(|m, _| m.commit(false));
+    soft_commit live Op::live_mask(1) => on_return!(|m, _| m.commit(true));
+
+    /// The alternative that marks the choice point of `catch/3`.
+    catcher => discard_choice;
+    leave_catch => on_return!(|m, _| m.leave_guarded());
+    /// The goal of `call_cleanup/2` has failed.
+    clean_up => on_failure!(|m, _| {
+        m.restore();
+        match m.run_cleanup() {
+            Ok(()) => m.failure(),
+            Err(stop) => m.unwind(stop),
+        }
+    });
+    landing live Op::live_mask(1) => on_return!(|m, _| {
+        m.pop_frame();
+        m.cp
+    });
+}
+
+fn leave_solved(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    m.cp = pc.0;
+    if !m.woken.is_null() {
+        return attend_on_return(m, pc, h, e);
+    }
+    (m.h, m.e) = (h.0, e);
+    Exit::Solved
+}
+
+fn discard_choice(m: &mut Machine, _: Pc, h: Heap, e: Frame) -> Exit {
+    m.pop_choice();
+    fail_to_choice(m, h, e)
+}
+
+static SEARCHES: [Op; 3] = [
+    Op::new(on_failure!(|m, _| m.search_again(Purpose::Run))),
+    Op::new(on_failure!(|m, _| m.search_again(Purpose::Read))),
+    Op::new(on_failure!(|m, _| m.search_again(Purpose::Erase))),
+];
+
+/// The alternative of a search among clauses.
+#[inline(always)]
+pub(crate) fn search_again(purpose: Purpose) -> *const Op {
+    &raw const SEARCHES[purpose as usize]
+}
+
+pub(crate) fn is_search(alternative: *const Op) -> bool {
+    SEARCHES.as_ptr_range().contains(&alternative)
+}

@@ -1,0 +1,23 @@
+//! The Prolog machine. It knows no dialect: a [`Profile`] tells it how one reads, behaves and complains.
+//!
+//! Text flows through [`load`] into the [`database`]; the compiler turns a predicate into instructions
+//! when it is first called; the interpreter runs them on the [`Machine`], which calls [`builtins`].
+
+pub mod arithmetic;
+pub mod builtins;
+mod compile;
+pub mod database;
+pub mod error;
+mod interpreter;
+pub mod load;
+pub mod machine;
+pub mod profile;
+pub mod term;
+pub mod text;
+
+pub use builtins::{Builtin, Call, Form};
+pub use database::{ModuleId, ProcedureId, Scope};
+pub use error::{Error, Outcome, Problem, Report, Response, Stop};
+pub use machine::{DialectId, Machine, Options};
+pub use profile::Profile;
+pub use term::{Atom, Functor, Number, Record, Shape, Term};

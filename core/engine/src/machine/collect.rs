@@ -1,0 +1,312 @@
+//! Garbage collection: of the heap, of atoms, and of code that has been replaced.
+//!
+//! The heap collector marks the live cells in a bitmap and slides them down, so variables keep their
+//! order and choice points their segments. A cell's new place is the number of marks below it. Only the
+//! heap above the innermost `solve` is collected, because Rust code holds terms below that.
+
+use std::time::Instant;
+
+use rustc_hash::FxHashSet;
+
+use super::stack::{Choice, Frame, TrailEntry};
+use crate::interpreter::{Op, visit_live_slots};
+use crate::term::AtomMarks;
+use crate::term::cell::{ATTRIBUTED, BOXED, INTEGER, LIST, REFERENCE, STRUCTURE};
+use crate::term::record::visit_atoms;
+use crate::{Functor, Machine, Stop, Term};
+
+/// One bit for each cell of a range.
+struct Marks {
+    start: *mut Term,
+    length: usize,
+    bits: Vec<u64>,
+}
+
+impl Marks {
+    fn new(start: *mut Term, end: *mut Term) -> Marks {
+        let length = (end as usize - start as usize) / size_of::<Term>();
+        Marks { start, length, bits: vec![0; length / 64 + 1] }
+    }
+
+    /// The place of a cell in the range: `length` or more if it is outside.
+    #[inline(always)]
+    fn index(&self, cell: *mut Term) -> usize {
+        (cell as usize).wrapping_sub(self.start as usize) / size_of::<Term>()
+    }
+
+    #[inline(always)]
+    fn has(&self, index: usize) -> bool {
+        self.bits[index / 64] >> (index % 64) & 1 != 0
+    }
+
+    /// Marks a cell, and says whether that is news.
+    #[inline(always)]
+    fn insert(&mut self, index: usize) -> bool {
+        let (word, bit) = (&mut self.bits[index / 64], 1 << (index % 64));
+        let fresh = *word & bit == 0;
+        *word |= bit;
+        fresh
+    }
+
+    #[inline(always)]
+    fn for_each(&self, mut visit: impl FnMut(*mut Term)) {
+        for (position, &word) in self.bits.iter().enumerate() {
+            let mut rest = word;
+            while rest != 0 {
+                visit(self.start.wrapping_add(position * 64 + rest.trailing_zeros() as usize));
+                rest &= rest - 1;
+            }
+        }
+    }
+}
+
+struct Collector {
+    live: Marks,
+    /// Terms that are known to be live, and whose cells are yet to be marked.
+    pending: Vec<Term>,
+    /// For each word of `live`, how many marks come before it.
+    marks_before: Vec<usize>,
+}
+
+impl Collector {
+    fn mark(&mut self, root: Term) {
+        let mut next = Some(root);
+        while let Some(term) = next.take().or_else(|| self.pending.pop()) {
+            let index = self.live.index(term.address());
+            if index >= self.live.length {
+                continue;
+            }
+            let cells = match term.tag() {
+                REFERENCE => 0..1,
+                LIST => 0..2,
+                ATTRIBUTED => 0..3,
+                STRUCTURE if self.live.insert(index) => 1..1 + Functor(term.cell(0).0).arity(),
+                BOXED if !self.live.has(index) => {
+                    (0..term.box_cells().len()).for_each(|word| _ = self.live.insert(index + word));
+                    continue;
+                }
+                _ => continue,
+            };
+            // The first argument is followed first, so a long list keeps `pending` short.
+            for place in cells.rev() {
+                let contents = term.cell(place);
+                if self.live.insert(index + place) && contents.is_pointer() {
+                    self.pending.extend(next.replace(contents));
+                }
+            }
+        }
+    }
+
+    /// Ends marking.
+    fn count_marks(&mut self) {
+        let mut total = 0;
+        let before = |word: &u64| (total, total += word.count_ones() as usize).0;
+        self.marks_before = self.live.bits.iter().map(before).collect();
+    }
+
+    /// Where a live cell, or a boundary between cells, will be.
+    #[inline(always)]
+    fn new_place(&self, cell: *mut Term) -> *mut Term {
+        let index = self.live.index(cell);
+        if index > self.live.length {
+            return cell;
+        }
+        let lower = self.live.bits[index / 64] & ((1 << (index % 64)) - 1);
+        self.live.start.wrapping_add(self.marks_before[index / 64] + lower.count_ones() as usize)
+    }
+
+    #[inline(always)]
+    fn moved(&self, term: Term) -> Term {
+        if term.is_pointer() { Term::pointing(self.new_place(term.address()), term.tag()) } else { term }
+    }
+
+    fn update(&self, root: *mut Term) {
+        // SAFETY: a root is a live cell outside the part of the heap that moves.
+        unsafe { *root = self.moved(*root) };
+    }
+
+    fn slide(&self) {
+        let (mut target, mut raw_words) = (self.live.start, 0);
+        self.live.for_each(|source| {
+            // SAFETY: both cells are in the heap, and the target is never above the source.
+            unsafe {
+                let contents = *source;
+                if raw_words > 0 {
+                    raw_words -= 1;
+                    *target = contents;
+                } else {
+                    raw_words = contents.raw_words();
+                    *target = self.moved(contents);
+                }
+                target = target.add(1);
+            }
+        });
+    }
+}
+
+/// The stack cells that hold live terms, above the barrier.
+struct StackRoots {
+    roots: Marks,
+    frames: Marks,
+}
+
+impl StackRoots {
+    /// Adds the live slots of a frame and of its ancestors.
+    fn add_frames(&mut self, mut frame: Frame, mut continuation: *const Op) {
+        while frame.0 > self.frames.start {
+            visit_live_slots(continuation, frame, |slot| self.add(frame.slot(slot)));
+            // Seen from elsewhere, a frame may have other live slots, but it has the same ancestors.
+            if !self.frames.insert(self.frames.index(frame.0)) {
+                break;
+            }
+            (frame, continuation) = (frame.fields().previous, frame.fields().continuation);
+        }
+    }
+
+    fn add(&mut self, cell: &mut Term) {
+        if cell.is_pointer() {
+            self.roots.insert(self.roots.index(cell));
+        }
+    }
+}
+
+impl Machine {
+    /// Collects the heap. No register may be live, and no goal waiting to be woken.
+    pub(super) fn collect(&mut self) -> Result<(), Stop> {
+        let (started, old_top) = (Instant::now(), self.h);
+        let floor = self.barrier.fields().h;
+        let live = Marks::new(floor, self.h);
+        let mut collector = Collector { live, pending: Vec::new(), marks_before: Vec::new() };
+
+        let stack_roots = self.stack_roots();
+        let trail = self.needed_trail();
+        let mut other_roots: Vec<*mut Term> =
+            self.memory.globals.iter_mut().map(std::ptr::from_mut).collect();
+        self.memory.remembered.retain(|&cell| cell < floor);
+        other_roots.extend(&self.memory.remembered);
+        other_roots.extend(trail.iter().map(|(_, entry)| entry.cell).filter(|&cell| cell < floor));
+        other_roots.sort_unstable();
+        other_roots.dedup();
+
+        // SAFETY: every root is a live cell.
+        let mut mark_root = |root: *mut Term| collector.mark(unsafe { *root });
+        stack_roots.for_each(&mut mark_root);
+        other_roots.iter().copied().for_each(mark_root);
+        for (_, entry) in trail.iter().filter(|(_, entry)| entry.is_assignment) {
+            collector.mark(entry.old);
+        }
+
+        collector.count_marks();
+        stack_roots.for_each(|root| collector.update(root));
+        other_roots.into_iter().for_each(|root| collector.update(root));
+        self.rewrite_trail(&collector, trail);
+        collector.slide();
+        self.h = collector.new_place(self.h);
+        self.heap_floor = collector.new_place(self.heap_floor);
+        self.set_choice(self.b);
+
+        let history = &mut self.memory.history;
+        history.collections += 1;
+        history.collected += old_top as usize - self.h as usize;
+        history.collecting += started.elapsed();
+        self.plan_memory()
+    }
+
+    /// The choice points of the innermost `solve`, newest first, ending with its barrier.
+    fn choices(&self) -> impl Iterator<Item = Choice> + use<> {
+        let barrier = self.barrier;
+        std::iter::successors(Some(self.b), move |&choice| {
+            (choice > barrier).then(|| choice.fields().previous)
+        })
+    }
+
+    fn stack_roots(&self) -> Marks {
+        let marks = || Marks::new(self.barrier.0, self.stack_top());
+        let mut stack = StackRoots { roots: marks(), frames: marks() };
+        stack.add_frames(self.e, self.cp);
+        for choice in self.choices().filter(|&choice| choice != self.barrier) {
+            stack.add_frames(choice.fields().e, choice.fields().cp);
+            (0..choice.fields().count).for_each(|index| stack.add(choice.saved(index)));
+        }
+        stack.roots
+    }
+
+    /// The trail entries that backtracking would miss, newest first, each with the choice point it follows.
+    /// Those for cells that go with the choice point's heap are left out, as are repeated assignments.
+    fn needed_trail(&self) -> Vec<(Choice, TrailEntry)> {
+        let (mut needed, mut top) = (Vec::new(), self.tr);
+        let mut segment = Vec::new();
+        for choice in self.choices() {
+            let boundary = choice.fields().h.max(self.heap_floor);
+            while top > choice.fields().tr {
+                segment.extend(Some(TrailEntry::below(&mut top)).filter(|entry| entry.cell < boundary));
+            }
+            if segment.iter().any(|entry| entry.is_assignment) {
+                let mut assigned = FxHashSet::default();
+                segment.reverse();
+                segment.retain(|entry| !entry.is_assignment || assigned.insert(entry.cell));
+                segment.reverse();
+            }
+            needed.extend(segment.drain(..).map(|entry| (choice, entry)));
+        }
+        needed
+    }
+
+    /// Writes back the entries whose cells survive, and moves the choice points' marks to match.
+    fn rewrite_trail(&mut self, collector: &Collector, mut entries: Vec<(Choice, TrailEntry)>) {
+        self.tr = self.barrier.fields().tr;
+        let choices: Vec<Choice> = self.choices().collect();
+        for &choice in choices.iter().rev() {
+            choice.fields().tr = self.tr;
+            choice.fields().h = collector.new_place(choice.fields().h);
+            while let Some((_, entry)) = entries.pop_if(|(owner, _)| *owner == choice) {
+                let index = collector.live.index(entry.cell);
+                if index >= collector.live.length || collector.live.has(index) {
+                    self.push_trail(collector.moved(entry.old));
+                    if entry.is_assignment {
+                        self.push_trail(Term::pointing(collector.new_place(entry.cell), INTEGER));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Every word of the stack, live or not.
+    fn stack_words<'a>(&self) -> &'a [Term] {
+        words(self.memory.stack.start(), self.stack_top())
+    }
+
+    /// Frees the transient atoms that nothing mentions. Any word that looks like an atom counts as one.
+    pub(super) fn reclaim_atoms(&mut self) {
+        let mut marks = AtomMarks::new();
+        let mut scanned = 0;
+        let mut scan = |cells: &[Term]| {
+            scanned += size_of_val(cells);
+            visit_atoms(cells, |atom| marks.mark(atom));
+        };
+        scan(words(self.memory.heap.start(), self.h));
+        scan(&self.memory.globals);
+        self.bags.blocks().for_each(&mut scan);
+        self.database.visit_records(|record| scan(&record.0));
+        let trail = words(self.memory.trail.start(), self.tr);
+        [self.stack_words(), trail, &self.saved_registers]
+            .into_iter()
+            .flat_map(|words| words.chunks(1))
+            .for_each(scan);
+        let held = marks.sweep();
+        self.memory.atom_budget = (held + scanned / 2).max(4 << 20);
+        self.memory.history.atom_collections += 1;
+    }
+
+    /// Frees the retired code that nothing on the stack points into.
+    pub(super) fn reclaim_code(&mut self) {
+        let stack = self.stack_words();
+        self.database
+            .reclaim_code(stack.iter().map(|word| word.0 as usize).chain([self.cp as usize]), stack.len());
+    }
+}
+
+fn words<'a>(start: *mut Term, end: *mut Term) -> &'a [Term] {
+    // SAFETY: callers pass the used part of one region.
+    unsafe { std::slice::from_raw_parts(start, end.offset_from_unsigned(start)) }
+}

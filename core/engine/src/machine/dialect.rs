@@ -1,0 +1,86 @@
+//! A profile at work in a machine: the parts of it that a program can change.
+
+use rustc_hash::FxHashMap;
+use trilogue_syntax::{DoubleQuotes, Operators, ReadOptions, Syntax};
+
+use crate::arithmetic::Evaluable;
+use crate::builtins::{KERNEL, KERNEL_PRELUDE};
+use crate::{Atom, Functor, Machine, ModuleId, Profile, Scope, Stop};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct DialectId(pub(crate) u32);
+
+pub struct Dialect {
+    pub profile: &'static Profile,
+    pub syntax: Syntax,
+    pub operators: Operators,
+    pub double_quotes: DoubleQuotes,
+    pub conversions: FxHashMap<char, char>,
+    /// Whether the reader applies `conversions`.
+    pub converts: bool,
+    /// The module that holds the builtins.
+    pub system: ModuleId,
+    pub(crate) evaluables: FxHashMap<Functor, &'static Evaluable>,
+}
+
+impl Dialect {
+    pub fn read_options(&self) -> ReadOptions<'_> {
+        let conversions = self.converts.then_some(&self.conversions);
+        ReadOptions { conversions, ..ReadOptions::new(&self.syntax, &self.operators) }
+    }
+}
+
+impl Machine {
+    /// Makes a dialect available, unless it is already, and gives its scope for the module `user`.
+    pub fn install(&mut self, profile: &'static Profile) -> Result<Scope, Stop> {
+        let known = self.dialects.iter().position(|dialect| dialect.profile.name == profile.name);
+        let dialect = DialectId(known.unwrap_or(self.dialects.len()) as u32);
+        let user = Scope { module: ModuleId::USER, dialect };
+        if known.is_some() {
+            return Ok(user);
+        }
+        let system = self.module_named(Atom::new(profile.system_module));
+        let evaluables = profile.arithmetic.evaluables.iter().copied().flatten();
+        self.dialects.push(Dialect {
+            profile,
+            syntax: profile.syntax,
+            operators: Operators::from_table(profile.operators),
+            double_quotes: profile.double_quotes,
+            conversions: FxHashMap::default(),
+            converts: false,
+            system,
+            evaluables: evaluables.map(|known| (Functor::named(known.name, known.arity), known)).collect(),
+        });
+        let scope = Scope { module: system, dialect };
+        for builtin in KERNEL.iter().chain(profile.builtins).copied().flatten() {
+            self.define_builtin(scope, builtin);
+        }
+        for library in KERNEL_PRELUDE.iter().chain(profile.prelude) {
+            self.load_system(scope, library)?;
+        }
+        for &(name, arity) in profile.hidden {
+            self.unexport(system, Functor::named(name, arity));
+        }
+        (profile.hooks.start)(self, user)?;
+        Ok(user)
+    }
+
+    #[inline]
+    pub fn dialect(&self, scope: Scope) -> &Dialect {
+        &self.dialects[scope.dialect.0 as usize]
+    }
+
+    pub fn dialect_mut(&mut self, scope: Scope) -> &mut Dialect {
+        &mut self.dialects[scope.dialect.0 as usize]
+    }
+
+    #[inline]
+    pub fn profile_of(&self, scope: Scope) -> &'static Profile {
+        self.dialect(scope).profile
+    }
+
+    /// The system module of the scope's dialect, where its private predicates can be called.
+    pub fn system_scope(&self, scope: Scope) -> Scope {
+        scope.in_module(self.dialect(scope).system)
+    }
+}

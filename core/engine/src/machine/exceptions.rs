@@ -1,0 +1,137 @@
+//! Leaving a goal early: exceptions, cleanup goals, and jumps that undo nothing.
+
+use super::stack::{Choice, Frame};
+use crate::interpreter::{Op, fixed};
+use crate::{Machine, Scope, Stop, Term};
+
+impl Machine {
+    /// `catch/3`. Its choice point holds the catcher, and is in force while its frame is an ancestor.
+    pub(crate) fn catch(&mut self, [goal, catcher, recovery]: [Term; 3], scope: Scope) -> *const Op {
+        self.push_frame(fixed::leave_catch(), &[]);
+        self.push_choice(fixed::catcher(), &[catcher, recovery, scope.to_term()]);
+        self.call_opaque(goal, scope)
+    }
+
+    /// The goal of `catch/3` or `call_cleanup/2` has succeeded. If it left no choices, ours goes too.
+    pub(crate) fn leave_guarded(&mut self) -> *const Op {
+        let choice = self.b.fields();
+        if choice.e == self.e
+            && (choice.alternative == fixed::catcher() || choice.alternative == fixed::clean_up())
+            && let Err(stop) = self.cut_to(choice.previous)
+        {
+            return self.unwind(stop);
+        }
+        self.pop_frame();
+        self.cp
+    }
+
+    /// `call_cleanup/2`.
+    pub(crate) fn call_with_cleanup(&mut self, goal: Term, cleanup: Term, scope: Scope) -> *const Op {
+        self.push_frame(fixed::leave_catch(), &[]);
+        self.push_choice(fixed::clean_up(), &[cleanup, scope.to_term(), self.cleanup.level()]);
+        self.cleanup = self.b;
+        self.call_opaque(goal, scope)
+    }
+
+    /// Drops the newest choice point that has a cleanup goal, with those above it, and runs that goal.
+    pub(crate) fn run_cleanup(&mut self) -> Result<(), Stop> {
+        let choice = self.cleanup;
+        let (goal, scope) = (*choice.saved(0), Scope::from_cell(*choice.saved(1)));
+        self.cleanup = Choice::at_level(*choice.saved(2));
+        self.set_choice(choice.fields().previous);
+        self.solve(goal, scope).map(drop)
+    }
+
+    /// Drops the choice points above `level`, and runs their cleanup goals.
+    #[inline]
+    pub(crate) fn cut_to(&mut self, level: Choice) -> Result<(), Stop> {
+        while self.cleanup > level {
+            self.run_cleanup()?;
+        }
+        if level < self.b {
+            self.set_choice(level);
+        }
+        Ok(())
+    }
+
+    /// Unwinds to the nearest `catch/3` that takes the ball, or else out of the innermost `solve`.
+    pub(crate) fn unwind(&mut self, stop: Stop) -> *const Op {
+        let ball = match stop {
+            Stop::Error(_) => return self.raise_here(stop),
+            Stop::Throw(ball) => {
+                self.detach([ball]);
+                Some(std::mem::take(&mut self.block))
+            }
+            Stop::Abort | Stop::Halt(_) => None,
+        };
+        let mut ancestor = self.e;
+        while self.b > self.barrier {
+            let choice = self.b;
+            let fields = choice.fields();
+            if choice == self.cleanup {
+                // The cleanup goal will overwrite the frames above its choice point.
+                ancestor = ancestor_within(ancestor, fields.e);
+                self.restore();
+                // An exception from a cleanup goal gives way to the one that caused it to run.
+                let _ = self.run_cleanup();
+                continue;
+            }
+            if let Some(block) = ball.as_ref().filter(|_| fields.alternative == fixed::catcher()) {
+                ancestor = ancestor_within(ancestor, fields.e);
+                if ancestor == fields.e && self.catches(block) {
+                    let (recovery, scope) = (*choice.saved(1), Scope::from_cell(*choice.saved(2)));
+                    self.block = ball.unwrap_or_default();
+                    self.pop_choice();
+                    self.pop_frame();
+                    self.push_goal(recovery, scope);
+                    return self.cp;
+                }
+            }
+            self.b = fields.previous;
+        }
+        self.back_to_choice();
+        self.stop = Some(ball.map_or(stop, |block| Stop::Throw(self.attach(&block)[0])));
+        fixed::stopped()
+    }
+
+    /// Goes back to the newest choice point, a catcher, and tries the ball on it.
+    fn catches(&mut self, ball: &[Term]) -> bool {
+        self.back_to_choice();
+        let ball = self.attach(ball)[0];
+        self.unify_terms(*self.b.saved(0), ball)
+    }
+
+    fn back_to_choice(&mut self) {
+        self.set_choice(self.b);
+        self.restore();
+        self.bags.abandon(self.b);
+    }
+
+    /// Runs a goal under a frame that [`Machine::leap`] can find.
+    pub(crate) fn call_with_landing(&mut self, goal: Term, result: Term, scope: Scope) -> *const Op {
+        self.push_frame(fixed::landing(), &[result]);
+        self.call_opaque(goal, scope)
+    }
+
+    /// Succeeds from the nearest landing at once, with its result bound to the ball. Bindings and choice
+    /// points stay. With no landing in this `solve`, the ball is thrown.
+    pub(crate) fn leap(&mut self, ball: Term) -> *const Op {
+        let (mut frame, mut continuation) = (self.e, self.cp);
+        while continuation != fixed::landing() {
+            if frame.0 <= self.barrier.0 {
+                return self.unwind(Stop::Throw(ball));
+            }
+            (frame, continuation) = (frame.fields().previous, frame.fields().continuation);
+        }
+        (self.e, self.cp) = (frame, continuation);
+        if self.unify_terms(*frame.slot(0), ball) { self.cp } else { self.failure() }
+    }
+}
+
+/// The first of `frame` and its ancestors that is not above `limit`.
+fn ancestor_within(mut frame: Frame, limit: Frame) -> Frame {
+    while frame > limit {
+        frame = frame.fields().previous;
+    }
+    frame
+}

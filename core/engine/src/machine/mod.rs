@@ -1,0 +1,190 @@
+//! The machine: its registers and memory, and what happens between instructions.
+
+mod bags;
+mod collect;
+mod construct;
+mod dialect;
+mod events;
+mod exceptions;
+mod invoke;
+mod memory;
+mod meta_call;
+mod region;
+mod signals;
+mod solve;
+pub(crate) mod stack;
+mod suspend;
+mod unify;
+
+use std::any::Any;
+use std::ptr;
+use std::sync::Arc;
+
+use trilogue_stream::Streams;
+
+pub use dialect::{Dialect, DialectId};
+pub(crate) use memory::HEAP_MARGIN;
+pub use memory::{Global, Usage};
+pub use signals::SignalHandler;
+pub use suspend::{Gate, Suspension, Trigger};
+
+use crate::database::Database;
+use crate::interpreter::Op;
+use crate::load::Load;
+use crate::term::record::Copier;
+use crate::{Stop, Term};
+use bags::Bags;
+use memory::Memory;
+use signals::Signals;
+use stack::{Choice, Frame};
+
+/// The most arguments that a procedure can have.
+pub const MAX_PROCEDURE_ARITY: usize = 255;
+pub(crate) const REGISTERS: usize = 1024;
+
+/// What the command line settles for the whole run.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// The most bytes that the stacks, solutions and clauses may take together.
+    pub memory_limit: usize,
+    /// Whether integers overflow as they did in each dialect's original system.
+    pub legacy_integers: bool,
+    /// Whether a goal runs with no top level. Every message of the system then goes to standard error.
+    pub batch: bool,
+    /// The encoding of source files that do not name one.
+    pub encoding: Option<String>,
+    /// The name by which the program was started.
+    pub program: String,
+    /// The arguments meant for the Prolog program.
+    pub arguments: Vec<String>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            memory_limit: 4 << 30,
+            legacy_integers: false,
+            batch: true,
+            encoding: None,
+            program: String::new(),
+            arguments: Vec::new(),
+        }
+    }
+}
+
+/// One Prolog system. Atoms belong to a thread, so a thread runs one machine at a time.
+///
+/// While the interpreter runs, `h` and `e` live in processor registers; it stores them before it calls
+/// any method that could use them.
+#[repr(C)]
+pub struct Machine {
+    /// Arguments and temporaries.
+    pub(crate) x: [Term; REGISTERS],
+    /// The top of the heap.
+    pub(crate) h: *mut Term,
+    /// Cells below this must be trailed when they change.
+    pub(crate) hb: *mut Term,
+    /// The next argument to read in a structure, or null while one is being built.
+    pub(crate) s: *mut Term,
+    /// The top of the trail.
+    pub(crate) tr: *mut Term,
+    /// The current frame, which `cp` describes.
+    pub(crate) e: Frame,
+    /// Where to go when the current procedure succeeds.
+    pub(crate) cp: *const Op,
+    /// The newest choice point.
+    pub(crate) b: Choice,
+    /// What `b` was when the current procedure was called.
+    pub(crate) b0: Choice,
+    /// The instruction that called into Rust, or the next one when handlers return to a loop.
+    pub(crate) pc: *const Op,
+    /// Where on the trail the bindings of attributed variables begin that nothing has seen yet, or null.
+    pub(crate) woken: *mut Term,
+    /// Backtracking leaves the heap below this alone, because a lasting assignment may point there.
+    pub(crate) heap_floor: *mut Term,
+    pub(crate) stack_limit: *mut Term,
+    /// The newest choice point that has a cleanup goal.
+    pub(crate) cleanup: Choice,
+    /// The choice point under the innermost [`Machine::solve`].
+    pub(crate) barrier: Choice,
+    pub(crate) signals: Arc<Signals>,
+
+    pub(crate) memory: Memory,
+    pub(crate) database: Database,
+    pub(crate) dialects: Vec<Dialect>,
+    pub(crate) loads: Vec<Load>,
+    pub(crate) copier: Copier,
+    /// Working space for copies.
+    pub(crate) block: Vec<Term>,
+    pub(crate) reader: trilogue_syntax::Reader,
+    pub(crate) bags: Bags,
+    suspensions: suspend::Suspensions,
+    signal_handlers: Vec<(i32, SignalHandler)>,
+    /// The registers of the builtins that are waiting for a nested `solve`.
+    saved_registers: Vec<Term>,
+    /// Why the interpreter is leaving, if not for success or failure.
+    pub(crate) stop: Option<Stop>,
+    builtin_calls: u32,
+    states: Vec<Box<dyn Any>>,
+
+    pub streams: Streams,
+    pub options: Options,
+    /// How many errors were reported while loading source.
+    pub load_errors: usize,
+}
+
+impl Machine {
+    /// A machine with no dialect yet: see [`Machine::install`].
+    pub fn new(options: Options) -> std::io::Result<Box<Machine>> {
+        let memory = Memory::new(options.memory_limit)?;
+        let (heap, stack) = (memory.heap.start(), memory.stack.start());
+        let mut machine = Box::new(Machine {
+            x: [Term::NIL; REGISTERS],
+            h: heap,
+            hb: heap,
+            s: ptr::null_mut(),
+            tr: memory.trail.start(),
+            e: Frame(stack),
+            cp: crate::interpreter::fixed::solved(),
+            b: Choice(stack),
+            b0: Choice(stack),
+            pc: ptr::null(),
+            woken: ptr::null_mut(),
+            heap_floor: heap,
+            stack_limit: stack,
+            cleanup: Choice(stack),
+            barrier: Choice(stack),
+            signals: Arc::default(),
+            memory,
+            database: Database::new(),
+            dialects: Vec::new(),
+            loads: Vec::new(),
+            copier: Copier::default(),
+            block: Vec::new(),
+            reader: trilogue_syntax::Reader::default(),
+            bags: Bags::default(),
+            suspensions: suspend::Suspensions::default(),
+            signal_handlers: Vec::new(),
+            saved_registers: Vec::new(),
+            stop: None,
+            builtin_calls: 0,
+            states: Vec::new(),
+            streams: Streams::standard(),
+            options,
+            load_errors: 0,
+        });
+        machine.set_limits();
+        machine.push_choice(crate::interpreter::fixed::unsolved(), &[]);
+        machine.barrier = machine.b;
+        Ok(machine)
+    }
+
+    /// The machine's one value of this type, made on first use: where builtins keep their own state.
+    pub fn state<State: Any + Default>(&mut self) -> &mut State {
+        let index = self.states.iter().position(|state| state.is::<State>()).unwrap_or_else(|| {
+            self.states.push(Box::new(State::default()));
+            self.states.len() - 1
+        });
+        self.states[index].downcast_mut().expect("the state was found by its type")
+    }
+}

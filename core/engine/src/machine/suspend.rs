@@ -1,0 +1,257 @@
+//! Goals that wait for variables, and variables that carry attributes.
+//!
+//! An attributed variable is three cells: itself, its suspensions (newest first) and its attributes.
+//! A suspension is `'$suspension'(Done, Goal, Scope, Rank)`, and is on the list of each variable that
+//! it waits for. Binding `Done` when it wakes makes it run only once.
+
+use super::stack::TrailEntry;
+use crate::profile::WakeOrder;
+use crate::term::cell::{ATTRIBUTED, STRUCTURE};
+use crate::{Atom, Functor, Machine, Scope, Term};
+
+const SUSPENSIONS: usize = 1;
+const ATTRIBUTES: usize = 2;
+const SUSPENSION: Functor = Functor::new(Atom::SUSPENSION, 4);
+
+/// What wakes a goal.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Trigger {
+    /// One of its variables is bound to something other than a variable.
+    Binding,
+    /// That, or one of its variables is unified with another that something waits for.
+    Aliasing,
+}
+
+/// A condition on a predicate's calls, which wait until it holds.
+pub trait Gate {
+    /// Adds to `variables` those for which a call with these arguments must wait, if it must. When any of
+    /// them is bound, the call is tested again.
+    fn blockers(&self, arguments: &[Term], variables: &mut Vec<Term>);
+}
+
+/// A goal that is waiting.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Suspension(Term);
+
+impl Suspension {
+    /// Unbound while the goal waits. Binding it, to anything, withdraws the goal.
+    pub fn done(self) -> Term {
+        self.0.cell(1).resolve()
+    }
+
+    pub fn goal(self) -> Term {
+        self.0.cell(2).resolve()
+    }
+
+    pub fn scope(self) -> Scope {
+        Scope::from_cell(self.0.cell(3))
+    }
+
+    /// Goals woken together run in the order of this.
+    fn rank(self) -> i64 {
+        self.0.cell(4).small_value() >> 1
+    }
+
+    fn trigger(self) -> Trigger {
+        if self.0.cell(4).small_value() & 1 == 0 { Trigger::Binding } else { Trigger::Aliasing }
+    }
+
+    fn is_waiting(self) -> bool {
+        self.done().is_reference()
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Suspensions {
+    made: i64,
+    /// Where `'$verify_bindings'/1` is called.
+    attribute_scope: Option<Scope>,
+    bound: Vec<Term>,
+    ready: Vec<Suspension>,
+    pub(super) blockers: Vec<Term>,
+}
+
+/// The waiting goals of an attributed variable, bound or not, newest first.
+fn waiting_on(variable: Term) -> impl Iterator<Item = Suspension> {
+    variable.cell(SUSPENSIONS).elements().map(Suspension).filter(|suspension| suspension.is_waiting())
+}
+
+impl Term {
+    /// The goals that wait for this variable, oldest first.
+    pub fn suspensions(self) -> Vec<Suspension> {
+        let variable = self.resolve();
+        let mut waiting: Vec<_> =
+            (variable.tag() == ATTRIBUTED).then(|| waiting_on(variable)).into_iter().flatten().collect();
+        waiting.reverse();
+        waiting
+    }
+
+    /// What [`Machine::set_attributes`] last gave this variable, or `[]`.
+    pub fn attributes(self) -> Term {
+        let variable = self.resolve();
+        if variable.tag() == ATTRIBUTED { variable.cell(ATTRIBUTES).resolve() } else { Term::NIL }
+    }
+}
+
+impl Machine {
+    /// The unbound variable, made attributed if it is not yet.
+    fn attributed(&mut self, variable: Term) -> Term {
+        if variable.tag() == ATTRIBUTED {
+            return variable;
+        }
+        let attributed = self.object(ATTRIBUTED, [Term::pointing(self.h, ATTRIBUTED), Term::NIL, Term::NIL]);
+        self.bind(variable, attributed);
+        attributed
+    }
+
+    /// Has `goal` run, once, when one of the variables is touched. Terms that are not variables are ignored.
+    pub fn suspend(&mut self, goal: Term, scope: Scope, variables: &[Term], trigger: Trigger) -> Suspension {
+        self.suspensions.made += 1;
+        let rank = match self.profile_of(scope).semantics.wake_order {
+            WakeOrder::ByBinding => 0,
+            WakeOrder::OldestFirst => self.suspensions.made,
+            WakeOrder::NewestFirst => -self.suspensions.made,
+        };
+        let rank = Term::small(rank << 1 | i64::from(trigger == Trigger::Aliasing));
+        let done = Term(self.h.wrapping_add(1) as u64);
+        let suspension =
+            Suspension(self.object(STRUCTURE, [Term(SUSPENSION.0), done, goal, scope.to_term(), rank]));
+        for variable in variables {
+            let variable = variable.resolve();
+            if variable.is_reference() {
+                self.attach_suspension(variable, suspension);
+            }
+        }
+        suspension
+    }
+
+    fn attach_suspension(&mut self, variable: Term, suspension: Suspension) {
+        let variable = self.attributed(variable);
+        let mut others = variable.cell(SUSPENSIONS);
+        // A goal that waits for two variables and is woken by one would otherwise pile up on the other.
+        while let Some((newest, rest)) = others.as_cons()
+            && (newest == suspension.0 || !Suspension(newest).is_waiting())
+        {
+            others = rest;
+        }
+        let list = self.cons(suspension.0, others);
+        self.assign(variable.address().wrapping_add(SUSPENSIONS), list);
+    }
+
+    /// Gives an unbound variable attributes, until the machine backtracks; `[]` takes them away.
+    ///
+    /// When a unification has bound such variables, their bindings are undone, and `'$verify_bindings'/1`
+    /// is called in `scope` with a list of `Variable-Value`. It makes each with [`Machine::bind_verified`].
+    pub fn set_attributes(&mut self, variable: Term, attributes: Term, scope: Scope) {
+        self.suspensions.attribute_scope = Some(scope);
+        let variable = self.attributed(variable.resolve());
+        self.assign(variable.address().wrapping_add(ATTRIBUTES), attributes);
+    }
+
+    /// Binds a variable without its attributes being consulted again. Its suspensions wake as usual.
+    pub fn bind_verified(&mut self, variable: Term, value: Term) -> bool {
+        let (variable, value) = (variable.resolve(), value.resolve());
+        if variable.tag() != ATTRIBUTED || variable == value {
+            return self.unify_terms(variable, value);
+        }
+        self.assign(variable.address().wrapping_add(ATTRIBUTES), Term::NIL);
+        if value.is_reference() {
+            let value = self.attributed(value);
+            self.bind(variable, value);
+        } else {
+            self.bind(variable, value);
+        }
+        true
+    }
+
+    /// The unbound variables that have attributes or waiting goals, oldest first. This reads the whole heap.
+    pub fn constrained_variables(&self) -> Vec<Term> {
+        let mut found = Vec::new();
+        let mut cell = self.memory.heap.start();
+        while cell < self.h {
+            let variable = Term::pointing(cell, ATTRIBUTED);
+            let contents = variable.cell(0);
+            if contents == variable
+                && (!variable.attributes().is_nil() || waiting_on(variable).next().is_some())
+            {
+                found.push(variable);
+            }
+            cell = cell.wrapping_add(1 + contents.raw_words());
+        }
+        found
+    }
+
+    /// Whether a call must wait at its gate. If so, it has been suspended.
+    pub(crate) fn waits_at(&mut self, gate: &dyn Gate, functor: Functor, scope: Scope) -> bool {
+        let mut blockers = std::mem::take(&mut self.suspensions.blockers);
+        gate.blockers(&self.x[..functor.arity()], &mut blockers);
+        let waits = !blockers.is_empty();
+        if waits {
+            let goal = self.goal_in_registers(functor);
+            self.suspend(goal, scope, &blockers, Trigger::Binding);
+            blockers.clear();
+        }
+        self.suspensions.blockers = blockers;
+        waits
+    }
+
+    /// Puts the goals that recent bindings have woken in front of the continuation.
+    pub(super) fn push_woken_goals(&mut self) {
+        let mut bound = std::mem::take(&mut self.suspensions.bound);
+        let (mut top, start) = (self.tr, std::mem::replace(&mut self.woken, std::ptr::null_mut()));
+        while top > start {
+            let entry = TrailEntry::below(&mut top);
+            if !entry.is_assignment && entry.old.tag() == ATTRIBUTED {
+                bound.push(entry.old);
+            }
+        }
+        bound.reverse();
+        match self.suspensions.attribute_scope {
+            Some(scope) if bound.iter().any(|variable| !variable.cell(ATTRIBUTES).is_nil()) => {
+                self.push_verification(&bound, scope);
+            }
+            _ => self.push_suspensions(&bound),
+        }
+        bound.clear();
+        self.suspensions.bound = bound;
+    }
+
+    fn push_verification(&mut self, bound: &[Term], scope: Scope) {
+        let mut bindings = Vec::new();
+        for &variable in bound {
+            // SAFETY: the variable is a live cell. Its trail entry would only do the same again.
+            let value = unsafe { variable.address().replace(variable) };
+            bindings.push(self.object(STRUCTURE, [Term(Functor::PAIR.0), variable, value]));
+        }
+        let bindings = self.list_of(&bindings);
+        let goal = self.structure("$verify_bindings", &[bindings]);
+        self.push_goal(goal, scope);
+    }
+
+    fn push_suspensions(&mut self, bound: &[Term]) {
+        let mut ready = std::mem::take(&mut self.suspensions.ready);
+        for &variable in bound {
+            let first = ready.len();
+            ready.extend(waiting_on(variable));
+            ready[first..].reverse();
+            let value = variable.resolve();
+            let mut kept = first;
+            for index in first..ready.len() {
+                let suspension = ready[index];
+                if value.is_reference() && suspension.trigger() == Trigger::Binding {
+                    self.attach_suspension(value, suspension);
+                } else if suspension.is_waiting() {
+                    self.bind(suspension.done(), Term::TRUE);
+                    ready[kept] = suspension;
+                    kept += 1;
+                }
+            }
+            ready.truncate(kept);
+        }
+        ready.sort_by_key(|suspension| suspension.rank());
+        for suspension in ready.drain(..).rev() {
+            self.push_goal(suspension.goal(), suspension.scope());
+        }
+        self.suspensions.ready = ready;
+    }
+}

@@ -1,0 +1,265 @@
+//! Atoms, interned in one table for each thread, and functors.
+
+use std::cell::RefCell;
+use std::fmt;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+/// An interned name.
+///
+/// An atom made by [`Atom::transient`] is reclaimed once no term or clause mentions it, so call
+/// [`Atom::keep`] on an atom that comes from a term before storing it in a Rust structure.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Atom(pub(crate) u32);
+
+macro_rules! known_atoms {
+    ($($constant:ident = $name:literal,)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Known { $($constant),* }
+
+        impl Atom {
+            $(
+                #[doc = concat!("The atom `", $name, "`.")]
+                pub const $constant: Atom = Atom(Known::$constant as u32);
+            )*
+        }
+
+        const KNOWN_NAMES: &[&str] = &[$($name),*];
+    };
+}
+
+known_atoms! {
+    NIL = "[]", DOT = ".", BRACES = "{}", EMPTY = "", TRUE = "true", FALSE = "false", FAIL = "fail",
+    COMMA = ",", SEMICOLON = ";", BAR = "|", ARROW = "->", NECK = ":-", QUERY = "?-", GRAMMAR_ARROW = "-->",
+    CUT = "!", NOT = "\\+", CALL = "call", COLON = ":", CARET = "^", SLASH = "/", MINUS = "-", PLUS = "+",
+    STAR = "*", EQUAL = "=", LESS = "<", GREATER = ">", USER = "user", ERROR = "error",
+    END_OF_FILE = "end_of_file", VAR = "$VAR", SUSPENSION = "$suspension", MUTABLE = "$mutable",
+    IN_MODULE = "$in",
+}
+
+struct Entry {
+    name: Box<str>,
+    char_count: u32,
+    state: State,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Kept,
+    Transient,
+    Free,
+}
+
+#[derive(Default)]
+struct Table {
+    entries: Vec<Entry>,
+    by_name: HashTable<(u32, u32)>,
+    free: Vec<u32>,
+    /// The bytes that transient atoms have taken since the last sweep.
+    fresh_bytes: usize,
+}
+
+/// What an entry costs besides its text.
+const ENTRY_BYTES: usize = 48;
+
+thread_local! {
+    static TABLE: RefCell<Table> = RefCell::new(Table::with_known_atoms());
+}
+
+/// Spreads a stored 32-bit hash over the 64 bits that the table looks at.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Table {
+    fn with_known_atoms() -> Table {
+        let mut table = Table { by_name: HashTable::with_capacity(3000), ..Table::default() };
+        for name in KNOWN_NAMES {
+            table.intern(name, State::Kept);
+        }
+        table
+    }
+
+    fn intern(&mut self, name: &str, state: State) -> Atom {
+        let hash = FxBuildHasher.hash_one(name) as u32;
+        let same =
+            |&(index, other): &(u32, u32)| other == hash && *self.entries[index as usize].name == *name;
+        if let Some(&(index, _)) = self.by_name.find(widen(hash), same) {
+            if state == State::Kept {
+                self.entries[index as usize].state = state;
+            }
+            return Atom(index);
+        }
+        if state == State::Transient {
+            self.fresh_bytes += name.len() + ENTRY_BYTES;
+        }
+        let char_count = if name.is_ascii() { name.len() } else { name.chars().count() } as u32;
+        let entry = Entry { name: name.into(), char_count, state };
+        let index = match self.free.pop() {
+            Some(index) => {
+                self.entries[index as usize] = entry;
+                index
+            }
+            None => {
+                self.entries.push(entry);
+                self.entries.len() as u32 - 1
+            }
+        };
+        self.by_name.insert_unique(widen(hash), (index, hash), |&(_, hash)| widen(hash));
+        Atom(index)
+    }
+}
+
+impl Atom {
+    /// The atom of this name, which from now on is never reclaimed.
+    pub fn new(name: &str) -> Atom {
+        TABLE.with_borrow_mut(|table| table.intern(name, State::Kept))
+    }
+
+    /// The atom of this name, for text that a running program made.
+    pub fn transient(name: &str) -> Atom {
+        TABLE.with_borrow_mut(|table| table.intern(name, State::Transient))
+    }
+
+    /// The atom whose name is this one character.
+    pub fn of_char(character: char) -> Atom {
+        Atom::new(character.encode_utf8(&mut [0; 4]))
+    }
+
+    /// Protects the atom from being reclaimed.
+    pub fn keep(self) -> Atom {
+        TABLE.with_borrow_mut(|table| table.entries[self.0 as usize].state = State::Kept);
+        self
+    }
+
+    /// The text. It stays valid for as long as the atom does.
+    #[inline]
+    pub fn name(self) -> &'static str {
+        let name: *const str = TABLE.with_borrow(|table| &raw const *table.entries[self.0 as usize].name);
+        // SAFETY: the text has a box of its own, which is dropped only when the atom is reclaimed.
+        unsafe { &*name }
+    }
+
+    pub fn char_count(self) -> usize {
+        TABLE.with_borrow(|table| table.entries[self.0 as usize].char_count as usize)
+    }
+
+    /// The character, if the name is just one.
+    pub fn as_char(self) -> Option<char> {
+        let mut characters = self.name().chars();
+        characters.next().filter(|_| characters.next().is_none())
+    }
+
+    /// Every atom that exists, oldest slot first.
+    pub fn all() -> Vec<Atom> {
+        TABLE.with_borrow(|table| {
+            let live = table.entries.iter().zip(0..).filter(|(entry, _)| entry.state != State::Free);
+            live.map(|(_, index)| Atom(index)).collect()
+        })
+    }
+
+    /// The bytes that transient atoms have taken since atoms were last reclaimed.
+    pub(crate) fn fresh_bytes() -> usize {
+        TABLE.with_borrow(|table| table.fresh_bytes)
+    }
+}
+
+impl fmt::Debug for Atom {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}
+
+/// The atoms found in use during one collection.
+pub(crate) struct AtomMarks(Vec<bool>);
+
+impl AtomMarks {
+    pub(crate) fn new() -> AtomMarks {
+        AtomMarks(vec![false; TABLE.with_borrow(|table| table.entries.len())])
+    }
+
+    /// Notes an atom. Marking is conservative, so an index that names no atom is ignored.
+    pub(crate) fn mark(&mut self, atom: Atom) {
+        if let Some(mark) = self.0.get_mut(atom.0 as usize) {
+            *mark = true;
+        }
+    }
+
+    /// Frees the transient atoms that were not marked, and gives the bytes that the others hold.
+    pub(crate) fn sweep(self) -> usize {
+        TABLE.with_borrow_mut(|table| {
+            let Table { entries, by_name, free, fresh_bytes } = table;
+            let mut held = 0;
+            by_name.retain(|&mut (index, _)| {
+                let entry = &mut entries[index as usize];
+                let stays = entry.state == State::Kept || self.0[index as usize];
+                if stays {
+                    held += entry.name.len() + ENTRY_BYTES;
+                } else {
+                    *entry = Entry { name: Box::default(), char_count: 0, state: State::Free };
+                    free.push(index);
+                }
+                stays
+            });
+            *fresh_bytes = 0;
+            held
+        })
+    }
+}
+
+/// A name and an arity. Its bits are the cell that heads a structure on the heap.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Functor(pub(crate) u64);
+
+impl Functor {
+    /// The largest arity that a cell can hold.
+    pub const MAX_ARITY: usize = (1 << 28) - 1;
+    pub const LIST: Functor = Functor::new(Atom::DOT, 2);
+    pub const COMMA: Functor = Functor::new(Atom::COMMA, 2);
+    pub const SEMICOLON: Functor = Functor::new(Atom::SEMICOLON, 2);
+    pub const ARROW: Functor = Functor::new(Atom::ARROW, 2);
+    pub const RULE: Functor = Functor::new(Atom::NECK, 2);
+    pub const DIRECTIVE: Functor = Functor::new(Atom::NECK, 1);
+    pub const QUERY: Functor = Functor::new(Atom::QUERY, 1);
+    pub const GRAMMAR_RULE: Functor = Functor::new(Atom::GRAMMAR_ARROW, 2);
+    pub const COLON: Functor = Functor::new(Atom::COLON, 2);
+    pub const PAIR: Functor = Functor::new(Atom::MINUS, 2);
+    pub const INDICATOR: Functor = Functor::new(Atom::SLASH, 2);
+
+    #[inline]
+    pub const fn new(name: Atom, arity: usize) -> Functor {
+        Functor((name.0 as u64) << 32 | (arity as u64) << 4 | super::cell::HEADER)
+    }
+
+    pub fn named(name: &str, arity: usize) -> Functor {
+        Functor::new(Atom::new(name), arity)
+    }
+
+    #[inline]
+    pub const fn name(self) -> Atom {
+        Atom((self.0 >> 32) as u32)
+    }
+
+    #[inline]
+    pub const fn arity(self) -> usize {
+        (self.0 as u32 >> 4) as usize
+    }
+
+    /// What [`Term::key`](super::Term::key) gives for a compound term of this functor.
+    pub(crate) fn key(self) -> u64 {
+        if self == Functor::LIST { super::cell::LIST } else { self.0 }
+    }
+
+    /// The name as text with the arity, for use in a `match`.
+    pub fn parts(self) -> (&'static str, usize) {
+        (self.name().name(), self.arity())
+    }
+}
+
+impl fmt::Debug for Functor {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}/{}", self.name().name(), self.arity())
+    }
+}

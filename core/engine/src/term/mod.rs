@@ -1,0 +1,18 @@
+//! Terms: their cells, atoms and numbers, walks over them, and copies that outlive the heap.
+
+mod atom;
+pub(crate) mod cell;
+mod cycles;
+mod number;
+mod order;
+pub(crate) mod record;
+mod walk;
+
+pub(crate) use atom::AtomMarks;
+pub use atom::{Atom, Functor};
+pub use cell::{Shape, Term};
+pub use cycles::CycleGuard;
+pub use number::Number;
+pub use order::NumberOrder;
+pub use record::Record;
+pub use walk::{Elements, Subterms};

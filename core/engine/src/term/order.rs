@@ -1,0 +1,109 @@
+//! The standard order of terms.
+
+use std::cmp::Ordering;
+
+use super::cell::{ATOM, BOXED, INTEGER, LIST, STRUCTURE};
+use super::{CycleGuard, Functor, Term};
+
+/// Where floats stand among integers.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum NumberOrder {
+    /// Every float comes before every integer.
+    FloatsFirst,
+    /// By value, and an integer before the float that equals it.
+    ByValue,
+}
+
+impl Term {
+    /// Compares in the standard order: variables, numbers, atoms, compound terms.
+    #[inline]
+    pub fn compare(self, other: Term, numbers: NumberOrder) -> Ordering {
+        let (left, right) = (self.resolve(), other.resolve());
+        if left == right {
+            Ordering::Equal
+        } else if left.tag() == INTEGER && right.tag() == INTEGER {
+            (left.0 as i64).cmp(&(right.0 as i64))
+        } else {
+            compare_resolved(left, right, numbers)
+        }
+    }
+
+    /// Whether the two are the same term, as `==`/2 asks.
+    #[inline]
+    pub fn is_identical(self, other: Term) -> bool {
+        let (left, right) = (self.resolve(), other.resolve());
+        left == right
+            || (left.tag() == right.tag()
+                && matches!(left.tag(), LIST | STRUCTURE | BOXED)
+                && left.key() == right.key()
+                && compare_resolved(left, right, NumberOrder::FloatsFirst).is_eq())
+    }
+}
+
+fn rank(term: Term) -> u8 {
+    match term.tag() {
+        INTEGER | BOXED => 1,
+        ATOM => 2,
+        LIST | STRUCTURE => 3,
+        _ => 0,
+    }
+}
+
+fn compare_resolved(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
+    let mut postponed: Vec<(&[Term], &[Term])> = Vec::new();
+    let mut guard = CycleGuard::default();
+    let (mut lefts, mut rights) = (&[left][..], &[right][..]);
+    loop {
+        let ([left, left_rest @ ..], [right, right_rest @ ..]) = (lefts, rights) else {
+            let Some(next) = postponed.pop() else { return Ordering::Equal };
+            (lefts, rights) = next;
+            continue;
+        };
+        (lefts, rights) = (left_rest, right_rest);
+        let (left, right) = (left.resolve(), right.resolve());
+        if left == right {
+            continue;
+        }
+        let order = compare_tops(left, right, numbers);
+        if order.is_ne() {
+            return order;
+        }
+        if rank(left) == 3 && !guard.repeats((left, right)) {
+            if !lefts.is_empty() {
+                postponed.push((lefts, rights));
+            }
+            (lefts, rights) = (left.argument_cells(), right.argument_cells());
+        }
+    }
+}
+
+/// Compares two resolved terms, short of their arguments.
+#[inline]
+fn compare_tops(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
+    match (left.tag(), right.tag()) {
+        (INTEGER, INTEGER) => (left.0 as i64).cmp(&(right.0 as i64)),
+        (ATOM, ATOM) => left.atom_value().name().cmp(right.atom_value().name()),
+        (LIST, LIST) => Ordering::Equal,
+        (LIST | STRUCTURE, LIST | STRUCTURE) => match (left.functor(), right.functor()) {
+            (Some(left), Some(right)) if left != right => compare_functors(left, right),
+            _ => Ordering::Equal,
+        },
+        (INTEGER | BOXED, INTEGER | BOXED) => compare_numbers(left, right, numbers),
+        _ => rank(left).cmp(&rank(right)).then(left.address().cmp(&right.address())),
+    }
+}
+
+fn compare_functors(left: Functor, right: Functor) -> Ordering {
+    left.arity().cmp(&right.arity()).then_with(|| left.name().name().cmp(right.name().name()))
+}
+
+fn compare_numbers(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
+    let (Some(left), Some(right)) = (left.as_number(), right.as_number()) else { return Ordering::Equal };
+    let by_bits = || left.to_float().total_cmp(&right.to_float());
+    match (left.is_float(), right.is_float(), numbers) {
+        (true, true, _) => by_bits(),
+        (true, false, NumberOrder::FloatsFirst) => Ordering::Less,
+        (false, true, NumberOrder::FloatsFirst) => Ordering::Greater,
+        _ => left.compare(&right).unwrap_or_else(by_bits).then(left.is_float().cmp(&right.is_float())),
+    }
+}

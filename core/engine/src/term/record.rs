@@ -1,0 +1,172 @@
+//! Copies of terms that live outside the heap.
+//!
+//! A copy is a block of cells whose pointers count from the start of the block, so putting it back on
+//! the heap is one pass that adds an address. Suspensions and attributes are left behind.
+
+use rustc_hash::FxHashMap;
+
+use super::cell::{ATOM, BOXED, HEADER, INTEGER, LIST, REFERENCE, STRUCTURE};
+use super::{Atom, CycleGuard, Functor, Term};
+
+/// A term kept outside the heap: see [`Machine::record`](crate::Machine::record) and
+/// [`Machine::recall`](crate::Machine::recall). Its first cells are the roots that were copied.
+#[derive(Clone, PartialEq, Eq, Hash, Debug)]
+pub struct Record(pub(crate) Box<[Term]>);
+
+impl Record {
+    /// The memory that the copy takes.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.0)
+    }
+
+    /// The indexing key of a root, as [`Term::key`] gives it.
+    #[inline]
+    pub(crate) fn key(&self, root: usize) -> u64 {
+        let cell = self.0[root];
+        let target = (cell.0 >> 3) as usize;
+        match cell.tag() {
+            INTEGER | ATOM => cell.0,
+            LIST => LIST,
+            STRUCTURE => self.0[target].0,
+            BOXED => Term::box_key(self.0[target + 1]),
+            _ => 0,
+        }
+    }
+}
+
+/// Calls `visit` for each atom that the cells mention, as a constant or in a functor.
+pub(crate) fn visit_atoms(cells: &[Term], mut visit: impl FnMut(Atom)) {
+    let mut index = 0;
+    while let Some(&cell) = cells.get(index) {
+        match cell.tag() {
+            ATOM => visit(cell.atom_value()),
+            HEADER if cell.raw_words() == 0 => visit(Functor(cell.0).name()),
+            _ => {}
+        }
+        index += 1 + cell.raw_words();
+    }
+}
+
+/// A pointer to the cell at `index` of a block.
+#[inline]
+pub(crate) fn offset(index: usize, tag: u64) -> Term {
+    Term((index as u64) << 3 | tag)
+}
+
+/// Copies terms into blocks, and keeps its working space between copies.
+#[derive(Default)]
+pub(crate) struct Copier {
+    /// Variables already copied, with what they held. Meanwhile each holds its new place, tagged `HEADER`.
+    moved: Vec<Term>,
+    /// Runs of cells in the block that still hold heap terms.
+    unfinished: Vec<(usize, usize)>,
+}
+
+impl Copier {
+    /// Makes the cells of `block` from `start` on, which are heap terms, into copies of those terms.
+    pub(crate) fn detach(&mut self, block: &mut Vec<Term>, start: usize) {
+        let end = block.len();
+        if block[start..].iter().all(|root| !root.is_pointer()) {
+            return;
+        }
+        // The roots are needed again if the first attempt meets a cycle or much sharing.
+        let kept = self.moved.len();
+        self.moved.extend_from_slice(&block[start..]);
+        if !self.copy(block, (start, end), None) {
+            block.truncate(start);
+            block.extend_from_slice(&self.moved[kept..]);
+            self.copy(block, (start, end), Some(&mut FxHashMap::default()));
+        }
+        self.moved.truncate(kept);
+    }
+
+    /// Copies as a tree and gives up on a repeat, or, given `shared`, copies each compound term once.
+    #[inline(always)]
+    fn copy(
+        &mut self,
+        block: &mut Vec<Term>,
+        (mut next, mut end): (usize, usize),
+        mut shared: Option<&mut FxHashMap<Term, Term>>,
+    ) -> bool {
+        let kept = self.moved.len();
+        let mut guard = CycleGuard::default();
+        let finished = loop {
+            if next == end {
+                let Some(run) = self.unfinished.pop() else { break true };
+                (next, end) = run;
+            }
+            let place = next;
+            next += 1;
+            let term = block[place].resolve();
+            block[place] = match term.tag() {
+                INTEGER | ATOM => term,
+                HEADER => Term(term.0 - HEADER + REFERENCE),
+                BOXED => {
+                    let copy = offset(block.len(), BOXED);
+                    block.extend_from_slice(term.box_cells());
+                    copy
+                }
+                LIST | STRUCTURE => {
+                    let copy = offset(block.len(), term.tag());
+                    match &mut shared {
+                        None if guard.repeats(term) => break false,
+                        None => {}
+                        Some(shared) => {
+                            let first = *shared.entry(term).or_insert(copy);
+                            if first != copy {
+                                block[place] = first;
+                                continue;
+                            }
+                        }
+                    }
+                    if next < end {
+                        self.unfinished.push((next, end));
+                    }
+                    if term.tag() == LIST {
+                        next = block.len();
+                        block.extend([term.cell(0), term.cell(1)]);
+                    } else {
+                        block.push(term.cell(0));
+                        next = block.len();
+                        block.extend_from_slice(term.argument_cells());
+                    }
+                    end = block.len();
+                    copy
+                }
+                _ => {
+                    self.moved.push(term);
+                    // SAFETY: the variable is a live cell, and gets its value back below.
+                    unsafe { *term.address() = offset(place, HEADER) };
+                    offset(place, REFERENCE)
+                }
+            };
+        };
+        self.unfinished.clear();
+        for variable in self.moved.drain(kept..) {
+            // SAFETY: an unbound variable holds itself.
+            unsafe { *variable.address() = variable };
+        }
+        finished
+    }
+}
+
+/// Writes a block to `target`, with its pointers made absolute.
+///
+/// # Safety
+/// `target` must have room for the block.
+#[inline]
+pub(crate) unsafe fn relocate(block: &[Term], target: *mut Term) {
+    let mut index = 0;
+    while let Some(&cell) = block.get(index) {
+        let shift = if cell.is_pointer() { target as u64 } else { 0 };
+        // SAFETY: every index is within the block, for which the caller has made room.
+        unsafe {
+            *target.add(index) = Term(cell.0.wrapping_add(shift));
+            for _ in 0..cell.raw_words() {
+                index += 1;
+                *target.add(index) = block[index];
+            }
+        }
+        index += 1;
+    }
+}

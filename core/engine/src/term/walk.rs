@@ -1,0 +1,170 @@
+//! Walks over lists and subterms. All of them end on cyclic terms.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Atom, CycleGuard, Term};
+
+/// The elements of a list, as far as it goes.
+#[derive(Clone)]
+pub struct Elements {
+    rest: Term,
+    /// Brent's cycle detection: a cell passed earlier, which moves up at each power of two.
+    milestone: Term,
+    steps: usize,
+}
+
+impl Elements {
+    /// What follows the elements taken so far. After the last, that is `[]` for a proper list, a variable
+    /// for a partial one, and a list cell for a cyclic one.
+    pub fn rest(&self) -> Term {
+        self.rest
+    }
+}
+
+impl Iterator for Elements {
+    type Item = Term;
+
+    #[inline]
+    fn next(&mut self) -> Option<Term> {
+        let (head, tail) = self.rest.as_cons().filter(|_| self.rest != self.milestone)?;
+        self.steps += 1;
+        if self.steps.is_power_of_two() {
+            self.milestone = self.rest;
+        }
+        self.rest = tail;
+        Some(head)
+    }
+}
+
+/// A term and all its subterms, depth first from the left. A subterm that is shared may be left out
+/// after its first visit.
+pub struct Subterms {
+    first: Option<Term>,
+    siblings: &'static [Term],
+    postponed: Vec<&'static [Term]>,
+    guard: CycleGuard<Term>,
+}
+
+impl Iterator for Subterms {
+    type Item = Term;
+
+    #[inline]
+    fn next(&mut self) -> Option<Term> {
+        let term = match self.first.take() {
+            Some(term) => term,
+            None => {
+                if self.siblings.is_empty() {
+                    self.siblings = self.postponed.pop()?;
+                }
+                let (term, rest) = self.siblings.split_first()?;
+                self.siblings = rest;
+                term.resolve()
+            }
+        };
+        let arguments = term.argument_cells();
+        if !arguments.is_empty() && !self.guard.repeats(term) {
+            if !self.siblings.is_empty() {
+                self.postponed.push(self.siblings);
+            }
+            self.siblings = arguments;
+        }
+        Some(term)
+    }
+}
+
+impl Term {
+    #[inline]
+    pub fn elements(self) -> Elements {
+        Elements { rest: self.resolve(), milestone: Term::NIL, steps: 0 }
+    }
+
+    /// How many list cells lead the term, and what follows them (see [`Elements::rest`]).
+    pub fn skip_list(self) -> (usize, Term) {
+        let mut elements = self.elements();
+        (elements.by_ref().count(), elements.rest())
+    }
+
+    /// The elements, if this is a proper list.
+    pub fn as_list(self) -> Option<Vec<Term>> {
+        let mut elements = self.elements();
+        let list = elements.by_ref().collect();
+        elements.rest().is_nil().then_some(list)
+    }
+
+    /// The text, if this is a proper list of character codes.
+    pub fn as_code_list(self) -> Option<String> {
+        let mut elements = self.elements();
+        let text: Option<String> = elements.by_ref().map(Term::as_code).collect();
+        text.filter(|_| elements.rest().is_nil())
+    }
+
+    /// The operands of a nest of the binary operator `name`, from the left: the goals of a conjunction, say.
+    pub fn operands(self, name: Atom) -> Vec<Term> {
+        let (mut operands, mut pending) = (Vec::new(), vec![self.resolve()]);
+        let mut guard = CycleGuard::default();
+        while let Some(term) = pending.pop() {
+            match term.unpack(name) {
+                Some([left, right]) if !guard.repeats(term) => pending.extend([right, left]),
+                _ => operands.push(term),
+            }
+        }
+        operands
+    }
+
+    pub fn subterms(self) -> Subterms {
+        let guard = CycleGuard::default();
+        Subterms { first: Some(self.resolve()), siblings: &[], postponed: Vec::new(), guard }
+    }
+
+    pub fn first_variable(self) -> Option<Term> {
+        self.subterms().find(|term| term.is_reference())
+    }
+
+    pub fn is_ground(self) -> bool {
+        self.first_variable().is_none()
+    }
+
+    /// The distinct variables, in order of first occurrence.
+    pub fn variables(self) -> Vec<Term> {
+        const FEW: usize = 16;
+        let mut variables: Vec<Term> = Vec::new();
+        let mut later: FxHashSet<Term> = FxHashSet::default();
+        for variable in self.subterms().filter(|term| term.is_reference()) {
+            let early = &variables[..variables.len().min(FEW)];
+            if !early.contains(&variable) && (variables.len() < FEW || later.insert(variable)) {
+                variables.push(variable);
+            }
+        }
+        variables
+    }
+
+    /// Whether the term contains itself, or a subterm that does.
+    pub fn is_cyclic(self) -> bool {
+        let mut subterms = self.subterms();
+        let mut guard = CycleGuard::default();
+        subterms.any(|term| term.is_compound() && guard.repeats(term)) && self.has_cycle()
+    }
+
+    /// The exact test, which remembers every compound subterm.
+    fn has_cycle(self) -> bool {
+        let mut on_path: FxHashMap<Term, bool> = FxHashMap::from_iter([(self.resolve(), true)]);
+        let mut path = vec![(self.resolve(), 0)];
+        while let Some((term, index)) = path.last_mut() {
+            let Some(argument) = term.argument_cells().get(*index).map(|cell| cell.resolve()) else {
+                on_path.insert(*term, false);
+                path.pop();
+                continue;
+            };
+            *index += 1;
+            match on_path.get(&argument) {
+                Some(true) => return true,
+                None if argument.is_compound() => {
+                    on_path.insert(argument, true);
+                    path.push((argument, 0));
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+}
