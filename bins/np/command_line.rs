@@ -1,0 +1,114 @@
+//! What the command line asks for.
+
+use std::path::PathBuf;
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+use trilogue_engine::{Options, Profile};
+
+use crate::dialects::{self, DIALECTS};
+
+/// Runs programs written for NU-Prolog, SICStus or ALS Prolog: loads the files, then runs the goal or
+/// enters the dialect's top level.
+#[derive(Parser)]
+#[command(name = "np", version)]
+struct Arguments {
+    /// Source files, loaded in order as compiled code
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// The dialect of the files after it [default: $TRILOGUE_DIALECT, then by suffix, then nu]
+    #[arg(long, value_name = "NAME", value_parser = dialects::named)]
+    dialect: Vec<&'static Profile>,
+
+    /// Run GOAL once and exit: 0 if it succeeds, 1 if it fails, 2 after an uncaught error
+    #[arg(short, long, allow_hyphen_values = true)]
+    goal: Vec<String>,
+
+    /// Exit with status 2 if there is any error while loading
+    #[arg(long)]
+    strict: bool,
+
+    /// The most memory that the program may use, such as 512M
+    #[arg(long, value_name = "SIZE", default_value = "4G", value_parser = size)]
+    memory_limit: usize,
+
+    /// The encoding of source files that do not name their own
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+
+    /// Let integers overflow as they did in the original system
+    #[arg(long)]
+    legacy_integers: bool,
+
+    /// Interpret only, which is all that this release does
+    #[arg(long)]
+    no_jit: bool,
+
+    /// Print library, name and arity of every predicate that the dialect provides
+    #[arg(long)]
+    list_predicates: bool,
+
+    /// Arguments for the program
+    #[arg(last = true, value_name = "ARG")]
+    arguments: Vec<String>,
+}
+
+const SMALLEST_LIMIT: usize = 1 << 20;
+
+/// A number of bytes, with K, M, G or T after it for the powers of 1024.
+fn size(text: &str) -> Result<usize, String> {
+    let upper = text.to_ascii_uppercase();
+    let unit_start = upper.find(|character: char| !character.is_ascii_digit()).unwrap_or(upper.len());
+    let (digits, unit) = upper.split_at(unit_start);
+    let power = ["", "K", "M", "G", "T"].iter().position(|known| *known == unit.trim_end_matches(['I', 'B']));
+    match power.and_then(|power| digits.parse::<usize>().ok()?.checked_mul(1 << (10 * power))) {
+        Some(bytes) if bytes >= SMALLEST_LIMIT => Ok(bytes),
+        Some(_) => Err("the smallest limit is 1M".to_owned()),
+        None => Err("give a whole number with K, M or G after it, such as 512M".to_owned()),
+    }
+}
+
+pub struct Request {
+    pub files: Vec<(PathBuf, &'static Profile)>,
+    /// The dialect of the goals and of the top level.
+    pub profile: &'static Profile,
+    pub goals: Vec<String>,
+    pub is_strict: bool,
+    pub lists_predicates: bool,
+    pub options: Options,
+}
+
+/// Reads the process's command line, and exits with a message if it is wrong.
+pub fn request() -> Request {
+    let matches = Arguments::command().get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let from_environment =
+        std::env::var("TRILOGUE_DIALECT").ok().filter(|name| !name.is_empty()).map(|name| {
+            dialects::named(&name).unwrap_or_else(|known| {
+                let message = format!("invalid value '{name}' for TRILOGUE_DIALECT: {known}");
+                Arguments::command().error(clap::error::ErrorKind::InvalidValue, message).exit()
+            })
+        });
+    let places = |name: &str| matches.indices_of(name).into_iter().flatten();
+    let named_before = |place: usize| {
+        let named = places("dialect").zip(&arguments.dialect).take_while(|(own, _)| *own < place).last();
+        named.map(|(_, profile)| *profile).or(from_environment)
+    };
+    let files: Vec<_> = (places("files").zip(&arguments.files))
+        .map(|(place, path)| {
+            (path.clone(), named_before(place).unwrap_or_else(|| dialects::implied_by(path)))
+        })
+        .collect();
+    let profile =
+        named_before(usize::MAX).or(files.last().map(|(_, profile)| *profile)).unwrap_or(DIALECTS[0]);
+    let options = Options {
+        memory_limit: arguments.memory_limit,
+        legacy_integers: arguments.legacy_integers,
+        batch: !arguments.goal.is_empty() || arguments.list_predicates,
+        encoding: arguments.encoding,
+        program: std::env::args_os().next().unwrap_or_default().to_string_lossy().into_owned(),
+        arguments: arguments.arguments,
+    };
+    let (goals, is_strict, lists_predicates) = (arguments.goal, arguments.strict, arguments.list_predicates);
+    Request { files, profile, goals, is_strict, lists_predicates, options }
+}

@@ -1,0 +1,63 @@
+//! How ALS Prolog reads and writes terms.
+
+use trilogue_syntax::OperatorKind::{self, Fx, Fy, Xfx, Xfy, Yfx};
+use trilogue_syntax::float::FloatFormat;
+use trilogue_syntax::{Backquote, BareExponent, Escapes, OperatorAtoms, Spacing, WideCharacters};
+use trilogue_syntax::{Syntax, WriteStyle};
+
+pub const SYNTAX: Syntax = Syntax {
+    wide_characters: WideCharacters::None,
+    backquote: Backquote::Run,
+    nested_comments: true,
+    escapes: Escapes::Open,
+    tabs_in_quotes: true,
+    lone_quote_code: true,
+    bare_exponent: BareExponent::Integer,
+    special_floats: true,
+    spaced_arguments: true,
+    ..Syntax::ISO
+};
+
+pub const WRITE_STYLE: WriteStyle = WriteStyle {
+    spacing: Spacing::Structured,
+    operator_atoms: OperatorAtoms::Bare,
+    always_quoted: &[";", "{}"],
+    floats: FloatFormat::Marked(10),
+    capital_exponent: false,
+    ..WriteStyle::ISO
+};
+
+pub const OPERATORS: &[(u16, OperatorKind, &[&str])] = &[
+    (1200, Xfx, &[":-", "-->"]),
+    (1200, Xfy, &["==>"]),
+    (1200, Fx, &[":-", "?-", "module", "export", "use", "declare"]),
+    (1190, Xfx, &["when"]),
+    (1180, Xfx, &["where"]),
+    (1170, Xfx, &["with"]),
+    (1160, Xfx, &["if"]),
+    (1125, Fx, &["cd", "dir", "edit", "ls", "vi"]),
+    (1100, Xfy, &[";", "|"]),
+    (1050, Xfy, &["->"]),
+    (1000, Xfy, &[","]),
+    (950, Xfy, &[":"]),
+    (930, Fx, &["`"]),
+    (925, Fx, &["``"]),
+    (900, Fy, &["\\+", "not"]),
+    (800, Xfy, &["."]),
+    (800, Fx, &["spy", "nospy", "trace"]),
+    (
+        700,
+        Xfx,
+        &[
+            "=", "\\=", "==", "\\==", "@<", "@>", "@=<", "@>=", "=..", "is", "=:=", "=\\=", "<", ">", "=<",
+            ">=", "::", ":=", "<>", "@=",
+        ],
+    ),
+    (600, Xfx, &["=>", "sub", "=i", "i="]),
+    (500, Yfx, &["+", "-", "/\\", "\\/", "and", "or", "xor"]),
+    (400, Yfx, &["*", "/", "//", "<<", ">>", "div", "mod", "rem"]),
+    (300, Fy, &["~"]),
+    (200, Xfx, &["**"]),
+    (200, Xfy, &["^"]),
+    (200, Fy, &["+", "-", "\\"]),
+];
