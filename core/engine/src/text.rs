@@ -35,6 +35,16 @@ impl Machine {
     /// Reads the next clause from a stream that is open for text input: `None` at its end.
     /// A builtin calls the stream's `begin_read` first.
     pub fn read_term(&mut self, id: StreamId, scope: Scope) -> Result<Option<ReadTerm>, Stop> {
+        self.read_term_seeing(id, scope, |_, _| {})
+    }
+
+    /// The same as [`Machine::read_term`], which also shows the term's syntax tree to `see`.
+    pub fn read_term_seeing(
+        &mut self,
+        id: StreamId,
+        scope: Scope,
+        see: impl FnOnce(&mut Machine, &Tree),
+    ) -> Result<Option<ReadTerm>, Stop> {
         let mut reader = std::mem::take(&mut self.reader);
         let dialect = &self.dialects[scope.dialect.0 as usize];
         let quotes = dialect.double_quotes;
@@ -47,7 +57,7 @@ impl Machine {
         }
         let read = match (stream.take_error(), tree) {
             (Some(error), _) => Err(Problem::System(error.to_string()).into()),
-            (None, Ok(tree)) => Ok(tree.map(|tree| self.build(tree, quotes))),
+            (None, Ok(tree)) => Ok(tree.inspect(|tree| see(self, tree)).map(|tree| self.build(tree, quotes))),
             (None, Err(error)) => Err(Problem::Syntax(Box::new(error), Some(id)).into()),
         };
         self.reader = reader;

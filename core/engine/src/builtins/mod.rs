@@ -8,6 +8,7 @@ pub mod characters;
 pub mod comparison;
 pub mod control;
 mod declare;
+pub mod format;
 pub mod operators;
 pub mod primitives;
 pub mod solutions;

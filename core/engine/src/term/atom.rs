@@ -226,6 +226,7 @@ impl Functor {
     pub const GRAMMAR_RULE: Functor = Functor::new(Atom::GRAMMAR_ARROW, 2);
     pub const COLON: Functor = Functor::new(Atom::COLON, 2);
     pub const PAIR: Functor = Functor::new(Atom::MINUS, 2);
+    pub const MUTABLE: Functor = Functor::new(Atom::MUTABLE, 2);
     pub const INDICATOR: Functor = Functor::new(Atom::SLASH, 2);
 
     #[inline]

@@ -86,6 +86,8 @@ fn compare_tops(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
         (LIST, LIST) => Ordering::Equal,
         (LIST | STRUCTURE, LIST | STRUCTURE) => match (left.functor(), right.functor()) {
             (Some(left), Some(right)) if left != right => compare_functors(left, right),
+            // A mutable keeps its place in the order, whatever it holds: that of its age.
+            (Some(Functor::MUTABLE), _) => left.address().cmp(&right.address()),
             _ => Ordering::Equal,
         },
         (INTEGER | BOXED, INTEGER | BOXED) => compare_numbers(left, right, numbers),
