@@ -5,8 +5,12 @@ use std::path::Path;
 use trilogue_engine::Profile;
 
 /// The first is the default. A variant comes after its parent, which is what a suffix implies.
-pub static DIALECTS: &[&Profile] =
-    &[&trilogue_nu::PROFILE, &trilogue_sicstus::PROFILE, &trilogue_als::PROFILE];
+pub static DIALECTS: &[&Profile] = &[
+    &trilogue_nu::PROFILE,
+    &trilogue_sicstus::PROFILE,
+    &trilogue_sicstus::RELEASE_3,
+    &trilogue_als::PROFILE,
+];
 
 pub fn named(name: &str) -> Result<&'static Profile, String> {
     DIALECTS.iter().copied().find(|profile| profile.name == name).ok_or_else(|| {

@@ -1,22 +1,40 @@
-//! The SICStus Prolog dialect.
+//! The SICStus Prolog dialect: release 4.8 as [`PROFILE`], and release 3 as [`RELEASE_3`].
+//!
+//! What is hot or touches the system is here in Rust, by topic. The rest of the builtins are in `prolog/`,
+//! and the libraries in `library/`.
 
+mod arithmetic;
+mod attributes;
+mod command_line;
+mod control;
+mod coroutines;
+mod database;
+mod errors;
+mod flags;
+mod hooks;
+mod io;
+mod load;
+mod options;
+mod prelude;
+mod release_3;
+mod statistics;
 mod syntax;
+mod terms;
+mod top_level;
 
-use std::path::Path;
-
-use trilogue_engine::arithmetic::{Arithmetic, functions};
 use trilogue_engine::builtins as shared;
-use trilogue_engine::database::End;
-use trilogue_engine::load::Item;
 use trilogue_engine::profile::{Hooks, Semantics};
-use trilogue_engine::{
-    Atom, Call, Machine, Outcome, Problem, Profile, Response, Scope, Stop, Term, builtins,
-};
-use trilogue_stream::StreamId;
+use trilogue_engine::{Builtin, Profile};
+use trilogue_syntax::DoubleQuotes;
 use trilogue_syntax::decode::TextModel;
-use trilogue_syntax::{DoubleQuotes, WriteOptions};
 
-pub static PROFILE: Profile = Profile {
+pub use command_line::CommandLine;
+pub use release_3::RELEASE_3;
+
+/// SICStus Prolog 4.8.
+pub static PROFILE: Profile = RELEASE_4;
+
+const RELEASE_4: Profile = Profile {
     name: "sicstus",
     suffixes: &["pl", "po", "sav"],
     text_model: TextModel::Utf8OrLatin1,
@@ -25,53 +43,63 @@ pub static PROFILE: Profile = Profile {
     double_quotes: DoubleQuotes::Codes,
     write_style: syntax::WRITE_STYLE,
     semantics: Semantics::ISO,
-    arithmetic: Arithmetic { evaluables: &[functions::COMMON], checks_floats: true, legacy_integer: None },
+    arithmetic: arithmetic::ARITHMETIC,
     system_module: "prolog",
-    builtins: &[shared::characters::BUILTINS, shared::operators::BUILTINS, BUILTINS],
-    prelude: &[shared::SOLUTIONS, shared::LISTS, shared::GRAMMAR],
+    builtins: BUILTINS,
+    prelude: &[
+        shared::LISTS,
+        shared::SOLUTIONS,
+        shared::GRAMMAR,
+        prelude::CONTROL,
+        prelude::DATABASE,
+        prelude::LOADING,
+        prelude::ENTRIES,
+    ],
     hidden: &[],
-    libraries: &[],
+    libraries: load::libraries::LIBRARIES,
     hooks: Hooks {
-        start: |_, _| Ok(()),
-        present: |machine, report| {
-            let formal = report.formal(machine);
-            Response::Stop(Stop::Throw(machine.compound(Atom::ERROR, &[formal, report.goal])))
-        },
-        stream_term: |machine, id| machine.structure("$stream", &[Term::small(id.number() as i64)]),
-        stream_of: |_, term, _| {
-            Some(StreamId::from_number(term.unpack::<1>(Atom::new("$stream"))?[0].as_integer()? as u64))
-        },
-        load_file,
-        run_goal: |machine, scope, goal| machine.solve(goal.term, scope),
-        report_uncaught: |machine, scope, ball| {
-            machine.print(StreamId::ERROR, &(machine.term_text(ball, &WriteOptions::QUOTED, scope) + "\n"));
-        },
-        top_level: |_, _| Err(Problem::System("this dialect has no top level yet".to_owned()).into()),
-        library_predicates: |_, _| Vec::new(),
+        start: top_level::start,
+        present: errors::present,
+        load_file: top_level::load_file,
+        run_goal: top_level::run_goal,
+        report_uncaught: top_level::report_uncaught,
+        top_level: top_level::run,
+        library_predicates: load::libraries::predicates,
+        stream_term: io::stream_term,
+        stream_of: io::stream_of,
     },
 };
 
-fn load_file(machine: &mut Machine, scope: Scope, path: &Path) -> Result<(), Stop> {
-    let source = machine.read_source(path, scope).map_err(|error| Problem::System(error.to_string()))?;
-    machine.load(source, scope, |machine, scope, item| match item {
-        Item::Term(read) => match read.term.unpack(Atom::NECK) {
-            Some([goal]) => machine.solve(goal, scope).map(drop),
-            None => {
-                let [head, body] = read.term.unpack(Atom::NECK).unwrap_or([read.term, Term::TRUE]);
-                let id = machine.define(scope, head.functor().ok_or(Problem::expected("callable", head))?);
-                machine.add_clause(id, (head, body), scope, End::Back, None).map(drop)
-            }
-        },
-        Item::SyntaxError(error) => Err(Problem::Syntax(error, None).into()),
-        Item::End => Ok(()),
-    })
-}
-
-builtins!(
-    /// `writeq(@Term)`: Writes Term so that it reads back.
-    fn writeq(call: &mut Call) -> Outcome {
-        let (stream, text) =
-            (call.output_stream(None)?, call.term_text(call.term(0), &WriteOptions::QUOTED, call.scope()));
-        call.put_text(stream, &text)
-    }
-);
+const BUILTINS: &[&[Builtin]] = &[
+    shared::control::closures::BUILTINS,
+    shared::atoms::BUILTINS,
+    shared::operators::BUILTINS,
+    shared::streams::BUILTINS,
+    shared::characters::BUILTINS,
+    control::BUILTINS,
+    terms::BUILTINS,
+    coroutines::BUILTINS,
+    attributes::BUILTINS,
+    database::clauses::BUILTINS,
+    database::properties::BUILTINS,
+    database::blackboard::BUILTINS,
+    load::BUILTINS,
+    load::declarations::BUILTINS,
+    load::modules::BUILTINS,
+    load::loops::BUILTINS,
+    io::open::BUILTINS,
+    io::properties::BUILTINS,
+    io::positions::BUILTINS,
+    io::memory::BUILTINS,
+    io::paths::BUILTINS,
+    io::prompts::BUILTINS,
+    io::characters::BUILTINS,
+    io::read::BUILTINS,
+    io::write::BUILTINS,
+    io::format::BUILTINS,
+    flags::BUILTINS,
+    statistics::BUILTINS,
+    prelude::BUILTINS,
+    top_level::BUILTINS,
+    release_3::BUILTINS,
+];

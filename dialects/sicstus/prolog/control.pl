@@ -1,0 +1,170 @@
+% Control: interpreted do loops, unknown procedures, grammar bodies, and the goals attached to variables.
+
+:- builtin(nonmember(?, ?), 'No element of the list unifies with the term.').
+nonmember(Element, List) :- \+ member(Element, List).
+
+% '$iterate'(+Arguments, +Base, +Round): runs a do loop that has not been compiled.
+'$iterate'(Arguments, Base, _) :- copy_term(Base, Arguments), !.
+'$iterate'(Arguments, Base, Round) :-
+    copy_term(Round, round(Arguments, Body, Next)),
+    call(Body),
+    '$iterate'(Next, Base, Round).
+
+% hook(+Module:Goal): the first solution of a hook that the program may have defined. An exception is
+% reported, and counts as failure.
+hook(Goal) :-
+    '$has_clauses'(Goal),
+    catch(Goal, Ball, (print_message(error, Ball), fail)),
+    !.
+
+% '$unknown_procedure'(+Goal, +Module): runs in place of a call of an undefined predicate.
+'$unknown_procedure'(Goal, Module) :-
+    (   is_sentence(Goal) -> raise_exception(context_error(Module:Goal, query, clause))
+    ;   expanded_goal(Goal, Module, Expanded), Expanded \== Goal -> call(Module:Expanded)
+    ;   hook(user:unknown_predicate_handler(Goal, Module, Instead)) -> call(Module:Instead)
+    ;   '$home'(Module:Goal, Home),
+        functor(Goal, Name, Arity),
+        prolog_flag(unknown, Action),
+        unknown_action(Action, existence_error(Module:Goal, 0, procedure, Home:Name/Arity, 0))
+    ).
+
+is_sentence((_ :- _)).
+is_sentence((:- _)).
+is_sentence((?- _)).
+is_sentence((_ --> _)).
+
+unknown_action(error, Error) :- raise_exception(Error).
+unknown_action(warning, Error) :- print_message(warning, Error), fail.
+unknown_action(trace, Error) :- print_message(warning, Error), fail.
+
+:- builtin(unknown(?, +), 'Exchanges the value of the flag unknown, and says what it now is.').
+unknown(Old, New) :-
+    prolog_flag(unknown, Old, New),
+    print_message(informational, unknown(New)).
+
+:- builtin(goal_source_info(+, ?, ?), 'The goal in an error term, and its place in the source, which is not kept.').
+goal_source_info(Annotated, Goal, Place) :-
+    must_be(callable, Annotated, goal_source_info(Annotated, Goal, Place), 1),
+    Goal = Annotated,
+    Place = [].
+
+% must_be(+Type, @Term, +Goal, +Argument): raises an error of Goal unless Term has the type.
+must_be(Type, Term, Goal, Argument) :-
+    (   var(Term) -> raise_exception(instantiation_error(Goal, Argument))
+    ;   has_type(Type, Term, Goal, Argument) -> true
+    ;   raise_exception(type_error(Goal, Argument, Type, Term))
+    ).
+
+has_type(nonvar, _, _, _).
+has_type(atom, Term, _, _) :- atom(Term).
+has_type(callable, Term, _, _) :- callable(Term).
+has_type(ground, Term, Goal, Argument) :-
+    ( ground(Term) -> true ; raise_exception(instantiation_error(Goal, Argument)) ).
+has_type(list, Term, Goal, Argument) :-
+    '$skip_list'(Term, _, Rest),
+    must_be(nonvar, Rest, Goal, Argument),
+    Rest == [].
+
+% Grammar bodies
+
+:- builtin(phrase(2, ?), 'The list is a phrase that the grammar body describes.').
+phrase(Body, List) :- run_phrase(Body, List, [], phrase(Body, List)).
+
+:- builtin(phrase(2, ?, ?), 'The first list is such a phrase followed by the second.').
+phrase(Body, List, Rest) :- run_phrase(Body, List, Rest, phrase(Body, List, Rest)).
+
+run_phrase(Qualified, List, Rest, Culprit) :-
+    '$strip_module'(Qualified, Module, Body),
+    must_be(callable, Body, Culprit, 1),
+    '$grammar_body'(Body, Start, End, Goal),
+    Start = List,
+    End = Rest,
+    call(Module:Goal).
+
+grammar_construct(if(Condition, Then, Else), Start, End, if(ConditionGoal, ThenGoal, ElseGoal)) :-
+    '$grammar_body'(Condition, Start, Middle, ConditionGoal),
+    '$grammar_body'(Then, Middle, End, ThenGoal),
+    '$grammar_body'(Else, Start, End, ElseGoal).
+grammar_construct(once(Body), Start, End, (Goal -> End = Middle)) :-
+    '$grammar_body'(Body, Start, Middle, Goal).
+grammar_construct(Variables^Body, Start, End, Variables^Goal) :-
+    '$grammar_body'(Body, Start, End, Goal).
+grammar_construct(do(Iterators, Body), Start, End, do((Iterators, fromto(Start, Before, After, End)), Goal)) :-
+    '$has_loops',
+    '$grammar_body'(Body, Before, After, Goal).
+
+% Attributes and blocked goals
+
+% '$verify_bindings'(+Bindings): makes the bindings of one unification, each once its attributes allow it.
+'$verify_bindings'([]).
+'$verify_bindings'([Variable-Value|Bindings]) :-
+    (   var(Variable), Variable \== Value
+    ->  '$attribute_modules'(Variable, Modules),
+        verify_in(Modules, Variable, Value, Goals),
+        '$bind_verified'(Variable, Value, call_all(Goals))
+    ;   Variable = Value
+    ),
+    '$verify_bindings'(Bindings).
+
+verify_in([], _, _, []).
+verify_in([Module|Modules], Variable, Value, [Module:Goals|More]) :-
+    (   '$defines'(Module, verify_attributes, 3) -> Module:verify_attributes(Variable, Value, Goals)
+    ;   Goals = []
+    ),
+    verify_in(Modules, Variable, Value, More).
+
+call_all([]).
+call_all([Module:Goals|More]) :- call_each(Goals, Module), call_all(More).
+
+call_each([], _).
+call_each([Goal|Goals], Module) :- call(Module:Goal), call_each(Goals, Module).
+
+:- builtin(frozen(?, ?), 'The conjunction of the goals that wait for variables of the term.').
+frozen(Term, Conjunction) :-
+    term_variables(Term, Variables),
+    residual_goals(Variables, Goals),
+    conjunction(Goals, Conjunction).
+
+:- builtin(copy_term(?, ?, ?), 'A copy with plain variables, and a goal that gives them their constraints again.').
+copy_term(Term, Copy, Body) :-
+    '$constrained_variables'(Term, Variables),
+    findall(Term-Goals, residual_goals(Variables, Goals), [Copy-Copies]),
+    conjunction(Copies, Body).
+
+:- builtin(call_residue_vars(0, ?), 'Runs a goal, and gives the new variables that it leaves constrained.').
+call_residue_vars(Goal, Variables) :-
+    functor(Mark, mark, 1),
+    call(Goal),
+    arg(1, Mark, Oldest),
+    '$constrained_since'(Oldest, Variables).
+
+% residual_goals(+Variables, -Goals): the goals that stand for their attributes, and those that wait for them.
+residual_goals(Variables, Goals) :-
+    '$blocked_goals'(Variables, Blocked),
+    attribute_goals(Variables, Goals, Blocked).
+
+attribute_goals([], Goals, Goals).
+attribute_goals([Variable|Variables], Goals, Rest) :-
+    '$attribute_modules'(Variable, Modules),
+    attribute_goals(Modules, Variable, Goals, More),
+    attribute_goals(Variables, More, Rest).
+
+attribute_goals([], _, Goals, Goals).
+attribute_goals([Module|Modules], Variable, Goals, Rest) :-
+    (   hook(Module:attribute_goal(Variable, Goal)) -> conjuncts(Goal, Module, Goals, More)
+    ;   Goals = More
+    ),
+    attribute_goals(Modules, Variable, More, Rest).
+
+conjuncts(Qualified, Outer, Goals, Rest) :-
+    '$strip_module'(Outer:Qualified, Module, Goal),
+    (   Goal == true -> Goals = Rest
+    ;   nonvar(Goal), Goal = (First, Second)
+    ->  conjuncts(First, Module, Goals, More),
+        conjuncts(Second, Module, More, Rest)
+    ;   Goals = [Module:Goal|Rest]
+    ).
+
+conjunction([], true).
+conjunction([Goal|Goals], Conjunction) :-
+    ( Goals == [] -> Conjunction = Goal ; Conjunction = (Goal, Rest), conjunction(Goals, Rest) ).

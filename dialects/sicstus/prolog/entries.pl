@@ -1,0 +1,76 @@
+% The builtins whose definitions are in parts of the prelude that are loaded on first use.
+
+:- builtin(absolute_file_name(+, ?), 'The absolute name of the file that a specification means.').
+absolute_file_name(Specification, File) :-
+    '$require'(file_names),
+    resolve_file(Specification, [], absolute_file_name(Specification, File), File).
+
+:- builtin(absolute_file_name(+, ?, +), 'The same, with options for extensions, access, patterns and errors.').
+absolute_file_name(Specification, File, Options) :-
+    '$require'(file_names),
+    Goal = absolute_file_name(Specification, File, Options),
+    check_file_options(Options, Goal),
+    resolve_file(Specification, Options, Goal, File).
+
+% file_to_open(+Specification, +Mode, +Goal, -File)
+file_to_open(Specification, Mode, Goal, File) :-
+    '$require'(file_names),
+    resolve_file(Specification, [access(Mode)], Goal, File).
+
+:- builtin(portray_clause(?), 'Writes a clause as listing/1 does.').
+portray_clause(Clause) :- current_output(Stream), portray_clause(Stream, Clause).
+
+:- builtin(portray_clause(+, ?), 'Writes a clause to a stream as listing/1 does.').
+portray_clause(Stream, Clause) :- '$require'(listing), write_clause(Stream, Clause).
+
+% write_indented(+Stream, +Term, +Options): write_term/3 with the option indented(true).
+write_indented(Stream, Term, Options) :- '$require'(listing), lay_out(Term, Stream-Options).
+
+:- builtin(listing, 'Writes the interpreted predicates of the type-in module.').
+listing :- prolog_flag(typein_module, Module), listing(Module:_).
+
+:- builtin(listing(:), 'Writes the clauses of interpreted predicates, given by name or indicator.').
+listing(Specifications) :- '$require'(listing), list_predicates(Specifications).
+
+:- builtin(print_message(+, ?), 'Shows a message of some severity on user_error, unless a hook deals with it.').
+print_message(Severity, Message) :-
+    must_be(atom, Severity, print_message(Severity, Message), 1),
+    (   \+ \+ portrayed_message(Severity, Message) -> true
+    ;   Severity == informational, prolog_flag(informational, off) -> true
+    ;   require_messages,
+        \+ \+ process_message(Severity, Message)
+    ).
+
+portrayed_message(Severity, Message) :- message_hook(user:portray_message(Severity, Message)).
+
+% The same as hook/1, but its exception is shown without hooks, which might throw again.
+message_hook(Goal) :-
+    '$has_clauses'(Goal),
+    catch(Goal, Ball, (require_messages, print_plainly(error, Ball), fail)),
+    !.
+
+require_messages :- '$require'(messages), '$require'(message_texts).
+
+:- builtin(print_message_lines(+, +, +), 'Writes the lines of a message, each after the prefix of its severity.').
+print_message_lines(Stream, Severity, Lines) :-
+    must_be(list, Lines, print_message_lines(Stream, Severity, Lines), 3),
+    must_be(nonvar, Severity, print_message_lines(Stream, Severity, Lines), 2),
+    require_messages,
+    write_lines(Lines, Stream, Severity).
+
+:- builtin(ask_query(+, ?, ?, ?), 'Puts a question of some class to the user, with a message for help, and gives the answer.').
+ask_query(Class, Query, Help, Answer) :-
+    must_be(nonvar, Class, ask_query(Class, Query, Help, Answer), 1),
+    require_messages,
+    '$require'(queries),
+    process_query(Class, Query, Help, Result),
+    Answer = Result.
+
+:- builtin(statistics, 'Shows the time and memory that have been used.').
+statistics :- print_message(help, statistics).
+
+% top_level_step(+Level): reads and answers one query. Fails at the end of the input.
+top_level_step(Level) :- '$require'(top_level), read_and_answer(Level).
+
+% '$interrupted': asks what to do about a keyboard interrupt.
+'$interrupted' :- '$require'(top_level), ask_about_interrupt.

@@ -1,0 +1,150 @@
+% Laying out clauses, for portray_clause/1 and listing/1. Out is Stream-Options, for write_term/3.
+
+list_predicates(Qualified) :-
+    (   listed_head(Qualified, Source, Head),
+        '$properties'(Source:Head, Properties),
+        memberchk(interpreted, Properties),
+        '$home'(Source:Head, Home),
+        '$clauses'(Source:Head, Clauses),
+        Clauses \== [],
+        list_clauses(Clauses, Home),
+        nl,
+        fail
+    ;   true
+    ).
+
+listed_head(Qualified, Module, Head) :-
+    in_module(Qualified, Source, Specification),
+    (   Specification = Name/Arity, \+ ground(Specification)
+    ->  Module = Source,
+        '$visible_heads'(Module, Name, Heads),
+        member(Head, Heads),
+        functor(Head, Name, Arity)
+    ;   catch('$named_heads'(Source:Specification, Heads), error(_, Error), blame(Error, listing(Qualified))),
+        member(Module:Head, Heads)
+    ).
+
+blame(Error, Goal) :-
+    Error =.. [Class, _|Details],
+    Blamed =.. [Class, Goal|Details],
+    raise_exception(Blamed).
+
+list_clauses(Clauses, Module) :-
+    current_output(Stream),
+    (   member((Head :- Body), Clauses),
+        write_clause(Stream, (Module:Head :- Body)),
+        fail
+    ;   true
+    ).
+
+write_clause(Stream, Clause) :-
+    prolog_flag(typein_module, Module),
+    without_prefixes(Clause, Module, Plain),
+    '$clause_names'(Plain, Names),
+    Options = [quoted(true), numbervars(true), variable_names(Names)],
+    lay_out(Plain, Stream-Options),
+    '$end_clause'(Stream, Plain).
+
+without_prefixes(Clause, Module, Plain) :-
+    without_prefix(Clause, Module, Inner),
+    (   nonvar(Inner), Inner = (Head :- Body)
+    ->  without_prefix(Head, Module, PlainHead),
+        ( Body == true -> Plain = PlainHead ; Plain = (PlainHead :- Body) )
+    ;   Plain = Inner
+    ).
+
+without_prefix(Term, Module, Plain) :-
+    ( nonvar(Term), Term = Prefix:Inner, Prefix == Module -> without_prefix(Inner, Module, Plain) ; Plain = Term ).
+
+lay_out(Term, Out) :-
+    (   var(Term) -> put_goal(Term, 1200, Out)
+    ;   Term = (Head :- Body) -> put_rule(Head, ' :-', Body, Out)
+    ;   Term = (Head --> Body) -> put_rule(Head, ' -->', Body, Out)
+    ;   Term = (:- Body) -> put_text(':- ', Out), put_body(Body, 3, Out)
+    ;   put_goal(Term, 1200, Out)
+    ).
+
+put_rule(Head, Neck, Body, Out) :-
+    put_goal(Head, 1199, Out),
+    put_text(Neck, Out),
+    new_line(8, Out),
+    put_body(Body, 8, Out).
+
+put_body(Body, Indent, Out) :-
+    (   var(Body) -> put_goal(Body, 999, Out)
+    ;   Body = (First, Rest)
+    ->  put_conjunct(First, Indent, Out),
+        ( starts_with_cut(Rest) -> put_text(', ', Out) ; put_text(',', Out), new_line(Indent, Out) ),
+        put_body(Rest, Indent, Out)
+    ;   is_bracketed(Body) -> put_bracketed(Body, Indent, Out)
+    ;   put_goal(Body, 999, Out)
+    ).
+
+put_conjunct(Goal, Indent, Out) :-
+    ( nonvar(Goal), Goal = (_, _) -> put_bracketed(Goal, Indent, Out) ; put_body(Goal, Indent, Out) ).
+
+starts_with_cut(Body) :- ( Body == ! -> true ; nonvar(Body), Body = (First, _), First == ! ).
+
+is_bracketed((_ ; _)).
+is_bracketed((_ -> _)).
+is_bracketed(do(_, _)) :- current_op(1100, xfy, do).
+
+put_bracketed(Body, Indent, Out) :-
+    put_text('(   ', Out),
+    put_branches(Body, Indent, Out),
+    new_line(Indent, Out),
+    put_text(')', Out).
+
+put_branches(Body, Indent, Out) :-
+    Inner is Indent + 4,
+    (   var(Body) -> put_goal(Body, 999, Out)
+    ;   Body = (Either ; Or)
+    ->  put_branch(Either, Inner, Out),
+        new_line(Indent, Out),
+        put_text(';   ', Out),
+        put_branches(Or, Indent, Out)
+    ;   Body = do(Iterators, Round), is_bracketed(Body)
+    ->  put_body(Iterators, Inner, Out),
+        new_line(Indent, Out),
+        put_text('do  ', Out),
+        put_body(Round, Inner, Out)
+    ;   put_branch(Body, Inner, Out)
+    ).
+
+put_branch(Body, Indent, Out) :-
+    (   nonvar(Body), Body = (Condition -> Then)
+    ->  put_body(Condition, Indent, Out),
+        put_text(' ->', Out),
+        new_line(Indent, Out),
+        put_body(Then, Indent, Out)
+    ;   put_body(Body, Indent, Out)
+    ).
+
+% A head or a goal in functional notation has a space after each of its own commas.
+put_goal(Goal, Priority, Stream-Options) :-
+    (   compound(Goal), Goal = Module:Inner, atom(Module), compound(Inner), is_functional(Inner)
+    ->  write_term(Stream, Module, [priority(0)|Options]),
+        put_char(Stream, :),
+        put_goal(Inner, 0, Stream-Options)
+    ;   compound(Goal), is_functional(Goal)
+    ->  Goal =.. [Name|Arguments],
+        write_term(Stream, Name, Options),
+        put_arguments(Arguments, '(', Stream-Options)
+    ;   write_term(Stream, Goal, [priority(Priority)|Options])
+    ).
+
+is_functional(Goal) :-
+    functor(Goal, Name, Arity),
+    Arity > 1,
+    \+ (Arity =:= 2, ( Name == '.' ; current_op(_, _, Name) )).
+
+put_arguments([], _, Out) :- put_text(')', Out).
+put_arguments([Argument|Arguments], Before, Stream-Options) :-
+    write(Stream, Before),
+    ( atom(Argument) -> Priority = 1201 ; Priority = 999 ),
+    write_term(Stream, Argument, [priority(Priority)|Options]),
+    put_arguments(Arguments, ', ', Stream-Options).
+
+put_text(Text, Stream-_) :- write(Stream, Text).
+
+new_line(Indent, Stream-_) :- format(Stream, '~n~*c', [Indent, 32]).

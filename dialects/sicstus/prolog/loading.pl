@@ -1,0 +1,187 @@
+% The load predicates, and the expansion of what they read.
+
+% loaded_file(File, Module, Stamp): Module asked for File, when '$file_stamp'/2 gave Stamp.
+:- dynamic loaded_file/3.
+
+:- builtin(load_files(:), 'Loads a file, or each of a list.').
+load_files(Files) :- load_all(Files, [], load_files(Files)).
+
+:- builtin(load_files(:, +), 'Loads files, with the options if/1, imports/1, compilation_mode/1 and encoding/1.').
+load_files(Files, Options) :-
+    Goal = load_files(Files, Options),
+    must_be(list, Options, Goal, 2),
+    must_be(ground, Options, Goal, 2),
+    (   member(Option, Options), \+ load_option(Option)
+    ->  raise_exception(domain_error(Goal, 2, load_option, Option))
+    ;   load_all(Files, Options, Goal)
+    ).
+
+load_option(if(When)) :- memberchk(When, [true, changed]).
+load_option(when(When)) :- memberchk(When, [always, compile_time]).
+load_option(load_type(Type)) :- memberchk(Type, [source, object, latest]).
+load_option(imports(_)).
+load_option(compilation_mode(Mode)) :- memberchk(Mode, [compile, consult, assert_all]).
+load_option(encoding(Name)) :- atom(Name).
+load_option(encoding_signature(Boolean)) :- memberchk(Boolean, [true, false]).
+load_option(eol(End)) :- memberchk(End, [lf, crlf, auto, default]).
+
+:- builtin([], 'Loads no files.').
+[].
+
+:- builtin('.'(:, :), 'Loads the files of the list.').
+[File|Files] :- load_all([File|Files], [], [File|Files]).
+
+:- builtin(compile(:), 'Loads source files as compiled code.').
+compile(Files) :- load_all(Files, [compilation_mode(compile)], compile(Files)).
+
+:- builtin(consult(:), 'Loads source files as interpreted code, which listing/1 shows.').
+consult(Files) :- load_all(Files, [compilation_mode(consult)], consult(Files)).
+
+:- builtin(reconsult(:), 'The same as consult/1.').
+reconsult(Files) :- load_all(Files, [compilation_mode(consult)], reconsult(Files)).
+
+:- builtin(ensure_loaded(:), 'Loads files, unless they have been loaded and have not changed since.').
+ensure_loaded(Files) :- load_all(Files, [if(changed)], ensure_loaded(Files)).
+
+:- builtin(use_module(:), 'Loads module files if need be, and imports what they export.').
+use_module(Files) :- load_all(Files, [if(changed), is_module], use_module(Files)).
+
+:- builtin(use_module(:, +), 'Loads a module file if need be, and imports the predicates of a list.').
+use_module(File, Imports) :-
+    must_be(ground, Imports, use_module(File, Imports), 2),
+    load_all(File, [if(changed), is_module, imports(Imports)], use_module(File, Imports)).
+
+:- builtin(use_module(?, :, +), 'Imports from a module, which is loaded from the file unless it is there already.').
+use_module(Source, Qualified, Imports) :-
+    Goal = use_module(Source, Qualified, Imports),
+    must_be(ground, Imports, Goal, 3),
+    '$strip_module'(Qualified, Module, Specification),
+    (   atom(Source), current_module(Source)
+    ->  '$import'(Module, Source, Imports),
+        ( var(Specification), current_module(Source, File) -> Specification = File ; true )
+    ;   load_one(Specification, Module, [if(changed), is_module, imports(Imports)], Goal, File),
+        ( current_module(Declared, File) -> Source = Declared ; true )
+    ).
+
+:- builtin(source_file(?), 'The file has been loaded.').
+source_file(File) :- loaded_file(File, _, _).
+
+load_all(Qualified, Options, Goal) :-
+    '$strip_module'(Qualified, Module, Files),
+    must_be(nonvar, Files, Goal, 1),
+    (   Files == [] -> true
+    ;   Files = [First|Rest] -> load_all(Module:First, Options, Goal), load_all(Module:Rest, Options, Goal)
+    ;   load_one(Files, Module, Options, Goal, _)
+    ).
+
+load_one(Specification, Module, Options, Goal, File) :-
+    source_named(Specification, Options, Goal, File),
+    option(imports(Imports), Options, all),
+    (   memberchk(if(changed), Options), is_up_to_date(File, Module)
+    ->  ( current_module(Source, File) -> '$import'(Module, Source, Imports) ; true )
+    ;   load_source(File, Module, Options, Imports)
+    ),
+    (   memberchk(is_module, Options), \+ current_module(_, File) -> print_message(warning, not_a_module_file(File))
+    ;   true
+    ).
+
+source_named(Specification, Options, Goal, File) :-
+    (   Specification == user -> File = user
+    ;   memberchk(load_type(object), Options) -> raise_exception(domain_error(Goal, 2, load_option, load_type(object)))
+    ;   library_in_release(Specification, Actual),
+        '$require'(file_names),
+        resolve_file(Actual, [file_type(source), access(read)], Goal, File)
+    ).
+
+% library_in_release(+Specification, -Actual): another release may mean another library by the same name.
+library_in_release(Specification, Specification).
+
+is_up_to_date(File, Module) :-
+    File \== user,
+    loaded_file(File, Loader, Stamp),
+    ( Loader == Module -> true ; current_module(_, File) ),
+    '$file_stamp'(File, Stamp).
+
+load_source(File, Module, Options, Imports) :-
+    option(compilation_mode(Mode), Options, inherited),
+    option(encoding(Encoding), Options, []),
+    ( '$file_stamp'(File, Stamp) -> true ; Stamp = none ),
+    ( current_module(_, File) -> retractall(loaded_file(File, _, _)) ; retractall(loaded_file(File, Module, _)) ),
+    assertz(loaded_file(File, Module, Stamp)),
+    print_message(informational, loading(Mode, File)),
+    load_usage(Start, Before),
+    '$load_source'(File, Module, Mode, Imports, Encoding),
+    load_usage(End, After),
+    Time is End - Start,
+    Bytes is After - Before,
+    ( current_module(Home, File) -> true ; Home = Module ),
+    print_message(informational, loaded(Mode, File, Home, Time, Bytes)).
+
+load_usage(Time, Bytes) :- '$processor_time'(Time), statistics(program, [Bytes|_]).
+
+% option(?Option, +Options, +Default): the value of Option is that of its last occurrence, if it has one.
+option(Option, Options, Default) :- last_value(Options, Option, Default, Value), arg(1, Option, Value).
+
+last_value([], _, Value, Value).
+last_value([Given|Options], Option, Earlier, Value) :-
+    ( Given \= Option -> Latest = Earlier ; arg(1, Given, Latest) ),
+    last_value(Options, Option, Latest, Value).
+
+% included_files(+Specifications, +Goal, -Files)
+included_files(Specifications, Goal, Files) :-
+    (   Specifications == [] -> Files = []
+    ;   nonvar(Specifications), Specifications = [First|Rest]
+    ->  Files = [File|More],
+        source_named(First, [], Goal, File),
+        included_files(Rest, Goal, More)
+    ;   included_files([Specifications], Goal, Files)
+    ).
+
+% Expansion
+
+:- builtin(expand_term(?, ?), 'What the loader makes of a term: term_expansion/6 first, then grammar rules.').
+expand_term(Term, Expansion) :- expanded(Term, [], on, Result), Expansion = Result.
+
+% sentences_of(+Term, +Hooks, -Sentences): Hooks is off for the system's own libraries.
+sentences_of(Term, Hooks, Sentences) :- expanded(Term, [], Hooks, Result), flattened(Result, Sentences, []).
+
+flattened(Term, Sentences, Rest) :-
+    (   Term == [] -> Sentences = Rest
+    ;   nonvar(Term), Term = [First|Others] -> flattened(First, Sentences, More), flattened(Others, More, Rest)
+    ;   Sentences = [Term|Rest]
+    ).
+
+% A result is offered to the hooks again only if the hook has added a token by which it can know it.
+expanded(Term, Tokens, Hooks, Result) :-
+    (   var(Term) -> Result = Term
+    ;   Hooks == on, term_hook(Term, Tokens, Replacement, More)
+    ->  ( nonvar(More), More \== Tokens -> Again = on ; Again = off ),
+        expanded_each(Replacement, More, Again, Result)
+    ;   Term = [_|_] -> expanded_each(Term, Tokens, Hooks, Result)
+    ;   translated_rule(Term, Clause) -> expanded(Clause, [dcg|Tokens], Hooks, Result)
+    ;   Term = (:- Declaration), nonvar(Declaration), Declaration = attribute(Indicators), current_module(attributes, _)
+    ->  attributes:declaration_clauses(Indicators, Result)
+    ;   Result = Term
+    ).
+
+expanded_each(Terms, Tokens, Hooks, Results) :-
+    (   Terms == [] -> Results = []
+    ;   nonvar(Terms), Terms = [First|Rest]
+    ->  expanded(First, Tokens, Hooks, Result),
+        Results = [Result|More],
+        expanded_each(Rest, Tokens, Hooks, More)
+    ;   expanded(Terms, Tokens, Hooks, Results)
+    ).
+
+translated_rule((Head --> Body), Clause) :- '$grammar_rule'((Head --> Body), Clause).
+translated_rule(Module:Rule, Module:Clause) :- nonvar(Rule), translated_rule(Rule, Clause).
+
+term_hook(Term, Tokens, Replacement, More) :- hook(user:term_expansion(Term, [], Tokens, Replacement, _, More)).
+
+% expanded_goal(+Goal, +Module, -Expansion): what the hook of the goal's own module makes of a call in Module.
+expanded_goal(Goal, Module, Expansion) :- goal_hook(Goal, Module, Expansion).
+
+goal_hook(Goal, Module, Expansion) :-
+    '$home'(Module:Goal, Home),
+    '$defines'(Home, goal_expansion, 5),
+    hook(Home:goal_expansion(Goal, [], Module, Expansion, _)).

@@ -1,0 +1,175 @@
+% message_text(+Message, -Commands): the wording of the system's messages, as lists of format commands.
+
+message_text(error(_, Details), Text) :- nonvar(Details), error_text(Details, Text).
+message_text(format(Control, Arguments), [Control-Arguments, nl]).
+message_text(-, []).
+message_text(Details, Text) :- error_text(Details, Text).
+
+message_text(loading(Mode, File), ['~aing ~a...'-[Stem, File], nl]) :- load_verb(Mode, Stem).
+message_text(loaded(Mode, File, Module, Time, Bytes), [Control-[Stem, File, Module, Time, Bytes], nl]) :-
+    Control = '~aed ~a in module ~q, ~d msec ~d bytes',
+    load_verb(Mode, Stem).
+message_text(goal_failed(Goal), [write_term(Goal), ' - goal failed'-[], nl]).
+message_text(singletons(Names), ['~w - singleton variables'-[Names], nl]).
+message_text(missing_param(Names), [Local-[Names], nl, 'suggest renaming or adding param(~w)'-[Names], nl]) :-
+    Local = '~w treated as local in do loop but also used outside'.
+message_text(clauses_not_together(Predicate), ['clauses for ~q are not together'-[Predicate], nl]).
+message_text(not_exported(Predicate), ['~q is imported, though it is not exported'-[Predicate], nl]).
+message_text(no_such_module(Module), ['~q is not a current module'-[Module], nl]).
+message_text(not_a_module_file(File), ['~a is not a module file'-[File], nl]).
+message_text(module_redefinition(Module, Old, New), ['The module ~q is being redefined.'-[Module], nl|Files]) :-
+    Files = ['    Old file: ~a'-[Old], nl, '    New file: ~a'-[New], nl].
+message_text(redefinition(Predicate, Old, New), [Heading-[Predicate], nl, OldLine, nl, NewLine, nl]) :-
+    (   Old = defined_in(_), New = defined_in(_) -> Heading = 'The procedure ~q is being redefined.'
+    ;   Heading = 'NAME CLASH: ~q is getting a new meaning.'
+    ),
+    meaning_line('Old', Old, OldLine),
+    meaning_line('New', New, NewLine).
+message_text(confirm(Message), Text) :-
+    message_text(Message, Warning),
+    append(Warning, ['Do you really want to redefine it?'-[], nl], Text).
+message_text(redefinition_help, Text) :-
+    help_lines(['y    use the new definition', 'n    keep the old definition',
+                'p    use the new one, here and in the rest of this file',
+                's    keep the old one, here and in the rest of this file', 'a    abort'], Text).
+
+message_text(unknown(Action), ['Undefined predicates will ~a (~a)'-[Effect, Action], nl]) :- unknown_effect(Action, Effect).
+message_text(version, ['~a'-[Version], nl]) :- prolog_flag(version, Version).
+message_text(break(Level), ['Break level ~d'-[Level], nl]).
+message_text(end_break, ['End break'-[], nl]).
+message_text(aborted, ['Execution aborted'-[], nl]).
+message_text(prompt_context(Facts), ['~w'-[Facts], nl]).
+message_text(answer(Word), ['~a'-[Word], nl]).
+message_text(solutions(Items), Text) :- ( Items == [] -> Text = [true-[], nl] ; solution_lines(Items, Text) ).
+message_text(bindings_help, Text) :-
+    help_lines(['RET y     accept this solution', '; n       look for another', 'b         break',
+                '< N       print to depth N: 10 if left out, and 0 for no limit',
+                '^ N ...   show only this argument of each value; 0 goes back up, and none to the top',
+                '? h       this help'], Text).
+message_text(interruption, [nl, 'Prolog interruption (h or ? for help)'-[], nl]).
+message_text(interruption_help, Text) :-
+    help_lines(['a    abort', 'b    break', 'c    continue', 'e    exit', 'h    this help'], Text).
+message_text(statistics, Text) :- findall(Command, (statistics_line(Line), member(Command, [Line, nl])), Text).
+
+load_verb(Mode, Stem) :- ( memberchk(Mode, [consult, assert_all]) -> Stem = consult ; Stem = compil ).
+
+meaning_line(Age, defined_in(File), '    ~a file: ~a'-[Age, File]).
+meaning_line(Age, imported_from(Module), '    ~a: imported from ~q'-[Age, Module]).
+
+unknown_effect(error, 'raise an exception').
+unknown_effect(fail, 'just fail').
+unknown_effect(warning, 'give a warning and fail').
+unknown_effect(trace, 'give a warning and fail').
+
+help_lines(Lines, Text) :- findall(Command, (member(Line, Lines), member(Command, ['~a'-[Line], nl])), Text).
+
+solution_lines([Item|Items], Text) :-
+    ( Items == [] -> End = [nl] ; End = [','-[], nl|More], solution_lines(Items, More) ),
+    (   Item = binding(Name, Value) -> Text = ['~s = '-[Name], write_term(Value, Options)|End], Priority = 699
+    ;   Item = residue(Goal), Text = [write_term(Goal, Options)|End], Priority = 999
+    ),
+    prolog_flag(toplevel_print_options, Chosen),
+    Options = [priority(Priority), legacy_numbervars(true)|Chosen].
+
+statistics_line('memory (total)~t~d~30| bytes'-[Total]) :- statistics(memory_used, Total).
+statistics_line('   ~a~t~d~30| bytes in use, ~d free'-[Area, Used, Free]) :-
+    member(Area-Key, ['global stack'-global_stack, 'local stack'-local_stack, 'trail stack'-trail, 'program space'-program]),
+    statistics(Key, [Used, Free]).
+statistics_line('~t~3d~10| sec. for ~d garbage collections which collected ~d bytes'-[Time, Count, Bytes]) :-
+    statistics(garbage_collection, [Count, Bytes, Time]).
+statistics_line('~t~3d~10| sec. ~a'-[Time, Clock]) :-
+    member(Clock-Key, [runtime-runtime, 'total runtime'-total_runtime, 'elapsed time'-walltime]),
+    statistics(Key, [Time, _]).
+
+% Errors
+
+error_text(instantiation_error(Goal, Argument), Text) :- error_lines('Instantiation', Goal, Argument, [], Text).
+error_text(uninstantiation_error(Goal, Argument, Culprit), Text) :-
+    expectation('a variable', Culprit, Lines),
+    error_lines('Uninstantiation', Goal, Argument, Lines, Text).
+error_text(type_error(Goal, Argument, Type, Culprit), Text) :-
+    ( atom(Type), type_phrase(Type, Phrase) -> true ; Phrase = Type ),
+    expectation(Phrase, Culprit, Lines),
+    error_lines('Type', Goal, Argument, Lines, Text).
+error_text(domain_error(Goal, Argument, Domain, Culprit), Text) :-
+    expectation(Domain, Culprit, Lines),
+    error_lines('Domain', Goal, Argument, Lines, Text).
+error_text(evaluation_error(Goal, Argument, Kind, Culprit), Text) :-
+    error_lines('Evaluation', Goal, Argument, ['~w: '-[Kind], write_term(Culprit), nl], Text).
+error_text(representation_error(Goal, Argument, Limit), Text) :-
+    error_lines('Representation', Goal, Argument, ['beyond the limit ~w'-[Limit], nl], Text).
+error_text(existence_error(Goal, Argument, Kind, Culprit, _), Text) :-
+    ( Kind == procedure, procedure_hint(Culprit, Hint) -> Hints = [Hint, nl] ; Hints = [] ),
+    error_lines('Existence', Goal, Argument, ['~w ~q does not exist'-[Kind, Culprit], nl|Hints], Text).
+error_text(permission_error(Goal, Operation, Kind, Culprit, _), [Heading-[Operation, Kind, Culprit], nl|Rest]) :-
+    Heading = 'Permission error: cannot ~w ~w ~q',
+    goal_line(Goal, Rest).
+error_text(context_error(Goal, Context, Command), ['Context error: ~w appeared in ~w'-[Command, Place], nl|Rest]) :-
+    ( atom(Context), context_phrase(Context, Place) -> true ; Place = Context ),
+    goal_line(Goal, Rest).
+error_text(consistency_error(Goal, First, Second, Message), Text) :-
+    Text = ['Consistency error: '-[], write_term(First), ' and '-[], write_term(Second), ' are inconsistent'-[], nl|More],
+    ( memberchk(Message, [0, '']) -> More = Rest ; More = ['~w'-[Message], nl|Rest] ),
+    goal_line(Goal, Rest).
+error_text(resource_error(_, Resource), ['Resource error: insufficient ~w'-[Resource], nl|Hints]) :-
+    ( Resource == memory -> Hints = ['the option --memory-limit allows more'-[], nl] ; Hints = [] ).
+error_text(system_error(Message), ['System error'-[], nl, '~w'-[Message], nl]).
+error_text(syntax_error(Goal, Position, Message, Before, After), Text) :-
+    (   Goal == 0, '$load_diagnostic'(Message, Excerpt) -> help_lines(Excerpt, Lines)
+    ;   Position = between(Line, _) -> Lines = ['~w'-[Message], nl, 'in line ~w'-[Line], nl|Tokens],
+        token_lines(Before, After, Tokens)
+    ;   Lines = ['~w'-[Message], nl]
+    ),
+    error_heading('Syntax', Goal, 0, Heading),
+    Text = [Heading, nl|Lines].
+
+token_lines(Before, After, Lines) :-
+    (   Before == [], After == [] -> Lines = []
+    ;   findall('~w '-[Token], member(Token, Before), Lines, [nl, '<<here>>'-[], nl|Rest]),
+        findall('~w '-[Token], member(Token, After), Rest, [nl])
+    ).
+
+error_lines(Class, Goal, Argument, Lines, [Heading, nl|Text]) :-
+    error_heading(Class, Goal, Argument, Heading),
+    goal_line(Goal, Last),
+    append(Lines, Last, Text).
+
+error_heading(Class, Goal, Argument, Heading) :-
+    (   \+ callable(Goal) -> Heading = '~a error'-[Class]
+    ;   Argument == 0 -> goal_indicator(Goal, Indicator), Heading = '~a error in ~q'-[Class, Indicator]
+    ;   goal_indicator(Goal, Indicator), Heading = '~a error in argument ~w of ~q'-[Class, Argument, Indicator]
+    ).
+
+goal_indicator(Goal, Indicator) :-
+    (   Goal = Module:Inner, callable(Inner) -> Indicator = Module:Plain, goal_indicator(Inner, Plain)
+    ;   functor(Goal, Name, Arity), Indicator = Name/Arity
+    ).
+
+goal_line(Goal, Line) :- ( callable(Goal) -> Line = ['goal: '-[], write_term(Goal), nl] ; Line = [] ).
+
+expectation(Wanted, Culprit, ['expected ~w, but found '-[Wanted], write_term(Culprit), nl]).
+
+type_phrase(atom, 'an atom').
+type_phrase(integer, 'an integer').
+type_phrase(number, 'a number').
+type_phrase(float, 'a float').
+type_phrase(list, 'a list').
+
+context_phrase(body_of_file, 'a file that had already begun').
+context_phrase(no_if, 'a place where no conditional is open for it').
+context_phrase(if, 'a conditional that has no endif').
+
+procedure_hint(_:Predicate, 'it was built into release 3: try --dialect sicstus3'-[]) :-
+    memberchk(Predicate, [
+        get0/1, get0/2, get/1, get/2, put/1, put/2, tab/1, tab/2, skip/1, skip/2, ttyget0/1, ttyget/1, ttyput/1,
+        ttytab/1, ttyskip/1, ttynl/0, ttyflush/0, fileerrors/0, nofileerrors/0, 'C'/3, undo/1, version/0,
+        call_residue/2, is_mutable/1, module/1, require/1
+    ]).
+procedure_hint(_:Name/_, 'Trilogue has no ~a'-[Feature]) :-
+    missing_feature(Feature, Names),
+    memberchk(Name, Names).
+
+missing_feature('saved states or object files', [save_program, save_files, save_modules, save_predicates, restore]).
+missing_feature('foreign interface', [load_foreign_resource, unload_foreign_resource]).
+missing_feature(profiler, [profile_data, profile_reset, print_profile, coverage_data, print_coverage]).
+missing_feature('debugger for this dialect', [trace, debug, zip, spy, nospy, nospyall, leash, add_breakpoint]).

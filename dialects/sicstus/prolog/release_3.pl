@@ -1,0 +1,121 @@
+% What release 3 had and release 4 dropped, and the hooks that it had instead of the present ones.
+
+:- builtin(get0(?), 'Reads the code of a character.').
+get0(Code) :- current_input(Stream), get0(Stream, Code).
+
+:- builtin(get0(+, ?), 'Reads the code of a character, or a byte, from a stream.').
+get0(Stream, Code) :- '$get_item'(Stream, Code).
+
+:- builtin(get(?), 'Reads the code of the next character that is not layout.').
+get(Code) :- current_input(Stream), get(Stream, Code).
+
+:- builtin(get(+, ?), 'The same as get/1, from a stream.').
+get(Stream, Code) :-
+    get0(Stream, Next),
+    ( ( Next >= 0, Next =< 32 ; Next >= 127, Next =< 159 ) -> get(Stream, Code) ; Code = Next ).
+
+:- builtin(skip(+), 'Reads up to and including the character whose code is the value of an expression.').
+skip(Expression) :- current_input(Stream), skip(Stream, Expression).
+
+:- builtin(skip(+, +), 'The same as skip/1, from a stream.').
+skip(Stream, Expression) :- Code is integer(Expression), skip_code(Stream, Code).
+
+:- builtin(put(+), 'Writes the character whose code is the value of an expression.').
+put(Expression) :- Code is integer(Expression), put_code(Code).
+
+:- builtin(put(+, +), 'The same as put/1, to a stream.').
+put(Stream, Expression) :- Code is integer(Expression), put_code(Stream, Code).
+
+:- builtin(tab(+), 'Writes as many spaces as the value of an expression.').
+tab(Count) :- format('~*c', [Count, 32]).
+
+:- builtin(tab(+, +), 'The same as tab/1, to a stream.').
+tab(Stream, Count) :- format(Stream, '~*c', [Count, 32]).
+
+:- builtin(ttyget0(?), 'get0/1 from the terminal.').
+ttyget0(Code) :- get0(user_input, Code).
+
+:- builtin(ttyget(?), 'get/1 from the terminal.').
+ttyget(Code) :- get(user_input, Code).
+
+:- builtin(ttyskip(+), 'skip/1 from the terminal.').
+ttyskip(Expression) :- skip(user_input, Expression).
+
+:- builtin(ttyput(+), 'put/1 to the terminal.').
+ttyput(Expression) :- put(user_output, Expression).
+
+:- builtin(ttytab(+), 'tab/1 to the terminal.').
+ttytab(Count) :- tab(user_output, Count).
+
+:- builtin(ttynl, 'Ends the line on the terminal.').
+ttynl :- nl(user_output).
+
+:- builtin(ttyflush, 'Sends what has been written to the terminal on its way.').
+ttyflush :- flush_output(user_output).
+
+:- builtin(fileerrors, 'Makes it an error when a file cannot be opened.').
+fileerrors :- set_prolog_flag(fileerrors, on).
+
+:- builtin(nofileerrors, 'Makes a goal fail when a file cannot be opened.').
+nofileerrors :- set_prolog_flag(fileerrors, off).
+
+:- builtin('C'(?, ?, ?), 'The first list is the terminal followed by the second.').
+'C'([Terminal|Rest], Terminal, Rest).
+
+:- builtin(undo(0), 'Runs a goal when this call is backtracked into. A cut in between takes it away.').
+undo(Goal) :- ( true ; once(Goal), fail ).
+
+:- builtin(is_mutable(?), 'The term is a mutable.').
+is_mutable(Term) :- mutable(Term).
+
+:- builtin(module(+), 'Makes a module the type-in module.').
+module(Module) :- set_module(Module).
+
+:- builtin(version, 'Shows the banner.').
+version :- print_message(help, version).
+
+:- builtin(load(:), 'Loads files.').
+load(Files) :- load_files(Files).
+
+:- builtin(require(:), 'Imports each predicate of a list from a library that exports it, unless it is defined.').
+require(Qualified) :-
+    '$named_heads'(Qualified, Heads),
+    (   member(Module:Head, Heads),
+        \+ predicate_property(Module:Head, _),
+        functor(Head, Name, Arity),
+        (   '$exporting_library'(Name, Arity, Library) -> use_module(Module:library(Library), [Name/Arity])
+        ;   raise_exception(existence_error(require(Qualified), 1, procedure, Module:Name/Arity, 0))
+        ),
+        fail
+    ;   true
+    ).
+
+:- builtin(call_residue(0, ?), 'Runs a goal, and gives the goals that it leaves blocked, each as Variables-Goal.').
+call_residue(Goal, Residue) :-
+    call_residue_vars(Goal, Variables),
+    residual_goals(Variables, Goals),
+    keyed_by_variables(Goals, Residue).
+
+keyed_by_variables([], []).
+keyed_by_variables([Goal|Goals], [Variables-Goal|Residue]) :-
+    '$constrained_variables'(Goal, Variables),
+    keyed_by_variables(Goals, Residue).
+
+% The old lists library is lists3 in release 4, and so on. Our own libraries mean the new ones.
+library_in_release(Specification, Actual) :-
+    (   nonvar(Specification), Specification = library(Name), atom(Name), '$older_library'(Name, Older)
+    ->  Actual = library(Older)
+    ;   Actual = Specification
+    ).
+
+% The old hooks have no tokens, and see a term only once.
+term_hook(Term, Tokens, Replacement, More) :-
+    (   Tokens == [], Term \== beginning_of_file, old_term_hook(Term, Replacement) -> More = Tokens
+    ;   hook(user:term_expansion(Term, [], Tokens, Replacement, _, More))
+    ).
+
+old_term_hook(Term, Replacement) :-
+    ( hook(user:term_expansion(Term, [], Replacement, _)) -> true ; hook(user:term_expansion(Term, Replacement)) ).
+
+expanded_goal(Goal, Module, Expansion) :-
+    ( hook(user:goal_expansion(Goal, Module, Expansion)) -> true ; goal_hook(Goal, Module, Expansion) ).

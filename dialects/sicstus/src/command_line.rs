@@ -1,0 +1,133 @@
+//! The command line of the original `sicstus` program, for when `np` is started by that name.
+
+use std::ffi::OsString;
+
+use clap::Parser;
+use trilogue_engine::{Atom, Machine, Options, Problem, Scope, Stop, Term};
+
+use crate::io::{paths, prompts};
+use crate::{PROFILE, errors, flags, hooks, top_level};
+
+/// Loads files, runs a goal, and enters the SICStus top level.
+#[derive(Parser)]
+#[command(name = "sicstus", version)]
+pub struct CommandLine {
+    /// Do not read ~/.sicstusrc or ~/sicstus.ini
+    #[arg(short = 'f')]
+    fast: bool,
+
+    /// Prompt even if standard input is not a terminal
+    #[arg(short = 'i')]
+    interactive: bool,
+
+    /// Print no informational messages
+    #[arg(long)]
+    noinfo: bool,
+
+    /// Print no banner
+    #[arg(long)]
+    nologo: bool,
+
+    /// Load FILE at the start
+    #[arg(short = 'l', value_name = "FILE")]
+    files: Vec<String>,
+
+    /// Restore a saved state, which this release cannot do
+    #[arg(short = 'r', value_name = "STATE")]
+    state: Option<String>,
+
+    /// Run GOAL once the files are loaded
+    #[arg(long, allow_hyphen_values = true)]
+    goal: Option<String>,
+
+    /// Set a system property
+    #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = property)]
+    properties: Vec<(String, String)>,
+
+    /// Accepted, and without effect
+    #[arg(short = 'm', long = "no-locale")]
+    ignored: bool,
+
+    /// Accepted, and without effect
+    #[arg(short = 'X', long = "locale", value_name = "NAME")]
+    ignored_with_value: Vec<String>,
+
+    /// Arguments for the program, which may also follow -a
+    #[arg(last = true, value_name = "ARG")]
+    arguments: Vec<String>,
+}
+
+fn property(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(name, value)| (name.to_owned(), value.to_owned())).ok_or("give NAME=VALUE")
+}
+
+impl CommandLine {
+    /// Reads the process's command line, and exits with a message if it is wrong.
+    pub fn of_process() -> CommandLine {
+        let mut words: Vec<OsString> = std::env::args_os().collect();
+        if let Some(separator) = words.iter_mut().find(|word| *word == "-a" || *word == "--") {
+            *separator = "--".into();
+        }
+        CommandLine::parse_from(words)
+    }
+
+    pub fn options(&self) -> Options {
+        Options { batch: false, arguments: self.arguments.clone(), ..Options::default() }
+    }
+
+    /// Does all that the command line asks for. Only a halt ends that early.
+    pub fn run(&self, machine: &mut Machine) -> Result<(), Stop> {
+        machine.state::<paths::Properties>().0.clone_from(&self.properties);
+        if self.interactive {
+            prompts::force(machine);
+        }
+        let scope = machine.install(&PROFILE)?;
+        if let Some(state) = &self.state {
+            return Err(Problem::System(format!("cannot restore {state}: there are no saved states")).into());
+        }
+        if self.noinfo {
+            flags::set_word(machine, scope, "informational", "off");
+        }
+        if !self.nologo {
+            hooks::print_message(machine, scope, "help", Term::atom("version"))?;
+        }
+        let initialization = initialization_file(machine).filter(|_| !self.fast);
+        let loads = self.files.iter().map(|file| ("ensure_loaded", file));
+        for (loader, file) in loads.chain(initialization.iter().map(|file| ("consult", file))) {
+            let goal = machine.structure(loader, &[Atom::new(file).into()]);
+            run_reporting(machine, scope, |machine| machine.solve(goal, scope).map(drop))?;
+        }
+        if let Some(text) = &self.goal {
+            run_reporting(machine, scope, |machine| run_goal(machine, scope, text))?;
+        }
+        top_level::answer_queries(machine, scope)
+    }
+}
+
+fn initialization_file(machine: &mut Machine) -> Option<String> {
+    let mut names =
+        ["~/.sicstusrc", "~/sicstus.ini"].into_iter().filter_map(|name| paths::rewrite(machine, name, "/"));
+    names.find(|file| std::path::Path::new(file).is_file())
+}
+
+fn run_goal(machine: &mut Machine, scope: Scope, text: &str) -> Result<(), Stop> {
+    let read = machine.parse_term(text, scope).map_err(|error| Problem::Syntax(Box::new(error), None))?;
+    match read {
+        Some(read) if !top_level::run_goal(machine, scope, &read)? => {
+            hooks::warn(machine, scope, "goal_failed", &[read.term])
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Runs one step of the start. After an error or an abort, the start goes on.
+fn run_reporting(
+    machine: &mut Machine,
+    scope: Scope,
+    step: impl FnOnce(&mut Machine) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    match step(machine).or_else(|stop| hooks::report(machine, scope, stop, errors::NONE)) {
+        Err(Stop::Abort) => Ok(()),
+        result => result,
+    }
+}

@@ -1,0 +1,211 @@
+//! File names as text, system properties, and what the file system says about a name.
+
+use std::path::Path;
+use std::time::UNIX_EPOCH;
+use std::{env, fs};
+
+use nix::unistd::{AccessFlags, User, access};
+use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Stop, Term, builtins};
+
+use crate::errors;
+use crate::load::libraries;
+
+/// The system properties that were given on the command line.
+#[derive(Default)]
+pub struct Properties(pub Vec<(String, String)>);
+
+fn text(path: &Path) -> String {
+    path.to_string_lossy().into_owned()
+}
+
+fn working_directory() -> String {
+    env::current_dir().map_or_else(|_| "/".to_owned(), |directory| text(&directory))
+}
+
+/// The properties that are not just environment variables. An earlier one hides a later one.
+fn own_properties(machine: &mut Machine) -> Vec<(String, String)> {
+    let program = env::current_exe().unwrap_or_default();
+    let directory = text(program.parent().unwrap_or(&program));
+    let standard = [
+        ("SP_APP_PATH", text(&program)),
+        ("SP_APP_DIR", directory.clone()),
+        ("SP_RT_DIR", directory),
+        ("SP_LIBRARY_DIR", libraries::DIRECTORY.to_owned()),
+        ("SP_TEMP_DIR", text(&env::temp_dir())),
+    ];
+    let given = machine.state::<Properties>().0.iter().rev().cloned();
+    given.chain(standard.map(|(name, value)| (name.to_owned(), value))).collect()
+}
+
+/// A system property, or else the environment variable of that name.
+pub fn property(machine: &mut Machine, name: &str) -> Option<String> {
+    let own = own_properties(machine).into_iter().find(|(known, _)| known == name);
+    own.map(|(_, value)| value).or_else(|| Some(env::var_os(name)?.to_string_lossy().into_owned()))
+}
+
+/// Where relative names start: the directory of the file being loaded, or else the working directory.
+pub fn context_directory(machine: &Machine) -> String {
+    let file =
+        machine.loads().last().map(|load| Path::new(load.name.name())).filter(|file| file.is_absolute());
+    file.and_then(Path::parent).map_or_else(working_directory, text)
+}
+
+/// The name with `$PROPERTY` and `~user` at its start replaced, made absolute, and rid of `.` and `..`.
+/// There is none if the property or the user is unknown, or if the name leads above the root.
+pub fn rewrite(machine: &mut Machine, name: &str, context: &str) -> Option<String> {
+    let mut name = name.to_owned();
+    for sign in ['$', '~'] {
+        let Some(rest) = name.strip_prefix(sign) else { continue };
+        let (key, rest) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
+        let start = match (sign, key) {
+            ('$', _) => property(machine, key)?,
+            (_, "") => property(machine, "HOME")?,
+            _ => text(&User::from_name(key).ok()??.dir),
+        };
+        name = Some(start).filter(|start| !start.is_empty())? + rest;
+    }
+    let mut parts = Vec::new();
+    for part in (if name.starts_with('/') { "" } else { context }).split('/').chain(name.split('/')) {
+        match part {
+            "" | "." => {}
+            ".." => _ = parts.pop()?,
+            _ => parts.push(part),
+        }
+    }
+    Some(format!("/{}", parts.join("/")))
+}
+
+/// The error for a name that [`rewrite`] refuses.
+pub fn unusable(name: Term) -> Stop {
+    Problem::Permission("open", "file", name).into()
+}
+
+/// Whether a name fits a pattern in which `?` is any character and `*` any number of them.
+fn matches(pattern: &[char], name: &[char]) -> bool {
+    let (mut next, mut position, mut retry) = (0, 0, None);
+    while position < name.len() {
+        match (pattern.get(next), retry) {
+            (Some('*'), _) => (next, retry) = (next + 1, Some((next + 1, position))),
+            (Some(&wanted), _) if wanted == '?' || wanted == name[position] => {
+                (next, position) = (next + 1, position + 1)
+            }
+            (_, Some((after_star, start))) => {
+                (next, position, retry) = (after_star, start + 1, Some((after_star, start + 1)))
+            }
+            _ => return false,
+        }
+    }
+    pattern[next..].iter().all(|wanted| *wanted == '*')
+}
+
+fn is_embedded(call: &Call, file: &str) -> bool {
+    libraries::text_at(call.profile(), file).is_some()
+}
+
+fn atoms(names: impl IntoIterator<Item = String>) -> Vec<Term> {
+    names.into_iter().map(|name| Atom::transient(&name).into()).collect()
+}
+
+builtins!(
+    /// `'$rewrite_path'(+Name, +Place, +Goal, -File)`: File is Name made absolute for Goal. Place is the value
+    /// of the option `relative_to`, or `[]`.
+    fn rewrite_path(call: &mut Call) -> Outcome {
+        let (name, usual) = (call.name(0)?, context_directory(call));
+        let context = match call.name(1)? {
+            "[]" => Some(usual),
+            "" => Some(working_directory()),
+            place => rewrite(call, place, &usual)
+                .map(|place| if Path::new(&place).is_file() { place + "/.." } else { place }),
+        };
+        let Some(file) = context.and_then(|context| rewrite(call, name, &context)) else {
+            let (stop, goal, scope) = (unusable(call.term(0)), call.term(2), call.scope());
+            return Err(Stop::Throw(errors::ball_of(call, stop, goal, scope)?));
+        };
+        call.unify_name(3, &file)
+    }
+
+    /// `'$has_extension'(+File)`: The last part of the name has an extension.
+    fn has_extension(call: &mut Call) -> Outcome {
+        Ok(Path::new(call.name(0)?).extension().is_some())
+    }
+
+    /// `'$file_kind'(+File, ?Kind)`: File exists, and is a `directory` or a `file`.
+    fn file_kind(call: &mut Call) -> Outcome {
+        let file = call.name(0)?;
+        match fs::metadata(file) {
+            _ if is_embedded(call, file) => call.unify_name(1, "file"),
+            Ok(metadata) => call.unify_name(1, if metadata.is_dir() { "directory" } else { "file" }),
+            Err(_) => Ok(false),
+        }
+    }
+
+    /// `'$file_allows'(+File, +Kind, +Mode)`: A file of this kind, which exists, allows this mode of access.
+    fn file_allows(call: &mut Call) -> Outcome {
+        let file = call.name(0)?;
+        let wanted = match (call.name(2)?, call.name(1)?) {
+            ("read", _) if !is_embedded(call, file) => AccessFlags::R_OK,
+            ("write" | "append", _) => AccessFlags::W_OK,
+            ("execute" | "executable", "file") | ("search" | "searchable", "directory") => AccessFlags::X_OK,
+            _ => return Ok(true),
+        };
+        Ok(access(file, wanted).is_ok())
+    }
+
+    /// `'$file_stamp'(+File, ?Stamp)`: Stamp is different after the file has changed.
+    fn file_stamp(call: &mut Call) -> Outcome {
+        let modified = fs::metadata(call.name(0)?).and_then(|metadata| metadata.modified()).ok();
+        let age = modified.and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
+        let stamp = call.integer_term(age.as_nanos() as i64);
+        call.unify(1, stamp)
+    }
+
+    /// `'$directory_matches'(+Directory, +Pattern, -Files)`: The members of Directory that fit Pattern, in order.
+    fn directory_matches(call: &mut Call) -> Outcome {
+        let pattern: Vec<char> = call.name(1)?.chars().collect();
+        let entries = fs::read_dir(call.name(0)?).into_iter().flatten().flatten();
+        let fitting = entries.filter(|entry| {
+            matches(&pattern, &entry.file_name().to_string_lossy().chars().collect::<Vec<_>>())
+        });
+        let mut files: Vec<String> = fitting.map(|entry| text(&entry.path())).collect();
+        files.sort_unstable();
+        call.unify_list(2, &atoms(files))
+    }
+
+    /// `'$program_directories'(-Directories)`: The directories in `PATH`.
+    fn program_directories(call: &mut Call) -> Outcome {
+        let path = property(call, "PATH").unwrap_or_default();
+        call.unify_list(0, &atoms(path.split(':').map(str::to_owned)))
+    }
+
+    /// `'$system_property'(?Name, ?Value)`: A system property that is not just an environment variable.
+    fn system_property(call: &mut Call) -> Outcome {
+        let mut rows: Vec<[Term; 2]> = Vec::new();
+        for (name, value) in own_properties(call) {
+            let name = Atom::transient(&name).into();
+            if rows.iter().all(|[known, _]| *known != name) {
+                rows.push([name, Atom::transient(&value).into()]);
+            }
+        }
+        call.unify_each(0, &rows)
+    }
+);
+
+#[cfg(test)]
+mod tests {
+    fn matches(pattern: &str, name: &str) -> bool {
+        super::matches(&pattern.chars().collect::<Vec<_>>(), &name.chars().collect::<Vec<_>>())
+    }
+
+    #[test]
+    fn a_star_gives_back_what_the_rest_of_the_pattern_needs() {
+        assert!(matches("*.pl", "a.pl.pl"));
+        assert!(matches("a*b?*", "abbc"));
+        assert!(!matches("*.pl", "a.plx"));
+    }
+
+    #[test]
+    fn brackets_in_a_pattern_stand_for_themselves() {
+        assert!(matches("[ab]", "[ab]"));
+        assert!(!matches("[ab]", "a"));
+    }
+}

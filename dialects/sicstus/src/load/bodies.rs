@@ -1,0 +1,224 @@
+//! What is done to the body of a clause: goal expansion, module name expansion, and do loops.
+
+use rustc_hash::FxHashSet;
+use trilogue_engine::database::{End, Origin};
+use trilogue_engine::{Atom, Functor, Machine, Problem, Scope, Stop, Term};
+
+use super::loops::Loop;
+use crate::database::{Clause, home};
+use crate::{hooks, release_3};
+
+/// A goal that is still being expanded after this many rounds is taken to go on for ever.
+const MOST_EXPANSIONS: usize = 10_000;
+
+/// How many loops have been made into predicates, which numbers their names.
+#[derive(Default)]
+struct LoopCount(usize);
+
+/// A goal to expand, and the variable that stands for the result.
+#[derive(Clone, Copy)]
+struct Task {
+    place: Term,
+    goal: Term,
+    scope: Scope,
+    /// The innermost loop around it, as an index of [`Expansion::regions`].
+    region: usize,
+    expansions: usize,
+}
+
+/// The clause itself, or a loop in it: a stretch in which a variable has one meaning.
+#[derive(Default)]
+struct Region {
+    terms: Vec<Term>,
+    outer: Option<usize>,
+    shared: Vec<Term>,
+}
+
+struct Expansion<'a> {
+    machine: &'a mut Machine,
+    /// Whether nobody can ask for the clause back, so that its loops and meta-arguments may be rewritten.
+    is_compiled: bool,
+    /// The head's arguments that have a module prefix when it is called.
+    prefixed: Vec<Term>,
+    tasks: Vec<Task>,
+    regions: Vec<Region>,
+    /// The clauses that loops have become, as head, body and the scope of the body.
+    auxiliaries: Vec<(Term, Term, Scope)>,
+}
+
+/// The body of a compiled clause.
+pub struct Compiled {
+    pub body: Term,
+    /// The variables that are local to a loop, but also occur outside it.
+    pub shadowed: Vec<Term>,
+}
+
+/// The body after goal expansion.
+pub fn of_dynamic_clause(machine: &mut Machine, clause: &Clause) -> Result<Term, Stop> {
+    of_goal(machine, clause.body, clause.scope)
+}
+
+/// A directive or a query after goal expansion.
+pub fn of_goal(machine: &mut Machine, goal: Term, scope: Scope) -> Result<Term, Stop> {
+    Expansion::new(machine, false).run(goal, scope)
+}
+
+/// The body after every expansion. The predicates for its loops are added to the program.
+pub fn of_compiled_clause(
+    machine: &mut Machine,
+    clause: &Clause,
+    origin: Option<Origin>,
+) -> Result<Compiled, Stop> {
+    let head = clause.head;
+    let procedure = machine.declare(head.scope, head.functor);
+    let prefixed =
+        machine.procedure(procedure).meta_arguments.iter().map(|index| head.term.argument(*index)).collect();
+    let mut expansion = Expansion { prefixed, ..Expansion::new(machine, true) };
+    expansion.regions[0].terms.push(head.term);
+    let body = expansion.run(clause.body, clause.scope)?;
+    let shadowed = expansion.shadowed();
+    for (head, body, scope) in expansion.auxiliaries {
+        let Some(functor) = head.functor() else { continue };
+        let id = machine.define(machine.system_scope(scope), functor);
+        machine.add_clause(id, (head, body), scope, End::Back, origin)?;
+    }
+    Ok(Compiled { body, shadowed })
+}
+
+impl<'a> Expansion<'a> {
+    fn new(machine: &'a mut Machine, is_compiled: bool) -> Self {
+        let (prefixed, tasks, auxiliaries) = Default::default();
+        Expansion { machine, is_compiled, prefixed, tasks, regions: vec![Region::default()], auxiliaries }
+    }
+
+    fn run(&mut self, body: Term, scope: Scope) -> Result<Term, Stop> {
+        let goal = self.machine.to_body(body, scope)?;
+        if goal.is_cyclic() {
+            return Ok(goal);
+        }
+        let place = self.machine.variable();
+        self.tasks.push(Task { place, goal, scope, region: 0, expansions: 0 });
+        while let Some(task) = self.tasks.pop() {
+            let expanded = self.expand(task)?;
+            self.machine.unify_terms(task.place, expanded);
+        }
+        Ok(place.resolve())
+    }
+
+    /// A variable that will become the expansion of a part of the task's goal.
+    fn later(&mut self, goal: Term, task: Task) -> Term {
+        let place = self.machine.variable();
+        self.tasks.push(Task { place, goal, ..task });
+        place
+    }
+
+    fn expand(&mut self, task: Task) -> Result<Term, Stop> {
+        let Task { goal, scope, .. } = task;
+        let Some(functor) = goal.functor() else {
+            self.regions[task.region].terms.push(goal);
+            return Ok(goal);
+        };
+        match functor.parts() {
+            ("," | ";" | "->", 2) | ("\\+" | "once", 1) | ("if", 3) => {
+                let copy = self.machine.most_general(functor);
+                let parts = copy.arguments().zip(goal.arguments()).rev();
+                self.tasks.extend(parts.map(|(place, goal)| Task { place, goal, ..task }));
+                Ok(copy)
+            }
+            (":", 2) if let Some(module) = goal.argument(0).as_atom() => {
+                let scope = scope.in_module(self.machine.module_named(module));
+                let inner = self.later(goal.argument(1), Task { scope, ..task });
+                Ok(self.machine.compound(Atom::COLON, &[module.into(), inner]))
+            }
+            ("do", 2) if self.compiles_loop(goal, scope) => self.compile_loop(task),
+            _ => match self.hook_result(goal, functor, scope)? {
+                Some(_) if task.expansions == MOST_EXPANSIONS => {
+                    Err(Problem::Resource("goal_expansions").into())
+                }
+                Some(expanded) => Ok(self.later(expanded, Task { expansions: task.expansions + 1, ..task })),
+                None => {
+                    self.regions[task.region].terms.push(goal);
+                    Ok(if self.is_compiled { self.with_prefixes(goal, functor, scope) } else { goal })
+                }
+            },
+        }
+    }
+
+    /// What `goal_expansion/5`, in the module to which the goal belongs, makes of it.
+    fn hook_result(&mut self, goal: Term, functor: Functor, scope: Scope) -> Result<Option<Term>, Stop> {
+        let machine = &mut *self.machine;
+        let owner = home(machine, scope.module, functor);
+        let has_hook = machine.local_procedure(owner, Functor::named("goal_expansion", 5)).is_some()
+            && machine.system_procedure(scope, functor).is_none();
+        if !has_hook && !release_3::expands_goals(machine, scope) {
+            return Ok(None);
+        }
+        let (source, expanded) = (machine.module(scope.module).name.into(), machine.variable());
+        let succeeded = hooks::call_prelude(machine, scope, "expanded_goal", &[goal, source, expanded])?;
+        Ok((succeeded && !expanded.is_identical(goal)).then(|| expanded.resolve()))
+    }
+
+    /// Gives a prefix to each meta-argument that is a variable. The engine does the rest at the call, but
+    /// could not tell then whether a prefix in the argument was written there.
+    fn with_prefixes(&mut self, goal: Term, functor: Functor, scope: Scope) -> Term {
+        let Some(id) = self.machine.lookup(scope, functor).filter(|id| !self.machine.is_system(*id)) else {
+            return goal;
+        };
+        let mut bare = self.machine.procedure(id).meta_arguments.clone();
+        bare.retain(|index| {
+            goal.argument(*index).is_variable() && !self.prefixed.contains(&goal.argument(*index))
+        });
+        if bare.is_empty() {
+            return goal;
+        }
+        let mut arguments: Vec<Term> = goal.arguments().collect();
+        for index in bare {
+            arguments[index] = self.machine.qualified(arguments[index], scope);
+        }
+        self.machine.compound(functor.name(), &arguments)
+    }
+
+    fn compiles_loop(&mut self, goal: Term, scope: Scope) -> bool {
+        self.is_compiled
+            && release_3::has_loops(self.machine, scope)
+            && !goal.argument(0).operands(Atom::COMMA).into_iter().any(Term::is_variable)
+    }
+
+    fn compile_loop(&mut self, task: Task) -> Result<Term, Stop> {
+        let mut translation = Loop::of(self.machine, task.goal.argument(0))?;
+        let LoopCount(count) = self.machine.state();
+        *count += 1;
+        let name = Atom::new(&format!("$loop_{count}"));
+        let [call, base, head, next] = translation.goals(self.machine, name);
+
+        translation.before.push(call);
+        self.regions[task.region].terms.extend(&translation.before);
+        let terms = [&translation.steps[..], &[head, next]].concat();
+        self.regions.push(Region { terms, outer: Some(task.region), shared: translation.shared });
+
+        let body = self.later(task.goal.argument(1), Task { region: self.regions.len() - 1, ..task });
+        translation.steps.extend([body, next]);
+        let round = self.machine.joined(Atom::COMMA, &translation.steps, Term::TRUE);
+        self.auxiliaries.extend([(base, Atom::CUT.into(), task.scope), (head, round, task.scope)]);
+        Ok(self.machine.joined(Atom::COMMA, &translation.before, Term::TRUE))
+    }
+
+    fn shadowed(&mut self) -> Vec<Term> {
+        if self.regions.len() == 1 {
+            return Vec::new();
+        }
+        let variables: Vec<_> =
+            self.regions.iter().map(|region| self.machine.list_of(&region.terms).variables()).collect();
+        let mut shadowed = Vec::new();
+        for (region, inside) in self.regions.iter().zip(&variables) {
+            let outside: FxHashSet<&Term> =
+                region.outer.iter().flat_map(|outer| &variables[*outer]).collect();
+            shadowed.extend(
+                inside
+                    .iter()
+                    .filter(|variable| outside.contains(variable) && !region.shared.contains(variable)),
+            );
+        }
+        shadowed
+    }
+}

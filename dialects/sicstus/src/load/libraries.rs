@@ -1,0 +1,67 @@
+//! The libraries that are embedded in the binary. To a program they are files in [`DIRECTORY`].
+
+use trilogue_engine::profile::Library;
+use trilogue_engine::{Atom, Functor, Machine, Profile, Scope, Term};
+use trilogue_syntax::{DoubleQuotes, Operators};
+
+use crate::database::indicators;
+use crate::syntax::{OPERATORS, SYNTAX};
+
+/// Every file under `library/`, named by its path there without `.pl`.
+pub const LIBRARIES: &[Library] = include!(concat!(env!("OUT_DIR"), "/libraries.rs"));
+
+/// The value of `$SP_LIBRARY_DIR`. It need not exist.
+pub const DIRECTORY: &str = "/trilogue/sicstus/library";
+
+/// The text of the library that has this absolute file name.
+pub fn text_at(profile: &Profile, file: &str) -> Option<&'static str> {
+    let name = file.strip_prefix(DIRECTORY)?.strip_prefix('/')?.strip_suffix(".pl")?;
+    profile.libraries.iter().find(|library| library.name == name).map(|library| library.text)
+}
+
+/// The operators that libraries are read with: the standard ones, and those that libraries have declared.
+#[derive(Default)]
+struct LibraryOperators(Option<Operators>);
+
+/// Runs `load` as if the program had changed nothing about syntax, as with a library compiled in advance.
+/// The operators that the library declares are the program's too afterwards.
+pub fn in_own_syntax<T>(machine: &mut Machine, scope: Scope, load: impl FnOnce(&mut Machine) -> T) -> T {
+    let own =
+        machine.state::<LibraryOperators>().0.get_or_insert_with(|| Operators::from_table(OPERATORS)).clone();
+    let dialect = machine.dialect_mut(scope);
+    let mut programs = std::mem::replace(&mut dialect.operators, own.clone());
+    let settings = (dialect.syntax, dialect.double_quotes, dialect.converts);
+    (dialect.syntax, dialect.double_quotes, dialect.converts) = (SYNTAX, DoubleQuotes::Codes, false);
+
+    let result = load(machine);
+
+    let dialect = machine.dialect_mut(scope);
+    let before: Vec<_> = own.iter().collect();
+    for (name, operator) in dialect.operators.iter().filter(|operator| !before.contains(operator)) {
+        programs.define(operator.priority, operator.kind, name);
+    }
+    let own = std::mem::replace(&mut dialect.operators, programs);
+    (dialect.syntax, dialect.double_quotes, dialect.converts) = settings;
+    machine.state::<LibraryOperators>().0 = Some(own);
+    result
+}
+
+/// The exports of every library, from its module declaration.
+pub fn predicates(machine: &mut Machine, scope: Scope) -> Vec<(String, Functor)> {
+    let mut predicates = Vec::new();
+    for library in machine.profile_of(scope).libraries {
+        let first = in_own_syntax(machine, scope, |machine| machine.parse_term(library.text, scope));
+        let declaration =
+            first.ok().flatten().and_then(|read| read.term.unpack(Atom::NECK)).map(|[directive]| directive);
+        let is_module =
+            |directive: &Term| matches!(directive.functor().map(Functor::parts), Some(("module", 2 | 3)));
+        let exports = declaration
+            .filter(is_module)
+            .and_then(|module| indicators::forest(machine, module.argument(1), scope).ok());
+        for (_, functor) in exports.unwrap_or_default() {
+            functor.name().keep();
+            predicates.push((library.name.to_owned(), functor));
+        }
+    }
+    predicates
+}

@@ -1,0 +1,227 @@
+//! Loading one source file. Finding files, and deciding whether to load them, is done in `loading.pl`.
+
+pub mod bodies;
+mod conditions;
+pub mod declarations;
+mod definitions;
+pub mod libraries;
+pub mod loops;
+pub mod modules;
+mod sentences;
+
+use std::collections::VecDeque;
+use std::path::Path;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use trilogue_engine::load::{Item, SourceText};
+use trilogue_engine::{
+    Atom, Call, Functor, Machine, ModuleId, Outcome, Problem, ProcedureId, Record, Scope, Stop, Term,
+    builtins,
+};
+
+use crate::io::{self, paths};
+use crate::{errors, hooks};
+use conditions::Conditions;
+
+/// What becomes of the clauses that are loaded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Compile,
+    Consult,
+    AssertAll,
+}
+
+/// A predicate of a module.
+type Name = (ModuleId, Functor);
+
+/// The load of one file, with those that it includes.
+struct Session {
+    source: Atom,
+    mode: Mode,
+    /// The module that asked for the file, and what it imports if this is a module file: `None` for all.
+    importer: (ModuleId, Option<Vec<Functor>>),
+    is_embedded: bool,
+    /// Whether there has been a clause or a directive, after which a module declaration is too late.
+    has_begun: bool,
+    /// Whether the text is over, and the initializations are running.
+    has_ended: bool,
+    /// The predicates that the file has mentioned, each with its procedure unless redefinition was refused.
+    mentioned: FxHashMap<Name, Option<ProcedureId>>,
+    /// The predicate of the last clause.
+    current: Option<(Name, Option<ProcedureId>)>,
+    /// The predicates that have had clauses, and those of them whose clauses have been found apart.
+    with_clauses: FxHashSet<Name>,
+    scattered: FxHashSet<Name>,
+    /// The user's answer to every further question about redefinition.
+    standing_answer: Option<bool>,
+    initializations: VecDeque<Record>,
+}
+
+/// The loads under way, the innermost last.
+#[derive(Default)]
+struct Sessions(Vec<Session>);
+
+fn current_session(machine: &mut Machine) -> Option<&mut Session> {
+    machine.state::<Sessions>().0.last_mut()
+}
+
+/// The innermost load, for code that only runs within one.
+fn session(machine: &mut Machine) -> &mut Session {
+    current_session(machine).expect("a load is under way")
+}
+
+/// Whether the text being loaded is one of our own libraries.
+pub fn is_in_library(machine: &mut Machine) -> bool {
+    current_session(machine).is_some_and(|session| session.is_embedded)
+}
+
+/// The text of a file, which may be an embedded library.
+fn source_text(call: &mut Call, file: Atom) -> Result<SourceText, Stop> {
+    match libraries::text_at(call.profile(), file.name()) {
+        Some(text) => Ok(SourceText { name: file.keep(), text: text.into() }),
+        None => call
+            .read_source(Path::new(file.name()), call.scope())
+            .map_err(|error| io::open_error(&error, file.into())),
+    }
+}
+
+/// Reads a file, or with `None` the terminal. `finish` runs at its end, while it is still the current load.
+fn read_all(
+    machine: &mut Machine,
+    (text, scope): (Option<SourceText>, Scope),
+    start: fn(&mut Machine, Scope) -> Result<(), Stop>,
+    finish: fn(&mut Machine, Scope) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    let (mut conditions, mut is_first) = (Conditions::default(), true);
+    let handle = |machine: &mut Machine, scope: Scope, item: Item| {
+        if std::mem::take(&mut is_first) {
+            start(machine, scope)?;
+        }
+        let result = match item {
+            Item::Term(read) => match conditions.admits(machine, read.term, scope) {
+                Ok(true) => sentences::load(machine, &read, scope),
+                verdict => verdict.map(drop),
+            },
+            Item::SyntaxError(_) if conditions.is_skipping() => Ok(()),
+            Item::SyntaxError(error) => {
+                Err(Problem::Syntax(error, machine.loads().last().map(|load| load.stream)).into())
+            }
+            Item::End => {
+                conditions
+                    .check_closed(machine)
+                    .or_else(|stop| hooks::report(machine, scope, stop, errors::NONE))?;
+                finish(machine, scope)
+            }
+        };
+        result.or_else(|stop| hooks::report(machine, scope, stop, errors::NONE))
+    };
+    match text {
+        Some(text) => machine.load(text, scope, handle),
+        None => machine.load_stream((Atom::USER, io::user_input(machine)), scope, handle),
+    }
+}
+
+fn begin_file(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
+    sentences::load_virtual(machine, "beginning_of_file", scope)?;
+    session(machine).has_begun = false;
+    Ok(())
+}
+
+fn end_file(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
+    sentences::load_virtual(machine, "end_of_file", scope)?;
+    session(machine).has_ended = true;
+    while let Some(record) = session(machine).initializations.pop_front() {
+        let goal = machine.recall(&record);
+        sentences::run_directive(machine, goal, scope)?;
+    }
+    Ok(())
+}
+
+/// Loads the text of a file in place of an `include/1` declaration.
+fn include(call: &mut Call, file: Atom, scope: Scope) -> Result<(), Stop> {
+    let text = source_text(call, file)?;
+    read_all(call, (Some(text), scope), |_, _| Ok(()), |_, _| Ok(()))
+}
+
+/// The answers of `prolog_load_context/2`.
+fn context(machine: &mut Machine) -> Vec<[Term; 2]> {
+    let Some(load) = machine.loads().last().cloned() else { return Vec::new() };
+    let source = current_session(machine).map_or(load.name, |session| session.source);
+    let directory = Atom::transient(&paths::context_directory(machine)).into();
+    let facts = [
+        ("source", source.into()),
+        ("file", load.name.into()),
+        ("directory", directory),
+        ("module", machine.module(load.scope.module).name.into()),
+        ("stream", io::stream_term(machine, load.stream)),
+        ("term_position", io::positions::of_source(machine, load.position)),
+    ];
+    facts.into_iter().map(|(key, value)| [Term::atom(key), value]).collect()
+}
+
+builtins!(
+    /// `'$load_source'(+File, +Module, +Mode, +Imports, +Encoding)`: Loads a file, or `user`, into Module. If it is a
+    /// module file, Module imports from it. Mode is a `compilation_mode` or `inherited`, and Encoding may be `[]`.
+    fn load_source(call: &mut Call) -> Outcome {
+        let (file, module) = (call.atom(0)?.keep(), call.atom(1)?);
+        let scope = call.scope().in_module(call.module_named(module));
+        let encoding = Some(call.name(4)?.to_owned())
+            .filter(|_| !call.term(4).is_nil())
+            .or(call.options.encoding.clone());
+        let usual_encoding = std::mem::replace(&mut call.options.encoding, encoding);
+        let text = (file != Atom::USER).then(|| source_text(call, file));
+        call.options.encoding = usual_encoding;
+        let text = text.transpose()?;
+        let is_embedded = libraries::text_at(call.profile(), file.name()).is_some();
+        let mode = match call.name(2)? {
+            _ if is_embedded => Mode::Compile,
+            "compile" => Mode::Compile,
+            "consult" => Mode::Consult,
+            "assert_all" => Mode::AssertAll,
+            _ => current_session(call).map_or(Mode::Compile, |outer| outer.mode),
+        };
+        let importer = (scope.module, modules::import_list(call, 3)?);
+        let (has_begun, has_ended, current, standing_answer) = Default::default();
+        let (mentioned, with_clauses, scattered, initializations) = Default::default();
+        call.state::<Sessions>().0.push(Session {
+            source: file,
+            mode,
+            importer,
+            is_embedded,
+            has_begun,
+            has_ended,
+            mentioned,
+            current,
+            with_clauses,
+            scattered,
+            standing_answer,
+            initializations,
+        });
+        let load = |machine: &mut Machine| read_all(machine, (text, scope), begin_file, end_file);
+        let result = if is_embedded { libraries::in_own_syntax(call, scope, load) } else { load(call) };
+        call.state::<Sessions>().0.pop();
+        result.map(|()| true)
+    }
+
+    /// `prolog_load_context(?Key, ?Value)`: A fact about the load under way: its `source`, `file`,
+    /// `directory`, `module`, `stream` or `term_position`.
+    fn prolog_load_context(call: &mut Call) -> Outcome {
+        let facts = context(call);
+        call.unify_each(0, &facts)
+    }
+
+    /// `'$load_place'(-Place)`: `file:line:column` of the sentence being loaded.
+    fn load_place(call: &mut Call) -> Outcome {
+        let Some(place) = call.loads().last().map(|load| load.place()) else { return Ok(false) };
+        let has_ended = current_session(call).is_some_and(|session| session.has_ended);
+        Ok(!has_ended && call.unify_name(0, &place)?)
+    }
+
+    /// `'$load_diagnostic'(+Message, -Lines)`: The message at that place, over the source line and a caret.
+    fn load_diagnostic(call: &mut Call) -> Outcome {
+        let Some(load) = call.loads().last() else { return Ok(false) };
+        let lines: Vec<Term> =
+            load.diagnostic(call.name(0)?).lines().map(|line| Atom::transient(line).into()).collect();
+        call.unify_list(1, &lines)
+    }
+);

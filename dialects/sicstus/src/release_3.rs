@@ -1,0 +1,116 @@
+//! Release 3: its profile, and the places where the shared code asks which release is running.
+
+use trilogue_engine::arithmetic::{Arithmetic, Evaluable, Primitive, functions};
+use trilogue_engine::builtins::{GRAMMAR, LISTS, SOLUTIONS};
+use trilogue_engine::{Atom, Call, Functor, Machine, Outcome, Profile, Scope, builtins};
+
+use crate::arithmetic::{ARITHMETIC, FUNCTIONS};
+use crate::load::{self, libraries};
+use crate::{RELEASE_4, hooks, prelude, syntax};
+
+/// SICStus Prolog 3.12, in its own language mode.
+pub static RELEASE_3: Profile = Profile {
+    name: "sicstus3",
+    suffixes: &[],
+    syntax: syntax::RELEASE_3_SYNTAX,
+    operators: syntax::RELEASE_3_OPERATORS,
+    arithmetic: Arithmetic { evaluables: &[functions::COMMON, FUNCTIONS, OLD_FUNCTIONS], ..ARITHMETIC },
+    system_module: "prolog3",
+    prelude: &[
+        LISTS,
+        SOLUTIONS,
+        GRAMMAR,
+        prelude::CONTROL,
+        prelude::DATABASE,
+        prelude::LOADING,
+        prelude::ENTRIES,
+        prelude::RELEASE_3,
+    ],
+    ..RELEASE_4
+};
+
+pub const BANNER: &str = concat!("SICStus 3.12.11 dialect of Trilogue ", env!("CARGO_PKG_VERSION"));
+
+/// The flags that release 4 dropped, each with its values, the first at the start. They change nothing.
+pub const FLAGS: &[(&str, &[&str])] =
+    &[("language", &["sicstus", "iso"]), ("character_escapes", &["on", "off"])];
+
+const OLD_FUNCTIONS: &[Evaluable] = &[
+    Evaluable::new("#", 2, functions::bit_xor).like(Primitive::Xor),
+    Evaluable::new("inf", 0, |_| Ok(trilogue_engine::Number::Float(f64::INFINITY))),
+];
+
+/// The builtins that came with release 4. Our libraries need them, but a program may have its own.
+const LATER_BUILTINS: &[&str] = &[
+    "append",
+    "member",
+    "memberchk",
+    "nonmember",
+    "do",
+    "mutable",
+    "term_variables",
+    "subsumes_term",
+    "acyclic_term",
+    "db_reference",
+    "call_residue_vars",
+    "set_module",
+    "skip_byte",
+    "skip_char",
+    "skip_code",
+    "byte_count",
+];
+
+pub fn is_active(machine: &Machine, scope: Scope) -> bool {
+    machine.profile_of(scope).name == RELEASE_3.name
+}
+
+/// Whether a program may define this name, though the system has it.
+pub fn frees(machine: &Machine, scope: Scope, functor: Functor) -> bool {
+    let (name, arity) = functor.parts();
+    is_active(machine, scope)
+        && (LATER_BUILTINS.contains(&name)
+            || name == "call" && arity > 1
+            || (name, arity) == ("copy_term", 3))
+}
+
+/// Whether `do/2` is a loop in the text being loaded.
+pub fn has_loops(machine: &mut Machine, scope: Scope) -> bool {
+    !is_active(machine, scope) || load::is_in_library(machine)
+}
+
+/// Whether the program has one of the old hooks for terms.
+pub fn expands_terms(machine: &Machine, scope: Scope) -> bool {
+    is_active(machine, scope)
+        && [2, 4].into_iter().any(|arity| hooks::user_defines(machine, "term_expansion", arity))
+}
+
+/// Whether the program has the old hook for goals.
+pub fn expands_goals(machine: &mut Machine, scope: Scope) -> bool {
+    is_active(machine, scope)
+        && hooks::user_defines(machine, "goal_expansion", 3)
+        && !load::is_in_library(machine)
+}
+
+builtins!(
+    /// `'$has_loops'`: `do/2` is a loop in the text being loaded.
+    fn loops_exist(call: &mut Call) -> Outcome {
+        let scope = call.scope();
+        Ok(has_loops(call, scope))
+    }
+
+    /// `'$older_library'(+Name, -Older)`: A program of release 3 means the library Older by this name.
+    fn older_library(call: &mut Call) -> Outcome {
+        let older = format!("{}3", call.name(0)?);
+        let exists = call.profile().libraries.iter().any(|library| library.name == older);
+        Ok(exists && !load::is_in_library(call) && call.unify_name(1, &older)?)
+    }
+
+    /// `'$exporting_library'(+Name, +Arity, -Library)`: The library, of release 3 if possible, that exports this.
+    fn exporting_library(call: &mut Call) -> Outcome {
+        let (wanted, scope) = (Functor::new(call.atom(0)?, call.count(1)?), call.scope());
+        let exporters =
+            libraries::predicates(call, scope).into_iter().filter(|(_, functor)| *functor == wanted);
+        let best = exporters.map(|(library, _)| library).min_by_key(|library| !library.ends_with('3'));
+        best.map_or(Ok(false), |library| call.unify(2, Atom::new(&library)))
+    }
+);
