@@ -83,7 +83,7 @@ builtins!(
         call.jump(next)
     }
 
-    /// `throw(+Ball)`: Gives a copy of Ball to the nearest `catch/3` that takes it.
+    /// `throw(+Ball)`, `'$throw'(+Ball)`: Gives a copy of Ball to the nearest `catch/3` that takes it.
     fn throw(call: &mut Call) -> Outcome {
         Err(Stop::Throw(call.bound(0)?))
     }

@@ -30,6 +30,7 @@ pub const KERNEL: &[&[Builtin]] = &[
     primitives::BUILTINS,
     sorting::BUILTINS,
     solutions::BUILTINS,
+    crate::machine::trace::BUILTINS,
 ];
 
 pub(crate) const KERNEL_PRELUDE: &[Library] =

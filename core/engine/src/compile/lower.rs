@@ -252,7 +252,7 @@ impl Lowerer<'_> {
                 self.body(goal.argument(0), context, steps)
             }
             Some(Form::Call | Form::Control) => self.step(steps, |this| this.call(link, goal, None)),
-            _ => self.step(steps, |this| match link.builtin.get() {
+            _ => self.step(steps, |this| match this.machine.builtin_in_line(link) {
                 Some(builtin) if goal.arity() <= MAX_INLINE_ARITY => {
                     Goal::Builtin(BuiltinCall { builtin, link, arguments: this.patterns(goal) })
                 }

@@ -93,7 +93,7 @@ impl Machine {
 
     /// The builtin that a link leads to, for the compiler to put in line.
     pub(crate) fn builtin_in_line(&self, link: &Link) -> Option<&'static Builtin> {
-        let builtin = link.builtin.get()?;
+        let builtin = link.builtin.get().filter(|_| !self.is_traced(link))?;
         link.is_in_line.set(true);
         Some(builtin)
     }
@@ -125,10 +125,11 @@ impl Machine {
     /// The first call through a link: settles where it leads, and goes there.
     pub(crate) fn resolve(&mut self, link: &'static Link) -> *const Op {
         self.find_target(link);
-        let Some(id) = link.target.get() else {
-            let goal = self.goal_in_registers(link.functor);
-            return self.raise(Problem::UnknownProcedure.into(), goal, link.scope);
-        };
+        if self.is_traced(link) {
+            link.set_stub(Stub::Trace);
+            return link.entry.get();
+        }
+        let Some(id) = link.target.get() else { return self.call_untraced(link) };
         let procedure = self.procedure(id);
         if let Some(builtin) = procedure.builtin {
             link.set_stub(if builtin.form == Some(Form::Call) { Stub::Closure } else { Stub::Builtin });
@@ -141,6 +142,18 @@ impl Machine {
             link.entry.set(self.entry_of(id));
         }
         link.entry.get()
+    }
+
+    /// Makes a call without the link's help, whatever it leads to.
+    pub(crate) fn call_untraced(&mut self, link: &'static Link) -> *const Op {
+        match (link.target.get(), link.builtin.get()) {
+            (_, Some(builtin)) => self.call_builtin(builtin, link),
+            (Some(_), None) => self.prepare_call(link),
+            (None, None) => {
+                let goal = self.goal_in_registers(link.functor);
+                self.raise(Problem::UnknownProcedure.into(), goal, link.scope)
+            }
+        }
     }
 
     /// A call to a procedure that needs its caller's module, or that may have to wait.

@@ -101,6 +101,14 @@ impl Machine {
         &mut self.database.modules[module.0 as usize]
     }
 
+    /// The scope that a term from [`Scope::to_term`] stands for, if it is one.
+    pub(crate) fn checked_scope(&self, term: Term) -> Option<Scope> {
+        let scope = term.as_integer().map(|_| Scope::from_cell(term.resolve()))?;
+        let exists = (scope.module.0 as usize) < self.database.modules.len()
+            && (scope.dialect.0 as usize) < self.dialects.len();
+        exists.then_some(scope)
+    }
+
     /// Oldest first.
     pub fn modules(&self) -> impl DoubleEndedIterator<Item = ModuleId> + use<> {
         (0..self.database.modules.len() as u32).map(ModuleId)

@@ -225,6 +225,7 @@ pub(crate) enum Stub {
     Prepare,
     Builtin,
     Closure,
+    Trace,
 }
 
 impl Stub {
@@ -234,6 +235,7 @@ impl Stub {
             Stub::EnterAttended => enter,
             Stub::Resolve => |m, pc, h, e| outside(m, pc, h, e, |m, pc| m.resolve(pc.attachment())),
             Stub::Prepare => |m, pc, h, e| outside(m, pc, h, e, |m, pc| m.prepare_call(pc.attachment())),
+            Stub::Trace => |m, pc, h, e| outside(m, pc, h, e, |m, pc| m.trace_call(pc.attachment())),
             Stub::Closure => |m, pc, h, e| outside(m, pc, h, e, |m, pc| m.call_closure(pc.attachment())),
             Stub::Builtin => |m, pc, h, e| {
                 outside(m, pc, h, e, |m, pc| {

@@ -106,7 +106,6 @@ impl Machine {
             // The condition, then what follows it, then the alternative.
             let (condition, then, otherwise) = match form {
                 Form::True => return self.cp,
-                Form::Fail => return self.failure(),
                 Form::Cut => return self.cut_and_return(level),
                 Form::And => {
                     self.push_frame(fixed::run_goal(), &rest(goal.argument(1)));

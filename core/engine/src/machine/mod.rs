@@ -14,6 +14,7 @@ mod signals;
 mod solve;
 pub(crate) mod stack;
 mod suspend;
+pub mod trace;
 mod unify;
 
 use std::any::Any;
@@ -119,6 +120,7 @@ pub struct Machine {
     pub(crate) reader: trilogue_syntax::Reader,
     pub(crate) bags: Bags,
     suspensions: suspend::Suspensions,
+    tracer: trace::Tracer,
     signal_handlers: Vec<(i32, SignalHandler)>,
     /// The registers of the builtins that are waiting for a nested `solve`.
     saved_registers: Vec<Term>,
@@ -164,6 +166,7 @@ impl Machine {
             reader: trilogue_syntax::Reader::default(),
             bags: Bags::default(),
             suspensions: suspend::Suspensions::default(),
+            tracer: trace::Tracer::default(),
             signal_handlers: Vec::new(),
             saved_registers: Vec::new(),
             stop: None,

@@ -1,0 +1,133 @@
+//! Tracing: the one mechanism under every dialect's debugger.
+//!
+//! While it is on, links send the program's calls to `'$trace'/3` in `ports.pl`, and the compiler puts
+//! no builtin in line. Turning it on or off discards the compiled code, so it costs nothing while it is off.
+
+use crate::database::Link;
+use crate::interpreter::Op;
+use crate::profile::Library;
+use crate::{Call, Form, Functor, Machine, Outcome, Problem, Scope, Stop, Term, builtins};
+
+use super::Global;
+
+/// The ports of a traced call. A debugger loads this into its system module, and defines what it asks for.
+pub const PORTS: Library = Library { name: "ports.pl", text: include_str!("../../prolog/ports.pl") };
+
+#[derive(Default)]
+pub(crate) struct Tracer {
+    /// The system scope of the dialect whose debugger is on.
+    scope: Option<Scope>,
+    /// While the debugger's own hooks run, the calls that they make are not traced.
+    is_paused: bool,
+    /// A term whose one argument is the frame of the traced call that is running.
+    holder: Option<Global>,
+    calls: usize,
+    wants_retry: bool,
+}
+
+impl Machine {
+    /// Starts to trace for the debugger of the scope's dialect, which has loaded [`PORTS`], or stops.
+    pub fn set_tracing(&mut self, scope: Option<Scope>) {
+        let scope = scope.map(|scope| self.system_scope(scope));
+        if std::mem::replace(&mut self.tracer.scope, scope) != scope {
+            self.discard_compiled_code();
+        }
+    }
+
+    /// Whether calls through this link go to the debugger. Those of system code do not, nor do control
+    /// constructs and meta-calls, whose goals are traced in their turn.
+    pub(crate) fn is_traced(&self, link: &Link) -> bool {
+        use Form::{And, Call, Cut, IfThen, Not, Once, Or, Qualified, SoftIf};
+        self.tracer.scope.is_some()
+            && link.scope.module != self.dialect(link.scope).system
+            && !link.functor.name().name().starts_with('$')
+            && !matches!(
+                link.form(),
+                Some(Cut | And | Or | IfThen | SoftIf | Not | Once | Qualified | Call | Form::True)
+            )
+    }
+
+    pub(crate) fn trace_call(&mut self, link: &'static Link) -> *const Op {
+        let Some(debugger) = self.tracer.scope.filter(|_| !self.tracer.is_paused) else {
+            return self.call_untraced(link);
+        };
+        let (goal, module) = (self.goal_in_registers(link.functor), self.module(link.scope.module).name);
+        self.x[..3].copy_from_slice(&[goal, module.into(), link.scope.to_term()]);
+        self.link(debugger, Functor::named("$trace", 3)).enter()
+    }
+
+    fn frame_holder(&mut self) -> Term {
+        let holder = self.tracer.holder.unwrap_or_else(|| {
+            let holder = self.structure("frame", &[Term::NIL]);
+            self.new_global(holder)
+        });
+        self.tracer.holder = Some(holder);
+        self.global(holder)
+    }
+}
+
+/// The link of a goal and a scope that `'$trace'/3` was given.
+fn link_of(call: &mut Call) -> Result<&'static Link, Stop> {
+    let (goal, scope) = (call.callable(0)?, call.typed(1, "integer", |term| call.checked_scope(term))?);
+    let functor = goal.functor().filter(|functor| functor.arity() <= super::MAX_PROCEDURE_ARITY);
+    Ok(call.resolved_link(scope, functor.ok_or(Problem::Representation("max_arity"))?))
+}
+
+builtins!(
+    /// `'$untraced'(+Goal, +Scope)`: Calls Goal without offering this one call to the debugger.
+    #[compiled(Form::Control)]
+    fn untraced(call: &mut Call) -> Outcome {
+        let (link, goal) = (link_of(call)?, call.term(0));
+        call.x.iter_mut().zip(goal.arguments()).for_each(|(register, argument)| *register = argument);
+        call.b0 = call.b;
+        let next = call.call_untraced(link);
+        call.jump(next)
+    }
+
+    /// `'$blockers'(+Goal, +Scope, -Variables)`: The variables for which a call of Goal would wait.
+    fn blockers(call: &mut Call) -> Outcome {
+        let (link, mut variables) = (link_of(call)?, Vec::new());
+        if let Some(gate) =
+            call.lookup(link.scope, link.functor).and_then(|id| call.procedure(id).gate.as_ref())
+        {
+            gate.blockers(&call.term(0).arguments().collect::<Vec<_>>(), &mut variables);
+        }
+        call.unify_list(2, &variables)
+    }
+
+    /// `'$paused'(0Goal)`: Runs Goal once, and traces none of its calls.
+    fn paused(call: &mut Call) -> Outcome {
+        let (goal, scope) = (call.term(0), call.scope());
+        let was_paused = std::mem::replace(&mut call.tracer.is_paused, true);
+        let outcome = call.solve(goal, scope);
+        call.tracer.is_paused = was_paused;
+        outcome
+    }
+
+    /// `'$trace_frame'(-Frame)`: The frame of the innermost traced call that is running, or `[]`.
+    fn trace_frame(call: &mut Call) -> Outcome {
+        let frame = call.frame_holder().argument(0);
+        call.unify(0, frame)
+    }
+
+    /// `'$set_trace_frame'(+Frame)`: Makes Frame the innermost one, until backtracking.
+    fn set_trace_frame(call: &mut Call) -> Outcome {
+        let (holder, frame) = (call.frame_holder(), call.term(0));
+        call.set_argument(holder, 0, frame);
+        Ok(true)
+    }
+
+    /// `'$trace_count'(-Old, +New)`: Reads how many calls have been numbered, and then sets that.
+    fn trace_count(call: &mut Call) -> Outcome {
+        let unified = call.unify_count(0, call.tracer.calls)?;
+        call.tracer.calls = call.evaluated(1)?.to_float() as usize;
+        Ok(unified)
+    }
+
+    /// `'$trace_retry'(?Old, +New)`: Reads and sets whether the next fail port is to retry its call.
+    fn trace_retry(call: &mut Call) -> Outcome {
+        let new = call.term(1) == Term::TRUE;
+        let old = std::mem::replace(&mut call.tracer.wants_retry, new);
+        call.unify_name(0, &old.to_string())
+    }
+);
