@@ -23,6 +23,8 @@ struct Bag {
     owner: Choice,
 }
 
+/// The cells that are asked for ahead of a solution, in a way that can be refused.
+const ROOM: usize = 256;
 const LARGEST_SPARE: usize = 1 << 16;
 
 impl Bags {
@@ -56,6 +58,7 @@ impl Machine {
     pub(crate) fn add_to_bag(&mut self, number: usize, solution: Term) -> Result<(), Stop> {
         let Some(Bag { block, tail, .. }) = self.bags.open.get_mut(number) else { return Ok(()) };
         let (start, capacity) = (block.len(), block.capacity());
+        block.try_reserve(ROOM).map_err(|_| super::memory::exhausted())?;
         block[*tail] = offset(start, LIST);
         *tail = start + 1;
         block.extend([solution, Term::NIL]);

@@ -294,7 +294,7 @@ impl Machine {
             .flat_map(|words| words.chunks(1))
             .for_each(scan);
         let held = marks.sweep();
-        self.memory.atom_budget = (held + scanned / 2).max(4 << 20);
+        self.memory.atom_budget = (held + scanned / 2).max(super::memory::SMALLEST_ATOM_BUDGET);
         self.memory.history.atom_collections += 1;
     }
 

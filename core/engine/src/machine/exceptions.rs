@@ -105,6 +105,7 @@ impl Machine {
         self.set_choice(self.b);
         self.restore();
         self.bags.abandon(self.b);
+        self.trim_memory();
     }
 
     /// Runs a goal under a frame that [`Machine::leap`] can find.

@@ -8,6 +8,7 @@ use std::io;
 use std::time::Duration;
 
 use super::region::Region;
+use crate::term::CycleGuard;
 use crate::{Machine, Problem, Stop, Term};
 
 const CELL: usize = size_of::<Term>();
@@ -17,6 +18,9 @@ pub(crate) const HEAP_MARGIN: usize = 1 << 17;
 const STACK_MARGIN: usize = 1 << 13;
 /// The least growth of the heap between two collections.
 const SMALLEST_INTERVAL: usize = 4 << 20;
+
+/// The least that new atoms may take between two sweeps.
+pub(super) const SMALLEST_ATOM_BUDGET: usize = 16 << 20;
 
 pub(crate) struct Memory {
     pub(crate) heap: Region,
@@ -76,13 +80,13 @@ impl Memory {
             limit,
             globals: Vec::new(),
             remembered: Vec::new(),
-            atom_budget: SMALLEST_INTERVAL,
+            atom_budget: SMALLEST_ATOM_BUDGET,
             history: Usage::default(),
         })
     }
 }
 
-fn exhausted() -> Stop {
+pub(super) fn exhausted() -> Stop {
     Problem::Resource("memory").into()
 }
 
@@ -214,7 +218,7 @@ impl Machine {
         }
         self.memory.heap.shrink(2 * (heap + interval) + 2 * HEAP_MARGIN * CELL);
         self.memory.trail.shrink(2 * (trail + self.memory.heap.size()));
-        self.memory.stack.shrink(4 * stack + (64 << 20));
+        self.memory.stack.shrink(4 * stack + 2 * SMALLEST_INTERVAL);
         self.memory.collect_at = self.h.wrapping_byte_add(interval);
         self.set_limits();
         if enough { Ok(()) } else { Err(exhausted()) }
@@ -241,10 +245,37 @@ impl Machine {
         self.memory.globals[global.0] = self.made_lasting(value);
     }
 
+    /// Puts values in the place of references to bound variables, in the part of a term that is newer than
+    /// any choice point. So `f(X)`, made while X was bound, keeps that value when X loses it.
+    fn look_through_new_cells(&mut self, term: Term) {
+        let (mut next, mut pending, mut guard) = (Some(term), Vec::new(), CycleGuard::default());
+        while let Some(term) = next.take().or_else(|| pending.pop()) {
+            if term.address() < self.hb || guard.repeats(term) {
+                continue;
+            }
+            for index in 0..term.arity() {
+                let argument = term.argument(index);
+                self.set_argument(term, index, argument);
+                if argument.is_compound() {
+                    pending.extend(next.replace(argument));
+                }
+            }
+        }
+    }
+
+    /// Gives back the memory that an abandoned computation took, if that is much.
+    pub(super) fn trim_memory(&mut self) {
+        let Usage { heap, heap_free, stack, stack_free, .. } = self.usage();
+        if heap_free + stack_free > 8 * (heap + stack + SMALLEST_INTERVAL) {
+            self.request_collection();
+        }
+    }
+
     /// Keeps backtracking from taking the term away. Its variables are unbound again as usual.
     pub(super) fn made_lasting(&mut self, value: Term) -> Term {
         let value = value.resolve();
         if value.is_pointer() {
+            self.look_through_new_cells(value);
             self.heap_floor = self.h;
             self.hb = self.h;
         }

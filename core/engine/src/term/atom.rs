@@ -2,10 +2,8 @@
 
 use std::cell::RefCell;
 use std::fmt;
-use std::hash::BuildHasher;
 
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use super::atom_table::{CHARACTERS, State, Table};
 
 /// An interned name.
 ///
@@ -22,7 +20,7 @@ macro_rules! known_atoms {
         impl Atom {
             $(
                 #[doc = concat!("The atom `", $name, "`.")]
-                pub const $constant: Atom = Atom(Known::$constant as u32);
+                pub const $constant: Atom = Atom::known($name, Known::$constant as u32);
             )*
         }
 
@@ -39,125 +37,63 @@ known_atoms! {
     IN_MODULE = "$in",
 }
 
-struct Entry {
-    name: Box<str>,
-    char_count: u32,
-    state: State,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum State {
-    Kept,
-    Transient,
-    Free,
-}
-
-#[derive(Default)]
-struct Table {
-    entries: Vec<Entry>,
-    by_name: HashTable<(u32, u32)>,
-    free: Vec<u32>,
-    /// The bytes that transient atoms have taken since the last sweep.
-    fresh_bytes: usize,
-}
-
-/// What an entry costs besides its text.
-const ENTRY_BYTES: usize = 48;
-
 thread_local! {
-    static TABLE: RefCell<Table> = RefCell::new(Table::with_known_atoms());
-}
-
-/// Spreads a stored 32-bit hash over the 64 bits that the table looks at.
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
-}
-
-impl Table {
-    fn with_known_atoms() -> Table {
-        let mut table = Table { by_name: HashTable::with_capacity(3000), ..Table::default() };
-        for name in KNOWN_NAMES {
-            table.intern(name, State::Kept);
-        }
-        table
-    }
-
-    fn intern(&mut self, name: &str, state: State) -> Atom {
-        let hash = FxBuildHasher.hash_one(name) as u32;
-        let same =
-            |&(index, other): &(u32, u32)| other == hash && *self.entries[index as usize].name == *name;
-        if let Some(&(index, _)) = self.by_name.find(widen(hash), same) {
-            if state == State::Kept {
-                self.entries[index as usize].state = state;
-            }
-            return Atom(index);
-        }
-        if state == State::Transient {
-            self.fresh_bytes += name.len() + ENTRY_BYTES;
-        }
-        let char_count = if name.is_ascii() { name.len() } else { name.chars().count() } as u32;
-        let entry = Entry { name: name.into(), char_count, state };
-        let index = match self.free.pop() {
-            Some(index) => {
-                self.entries[index as usize] = entry;
-                index
-            }
-            None => {
-                self.entries.push(entry);
-                self.entries.len() as u32 - 1
-            }
-        };
-        self.by_name.insert_unique(widen(hash), (index, hash), |&(_, hash)| widen(hash));
-        Atom(index)
-    }
+    static TABLE: RefCell<Table> = RefCell::new(Table::new(KNOWN_NAMES));
 }
 
 impl Atom {
+    const fn known(name: &str, position: u32) -> Atom {
+        Atom(if name.len() == 1 { name.as_bytes()[0] as u32 } else { CHARACTERS + position })
+    }
+
     /// The atom of this name, which from now on is never reclaimed.
     pub fn new(name: &str) -> Atom {
-        TABLE.with_borrow_mut(|table| table.intern(name, State::Kept))
+        TABLE.with_borrow_mut(|table| Atom(table.intern(name, State::Kept)))
     }
 
     /// The atom of this name, for text that a running program made.
     pub fn transient(name: &str) -> Atom {
-        TABLE.with_borrow_mut(|table| table.intern(name, State::Transient))
+        TABLE.with_borrow_mut(|table| Atom(table.intern(name, State::Transient)))
     }
 
     /// The atom whose name is this one character.
+    #[inline]
     pub fn of_char(character: char) -> Atom {
-        Atom::new(character.encode_utf8(&mut [0; 4]))
+        let code = u32::from(character);
+        if code < CHARACTERS { Atom(code) } else { Atom::new(character.encode_utf8(&mut [0; 4])) }
     }
 
     /// Protects the atom from being reclaimed.
     pub fn keep(self) -> Atom {
-        TABLE.with_borrow_mut(|table| table.entries[self.0 as usize].state = State::Kept);
+        TABLE.with_borrow_mut(|table| table.keep(self.0));
         self
     }
 
     /// The text. It stays valid for as long as the atom does.
     #[inline]
     pub fn name(self) -> &'static str {
-        let name: *const str = TABLE.with_borrow(|table| &raw const *table.entries[self.0 as usize].name);
-        // SAFETY: the text has a box of its own, which is dropped only when the atom is reclaimed.
+        let name: *const str = TABLE.with_borrow(|table| &raw const *table.name(self.0));
+        // SAFETY: the text never moves, and is dropped only when the atom is reclaimed.
         unsafe { &*name }
     }
 
     pub fn char_count(self) -> usize {
-        TABLE.with_borrow(|table| table.entries[self.0 as usize].char_count as usize)
+        TABLE.with_borrow(|table| table.char_count(self.0))
     }
 
     /// The character, if the name is just one.
+    #[inline]
     pub fn as_char(self) -> Option<char> {
+        if self.0 < CHARACTERS {
+            return char::from_u32(self.0);
+        }
         let mut characters = self.name().chars();
         characters.next().filter(|_| characters.next().is_none())
     }
 
     /// Every atom that exists, oldest slot first.
     pub fn all() -> Vec<Atom> {
-        TABLE.with_borrow(|table| {
-            let live = table.entries.iter().zip(0..).filter(|(entry, _)| entry.state != State::Free);
-            live.map(|(_, index)| Atom(index)).collect()
-        })
+        TABLE.with_borrow(|table| table.in_use().map(Atom).collect())
     }
 
     /// The bytes that transient atoms have taken since atoms were last reclaimed.
@@ -177,7 +113,7 @@ pub(crate) struct AtomMarks(Vec<bool>);
 
 impl AtomMarks {
     pub(crate) fn new() -> AtomMarks {
-        AtomMarks(vec![false; TABLE.with_borrow(|table| table.entries.len())])
+        AtomMarks(vec![false; TABLE.with_borrow(|table| table.slots())])
     }
 
     /// Notes an atom. Marking is conservative, so an index that names no atom is ignored.
@@ -189,23 +125,7 @@ impl AtomMarks {
 
     /// Frees the transient atoms that were not marked, and gives the bytes that the others hold.
     pub(crate) fn sweep(self) -> usize {
-        TABLE.with_borrow_mut(|table| {
-            let Table { entries, by_name, free, fresh_bytes } = table;
-            let mut held = 0;
-            by_name.retain(|&mut (index, _)| {
-                let entry = &mut entries[index as usize];
-                let stays = entry.state == State::Kept || self.0[index as usize];
-                if stays {
-                    held += entry.name.len() + ENTRY_BYTES;
-                } else {
-                    *entry = Entry { name: Box::default(), char_count: 0, state: State::Free };
-                    free.push(index);
-                }
-                stays
-            });
-            *fresh_bytes = 0;
-            held
-        })
+        TABLE.with_borrow_mut(|table| table.sweep(&self.0))
     }
 }
 

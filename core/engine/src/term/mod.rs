@@ -1,6 +1,7 @@
 //! Terms: their cells, atoms and numbers, walks over them, and copies that outlive the heap.
 
 mod atom;
+mod atom_table;
 pub(crate) mod cell;
 mod cycles;
 mod number;

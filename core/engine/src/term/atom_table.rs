@@ -1,0 +1,168 @@
+//! The table of atoms. Entries never move, and hold short names in themselves.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+/// The first atoms are the characters of Latin-1, each at its own code. The known atoms follow.
+pub(super) const CHARACTERS: u32 = 256;
+const PAGE: usize = 512;
+const SHORT: usize = 46;
+
+enum Name {
+    Short(u8, [u8; SHORT]),
+    Long(Box<str>),
+}
+
+impl Name {
+    fn new(text: &str) -> Name {
+        let mut bytes = [0; SHORT];
+        match bytes.get_mut(..text.len()) {
+            Some(start) => start.copy_from_slice(text.as_bytes()),
+            None => return Name::Long(text.into()),
+        }
+        Name::Short(text.len() as u8, bytes)
+    }
+
+    #[inline]
+    fn text(&self) -> &str {
+        match self {
+            // SAFETY: these are the bytes of a whole `str`.
+            Name::Short(length, bytes) => unsafe { str::from_utf8_unchecked(&bytes[..usize::from(*length)]) },
+            Name::Long(text) => text,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum State {
+    Kept,
+    Transient,
+    Free,
+}
+
+/// One line of the processor's cache.
+#[repr(align(64))]
+struct Entry {
+    name: Name,
+    char_count: usize,
+    hash: u32,
+    state: State,
+}
+
+impl Entry {
+    const FREE: Entry =
+        Entry { name: Name::Short(0, [0; SHORT]), char_count: 0, hash: 0, state: State::Free };
+
+    fn bytes(&self) -> usize {
+        size_of::<Entry>() + if let Name::Long(text) = &self.name { text.len() } else { 0 }
+    }
+}
+
+/// Spreads a stored 32-bit hash over the 64 bits that the hash table looks at.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+type Pages = Vec<Box<[Entry; PAGE]>>;
+
+#[inline]
+fn entry(pages: &Pages, index: u32) -> &Entry {
+    &pages[index as usize / PAGE][index as usize % PAGE]
+}
+
+pub(super) struct Table {
+    pages: Pages,
+    by_name: HashTable<u32>,
+    /// The lowest is last.
+    free: Vec<u32>,
+    /// The bytes that transient atoms have taken since the last sweep.
+    pub(super) fresh_bytes: usize,
+}
+
+impl Table {
+    /// A known name of one character is among the characters, and leaves its own slot empty.
+    pub(super) fn new(known: &[&str]) -> Table {
+        let by_name = HashTable::with_capacity(3000);
+        let mut table = Table { pages: Vec::new(), by_name, free: Vec::new(), fresh_bytes: 0 };
+        for character in (0..=u8::MAX).map(char::from) {
+            table.intern(character.encode_utf8(&mut [0; 4]), State::Kept);
+        }
+        for name in known {
+            let _ = if name.len() == 1 { table.take_slot() } else { table.intern(name, State::Kept) };
+        }
+        table
+    }
+
+    #[inline]
+    fn entry_mut(&mut self, index: u32) -> &mut Entry {
+        &mut self.pages[index as usize / PAGE][index as usize % PAGE]
+    }
+
+    pub(super) fn slots(&self) -> usize {
+        self.pages.len() * PAGE
+    }
+
+    fn take_slot(&mut self) -> u32 {
+        self.free.pop().unwrap_or_else(|| {
+            let first = self.slots() as u32;
+            self.pages.push(Box::new([Entry::FREE; PAGE]));
+            self.free.extend((first + 1..first + PAGE as u32).rev());
+            first
+        })
+    }
+
+    pub(super) fn intern(&mut self, name: &str, state: State) -> u32 {
+        let hash = FxBuildHasher.hash_one(name) as u32;
+        if let Some(&index) = self.by_name.find(widen(hash), |&index| self.name(index) == name) {
+            if state == State::Kept {
+                self.keep(index);
+            }
+            return index;
+        }
+        let char_count = if name.is_ascii() { name.len() } else { name.chars().count() };
+        let (index, new) = (self.take_slot(), Entry { name: Name::new(name), char_count, hash, state });
+        self.fresh_bytes += if state == State::Transient { new.bytes() } else { 0 };
+        *self.entry_mut(index) = new;
+        self.by_name.insert_unique(widen(hash), index, |&index| widen(entry(&self.pages, index).hash));
+        index
+    }
+
+    #[inline]
+    pub(super) fn name(&self, index: u32) -> &str {
+        entry(&self.pages, index).name.text()
+    }
+
+    pub(super) fn char_count(&self, index: u32) -> usize {
+        entry(&self.pages, index).char_count
+    }
+
+    pub(super) fn keep(&mut self, index: u32) {
+        self.entry_mut(index).state = State::Kept;
+    }
+
+    pub(super) fn in_use(&self) -> impl Iterator<Item = u32> {
+        (0..self.slots() as u32).filter(|&index| entry(&self.pages, index).state != State::Free)
+    }
+
+    /// Frees the transient atoms that are not marked, and gives the bytes that the others hold.
+    pub(super) fn sweep(&mut self, marks: &[bool]) -> usize {
+        let mut held = 0;
+        self.by_name.clear();
+        self.free.clear();
+        for index in (0..self.slots() as u32).rev() {
+            let old = entry(&self.pages, index);
+            if old.state == State::Kept || (old.state == State::Transient && marks[index as usize]) {
+                held += old.bytes();
+                self.by_name
+                    .insert_unique(widen(old.hash), index, |&index| widen(entry(&self.pages, index).hash));
+            } else {
+                *self.entry_mut(index) = Entry::FREE;
+                self.free.push(index);
+            }
+        }
+        self.fresh_bytes = 0;
+        held
+    }
+}
