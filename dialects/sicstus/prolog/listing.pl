@@ -60,9 +60,12 @@ lay_out(Term, Out) :-
     (   var(Term) -> put_goal(Term, 1200, Out)
     ;   Term = (Head :- Body) -> put_rule(Head, ' :-', Body, Out)
     ;   Term = (Head --> Body) -> put_rule(Head, ' -->', Body, Out)
-    ;   Term = (:- Body) -> put_text(':- ', Out), put_body(Body, 3, Out)
+    ;   Term = (:- Body) -> put_text(':- ', Out), put_directive(Body, Out)
     ;   put_goal(Term, 1200, Out)
     ).
+
+put_directive(Body, Out) :-
+    ( nonvar(Body), ( Body = (_, _) ; is_bracketed(Body) ) -> put_body(Body, 3, Out) ; put_goal(Body, 1199, Out) ).
 
 put_rule(Head, Neck, Body, Out) :-
     put_goal(Head, 1199, Out),
@@ -125,6 +128,9 @@ put_goal(Goal, Priority, Stream-Options) :-
     (   compound(Goal), Goal = Module:Inner, atom(Module), compound(Inner), is_functional(Inner)
     ->  write_term(Stream, Module, [priority(0)|Options]),
         put_char(Stream, :),
+        put_goal(Inner, 0, Stream-Options)
+    ;   compound(Goal), Goal = (\+ Inner), compound(Inner), is_functional(Inner), functor(Inner, Name, _), Name @>= a
+    ->  write(Stream, \+),
         put_goal(Inner, 0, Stream-Options)
     ;   compound(Goal), is_functional(Goal)
     ->  Goal =.. [Name|Arguments],
