@@ -7,7 +7,7 @@ mod terminal;
 
 use std::path::Path;
 
-use trilogue_engine::{Functor, Machine, Profile, Response, Scope, Stop, Term};
+use trilogue_engine::{Functor, Machine, Options, Profile, Response, Scope, Stop, Term};
 use trilogue_stream::StreamId;
 use trilogue_syntax::decode::TextModel;
 use trilogue_syntax::diagnostic;
@@ -21,12 +21,33 @@ const ERROR: i32 = 2;
 type Exit = i32;
 
 fn main() {
-    let request = command_line::request();
-    let mut machine = Machine::new(request.options.clone()).unwrap_or_else(|error| {
+    let program = std::env::args_os().next().unwrap_or_default();
+    // Through a link with the name of an original system, np takes that system's command line.
+    match Path::new(&program).file_stem().and_then(|name| name.to_str()) {
+        Some("sicstus") => {
+            let line = trilogue_sicstus::CommandLine::of_process();
+            session(line.options(), |machine| {
+                let scope = install(machine, &trilogue_sicstus::PROFILE)?;
+                line.run(machine).map_err(|stop| report(machine, stop, scope))
+            })
+        }
+        _ => {
+            let request = command_line::request();
+            session(request.options.clone(), |machine| run(machine, &request))
+        }
+    }
+}
+
+/// Makes a machine, does the work on it, and ends the process.
+fn session(options: Options, work: impl FnOnce(&mut Machine) -> Result<(), Exit>) -> ! {
+    let mut machine = Machine::new(options).unwrap_or_else(|error| {
         eprintln!("np: cannot start: {error}");
         std::process::exit(ERROR)
     });
-    let mut status = run(&mut machine, &request).err().unwrap_or(0);
+    if !machine.options.batch {
+        terminal::prepare(&mut machine);
+    }
+    let mut status = work(&mut machine).err().unwrap_or(0);
     if let Err(error) = machine.streams.flush_all()
         && !error.is_broken_pipe()
     {
@@ -37,9 +58,6 @@ fn main() {
 }
 
 fn run(machine: &mut Machine, request: &Request) -> Result<(), Exit> {
-    if !request.options.batch {
-        terminal::prepare(machine);
-    }
     for (path, profile) in &request.files {
         load(machine, path, profile, request)?;
     }

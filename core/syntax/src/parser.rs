@@ -359,6 +359,7 @@ impl Parser<'_> {
         let is_functor = self.is(1, '(') && !self.token(1).is_spaced;
         let is_sign = self.text(name) == "-" && matches!(self.token(1).kind, TokenKind::Number(_));
         infix.is_none()
+            || self.text(name) == ","
             || is_functor
             || is_sign
             || !self.begins_term(1)

@@ -138,7 +138,7 @@ impl Machine {
         }
         match search.purpose {
             Purpose::Run if clause.is_rule() => self.code_of(clause).entry(),
-            _ if self.matches(search, clause) => self.cp,
+            _ if self.matches(search, clause) => self.success(),
             _ => self.failure(),
         }
     }

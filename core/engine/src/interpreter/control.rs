@@ -101,7 +101,11 @@ fn attend_on_call(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| m.attend_on_call(pc.attachment()))
 }
 
-pub(super) fn proceed(m: &mut Machine, _: Pc, h: Heap, e: Frame) -> Exit {
+/// Goals that the clause has woken run before its caller goes on.
+pub(super) fn proceed(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    if !m.woken.is_null() {
+        return attend_on_return(m, pc, h, e);
+    }
     go(m, m.cp, h, e)
 }
 

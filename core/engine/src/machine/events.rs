@@ -66,6 +66,12 @@ impl Machine {
         self.attend_on_return()
     }
 
+    /// Where a procedure goes when it succeeds: on to its caller, by way of any goals that it has woken.
+    #[inline(always)]
+    pub(crate) fn success(&mut self) -> *const Op {
+        if self.woken.is_null() { self.cp } else { self.attend_on_return() }
+    }
+
     /// Handles events when no register is live, and gives the instruction to go on with.
     pub(crate) fn attend_on_return(&mut self) -> *const Op {
         if !self.woken.is_null() {

@@ -82,7 +82,7 @@ impl Machine {
             }
         };
         match ending {
-            Ending::Succeeded(Sequel::Return) | Ending::Delayed => self.cp,
+            Ending::Succeeded(Sequel::Return) | Ending::Delayed => self.success(),
             Ending::Succeeded(Sequel::Goal(goal, scope)) => self.respond(Response::Run(goal, scope)),
             Ending::Succeeded(Sequel::Jump(next)) => next,
             Ending::Failed => self.failure(),
@@ -108,7 +108,8 @@ impl Machine {
         let arguments = &arguments[..call.arguments.len()];
         let next = pc.wrapping_add(1);
         match self.invoke(call.builtin, call.link, arguments) {
-            Ending::Succeeded(Sequel::Return) => next,
+            Ending::Succeeded(Sequel::Return) if self.woken.is_null() => next,
+            Ending::Succeeded(Sequel::Return) => self.wake_at(&call.site, next),
             Ending::Failed => otherwise.unwrap_or_else(|| self.failure()),
             Ending::Delayed if otherwise.is_none() => next,
             ending => self.end_unusually(ending, call, arguments, next),
