@@ -40,7 +40,7 @@ struct Arguments {
     #[arg(long)]
     legacy_integers: bool,
 
-    /// Interpret only, which is all that this release does
+    /// Interpret only: make no native code
     #[arg(long)]
     no_jit: bool,
 
@@ -104,6 +104,7 @@ pub fn request() -> Request {
     let options = Options {
         memory_limit: arguments.memory_limit,
         legacy_integers: arguments.legacy_integers,
+        native: !arguments.no_jit,
         batch: !arguments.goal.is_empty() || arguments.list_predicates,
         encoding: arguments.encoding,
         program: std::env::args_os().next().unwrap_or_default().to_string_lossy().into_owned(),

@@ -44,6 +44,7 @@ fn session(options: Options, work: impl FnOnce(&mut Machine) -> Result<(), Exit>
         eprintln!("np: cannot start: {error}");
         std::process::exit(ERROR)
     });
+    trilogue_native::enable(&mut machine);
     if !machine.options.batch {
         terminal::prepare(&mut machine);
     }

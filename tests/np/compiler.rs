@@ -1,6 +1,7 @@
-//! The compiler against `call/1`: random programs must behave the same as compiled clauses and as terms.
+//! The compiler against `call/1`: random programs must behave the same as terms, as threaded code and
+//! as native code.
 //!
-//! The two share no instructions. The programs also ask for collections, which tries the lists of live slots.
+//! Terms run with none of the compiler's instructions. The programs also ask for collections, which tries the lists of live slots.
 
 use std::fmt::Write;
 
@@ -157,14 +158,20 @@ fn programs(seed: u64) -> [String; 2] {
 }
 
 #[test]
-fn compiled_clauses_behave_as_their_terms_do() {
+fn threaded_and_native_clauses_behave_as_their_terms_do() {
     let mut answers = 0;
     for seed in 0..300 {
         let [compiled, called] = programs(seed);
-        let expected = shell(&[("f.pl", &called)], "$NP f.pl -g t");
-        let found = shell(&[("f.pl", &compiled)], "$NP f.pl -g t");
-        assert_eq!((found.status, &found.stdout), (Some(0), &expected.stdout), "seed {seed}:\n{compiled}");
-        answers += found.stdout.lines().count();
+        let expected = shell(&[("f.pl", &called)], "$NP --no-jit f.pl -g t");
+        for command in ["$NP --no-jit", "TRILOGUE_JIT_THRESHOLD=0 $NP", "TRILOGUE_JIT_THRESHOLD=2 $NP"] {
+            let found = shell(&[("f.pl", &compiled)], &format!("{command} f.pl -g t"));
+            assert_eq!(
+                (found.status, &found.stdout),
+                (Some(0), &expected.stdout),
+                "{command}, seed {seed}:\n{compiled}"
+            );
+        }
+        answers += expected.stdout.lines().count();
     }
     assert!(answers > 1000, "the programs hardly ever succeed");
 }

@@ -11,6 +11,7 @@ pub mod error;
 mod interpreter;
 pub mod load;
 pub mod machine;
+pub mod native;
 pub mod profile;
 pub mod term;
 pub mod text;

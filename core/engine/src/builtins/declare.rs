@@ -99,7 +99,7 @@ pub enum Form {
 
 /// A set of kinds of term.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub struct Kinds(pub(crate) u16);
+pub struct Kinds(pub u16);
 
 impl Kinds {
     // One bit for each tag, and one more for floats, which share a tag with big integers.

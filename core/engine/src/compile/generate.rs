@@ -13,8 +13,6 @@ use crate::{Form, Machine};
 const MOVES: usize = 3;
 /// The heap cells that one instruction takes at most, unless it asks for them.
 const CELLS_AN_INSTRUCTION: usize = 3;
-/// Where every test of the clause goes that has no other arm.
-pub(super) const FAILURE: Label = Label(0);
 
 pub(super) struct Generator<'a> {
     pub(super) machine: &'a Machine,
@@ -29,7 +27,7 @@ pub(super) struct Generator<'a> {
 
 pub(super) fn generate(machine: &Machine, clause: &Lowered, layout: Layout) -> Vec<Instruction> {
     let registers = Registers::new(clause, layout);
-    let cold = vec![Instruction::Label(FAILURE), Instruction::Fail];
+    let cold = vec![Instruction::Label(Label::FAILURE), Instruction::Fail];
     let mut generator = Generator { machine, registers, code: Vec::new(), cold, labels: 1, is_long: false };
     generator.head(&clause.head);
     generator.steps(&clause.body, true);

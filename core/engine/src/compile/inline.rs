@@ -3,7 +3,7 @@
 //! Arithmetic and a few others get instructions for the usual cases. Each has a slow path out of line that
 //! calls the builtin with the whole goal, so errors and delaying are the builtin's alone.
 
-use super::generate::{FAILURE, Generator};
+use super::generate::Generator;
 use super::instruction::{Instruction, Label, Slot, Source};
 use super::lower::{BuiltinCall, Pattern};
 use crate::Form;
@@ -24,7 +24,7 @@ impl Generator<'_> {
     /// `otherwise` is where the builtin goes if it is a test that chooses an arm, and fails.
     pub(super) fn builtin(&mut self, call: &BuiltinCall, otherwise: Option<Label>) {
         let numbers = self.machine.profile_of(call.link.scope).semantics.number_order;
-        let on_failure = otherwise.unwrap_or(FAILURE);
+        let on_failure = otherwise.unwrap_or(Label::FAILURE);
         match (call.builtin.form, &call.arguments[..]) {
             (Some(Form::Unify), [left, right]) => self.unify(left, right),
             (Some(Form::Kind(kinds)), [term]) => {

@@ -10,7 +10,7 @@ use crate::machine::REGISTERS;
 use crate::term::NumberOrder;
 use crate::{Builtin, Functor, ProcedureId, Record, Scope, Term};
 
-pub(crate) type Register = u16;
+pub type Register = u16;
 
 /// Breaks cycles among the moves before a call, and takes values that no one wants. No argument is here.
 pub(crate) const SCRATCH: Register = 255;
@@ -19,13 +19,13 @@ pub(crate) const OPERANDS: usize = REGISTERS - 2;
 
 /// Where a variable lives: in a register, or in the frame if it must outlast a call.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) enum Slot {
+pub enum Slot {
     X(Register),
     Y(u32),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) enum Source {
+pub enum Source {
     Slot(Slot),
     /// An atom or an integer whose cell fits in 32 bits.
     Constant(Term),
@@ -33,21 +33,26 @@ pub(crate) enum Source {
 
 /// One argument of a compound term.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) enum Operand {
+pub enum Operand {
     /// The first occurrence of a variable.
     New(Slot),
     Old(Source),
 }
 
 /// One or two arguments: an instruction takes them in pairs.
-pub(crate) type Pair = (Operand, Option<Operand>);
+pub type Pair = (Operand, Option<Operand>);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub(crate) struct Label(pub(crate) usize);
+pub struct Label(pub usize);
+
+impl Label {
+    /// Where a clause's tests go that have no other arm. Only slow paths come after it.
+    pub const FAILURE: Label = Label(0);
+}
 
 /// Where clause selection goes next.
 #[derive(Clone)]
-pub(crate) enum Target {
+pub enum Target {
     Label(Label),
     Clause(Rc<Code>),
     Fail,
@@ -55,15 +60,15 @@ pub(crate) enum Target {
 
 /// What is live at a point in a clause where other goals may have to run first.
 #[derive(Clone, Debug)]
-pub(crate) struct Live {
-    pub(crate) registers: Vec<Register>,
+pub struct Live {
+    pub registers: Vec<Register>,
     /// `None` if the clause has no frame.
-    pub(crate) slots: Option<Vec<u32>>,
+    pub slots: Option<Vec<u32>>,
 }
 
 /// An operand of a [`Guard`].
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) enum Path {
+pub enum Path {
     Argument(u8),
     /// An argument of an argument.
     Inside(u8, u8),
@@ -72,16 +77,17 @@ pub(crate) enum Path {
 
 /// A comparison that opens a clause, and that can be made before the clause is tried.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) struct Guard {
-    pub(crate) operands: [Path; 2],
-    pub(crate) orders: Orders,
+pub struct Guard {
+    pub operands: [Path; 2],
+    pub orders: Orders,
     /// Whether the head cannot fail and a cut comes next.
-    pub(crate) commits: bool,
+    pub commits: bool,
 }
 
 /// An instruction with a `slow` label covers the usual cases, and goes there, having changed nothing, for
 /// the rest. One with `live` first runs any goals that have been woken.
-pub(crate) enum Instruction {
+#[derive(Clone)]
+pub enum Instruction {
     Label(Label),
     Jump(Label),
     Fail,
@@ -276,4 +282,21 @@ pub(crate) enum Instruction {
         term: Slot,
         slow: Label,
     },
+}
+
+impl Instruction {
+    /// How many cells of threaded code it takes. A return address has a description of the frame before it.
+    pub fn length(&self) -> usize {
+        match self {
+            Instruction::Label(_) => 0,
+            Instruction::Call { .. } | Instruction::Try { .. } => 2,
+            _ => 1,
+        }
+    }
+}
+
+impl From<Slot> for Source {
+    fn from(slot: Slot) -> Source {
+        Source::Slot(slot)
+    }
 }

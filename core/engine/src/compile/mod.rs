@@ -15,7 +15,8 @@ use std::rc::Rc;
 use crate::database::ClauseRef;
 use crate::interpreter::{Code, Op, encode};
 use crate::{Machine, ProcedureId};
-use instruction::Instruction;
+use instruction::{Guard, Instruction};
+pub(crate) use select::select;
 
 /// Procedures with more clauses than this are searched through hash indexes.
 const MOST_COMPILED_CLAUSES: usize = 512;
@@ -28,10 +29,20 @@ impl Machine {
     /// Where a call to a procedure begins. It is compiled if it has not been.
     #[inline]
     pub(crate) fn entry_of(&mut self, id: ProcedureId) -> *const Op {
-        match &self.procedure(id).code {
+        let entry = match &self.procedure(id).code {
             Some(code) => code.entry(),
             None => self.compile_procedure(id),
-        }
+        };
+        self.count_call(id);
+        entry
+    }
+
+    /// Where a clause begins that a search has found.
+    #[inline]
+    pub(crate) fn entry_of_clause(&mut self, clause: ClauseRef) -> *const Op {
+        let entry = self.code_of(clause).entry();
+        self.count_run(clause);
+        entry
     }
 
     #[cold]
@@ -47,10 +58,10 @@ impl Machine {
         } else if let [only] = self.clauses(id)[..] {
             self.code_of(only)
         } else {
-            Rc::new(encode(select::select(self, id), None))
+            Rc::new(encode(select(self, id), None))
         };
         let procedure = self.procedure_mut(id);
-        procedure.is_searched = is_searched;
+        (procedure.is_searched, procedure.calls) = (is_searched, 0);
         procedure.code.insert(code).entry()
     }
 
@@ -64,12 +75,19 @@ impl Machine {
 
     #[cold]
     fn compile_clause(&mut self, clause: ClauseRef) -> Rc<Code> {
+        clause.get().calls.set(0);
+        let (instructions, guard) = self.instructions_of(clause);
+        Rc::new(encode(instructions, guard))
+    }
+
+    /// The same clause always gives the same instructions, for as long as its code is not discarded.
+    pub(crate) fn instructions_of(&mut self, clause: ClauseRef) -> (Vec<Instruction>, Option<Guard>) {
         let top = self.h;
         let (head, body) = self.clause_terms(clause);
         let mut lowered = lower::lower(self, head, body, clause.scope());
         self.h = top;
         let layout = classify::classify(&mut lowered);
         let guard = select::guard_of(&lowered);
-        Rc::new(encode(generate::generate(self, &lowered, layout), guard))
+        (generate::generate(self, &lowered, layout), guard)
     }
 }

@@ -62,7 +62,7 @@ fn excludes(first: &Guard, second: &Guard) -> bool {
         || (second.operands == [right, left] && first.orders.0 & second.orders.reversed().0 == 0)
 }
 
-pub(super) fn select(machine: &mut Machine, id: ProcedureId) -> Vec<Instruction> {
+pub(crate) fn select(machine: &mut Machine, id: ProcedureId) -> Vec<Instruction> {
     let clauses: Vec<_> =
         machine.clauses(id).into_iter().map(|clause| (clause, machine.code_of(clause))).collect();
     let all: Vec<usize> = (0..clauses.len()).collect();
@@ -76,7 +76,7 @@ pub(super) fn select(machine: &mut Machine, id: ProcedureId) -> Vec<Instruction>
         clauses,
         is_open_table,
         blocks: Vec::new(),
-        labels: 0,
+        labels: 1,
         made: FxHashMap::default(),
     };
     match selector.choose(all, 0, 0) {

@@ -32,6 +32,8 @@ pub(crate) struct Clause {
     /// Whether the record holds only atoms and small integers, and so can be read where it is.
     pub(super) is_flat: bool,
     is_numbered: Cell<bool>,
+    /// How often a search has run it, until that is enough for it to be made native.
+    pub(crate) calls: Cell<u16>,
 }
 
 /// Where a clause was read.
@@ -127,6 +129,7 @@ impl Machine {
             is_rule,
             is_flat: self.block.iter().all(|cell| !cell.is_pointer()),
             is_numbered: Cell::new(false),
+            calls: Cell::new(0),
         });
         self.database.bytes += clause.bytes();
         let clause = ClauseRef(NonNull::from(Box::leak(clause)));

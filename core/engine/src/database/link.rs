@@ -8,8 +8,9 @@ use crate::interpreter::{Op, Stub};
 use crate::machine::MAX_PROCEDURE_ARITY;
 use crate::{Builtin, Form, Functor, Machine, Problem, Term};
 
+/// Its first word is the address of the cell at which a call begins.
 #[repr(C)]
-pub(crate) struct Link {
+pub struct Link {
     /// Where a call goes: the procedure's code, or `stub`.
     pub(crate) entry: Cell<*const Op>,
     pub(crate) functor: Functor,
@@ -106,7 +107,7 @@ impl Machine {
     }
 
     /// Has the links of this name seek it again.
-    pub(super) fn relink(&mut self, functor: Functor) {
+    pub(crate) fn relink(&mut self, functor: Functor) {
         let mut is_code_stale = false;
         for link in self.database.links_by_functor.get(&functor).into_iter().flatten() {
             if link.is_in_line.get() {
@@ -140,6 +141,9 @@ impl Machine {
             link.set_stub(Stub::Prepare);
         } else {
             link.entry.set(self.entry_of(id));
+            if self.is_warming_up(id) {
+                link.set_stub(Stub::Prepare);
+            }
         }
         link.entry.get()
     }
@@ -156,7 +160,7 @@ impl Machine {
         }
     }
 
-    /// A call to a procedure that needs its caller's module, or that may have to wait.
+    /// A call to a procedure that needs its caller's module, that may have to wait, or whose calls are counted.
     pub(crate) fn prepare_call(&mut self, link: &'static Link) -> *const Op {
         let Some(id) = link.target.get() else { return self.resolve(link) };
         let (arity, home) = (link.functor.arity(), self.procedure(id).scope);

@@ -12,7 +12,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 pub use clause::{ClauseRef, End, Origin};
-pub(crate) use link::Link;
+pub use link::Link;
 pub use module::{Module, ModuleId, Scope};
 pub use procedure::{Procedure, ProcedureId};
 pub use search::Matching;

@@ -42,6 +42,8 @@ pub struct Procedure {
     pub(crate) is_searched: bool,
     /// How often a change of clauses has made `code` useless.
     pub(crate) recompilations: u32,
+    /// The calls since `code` was made, until there are enough for it to be made native.
+    pub(crate) calls: u32,
 }
 
 impl Procedure {
@@ -64,6 +66,7 @@ impl Procedure {
             code: None,
             is_searched: false,
             recompilations: 0,
+            calls: 0,
         }
     }
 
@@ -74,6 +77,11 @@ impl Procedure {
     /// False once it has been abolished, and while it has only declarations.
     pub fn is_defined(&self) -> bool {
         self.is_defined
+    }
+
+    /// Whether its clauses run as native code.
+    pub fn is_native(&self) -> bool {
+        self.code.as_ref().is_some_and(|code| code.native.get().is_some())
     }
 
     pub fn form(&self) -> Option<Form> {

@@ -137,7 +137,7 @@ impl Machine {
             self.push_search(search, places);
         }
         match search.purpose {
-            Purpose::Run if clause.is_rule() => self.code_of(clause).entry(),
+            Purpose::Run if clause.is_rule() => self.entry_of_clause(clause),
             _ if self.matches(search, clause) => self.success(),
             _ => self.failure(),
         }

@@ -84,7 +84,7 @@ fn on_floats(primitive: Primitive, left: Term, right: Term) -> Option<f64> {
     result.is_finite().then_some(result)
 }
 
-pub(super) fn primitive<const OPERATION: usize, const A: Kind, const B: Kind, const C: Kind>(
+pub(super) extern "C" fn primitive<const OPERATION: usize, const A: Kind, const B: Kind, const C: Kind>(
     m: &mut Machine,
     pc: Pc,
     mut h: Heap,
@@ -106,7 +106,12 @@ pub(super) fn primitive<const OPERATION: usize, const A: Kind, const B: Kind, co
 }
 
 /// A function with no instruction of its own. An operand that it lacks is given as a constant.
-pub(super) fn function<const B: Kind, const C: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn function<const B: Kind, const C: Kind>(
+    m: &mut Machine,
+    pc: Pc,
+    h: Heap,
+    e: Frame,
+) -> Exit {
     (m.x[OPERANDS], m.x[OPERANDS + 1]) = (value::<B>(m, e, pc.b), value::<C>(m, e, pc.c));
     apply(m, pc, h, e)
 }
@@ -117,7 +122,7 @@ fn operands(m: &Machine) -> Option<[Number; 2]> {
 }
 
 #[inline(never)]
-fn apply(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+extern "C" fn apply(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
         let &(evaluable, scope) = pc.attachment::<Calculation>();
         match operands(m).map(|operands| m.apply(evaluable, &operands[..evaluable.arity], scope)) {
@@ -144,7 +149,7 @@ fn holds<T: PartialOrd>(orders: Orders, left: T, right: T) -> bool {
 }
 
 /// `d` is where to go if the comparison is false, and `a` the slow path.
-pub(super) fn compare<const ORDERS: u8, const B: Kind, const C: Kind>(
+pub(super) extern "C" fn compare<const ORDERS: u8, const B: Kind, const C: Kind>(
     m: &mut Machine,
     pc: Pc,
     h: Heap,
@@ -162,7 +167,7 @@ pub(super) fn compare<const ORDERS: u8, const B: Kind, const C: Kind>(
 }
 
 #[inline(never)]
-fn compare_numbers(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+extern "C" fn compare_numbers(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
         let order: Option<Ordering> = operands(m).and_then(|[left, right]| left.compare(&right));
         match order {

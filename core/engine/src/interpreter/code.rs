@@ -1,8 +1,9 @@
 //! Encoded instructions, and what they carry besides their operands.
 
 use std::any::Any;
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
+use std::rc::Rc;
 
 use super::{Exit, Handler, Heap, Pc};
 use crate::compile::instruction::{Guard, Register, Slot, Source};
@@ -27,7 +28,7 @@ pub(crate) struct Op {
     pub(super) wide: u64,
 }
 
-fn inert(_: &mut Machine, _: Pc, _: Heap, _: Frame) -> Exit {
+extern "C" fn inert(_: &mut Machine, _: Pc, _: Heap, _: Frame) -> Exit {
     unreachable!("data was run as an instruction")
 }
 
@@ -97,10 +98,12 @@ impl Attachments {
 }
 
 /// The instructions of one clause, or of one procedure's choice of clause.
-pub(crate) struct Code {
+pub struct Code {
     pub(super) ops: Box<[Cell<Op>]>,
     pub(super) _attachments: Attachments,
     pub(crate) guard: Option<Guard>,
+    /// The memory of the native code that has taken over from its handlers, if any has.
+    pub(crate) native: OnceCell<Rc<dyn Any>>,
 }
 
 impl Code {
@@ -112,6 +115,24 @@ impl Code {
     pub(crate) fn range(&self) -> Range<usize> {
         let range = self.ops.as_ptr_range();
         range.start as usize..range.end as usize
+    }
+
+    /// The address of a cell, which is what a return address or an alternative is. The cell's first word
+    /// is the address of its handler.
+    pub fn address(&self, cell: usize) -> u64 {
+        self.entry().wrapping_add(cell) as u64
+    }
+
+    pub fn handler(&self, cell: usize) -> u64 {
+        self.ops[cell].get().handler as usize as u64
+    }
+
+    /// # Safety
+    /// The code at the address must do what the cell's handler does, and live as long as this.
+    pub(crate) unsafe fn set_handler(&self, cell: usize, address: u64) {
+        // SAFETY: the caller's promise.
+        let handler = unsafe { std::mem::transmute::<u64, Handler>(address) };
+        self.ops[cell].set(Op { handler, ..self.ops[cell].get() });
     }
 
     /// Makes a clause fail for the calls that have yet to reach it.

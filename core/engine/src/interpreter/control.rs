@@ -6,18 +6,23 @@ use crate::Machine;
 use crate::database::Link;
 use crate::machine::stack::{Choice, ChoiceFields, Frame, FrameFields};
 
-pub(super) fn jump(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn jump(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     go(m, pc.jump(pc.d), h, e)
 }
 
-pub(super) fn backtrack(m: &mut Machine, _: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn backtrack(m: &mut Machine, _: Pc, h: Heap, e: Frame) -> Exit {
     fail(m, h, e)
 }
 
 /// Grows the stack, and runs the instruction again.
 #[cold]
 #[inline(never)]
-pub(super) fn grow_stack<const IS_FRAME: bool>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn grow_stack<const IS_FRAME: bool>(
+    m: &mut Machine,
+    pc: Pc,
+    h: Heap,
+    e: Frame,
+) -> Exit {
     outside(m, pc, h, e, |m, pc| match m.grow_stack(if IS_FRAME { pc.wide as usize } else { 0 }) {
         Ok(()) => pc.0,
         Err(stop) => m.raise_here(stop),
@@ -31,7 +36,7 @@ fn save_arguments<const COUNT: usize>(m: &mut Machine, pc: Pc, e: Frame) {
     }
 }
 
-pub(super) fn allocate<const SAVES_LEVEL: bool, const COUNT: usize>(
+pub(super) extern "C" fn allocate<const SAVES_LEVEL: bool, const COUNT: usize>(
     m: &mut Machine,
     pc: Pc,
     h: Heap,
@@ -49,7 +54,7 @@ pub(super) fn allocate<const SAVES_LEVEL: bool, const COUNT: usize>(
     go(m, pc.next(), h, frame)
 }
 
-pub(super) fn save<const COUNT: usize>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn save<const COUNT: usize>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     save_arguments::<COUNT>(m, pc, e);
     go(m, pc.next(), h, e)
 }
@@ -61,7 +66,7 @@ pub(super) const CALL: Ending = 1;
 pub(super) const EXECUTE: Ending = 2;
 pub(super) const DEALLOCATE_AND_EXECUTE: Ending = 3;
 
-pub(super) fn call<const ENDING: Ending, const A: Kind, const B: Kind, const C: Kind>(
+pub(super) extern "C" fn call<const ENDING: Ending, const A: Kind, const B: Kind, const C: Kind>(
     m: &mut Machine,
     pc: Pc,
     h: Heap,
@@ -90,19 +95,19 @@ pub(super) fn call<const ENDING: Ending, const A: Kind, const B: Kind, const C: 
 }
 
 #[inline(always)]
-fn enter(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+extern "C" fn enter(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     m.b0 = m.b;
     go(m, pc.attachment::<Link>().entry.get(), h, e)
 }
 
 #[cold]
 #[inline(never)]
-fn attend_on_call(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+extern "C" fn attend_on_call(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| m.attend_on_call(pc.attachment()))
 }
 
 /// Goals that the clause has woken run before its caller goes on.
-pub(super) fn proceed(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn proceed(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     if !m.woken.is_null() {
         return attend_on_return(m, pc, h, e);
     }
@@ -110,7 +115,7 @@ pub(super) fn proceed(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
 }
 
 /// Looks for events too, because a deep recursion can return for a long time without making a call.
-pub(super) fn deallocate_and_proceed(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn deallocate_and_proceed(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     let FrameFields { previous, continuation } = *e.fields();
     m.cp = continuation;
     if m.signals.need_attention(h.0) {
@@ -121,11 +126,11 @@ pub(super) fn deallocate_and_proceed(m: &mut Machine, pc: Pc, h: Heap, e: Frame)
 
 #[cold]
 #[inline(never)]
-pub(super) fn attend_on_return(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn attend_on_return(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, _| m.attend_on_return())
 }
 
-pub(super) fn builtin(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn builtin(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
         m.call_in_line(pc.attachment::<BuiltinSite>(), pc.0, (pc.d != 0).then(|| pc.jump(pc.d)))
     })
@@ -134,7 +139,7 @@ pub(super) fn builtin(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
 /// Runs the woken goals, and then the instruction again. Its wide operand is its [`Site`].
 #[cold]
 #[inline(never)]
-pub(super) fn wake(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn wake(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| m.wake_at(pc.attachment::<Site>(), pc.0))
 }
 
@@ -157,7 +162,12 @@ pub(super) fn push_choice(
 }
 
 /// Like a call, this is followed by the list of live slots.
-pub(super) fn try_arm<const SAVES_LEVEL: bool>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn try_arm<const SAVES_LEVEL: bool>(
+    m: &mut Machine,
+    pc: Pc,
+    h: Heap,
+    e: Frame,
+) -> Exit {
     if !m.woken.is_null() {
         return wake(m, pc, h, e);
     }
@@ -171,13 +181,13 @@ pub(super) fn try_arm<const SAVES_LEVEL: bool>(m: &mut Machine, pc: Pc, h: Heap,
     }
 }
 
-pub(super) fn trust_arm(m: &mut Machine, pc: Pc, _: Heap, _: Frame) -> Exit {
+pub(super) extern "C" fn trust_arm(m: &mut Machine, pc: Pc, _: Heap, _: Frame) -> Exit {
     let (h, e) = m.undo();
     m.pop_choice();
     go(m, pc.next(), Heap(h), e)
 }
 
-pub(super) fn mark(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn mark(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     if !m.woken.is_null() {
         return wake(m, pc, h, e);
     }
@@ -190,7 +200,7 @@ fn cut_level<const A: Kind>(m: &mut Machine, pc: Pc, e: Frame) -> Choice {
     if A == ABSENT { m.b0 } else { Choice::at_level(load::<A>(m, e, pc.a)) }
 }
 
-pub(super) fn cut<const A: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn cut<const A: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     if !m.woken.is_null() {
         return wake(m, pc, h, e);
     }
@@ -204,14 +214,14 @@ pub(super) fn cut<const A: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> 
 
 #[cold]
 #[inline(never)]
-fn cut_with_cleanup<const A: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+extern "C" fn cut_with_cleanup<const A: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
         let level = cut_level::<A>(m, pc, m.e);
         m.cut_to(level).map_or_else(|stop| m.unwind(stop), |()| pc.next())
     })
 }
 
-pub(super) fn soft_cut(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn soft_cut(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     if !m.woken.is_null() {
         return wake(m, pc, h, e);
     }
@@ -237,16 +247,17 @@ impl Stub {
         let handler: super::Handler = match self {
             Stub::Enter => call::<EXECUTE, ABSENT, ABSENT, ABSENT>,
             Stub::EnterAttended => enter,
-            Stub::Resolve => |m, pc, h, e| outside(m, pc, h, e, |m, pc| m.resolve(pc.attachment())),
-            Stub::Prepare => |m, pc, h, e| outside(m, pc, h, e, |m, pc| m.prepare_call(pc.attachment())),
-            Stub::Trace => |m, pc, h, e| outside(m, pc, h, e, |m, pc| m.trace_call(pc.attachment())),
-            Stub::Closure => |m, pc, h, e| outside(m, pc, h, e, |m, pc| m.call_closure(pc.attachment())),
-            Stub::Builtin => |m, pc, h, e| {
-                outside(m, pc, h, e, |m, pc| {
+            Stub::Resolve => handler!(outside | m, pc | m.resolve(pc.attachment())),
+            Stub::Prepare => handler!(outside | m, pc | m.prepare_call(pc.attachment())),
+            Stub::Trace => handler!(outside | m, pc | m.trace_call(pc.attachment())),
+            Stub::Closure => handler!(outside | m, pc | m.call_closure(pc.attachment())),
+            Stub::Builtin => handler!(
+                outside | m,
+                pc | {
                     let link = pc.attachment::<Link>();
                     link.builtin.get().map_or(link.entry.get(), |builtin| m.call_builtin(builtin, link))
-                })
-            },
+                }
+            ),
         };
         Op { wide: std::ptr::from_ref(link) as u64, ..Op::new(handler) }
     }

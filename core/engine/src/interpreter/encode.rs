@@ -1,6 +1,6 @@
 //! From instructions to threaded code: choosing each one's handler, and laying out its operands.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 use super::access::{ABSENT, CONSTANT, Kind, NEW_X, NEW_Y, SLOT, X, Y};
 use super::code::Attachments;
@@ -97,15 +97,6 @@ fn order_bits(numbers: NumberOrder) -> i32 {
     if numbers == NumberOrder::ByValue { inspection::BY_VALUE } else { 0 }
 }
 
-/// How many cells an instruction takes.
-fn length(instruction: &Instruction) -> usize {
-    match instruction {
-        Instruction::Label(_) => 0,
-        Instruction::Call { .. } | Instruction::Try { .. } => 2,
-        _ => 1,
-    }
-}
-
 pub(crate) fn encode(instructions: Vec<Instruction>, guard: Option<Guard>) -> Code {
     let (mut labels, mut size) = (Vec::new(), 0);
     for instruction in &instructions {
@@ -113,19 +104,19 @@ pub(crate) fn encode(instructions: Vec<Instruction>, guard: Option<Guard>) -> Co
             labels.resize(labels.len().max(label + 1), 0);
             labels[*label] = size;
         }
-        size += length(instruction);
+        size += instruction.length();
     }
     let ops = vec![Cell::new(Op::INERT); size].into();
     let mut encoder = Encoder { ops, position: 0, labels, attachments: Attachments::default() };
     for instruction in instructions {
-        let length = length(&instruction);
+        let length = instruction.length();
         if length > 0 {
             let op = encoder.op(instruction);
             encoder.ops[encoder.position].set(op);
             encoder.position += length;
         }
     }
-    Code { ops: encoder.ops, _attachments: encoder.attachments, guard }
+    Code { ops: encoder.ops, _attachments: encoder.attachments, guard, native: OnceCell::new() }
 }
 
 struct Encoder {

@@ -22,17 +22,10 @@ macro_rules! fixed {
 /// A handler for a return address, whose work is ordinary Rust.
 macro_rules! on_return {
     ($work:expr) => {
-        |m, pc, h, e| {
+        handler!(|m, pc, h, e| {
             m.cp = pc.0;
             if m.woken.is_null() { outside(m, pc, h, e, $work) } else { attend_on_return(m, pc, h, e) }
-        }
-    };
-}
-
-/// A handler for an alternative, whose work is ordinary Rust.
-macro_rules! on_failure {
-    ($work:expr) => {
-        |m, pc, h, e| outside(m, pc, h, e, $work)
+        })
     };
 }
 
@@ -40,12 +33,12 @@ fixed! {
     /// The goal of `solve` has succeeded.
     solved => leave_solved;
     /// The goal of `solve` has no more solutions.
-    unsolved => |m, _, _, _| {
+    unsolved => handler!(|m, _, _, _| {
         m.restore();
         Exit::Unsolved
-    };
+    });
     /// The goal of `solve` has been stopped, and the machine knows why.
-    stopped => |_, _, _, _| Exit::Unsolved;
+    stopped => handler!(|_, _, _, _| Exit::Unsolved);
     fail => backtrack;
     /// The alternative of a choice point that has none.
     discard => discard_choice;
@@ -59,7 +52,7 @@ fixed! {
         m.run_saved(saved)
     });
     /// Runs the goal in the choice point.
-    try_goal => on_failure!(|m, _| {
+    try_goal => handler!(outside |m, _| {
         let saved = [0, 1, 2].map(|index| *m.b.saved(index));
         m.restore();
         m.pop_choice();
@@ -72,7 +65,7 @@ fixed! {
     catcher => discard_choice;
     leave_catch => on_return!(|m, _| m.leave_guarded());
     /// The goal of `call_cleanup/2` has failed.
-    clean_up => on_failure!(|m, _| {
+    clean_up => handler!(outside |m, _| {
         m.restore();
         match m.run_cleanup() {
             Ok(()) => m.failure(),
@@ -85,7 +78,7 @@ fixed! {
     });
 }
 
-fn leave_solved(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+extern "C" fn leave_solved(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     m.cp = pc.0;
     if !m.woken.is_null() {
         return attend_on_return(m, pc, h, e);
@@ -94,15 +87,15 @@ fn leave_solved(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     Exit::Solved
 }
 
-fn discard_choice(m: &mut Machine, _: Pc, h: Heap, e: Frame) -> Exit {
+extern "C" fn discard_choice(m: &mut Machine, _: Pc, h: Heap, e: Frame) -> Exit {
     m.pop_choice();
     fail_to_choice(m, h, e)
 }
 
 static SEARCHES: [Op; 3] = [
-    Op::new(on_failure!(|m, _| m.search_again(Purpose::Run))),
-    Op::new(on_failure!(|m, _| m.search_again(Purpose::Read))),
-    Op::new(on_failure!(|m, _| m.search_again(Purpose::Erase))),
+    Op::new(handler!(outside | m, _ | m.search_again(Purpose::Run))),
+    Op::new(handler!(outside | m, _ | m.search_again(Purpose::Read))),
+    Op::new(handler!(outside | m, _ | m.search_again(Purpose::Erase))),
 ];
 
 /// The alternative of a search among clauses.

@@ -26,7 +26,7 @@ fn destination(pc: Pc, holds: bool) -> *const Op {
     if holds { pc.next() } else { pc.jump(pc.d) }
 }
 
-pub(super) fn kind(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn kind(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     if !m.woken.is_null() {
         return wake(m, pc, h, e);
     }
@@ -34,12 +34,12 @@ pub(super) fn kind(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     branch(m, pc, h, e, holds)
 }
 
-pub(super) fn key(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn key(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     let key = value::<SLOT>(m, e, pc.a).key();
     branch(m, pc, h, e, key == pc.wide || key == 0)
 }
 
-pub(super) fn identical<const EXPECTED: bool, const B: Kind>(
+pub(super) extern "C" fn identical<const EXPECTED: bool, const B: Kind>(
     m: &mut Machine,
     pc: Pc,
     h: Heap,
@@ -56,7 +56,7 @@ pub(super) fn identical<const EXPECTED: bool, const B: Kind>(
 }
 
 #[inline(never)]
-fn identical_deeply<const EXPECTED: bool>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+extern "C" fn identical_deeply<const EXPECTED: bool>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
         let (left, right) = (value::<SLOT>(m, m.e, pc.a), value::<SLOT>(m, m.e, pc.b));
         destination(pc, left.is_identical(right) == EXPECTED)
@@ -70,7 +70,7 @@ fn number_order(bits: i32) -> NumberOrder {
     if bits & BY_VALUE != 0 { NumberOrder::ByValue } else { NumberOrder::FloatsFirst }
 }
 
-pub(super) fn order(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn order(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     if !m.woken.is_null() {
         return wake(m, pc, h, e);
     }
@@ -82,14 +82,14 @@ pub(super) fn order(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
 }
 
 #[inline(never)]
-fn order_deeply(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+extern "C" fn order_deeply(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
         let (left, right) = (value::<SLOT>(m, m.e, pc.a), value::<SLOT>(m, m.e, pc.b));
         destination(pc, Orders(pc.c as u8).contains(left.compare(right, number_order(pc.c))))
     })
 }
 
-pub(super) fn three_way(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn three_way(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
         if m.woken.is_null() {
             let (left, right) = (value::<SLOT>(m, m.e, pc.b), value::<SLOT>(m, m.e, pc.c));
@@ -99,7 +99,7 @@ pub(super) fn three_way(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     })
 }
 
-pub(super) fn argument<const B: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn argument<const B: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     let (position, term) = (value::<B>(m, e, pc.b), value::<SLOT>(m, e, pc.c));
     let index = position.small_value().wrapping_sub(1) as usize;
     let argument = term.argument_cells().get(index).filter(|_| position.tag() == INTEGER);
@@ -109,7 +109,7 @@ pub(super) fn argument<const B: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame
     branch(m, pc, h, e, argument.is_some())
 }
 
-pub(super) fn functor(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn functor(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     let term = value::<SLOT>(m, e, pc.c);
     if !term.is_reference() {
         let (name, arity) =

@@ -4,6 +4,19 @@
 //! into a jump (see `build.rs`). So a handler must not take the address of a local or hold anything that
 //! needs dropping: work of that kind goes through [`outside`].
 
+/// Makes a handler of a body, or of work to be done [`outside`].
+macro_rules! handler {
+    (outside $work:expr) => {
+        handler!(|m, pc, h, e| $crate::interpreter::outside(m, pc, h, e, $work))
+    };
+    (|$m:pat_param, $pc:pat_param, $h:pat_param, $e:pat_param| $body:expr) => {{
+        extern "C" fn handler($m: &mut Machine, $pc: Pc, $h: Heap, $e: Frame) -> Exit {
+            $body
+        }
+        handler
+    }};
+}
+
 mod access;
 mod arithmetic;
 mod code;
@@ -14,17 +27,20 @@ mod inspection;
 mod selection;
 mod terms;
 
-pub(crate) use code::{BuiltinSite, Code, MAX_INLINE_ARITY, Op, Site, visit_live_slots};
+pub use code::Code;
+pub(crate) use code::{BuiltinSite, MAX_INLINE_ARITY, Op, Site, visit_live_slots};
 pub(crate) use control::Stub;
 pub(crate) use encode::encode;
 
 use crate::machine::stack::Frame;
 use crate::{Machine, Term};
 
-type Handler = fn(&mut Machine, Pc, Heap, Frame) -> Exit;
+/// The calling convention is fixed so that a piece of native code can be a handler too.
+type Handler = extern "C" fn(&mut Machine, Pc, Heap, Frame) -> Exit;
 
 /// Why a handler returned.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u32)]
 pub(crate) enum Exit {
     /// In a build without sibling calls, the next instruction is in the machine's `pc`.
     Next,

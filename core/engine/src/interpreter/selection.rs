@@ -57,7 +57,7 @@ impl Switch {
     }
 }
 
-pub(super) fn switch(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn switch(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     let table = pc.attachment::<Switch>();
     let term = load::<X>(m, e, pc.a);
     if term.tag() == LIST {
@@ -93,7 +93,7 @@ fn follow(m: &Machine, path: Path) -> Term {
     }
 }
 
-pub(super) fn guard(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn guard(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     let decision = pc.attachment::<Decision>();
     let (left, right) = (follow(m, decision.operands[0]), follow(m, decision.operands[1]));
     if left.tag() != INTEGER || right.tag() != INTEGER {
@@ -118,7 +118,7 @@ fn transfer(source: &Term, target: &mut Term) {
     *target = unsafe { std::ptr::from_ref(source).read_volatile() };
 }
 
-pub(super) fn try_clause<const ARITY: usize>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn try_clause<const ARITY: usize>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     let Some(choice) = push_choice(m, (h, e), arity::<ARITY>(pc), m.cp, pc.next()) else {
         return grow_stack::<false>(m, pc, h, e);
     };
@@ -128,7 +128,7 @@ pub(super) fn try_clause<const ARITY: usize>(m: &mut Machine, pc: Pc, h: Heap, e
     go(m, pc.wide as *const Op, h, e)
 }
 
-pub(super) fn retry_clause<const IS_LAST: bool, const ARITY: usize>(
+pub(super) extern "C" fn retry_clause<const IS_LAST: bool, const ARITY: usize>(
     m: &mut Machine,
     pc: Pc,
     _: Heap,
@@ -148,6 +148,6 @@ pub(super) fn retry_clause<const IS_LAST: bool, const ARITY: usize>(
     go(m, pc.wide as *const Op, Heap(h), e)
 }
 
-pub(super) fn search(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn search(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| m.search(ProcedureId(pc.wide as u32), Purpose::Run))
 }

@@ -7,13 +7,13 @@ use crate::machine::stack::Frame;
 use crate::term::cell::{BOXED, FLOAT_HEADER, LIST, REFERENCE, STRUCTURE};
 use crate::{Machine, Record, Term};
 
-pub(super) fn copy(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn copy(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     let term = load::<SLOT>(m, e, pc.b);
     store::<SLOT>(m, e, pc.a, term);
     go(m, pc.next(), h, e)
 }
 
-pub(super) fn constant(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn constant(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     store::<SLOT>(m, e, pc.a, Term(pc.wide));
     go(m, pc.next(), h, e)
 }
@@ -26,12 +26,17 @@ pub(super) fn push_float(h: &mut Heap, bits: u64) -> Term {
     term
 }
 
-pub(super) fn float(m: &mut Machine, pc: Pc, mut h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn float(m: &mut Machine, pc: Pc, mut h: Heap, e: Frame) -> Exit {
     store::<X>(m, e, pc.a, push_float(&mut h, pc.wide));
     go(m, pc.next(), h, e)
 }
 
-pub(super) fn fresh<const A: Kind, const B: Kind>(m: &mut Machine, pc: Pc, mut h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn fresh<const A: Kind, const B: Kind>(
+    m: &mut Machine,
+    pc: Pc,
+    mut h: Heap,
+    e: Frame,
+) -> Exit {
     let variable = h.pointer(REFERENCE);
     h.push(variable);
     store::<A>(m, e, pc.a, variable);
@@ -39,12 +44,17 @@ pub(super) fn fresh<const A: Kind, const B: Kind>(m: &mut Machine, pc: Pc, mut h
     go(m, pc.next(), h, e)
 }
 
-pub(super) fn get_constant<const A: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn get_constant<const A: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     let term = load::<A>(m, e, pc.a);
     if match_constant(m, term, Term(pc.wide)) { go(m, pc.next(), h, e) } else { fail(m, h, e) }
 }
 
-pub(super) fn get_value<const A: Kind, const B: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn get_value<const A: Kind, const B: Kind>(
+    m: &mut Machine,
+    pc: Pc,
+    h: Heap,
+    e: Frame,
+) -> Exit {
     let (left, right) = (value::<A>(m, e, pc.a), value::<B>(m, e, pc.b));
     match m.unify_shallow(left, right) {
         Some(true) => go(m, pc.next(), h, e),
@@ -54,7 +64,7 @@ pub(super) fn get_value<const A: Kind, const B: Kind>(m: &mut Machine, pc: Pc, h
 }
 
 #[inline(never)]
-fn get_value_deeply(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+extern "C" fn get_value_deeply(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     let (left, right) = (value::<SLOT>(m, e, pc.a), value::<SLOT>(m, e, pc.b));
     if m.unify_deep(left, right) { go(m, pc.next(), h, e) } else { fail(m, h, e) }
 }
@@ -87,7 +97,12 @@ fn read_pair<const B: Kind, const C: Kind, const DEEP: bool>(
 }
 
 #[inline(never)]
-fn read_pair_deeply<const B: Kind, const C: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+extern "C" fn read_pair_deeply<const B: Kind, const C: Kind>(
+    m: &mut Machine,
+    pc: Pc,
+    h: Heap,
+    e: Frame,
+) -> Exit {
     read_pair::<B, C, true>(m, (pc, h, e), m.s, true)
 }
 
@@ -108,7 +123,7 @@ fn begin<const IS_LIST: bool, const B: Kind, const C: Kind>(
     term
 }
 
-pub(super) fn get_compound<const IS_LIST: bool, const B: Kind, const C: Kind>(
+pub(super) extern "C" fn get_compound<const IS_LIST: bool, const B: Kind, const C: Kind>(
     m: &mut Machine,
     pc: Pc,
     mut h: Heap,
@@ -141,7 +156,7 @@ pub(super) fn get_compound<const IS_LIST: bool, const B: Kind, const C: Kind>(
     }
 }
 
-pub(super) fn get_arguments<const B: Kind, const C: Kind>(
+pub(super) extern "C" fn get_arguments<const B: Kind, const C: Kind>(
     m: &mut Machine,
     pc: Pc,
     h: Heap,
@@ -154,7 +169,7 @@ pub(super) fn get_arguments<const B: Kind, const C: Kind>(
     }
 }
 
-pub(super) fn put_compound<const IS_LIST: bool, const B: Kind, const C: Kind>(
+pub(super) extern "C" fn put_compound<const IS_LIST: bool, const B: Kind, const C: Kind>(
     m: &mut Machine,
     pc: Pc,
     mut h: Heap,
@@ -166,7 +181,7 @@ pub(super) fn put_compound<const IS_LIST: bool, const B: Kind, const C: Kind>(
 }
 
 #[inline(always)]
-pub(super) fn write_pair<const B: Kind, const C: Kind>(
+pub(super) extern "C" fn write_pair<const B: Kind, const C: Kind>(
     m: &mut Machine,
     pc: Pc,
     mut h: Heap,
@@ -179,7 +194,7 @@ pub(super) fn write_pair<const B: Kind, const C: Kind>(
 
 pub(super) type Template = (Record, Vec<Operand>);
 
-pub(super) fn build(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn build(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
         let (record, operands) = pc.attachment::<Template>();
         let roots = m.attach(&record.0);
@@ -194,7 +209,7 @@ pub(super) fn build(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     })
 }
 
-pub(super) fn reserve(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+pub(super) extern "C" fn reserve(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
         m.allocate(0);
         pc.next()

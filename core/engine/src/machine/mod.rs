@@ -50,6 +50,8 @@ pub struct Options {
     pub memory_limit: usize,
     /// Whether integers overflow as they did in each dialect's original system.
     pub legacy_integers: bool,
+    /// Whether hot predicates may be compiled to native code.
+    pub native: bool,
     /// Whether a goal runs with no top level. Every message of the system then goes to standard error.
     pub batch: bool,
     /// The encoding of source files that do not name one.
@@ -65,6 +67,7 @@ impl Default for Options {
         Options {
             memory_limit: 4 << 30,
             legacy_integers: false,
+            native: true,
             batch: true,
             encoding: None,
             program: String::new(),
@@ -121,6 +124,7 @@ pub struct Machine {
     pub(crate) bags: Bags,
     suspensions: suspend::Suspensions,
     tracer: trace::Tracer,
+    pub(crate) native: crate::native::Policy,
     signal_handlers: Vec<(i32, SignalHandler)>,
     /// The registers of the builtins that are waiting for a nested `solve`.
     saved_registers: Vec<Term>,
@@ -166,6 +170,7 @@ impl Machine {
             reader: trilogue_syntax::Reader::default(),
             bags: Bags::default(),
             suspensions: suspend::Suspensions::default(),
+            native: crate::native::Policy::default(),
             tracer: trace::Tracer::default(),
             signal_handlers: Vec::new(),
             saved_registers: Vec::new(),

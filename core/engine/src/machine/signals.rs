@@ -32,6 +32,10 @@ impl Signals {
         heap_top as usize > self.heap_limit.load(Relaxed)
     }
 
+    pub(crate) fn limit_address(&self) -> u64 {
+        self.heap_limit.as_ptr() as u64
+    }
+
     /// Makes the next call stop for events.
     #[inline(always)]
     pub(crate) fn attend(&self) {

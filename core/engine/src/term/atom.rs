@@ -169,7 +169,7 @@ impl Functor {
     }
 
     /// What [`Term::key`](super::Term::key) gives for a compound term of this functor.
-    pub(crate) fn key(self) -> u64 {
+    pub fn key(self) -> u64 {
         if self == Functor::LIST { super::cell::LIST } else { self.0 }
     }
 

@@ -16,19 +16,19 @@ use num_bigint::{BigInt, BigUint, Sign};
 
 use super::{Atom, Functor, Number};
 
-pub(crate) const TAG_MASK: u64 = 7;
-pub(crate) const REFERENCE: u64 = 0;
-pub(crate) const INTEGER: u64 = 1;
-pub(crate) const ATOM: u64 = 2;
-pub(crate) const LIST: u64 = 3;
-pub(crate) const ATTRIBUTED: u64 = 4;
-pub(crate) const STRUCTURE: u64 = 5;
-pub(crate) const BOXED: u64 = 6;
+pub const TAG_MASK: u64 = 7;
+pub const REFERENCE: u64 = 0;
+pub const INTEGER: u64 = 1;
+pub const ATOM: u64 = 2;
+pub const LIST: u64 = 3;
+pub const ATTRIBUTED: u64 = 4;
+pub const STRUCTURE: u64 = 5;
+pub const BOXED: u64 = 6;
 pub(crate) const HEADER: u64 = 7;
 
 /// The low bits of every box header. The high half of one counts its raw words.
 const BOX_HEADER: u64 = 8 | HEADER;
-pub(crate) const FLOAT_HEADER: u64 = 1 << 32 | BOX_HEADER;
+pub const FLOAT_HEADER: u64 = 1 << 32 | BOX_HEADER;
 pub(crate) const POSITIVE_HEADER: u64 = 16 | BOX_HEADER;
 pub(crate) const NEGATIVE_HEADER: u64 = 32 | BOX_HEADER;
 
@@ -249,6 +249,11 @@ impl Term {
     pub fn as_cons(self) -> Option<(Term, Term)> {
         let term = self.resolve();
         (term.tag() == LIST).then(|| (term.cell(0).resolve(), term.cell(1).resolve()))
+    }
+
+    /// The cell itself, for a back end to put in its code.
+    pub const fn bits(self) -> u64 {
+        self.0
     }
 
     /// Where a variable or a compound term lives. Older is lower; collection changes it but keeps the order.

@@ -1,0 +1,29 @@
+//! Machine code for hot predicates. [`trilogue_engine::native`] explains how it fits in.
+
+#[cfg(target_arch = "x86_64")]
+mod x86_64;
+
+use trilogue_engine::Machine;
+use trilogue_engine::native::Backend;
+
+/// Compiling a procedure costs about as much as interpreting it this many times.
+const THRESHOLD: u16 = 1000;
+
+#[cfg(target_arch = "x86_64")]
+fn backend() -> Option<Box<dyn Backend>> {
+    Some(Box::new(x86_64::Compiler::default()))
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+fn backend() -> Option<Box<dyn Backend>> {
+    None
+}
+
+/// Has the machine compile its hot procedures, if its options allow that and this processor has a back end.
+/// `TRILOGUE_JIT_THRESHOLD` replaces the number of calls that are interpreted first.
+pub fn enable(machine: &mut Machine) {
+    let threshold = std::env::var("TRILOGUE_JIT_THRESHOLD").ok().and_then(|text| text.parse().ok());
+    if let Some(backend) = backend().filter(|_| machine.options.native) {
+        machine.set_backend(backend, threshold.unwrap_or(THRESHOLD));
+    }
+}

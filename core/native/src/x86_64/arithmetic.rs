@@ -1,0 +1,153 @@
+//! Code for arithmetic: small integers in line, floats out of line, and the rest in the interpreter.
+
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
+use trilogue_engine::arithmetic::Primitive;
+use trilogue_engine::builtins::Orders;
+use trilogue_engine::native::layout::{BOXED, FLOAT_HEADER, INTEGER};
+use trilogue_engine::native::{Label, Slot, Source};
+
+use super::Emitter;
+use super::operands::{CELL, R8, RAX};
+
+const TAG: i32 = INTEGER as i32;
+
+fn constant(source: Source) -> Option<i64> {
+    match source {
+        Source::Constant(constant) => constant.as_integer(),
+        Source::Slot(_) => None,
+    }
+}
+
+impl Emitter<'_> {
+    /// Loads a float, or else a small integer as one if `converts`, into a vector register.
+    fn load_float(&mut self, vector: u8, source: Source, converts: bool) {
+        let (fallback, done) = (self.fallback(), self.new_label());
+        let other = self.defer(move |this| {
+            if converts {
+                asm!(this; sub rax, TAG; test al, 7; jnz =>fallback; sar rax, 3);
+                asm!(this; xorps Rx(vector), Rx(vector); cvtsi2sd Rx(vector), rax; jmp =>done);
+            } else {
+                asm!(this; jmp =>fallback);
+            }
+        });
+        self.load_resolved(RAX, source);
+        self.immediate(R8, FLOAT_HEADER);
+        asm!(self;
+            lea r9, [rax - BOXED as i32]; test r9b, 7; jnz =>other;
+            cmp r8, [r9]; jne =>fallback;
+            movsd Rx(vector), [r9 + CELL];
+            =>done);
+    }
+
+    pub(super) fn compare(&mut self, left: Source, right: Source, orders: Orders, otherwise: Label) {
+        let (otherwise, done) = (self.label(otherwise), self.new_label());
+        let floats = self.defer(move |this| {
+            let fallback = this.fallback();
+            // An integer from the text is short enough to convert exactly.
+            this.load_float(0, left, constant(left).is_some());
+            this.load_float(1, right, constant(right).is_some());
+            asm!(this; ucomisd xmm0, xmm1; jp =>fallback; seta al; setb r8b; cmp al, r8b);
+            this.jump_unless(orders, otherwise);
+            asm!(this; jmp =>done);
+        });
+        self.load_small(RAX, left, floats);
+        self.load_small(R8, right, floats);
+        asm!(self; cmp rax, r8);
+        self.jump_unless(orders, otherwise);
+        asm!(self; =>done);
+    }
+
+    /// At least one operand is not a small integer, unless the operation is `Divide`.
+    fn on_floats(&mut self, primitive: Primitive, target: Slot, left: Source, right: Source) {
+        let fallback = self.fallback();
+        self.load_float(0, left, true);
+        self.load_float(1, right, true);
+        match primitive {
+            Primitive::Add => asm!(self; addsd xmm0, xmm1),
+            Primitive::Subtract => asm!(self; subsd xmm0, xmm1),
+            Primitive::Multiply => asm!(self; mulsd xmm0, xmm1),
+            _ => asm!(self; divsd xmm0, xmm1),
+        }
+        // Only a finite float gives a number when it is taken from itself.
+        asm!(self; movq r8, xmm0; subsd xmm0, xmm0; ucomisd xmm0, xmm0; jp =>fallback);
+        self.box_float(target);
+    }
+
+    pub(super) fn calculate(&mut self, primitive: Primitive, target: Slot, left: Source, right: Source) {
+        let (fallback, done) = (self.fallback(), self.new_label());
+        let other = match primitive {
+            Primitive::Divide => return self.on_floats(primitive, target, left, right),
+            Primitive::Add | Primitive::Subtract | Primitive::Multiply => self.defer(move |this| {
+                this.on_floats(primitive, target, left, right);
+                asm!(this; jmp =>done);
+            }),
+            _ => fallback,
+        };
+        self.load_small(RAX, left, other);
+        match (primitive, constant(right)) {
+            (Primitive::Add, Some(value)) => asm!(self; add rax, (value << 3) as i32; jo =>fallback),
+            (Primitive::Subtract, Some(value)) => asm!(self; sub rax, (value << 3) as i32; jo =>fallback),
+            (Primitive::Multiply, Some(value)) => {
+                asm!(self; dec rax; imul rax, rax, value as i32; jo =>fallback; inc rax)
+            }
+            (Primitive::ShiftRight, Some(distance @ 0..60)) => {
+                asm!(self; sar rax, distance as i8; and rax, -8; inc rax)
+            }
+            (Primitive::IntegerDivide | Primitive::Modulo, Some(divisor @ 2..)) => {
+                self.divide_by(primitive, divisor)
+            }
+            _ => {
+                self.load_small(R8, right, other);
+                self.on_small(primitive, fallback);
+            }
+        }
+        self.store(target, RAX);
+        asm!(self; =>done);
+    }
+
+    /// Combines the small integers in `rax` and `r8` into `rax`.
+    fn on_small(&mut self, primitive: Primitive, fallback: DynamicLabel) {
+        match primitive {
+            Primitive::Add => asm!(self; dec r8; add rax, r8; jo =>fallback),
+            Primitive::Subtract => asm!(self; dec r8; sub rax, r8; jo =>fallback),
+            Primitive::Multiply => asm!(self; dec rax; sar r8, 3; imul rax, r8; jo =>fallback; inc rax),
+            Primitive::And => asm!(self; and rax, r8),
+            Primitive::Or => asm!(self; or rax, r8),
+            Primitive::Xor => asm!(self; xor rax, r8; inc rax),
+            Primitive::Minimum => asm!(self; cmp rax, r8; cmovg rax, r8),
+            Primitive::Maximum => asm!(self; cmp rax, r8; cmovl rax, r8),
+            Primitive::ShiftLeft | Primitive::ShiftRight => {
+                asm!(self; sar r8, 3; cmp r8, 60; jae =>fallback; dec rax; xchg rcx, r8);
+                if primitive == Primitive::ShiftLeft {
+                    asm!(self; mov r9d, 1; shl r9, cl; mov rcx, r8; imul rax, r9; jo =>fallback; inc rax);
+                } else {
+                    asm!(self; sar rax, cl; mov rcx, r8; and rax, -8; inc rax);
+                }
+            }
+            Primitive::IntegerDivide | Primitive::Modulo | Primitive::Divide => {
+                asm!(self; sar rax, 3; js =>fallback; sar r8, 3; test r8, r8; jle =>fallback);
+                asm!(self; mov r11, rdx; xor edx, edx; div r8);
+                if primitive == Primitive::Modulo {
+                    asm!(self; mov rax, rdx);
+                }
+                asm!(self; mov rdx, r11; lea rax, [rax * 8 + TAG]);
+            }
+        }
+    }
+
+    /// Divides the small integer in `rax`, if it is not negative, by multiplying with the reciprocal. With 60
+    /// bits in the dividend, a reciprocal rounded up to 64 is exact enough (Granlund and Montgomery, 1994).
+    fn divide_by(&mut self, primitive: Primitive, divisor: i64) {
+        let fallback = self.fallback();
+        let shift = (divisor - 1).ilog2();
+        let reciprocal = (1u128 << (64 + shift)).div_ceil(divisor as u128) as u64;
+        asm!(self;
+            sar rax, 3; js =>fallback;
+            mov r8, rax; mov r11, rdx; mov rax, QWORD reciprocal as i64; mul r8; shr rdx, shift as i8;
+            mov rax, rdx; mov rdx, r11);
+        if primitive == Primitive::Modulo {
+            asm!(self; imul rax, rax, -divisor as i32; add rax, r8);
+        }
+        asm!(self; lea rax, [rax * 8 + TAG]);
+    }
+}
