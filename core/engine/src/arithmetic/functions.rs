@@ -30,7 +30,7 @@ pub const COMMON: &[Evaluable] = &[
     Evaluable::new("<<", 2, shift_left).like(Primitive::ShiftLeft),
     Evaluable::new(">>", 2, shift_right).like(Primitive::ShiftRight),
     Evaluable::new("**", 2, float_power),
-    Evaluable::new("-", 1, negate),
+    Evaluable::new("-", 1, negate).like(Primitive::Negate),
     Evaluable::new("+", 1, |operands| Ok(operands[0].clone())),
     Evaluable::new("\\", 1, complement),
 ];

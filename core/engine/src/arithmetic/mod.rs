@@ -58,6 +58,8 @@ pub enum Primitive {
     ShiftRight,
     Minimum,
     Maximum,
+    Negate,
+    Absolute,
 }
 
 /// Why a function has no value.

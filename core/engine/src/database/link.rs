@@ -8,6 +8,9 @@ use crate::interpreter::{Op, Stub};
 use crate::machine::MAX_PROCEDURE_ARITY;
 use crate::{Builtin, Form, Functor, Machine, Problem, Term};
 
+/// The size of the cache in front of the table of links, which is what meta-calls mostly read.
+pub(super) const RECENT_LINKS: usize = 512;
+
 /// Its first word is the address of the cell at which a call begins.
 #[repr(C)]
 pub struct Link {
@@ -56,10 +59,23 @@ impl Link {
 impl Machine {
     #[inline]
     pub(crate) fn link(&mut self, scope: Scope, functor: Functor) -> &'static Link {
-        match self.database.links.get(&(scope, functor)) {
-            Some(link) => link,
-            None => self.new_link(scope, functor),
+        let mixed = (functor.0 ^ scope.to_term().0).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let place = (mixed >> (64 - RECENT_LINKS.ilog2())) as usize;
+        match self.database.recent_links[place] {
+            Some(link) if link.functor == functor && link.scope == scope => link,
+            _ => self.find_link(scope, functor, place),
         }
+    }
+
+    #[inline(never)]
+    fn find_link(&mut self, scope: Scope, functor: Functor, place: usize) -> &'static Link {
+        let link = self
+            .database
+            .links
+            .get(&(scope, functor))
+            .copied()
+            .unwrap_or_else(|| self.new_link(scope, functor));
+        *self.database.recent_links[place].insert(link)
     }
 
     #[cold]

@@ -26,6 +26,7 @@ pub(crate) struct Database {
     modules_by_name: FxHashMap<Atom, ModuleId>,
     procedures: Vec<Procedure>,
     links: FxHashMap<(Scope, Functor), &'static Link>,
+    recent_links: [Option<&'static Link>; link::RECENT_LINKS],
     links_by_functor: FxHashMap<Functor, Vec<&'static Link>>,
     /// Counts the changes to clauses. A clause is born at one count and dies at a later one.
     generation: u64,
@@ -47,6 +48,7 @@ impl Database {
             modules_by_name: FxHashMap::from_iter([(Atom::USER, ModuleId::USER)]),
             procedures: Vec::with_capacity(1024),
             links: FxHashMap::default(),
+            recent_links: [None; link::RECENT_LINKS],
             links_by_functor: FxHashMap::default(),
             generation: 0,
             numbered: FxHashMap::default(),

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ProcedureId;
+use crate::term::cell::STRUCTURE;
 use crate::{Atom, DialectId, Form, Functor, Machine, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -152,14 +153,24 @@ impl Machine {
     }
 
     /// The term without its module prefixes, and the scope that the innermost names.
+    #[inline(always)]
+    pub fn strip_module(&mut self, term: Term, scope: Scope) -> (Term, Scope) {
+        let term = term.resolve();
+        let may_have_prefix = term.tag() == STRUCTURE && Functor(term.cell(0).0).arity() == 2;
+        if may_have_prefix { self.strip_prefixes(term, scope) } else { (term, scope) }
+    }
+
     #[inline]
-    pub fn strip_module(&mut self, term: Term, mut scope: Scope) -> (Term, Scope) {
-        let (mut term, qualifier) = (term.resolve(), self.profile_of(scope).semantics.qualifier);
+    fn strip_prefixes(&mut self, mut term: Term, mut scope: Scope) -> (Term, Scope) {
+        let qualifier = self.profile_of(scope).semantics.qualifier;
         // The bound only matters for a cyclic term.
         for _ in 0..1 << 20 {
             let Some([module, inner]) = term.unpack(qualifier) else { break };
             let Some(name) = module.as_atom() else { break };
-            (term, scope) = (inner, scope.in_module(self.module_named(name)));
+            (term, scope) = (
+                inner,
+                scope.in_module(if name == Atom::USER { ModuleId::USER } else { self.module_named(name) }),
+            );
         }
         (term, scope)
     }

@@ -113,7 +113,7 @@ impl Machine {
         self.restore();
         let choice = self.b;
         for register in 0..choice.fields().count - REGISTERS {
-            self.x[register] = *choice.saved(REGISTERS + register);
+            self.set_register(register, *choice.saved(REGISTERS + register));
         }
         self.pop_choice();
         self.b0 = self.b;
@@ -245,9 +245,7 @@ impl Call<'_> {
             let goal = self.goal();
             return self.then(goal);
         }
-        for (register, argument) in self.x.iter_mut().zip(head.arguments()) {
-            *register = argument;
-        }
+        self.load_arguments(head.resolve());
         (self.x[arity], self.x[arity + 1]) = (body, number.unwrap_or(NO_NUMBER));
         let next = self.search(id, if erase { Purpose::Erase } else { Purpose::Read });
         self.jump(next)

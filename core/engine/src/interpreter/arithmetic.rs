@@ -16,7 +16,7 @@ use crate::{Machine, Number, Scope, Term};
 pub(super) type Calculation = (&'static Evaluable, Scope);
 
 /// The primitives by number, since a handler cannot be generic over an enum.
-pub(super) const PRIMITIVES: [Primitive; 13] = {
+pub(super) const PRIMITIVES: [Primitive; 15] = {
     use Primitive::*;
     [
         Add,
@@ -32,6 +32,8 @@ pub(super) const PRIMITIVES: [Primitive; 13] = {
         ShiftRight,
         Minimum,
         Maximum,
+        Negate,
+        Absolute,
     ]
 };
 
@@ -58,6 +60,8 @@ fn on_small(primitive: Primitive, left: Term, right: Term) -> Option<Term> {
         Primitive::ShiftRight if (0..64).contains(&y) => (x >> y) << 3 | tag,
         Primitive::Minimum => a.min(b),
         Primitive::Maximum => a.max(b),
+        Primitive::Negate => (a - tag).checked_neg()? + tag,
+        Primitive::Absolute => (a - tag).checked_abs()? + tag,
         _ => return None,
     };
     Some(Term(cell as u64))
@@ -76,6 +80,8 @@ fn on_floats(primitive: Primitive, left: Term, right: Term) -> Option<f64> {
     let result = match primitive {
         Primitive::Divide => real(left)? / real(right)?,
         _ if both_small(left, right) => return None,
+        Primitive::Negate => -real(left)?,
+        Primitive::Absolute => real(left)?.abs(),
         Primitive::Add => real(left)? + real(right)?,
         Primitive::Subtract => real(left)? - real(right)?,
         Primitive::Multiply => real(left)? * real(right)?,

@@ -315,7 +315,7 @@ impl Encoder {
                     arithmetic::PRIMITIVES.iter().position(|known| Some(*known) == evaluable.primitive);
                 let handler = match operation.filter(|_| primitive) {
                     Some(operation) => instance!(arithmetic::primitive:
-                        operation => [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12],
+                        operation => [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14],
                         a.kind => [X, Y], b.kind => [X, Y, CONSTANT], c.kind => [X, Y, CONSTANT]),
                     None => instance!(arithmetic::function:
                         b.coarse_kind() => [CONSTANT, SLOT], c.coarse_kind() => [CONSTANT, SLOT]),

@@ -104,6 +104,11 @@ impl Machine {
         }
     }
 
+    /// Lowers the memory limit, unless it is that low already.
+    pub fn limit_memory(&mut self, bytes: usize) {
+        self.memory.limit = self.memory.limit.min(bytes);
+    }
+
     /// The bytes that may still be taken.
     fn allowance(&self) -> usize {
         let Usage { heap, stack, trail, program, .. } = self.usage();
@@ -209,7 +214,7 @@ impl Machine {
     /// a collection takes, so collecting stays a fixed share of the time.
     pub(super) fn plan_memory(&mut self) -> Result<(), Stop> {
         let Usage { heap, stack, trail, .. } = self.usage();
-        let wanted = SMALLEST_INTERVAL.max(3 * heap + stack + trail);
+        let wanted = SMALLEST_INTERVAL.max(3 * heap + (3 * heap).min(8 * SMALLEST_INTERVAL) + stack + trail);
         let allowance = self.allowance();
         let mut interval = wanted.min(allowance) & !(CELL - 1);
         let mut enough = allowance > self.memory.limit / 8;

@@ -1,7 +1,7 @@
 //! Running a goal that is a term. Control constructs become frames and choice points, with no compiling.
 
-use super::MAX_PROCEDURE_ARITY;
 use super::stack::Choice;
+use super::{MAX_PROCEDURE_ARITY, REGISTERS};
 use crate::builtins::Sequel;
 use crate::database::Link;
 use crate::interpreter::{Op, fixed};
@@ -159,9 +159,7 @@ impl Machine {
 
     #[inline(always)]
     fn enter_with(&mut self, link: &Link, goal: Term) -> *const Op {
-        for (register, argument) in self.x.iter_mut().zip(goal.argument_cells()) {
-            *register = *argument;
-        }
+        self.load_arguments(goal);
         link.enter()
     }
 
@@ -232,19 +230,30 @@ impl Machine {
             return self.call_bad_closure(closure, call);
         };
         let own = functor.arity();
-        let link = self.resolved_link(scope, Functor::new(functor.name(), own + extra));
-        if own == 0 {
-            (0..extra).for_each(|index| self.move_register(index + 1, index));
-        } else {
-            (0..extra).rev().for_each(|index| self.move_register(index + 1, index + own));
+        let link = self.link(scope, Functor::new(functor.name(), own + extra));
+        match own {
+            0 => (0..extra).for_each(|index| self.set_register(index, self.x[index + 1])),
+            1 => {}
+            _ => (0..extra).rev().for_each(|index| self.set_register(index + own, self.x[index + 1])),
         }
-        self.enter_with(link, closure)
+        self.load_arguments(closure);
+        // The call to `call/N` has just looked for events, and noted the cut level.
+        link.entry.get()
     }
 
-    /// Written so that a short loop of these stays a loop, which is quicker than a call to `memmove`.
+    /// The store is volatile so that a short loop of them stays a loop, which is quicker than `memmove`.
     #[inline(always)]
-    fn move_register(&mut self, from: usize, to: usize) {
-        self.x[to] = std::hint::black_box(self.x[from]);
+    pub(crate) fn set_register(&mut self, register: usize, term: Term) {
+        // SAFETY: the pointer comes from a reference.
+        unsafe { std::ptr::from_mut(&mut self.x[register % REGISTERS]).write_volatile(term) };
+    }
+
+    /// Puts a resolved term's arguments in the registers.
+    #[inline(always)]
+    pub(crate) fn load_arguments(&mut self, term: Term) {
+        for (register, argument) in term.argument_cells().iter().enumerate() {
+            self.set_register(register, *argument);
+        }
     }
 
     #[cold]

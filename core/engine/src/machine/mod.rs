@@ -9,7 +9,7 @@ mod exceptions;
 mod invoke;
 mod memory;
 mod meta_call;
-mod region;
+pub(crate) mod region;
 mod signals;
 mod solve;
 pub(crate) mod stack;

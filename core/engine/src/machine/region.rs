@@ -13,7 +13,8 @@ const SPACING: usize = 1 << 38;
 /// A multiple of every page size.
 const GRANULE: usize = 1 << 16;
 /// Beyond this size, fewer page faults are worth the coarser pages.
-const LARGE: usize = 4 << 20;
+const LARGE: usize = 3 << 20;
+const LARGE_PAGE: usize = 2 << 20;
 
 pub(crate) struct Region {
     start: *mut u8,
@@ -77,7 +78,7 @@ impl Region {
         if size > self.reserved.unwrap_or(SPACING) {
             return Err(io::ErrorKind::OutOfMemory.into());
         }
-        let size = size.next_multiple_of(if size > LARGE { LARGE / 2 } else { GRANULE });
+        let size = size.next_multiple_of(if size > LARGE { LARGE_PAGE } else { GRANULE });
         let (end, added) = (self.end().cast(), size - self.size);
         let flags = if self.reserved.is_some() { libc::MAP_FIXED } else { 0 };
         let mapped = map(end, added, libc::PROT_READ | libc::PROT_WRITE, flags)?;
@@ -96,7 +97,7 @@ impl Region {
 
     /// Gives back what lies beyond `size` bytes.
     pub(crate) fn shrink(&mut self, size: usize) {
-        let size = size.next_multiple_of(LARGE / 2);
+        let size = size.next_multiple_of(LARGE_PAGE);
         if size < self.size {
             let end = self.start.wrapping_add(size);
             match self.reserved {

@@ -78,7 +78,7 @@ builtins!(
     #[compiled(Form::Control)]
     fn untraced(call: &mut Call) -> Outcome {
         let (link, goal) = (link_of(call)?, call.term(0));
-        call.x.iter_mut().zip(goal.arguments()).for_each(|(register, argument)| *register = argument);
+        call.load_arguments(goal);
         call.b0 = call.b;
         let next = call.call_untraced(link);
         call.jump(next)

@@ -1,8 +1,8 @@
 //! Binding, assignment and unification.
 
-use crate::term::CycleGuard;
 use crate::term::cell::{ATTRIBUTED, BOXED, INTEGER, LIST, REFERENCE, STRUCTURE};
-use crate::{Machine, Term};
+use crate::term::{CycleGuard, SMALL_WALK};
+use crate::{Functor, Machine, Term};
 
 impl Machine {
     /// Binds an unbound variable. An attributed one is always trailed: that is how waking finds it.
@@ -59,8 +59,46 @@ impl Machine {
     }
 
     /// Unifies two different compound terms or boxed numbers that have the same tag.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn unify_deep(&mut self, left: Term, right: Term) -> bool {
+        self.unify_small(left, right, SMALL_WALK)
+    }
+
+    /// Most terms are small. For them a little recursion is quicker than a stack of our own and a guard.
+    #[inline(never)]
+    fn unify_small(&mut self, mut left: Term, mut right: Term, mut fuel: u32) -> bool {
+        'terms: loop {
+            let (mut index, end) = match left.tag() {
+                LIST if fuel > 0 => (0, 2),
+                STRUCTURE if left.cell(0) != right.cell(0) => return false,
+                STRUCTURE if fuel > 0 => (1, 1 + Functor(left.cell(0).0).arity()),
+                BOXED => return left.box_cells() == right.box_cells(),
+                _ => return self.unify_large(left, right),
+            };
+            fuel -= 1;
+            while index < end {
+                let (own, other) = (left.cell(index), right.cell(index));
+                index += 1;
+                if own == other {
+                    continue;
+                }
+                let (own, other) = (own.resolve(), other.resolve());
+                match self.unify_shallow(own, other) {
+                    Some(true) => {}
+                    None if index == end => {
+                        (left, right) = (own, other);
+                        continue 'terms;
+                    }
+                    None if self.unify_small(own, other, fuel / 4) => {}
+                    _ => return false,
+                }
+            }
+            return true;
+        }
+    }
+
+    #[inline(never)]
+    fn unify_large(&mut self, left: Term, right: Term) -> bool {
         /// The pairs of arguments still to unify, of one pair of terms.
         #[derive(Clone, Copy)]
         struct Run(*const Term, *const Term, usize);

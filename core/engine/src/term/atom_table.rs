@@ -5,9 +5,11 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use crate::machine::region::Region;
+
 /// The first atoms are the characters of Latin-1, each at its own code. The known atoms follow.
 pub(super) const CHARACTERS: u32 = 256;
-const PAGE: usize = 512;
+const BATCH: usize = 512;
 const SHORT: usize = 46;
 
 enum Name {
@@ -65,15 +67,52 @@ fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
-type Pages = Vec<Box<[Entry; PAGE]>>;
+/// The entries, in a region of their own: a large table then gets large pages, which lookups feel.
+struct Entries {
+    region: Region,
+    length: usize,
+}
 
-#[inline]
-fn entry(pages: &Pages, index: u32) -> &Entry {
-    &pages[index as usize / PAGE][index as usize % PAGE]
+impl Entries {
+    fn new() -> Entries {
+        let region = Region::new(BATCH * size_of::<Entry>(), 1 << 34).expect("there is no memory for atoms");
+        Entries { region, length: 0 }
+    }
+
+    /// Adds a batch of free entries.
+    fn extend(&mut self) {
+        let size = (self.length + BATCH) * size_of::<Entry>();
+        if size > self.region.size() {
+            self.region.grow(size + size / 2).expect("there is no memory for more atoms");
+        }
+        for index in self.length..self.length + BATCH {
+            // SAFETY: the region has room for these, and starts on a page.
+            unsafe { self.region.start().cast::<Entry>().add(index).write(Entry::FREE) };
+        }
+        self.length += BATCH;
+    }
+
+    #[inline]
+    fn place(&self, index: u32) -> *mut Entry {
+        assert!((index as usize) < self.length, "the atom belongs to another thread");
+        self.region.start().cast::<Entry>().wrapping_add(index as usize)
+    }
+
+    #[inline]
+    fn get(&self, index: u32) -> &Entry {
+        // SAFETY: the entries below `length` have been written.
+        unsafe { &*self.place(index) }
+    }
+
+    #[inline]
+    fn get_mut(&mut self, index: u32) -> &mut Entry {
+        // SAFETY: as above.
+        unsafe { &mut *self.place(index) }
+    }
 }
 
 pub(super) struct Table {
-    pages: Pages,
+    entries: Entries,
     by_name: HashTable<u32>,
     /// The lowest is last.
     free: Vec<u32>,
@@ -85,7 +124,7 @@ impl Table {
     /// A known name of one character is among the characters, and leaves its own slot empty.
     pub(super) fn new(known: &[&str]) -> Table {
         let by_name = HashTable::with_capacity(3000);
-        let mut table = Table { pages: Vec::new(), by_name, free: Vec::new(), fresh_bytes: 0 };
+        let mut table = Table { entries: Entries::new(), by_name, free: Vec::new(), fresh_bytes: 0 };
         for character in (0..=u8::MAX).map(char::from) {
             table.intern(character.encode_utf8(&mut [0; 4]), State::Kept);
         }
@@ -95,20 +134,15 @@ impl Table {
         table
     }
 
-    #[inline]
-    fn entry_mut(&mut self, index: u32) -> &mut Entry {
-        &mut self.pages[index as usize / PAGE][index as usize % PAGE]
-    }
-
     pub(super) fn slots(&self) -> usize {
-        self.pages.len() * PAGE
+        self.entries.length
     }
 
     fn take_slot(&mut self) -> u32 {
         self.free.pop().unwrap_or_else(|| {
             let first = self.slots() as u32;
-            self.pages.push(Box::new([Entry::FREE; PAGE]));
-            self.free.extend((first + 1..first + PAGE as u32).rev());
+            self.entries.extend();
+            self.free.extend((first + 1..first + BATCH as u32).rev());
             first
         })
     }
@@ -124,26 +158,26 @@ impl Table {
         let char_count = if name.is_ascii() { name.len() } else { name.chars().count() };
         let (index, new) = (self.take_slot(), Entry { name: Name::new(name), char_count, hash, state });
         self.fresh_bytes += if state == State::Transient { new.bytes() } else { 0 };
-        *self.entry_mut(index) = new;
-        self.by_name.insert_unique(widen(hash), index, |&index| widen(entry(&self.pages, index).hash));
+        *self.entries.get_mut(index) = new;
+        self.by_name.insert_unique(widen(hash), index, |&index| widen(self.entries.get(index).hash));
         index
     }
 
     #[inline]
     pub(super) fn name(&self, index: u32) -> &str {
-        entry(&self.pages, index).name.text()
+        self.entries.get(index).name.text()
     }
 
     pub(super) fn char_count(&self, index: u32) -> usize {
-        entry(&self.pages, index).char_count
+        self.entries.get(index).char_count
     }
 
     pub(super) fn keep(&mut self, index: u32) {
-        self.entry_mut(index).state = State::Kept;
+        self.entries.get_mut(index).state = State::Kept;
     }
 
     pub(super) fn in_use(&self) -> impl Iterator<Item = u32> {
-        (0..self.slots() as u32).filter(|&index| entry(&self.pages, index).state != State::Free)
+        (0..self.slots() as u32).filter(|&index| self.entries.get(index).state != State::Free)
     }
 
     /// Frees the transient atoms that are not marked, and gives the bytes that the others hold.
@@ -152,13 +186,13 @@ impl Table {
         self.by_name.clear();
         self.free.clear();
         for index in (0..self.slots() as u32).rev() {
-            let old = entry(&self.pages, index);
+            let old = self.entries.get(index);
             if old.state == State::Kept || (old.state == State::Transient && marks[index as usize]) {
                 held += old.bytes();
                 self.by_name
-                    .insert_unique(widen(old.hash), index, |&index| widen(entry(&self.pages, index).hash));
+                    .insert_unique(widen(old.hash), index, |&index| widen(self.entries.get(index).hash));
             } else {
-                *self.entry_mut(index) = Entry::FREE;
+                *self.entries.get_mut(index) = Entry::FREE;
                 self.free.push(index);
             }
         }

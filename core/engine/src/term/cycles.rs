@@ -14,6 +14,10 @@ pub struct CycleGuard<Place> {
     seen: FxHashSet<Place>,
 }
 
+/// How many compound terms a walk may follow before it needs a guard. One that recurses hands down a
+/// quarter of what it has left, so it goes at most four deep.
+pub(crate) const SMALL_WALK: u32 = 80;
+
 const SAMPLE_INTERVAL: u32 = 509;
 
 impl<Place> Default for CycleGuard<Place> {

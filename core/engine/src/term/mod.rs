@@ -13,6 +13,7 @@ pub(crate) use atom::AtomMarks;
 pub use atom::{Atom, Functor};
 pub use cell::{Shape, Term};
 pub use cycles::CycleGuard;
+pub(crate) use cycles::SMALL_WALK;
 pub use number::Number;
 pub use order::NumberOrder;
 pub use record::Record;

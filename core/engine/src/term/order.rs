@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::cell::{ATOM, BOXED, INTEGER, LIST, STRUCTURE};
-use super::{CycleGuard, Functor, Term};
+use super::{CycleGuard, Functor, SMALL_WALK, Term};
 
 /// Where floats stand among integers.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -24,7 +24,7 @@ impl Term {
         } else if left.tag() == INTEGER && right.tag() == INTEGER {
             (left.0 as i64).cmp(&(right.0 as i64))
         } else {
-            compare_resolved(left, right, numbers)
+            compare_small(left, right, numbers, SMALL_WALK)
         }
     }
 
@@ -36,7 +36,7 @@ impl Term {
             || (left.tag() == right.tag()
                 && matches!(left.tag(), LIST | STRUCTURE | BOXED)
                 && left.key() == right.key()
-                && compare_resolved(left, right, NumberOrder::FloatsFirst).is_eq())
+                && compare_small(left, right, NumberOrder::FloatsFirst, SMALL_WALK).is_eq())
     }
 }
 
@@ -49,7 +49,27 @@ fn rank(term: Term) -> u8 {
     }
 }
 
-fn compare_resolved(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
+/// Compares two different resolved terms, with a little recursion for as long as they are small.
+fn compare_small(left: Term, right: Term, numbers: NumberOrder, fuel: u32) -> Ordering {
+    let order = compare_tops(left, right, numbers);
+    if order.is_ne() {
+        return order;
+    }
+    if fuel == 0 {
+        return compare_large(left, right, numbers);
+    }
+    for (left, right) in left.argument_cells().iter().zip(right.argument_cells()) {
+        let (left, right) = (left.resolve(), right.resolve());
+        let order = if left == right { continue } else { compare_small(left, right, numbers, fuel / 4) };
+        if order.is_ne() {
+            return order;
+        }
+    }
+    Ordering::Equal
+}
+
+#[inline(never)]
+fn compare_large(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
     let mut postponed: Vec<(&[Term], &[Term])> = Vec::new();
     let mut guard = CycleGuard::default();
     let (mut lefts, mut rights) = (&[left][..], &[right][..]);

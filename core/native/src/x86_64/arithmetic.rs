@@ -73,6 +73,7 @@ impl Emitter<'_> {
         self.box_float(target);
     }
 
+    /// An operation of one operand has it on both sides.
     pub(super) fn calculate(&mut self, primitive: Primitive, target: Slot, left: Source, right: Source) {
         let (fallback, done) = (self.fallback(), self.new_label());
         let other = match primitive {
@@ -85,6 +86,7 @@ impl Emitter<'_> {
         };
         self.load_small(RAX, left, other);
         match (primitive, constant(right)) {
+            (Primitive::Negate | Primitive::Absolute, _) => self.on_small(primitive, fallback),
             (Primitive::Add, Some(value)) => asm!(self; add rax, (value << 3) as i32; jo =>fallback),
             (Primitive::Subtract, Some(value)) => asm!(self; sub rax, (value << 3) as i32; jo =>fallback),
             (Primitive::Multiply, Some(value)) => {
@@ -111,6 +113,10 @@ impl Emitter<'_> {
             Primitive::Add => asm!(self; dec r8; add rax, r8; jo =>fallback),
             Primitive::Subtract => asm!(self; dec r8; sub rax, r8; jo =>fallback),
             Primitive::Multiply => asm!(self; dec rax; sar r8, 3; imul rax, r8; jo =>fallback; inc rax),
+            Primitive::Negate => asm!(self; dec rax; neg rax; jo =>fallback; inc rax),
+            Primitive::Absolute => {
+                asm!(self; dec rax; mov r8, rax; neg rax; jo =>fallback; cmovs rax, r8; inc rax)
+            }
             Primitive::And => asm!(self; and rax, r8),
             Primitive::Or => asm!(self; or rax, r8),
             Primitive::Xor => asm!(self; xor rax, r8; inc rax),

@@ -238,9 +238,9 @@ impl<'a> Emitter<'a> {
                 self.compare(left, right, orders, otherwise)
             }
             Instruction::Calculate { evaluable, primitive: true, target, ref operands, .. }
-                if let (Some(primitive), &[left, right]) = (evaluable.primitive, &operands[..]) =>
+                if let Some(primitive) = evaluable.primitive =>
             {
-                self.calculate(primitive, target, left, right);
+                self.calculate(primitive, target, operands[0], operands[operands.len() - 1]);
             }
 
             Instruction::Calculate { .. }
