@@ -45,13 +45,33 @@ impl Machine {
         scope: Scope,
         see: impl FnOnce(&mut Machine, &Tree),
     ) -> Result<Option<ReadTerm>, Stop> {
+        self.read_stream(id, scope, false, see)
+    }
+
+    /// The same as [`Machine::read_term`]. If `end_optional`, the end of the stream will do for a full stop.
+    pub fn read_term_ending(
+        &mut self,
+        id: StreamId,
+        scope: Scope,
+        end_optional: bool,
+    ) -> Result<Option<ReadTerm>, Stop> {
+        self.read_stream(id, scope, end_optional, |_, _| {})
+    }
+
+    fn read_stream(
+        &mut self,
+        id: StreamId,
+        scope: Scope,
+        end_optional: bool,
+        see: impl FnOnce(&mut Machine, &Tree),
+    ) -> Result<Option<ReadTerm>, Stop> {
         let mut reader = std::mem::take(&mut self.reader);
         let dialect = &self.dialects[scope.dialect.0 as usize];
         let quotes = dialect.double_quotes;
         let Some(stream) = self.streams.get_mut(id) else {
             return Err(Problem::Existence("stream", Term::small(id.number() as i64)).into());
         };
-        let tree = reader.read(stream, &dialect.read_options());
+        let tree = reader.read(stream, &ReadOptions { end_optional, ..dialect.read_options() });
         if let Ok(None) = tree {
             stream.pass_end();
         }

@@ -24,13 +24,20 @@ pub struct Evaluable {
     pub apply: Function,
     /// The operation that compiled code may use in its place.
     pub primitive: Option<Primitive>,
+    /// For a constant whose value is read from the machine, in place of `apply`.
+    gauge: Option<fn(&Machine) -> Number>,
 }
 
 pub type Function = fn(&[Number]) -> Result<Number, Fault>;
 
 impl Evaluable {
     pub const fn new(name: &'static str, arity: usize, apply: Function) -> Evaluable {
-        Evaluable { name, arity, apply, primitive: None }
+        Evaluable { name, arity, apply, primitive: None, gauge: None }
+    }
+
+    /// A constant that tells something about the machine, such as the size of its heap.
+    pub const fn gauge(name: &'static str, read: fn(&Machine) -> Number) -> Evaluable {
+        Evaluable { gauge: Some(read), ..Evaluable::new(name, 0, |_| Err(Fault::Evaluation("undefined"))) }
     }
 
     #[must_use]
@@ -150,6 +157,9 @@ impl Machine {
         operands: &[Number],
         scope: Scope,
     ) -> Result<Number, Fault> {
+        if let Some(read) = evaluable.gauge {
+            return Ok(read(self));
+        }
         let rules = &self.profile_of(scope).arithmetic;
         match ((evaluable.apply)(operands)?, rules.legacy_integer) {
             (Number::Float(value), _) if !value.is_finite() && rules.checks_floats => {

@@ -11,6 +11,13 @@ use crate::{Atom, Builtin, Form, Functor, Machine, Record};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct ProcedureId(pub(crate) u32);
 
+impl ProcedureId {
+    /// Its place among all procedures, which never changes.
+    pub fn number(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A predicate of one module. Change its public fields through [`Machine::change_procedure`].
 pub struct Procedure {
     pub functor: Functor,
@@ -98,6 +105,11 @@ impl Machine {
     #[inline]
     pub(crate) fn procedure_mut(&mut self, id: ProcedureId) -> &mut Procedure {
         &mut self.database.procedures[id.0 as usize]
+    }
+
+    /// The procedure that has this [number](ProcedureId::number), if it is defined.
+    pub fn numbered_procedure(&self, number: usize) -> Option<ProcedureId> {
+        self.database.procedures.get(number)?.is_defined.then_some(ProcedureId(number as u32))
     }
 
     /// The procedures that a module defines, oldest first.

@@ -182,6 +182,19 @@ impl Machine {
         Record(self.block.as_slice().into())
     }
 
+    /// The first structure of this functor on the heap from the cell `start` on, and the cell after it.
+    pub fn find_structure(&self, functor: Functor, start: usize) -> Option<(Term, usize)> {
+        let (heap, mut index) = (self.memory.heap.start(), 0);
+        while heap.wrapping_add(index) < self.h {
+            let structure = Term::pointing(heap.wrapping_add(index), STRUCTURE);
+            if index >= start && structure.cell(0).0 == functor.0 {
+                return Some((structure, index + 1 + functor.arity()));
+            }
+            index += 1 + structure.cell(0).raw_words();
+        }
+        None
+    }
+
     /// A fresh copy of a recorded term.
     pub fn recall(&mut self, record: &Record) -> Term {
         self.attach(&record.0)[0]

@@ -6,6 +6,7 @@ mod construct;
 mod dialect;
 mod events;
 mod exceptions;
+mod holder;
 mod invoke;
 mod memory;
 mod meta_call;
@@ -24,6 +25,7 @@ use std::sync::Arc;
 use trilogue_stream::Streams;
 
 pub use dialect::{Dialect, DialectId};
+pub use holder::Holder;
 pub(crate) use memory::HEAP_MARGIN;
 pub use memory::{Global, Usage};
 pub use signals::SignalHandler;

@@ -67,6 +67,7 @@ pub fn write_term<V: TermView>(
         syntax,
         last: ' ',
         after_prefix: false,
+        after_infix: false,
         nesting: 0,
         breaks: Vec::new(),
     };
@@ -131,6 +132,7 @@ struct Output<'a> {
     last: char,
     /// Whether a bracket now would be taken to open the arguments of a prefix operator.
     after_prefix: bool,
+    after_infix: bool,
     nesting: usize,
     breaks: Vec<Break>,
 }
@@ -139,13 +141,17 @@ impl Output<'_> {
     fn raw(&mut self, text: &str) {
         self.out.push_str(text);
         self.last = text.chars().next_back().unwrap_or(self.last);
-        self.after_prefix = false;
+        (self.after_prefix, self.after_infix) = (false, false);
     }
 
     fn token(&mut self, text: &str) {
         let (Some(first), last, syntax) = (text.chars().next(), self.last, self.syntax) else { return };
+        let may_touch = self.after_infix
+            && self.style.spacing == Spacing::Structured
+            && !self.options.quoted
+            && last != first;
         let would_join = (syntax.is_alphanumeric(last) && syntax.is_alphanumeric(first))
-            || (syntax.is_symbol(last) && syntax.is_symbol(first))
+            || (syntax.is_symbol(last) && syntax.is_symbol(first) && !may_touch)
             || (first == '\'' && self.options.quoted && (last == '\'' || last.is_ascii_digit()))
             || (first == '(' && self.after_prefix);
         if would_join {

@@ -110,7 +110,7 @@ impl<V: TermView> Writer<'_, V> {
             Spacing::Least => (false, name == "," && text.options.spaced_arguments),
             Spacing::Wide => (!matches!(name, "," | ";"), true),
             Spacing::Structured => {
-                let is_spaced = before_bracket
+                let is_spaced = (before_bracket && text.nesting == 0)
                     || name.contains(|character| text.syntax.is_alphanumeric(character))
                     || (name == "=" && text.nesting <= 1)
                     || self
@@ -132,6 +132,7 @@ impl<V: TermView> Writer<'_, V> {
             text.raw(" ");
             text.allow_break();
         }
+        text.after_infix = true;
     }
 
     pub(super) fn postfix(&mut self, term: V::Term) {

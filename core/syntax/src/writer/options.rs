@@ -42,7 +42,8 @@ pub enum Spacing {
     Least,
     /// Round every operator but `.`, and after every comma. None comes before `,` or `;`.
     Wide,
-    /// Round words, control operators, an `=` near the top, and an operator before a bracket.
+    /// Round words, control operators, an `=` near the top, and an outermost operator before a bracket.
+    /// Unless the term is quoted, an operand may touch the operator before it, as in `a/-b`.
     Structured,
 }
 
