@@ -21,7 +21,7 @@ pub const SYNTAX: Syntax = Syntax {
 pub const WRITE_STYLE: WriteStyle = WriteStyle {
     spacing: Spacing::Structured,
     operator_atoms: OperatorAtoms::Bare,
-    always_quoted: &[";", "{}"],
+    always_quoted: &[";", "{}", "..."],
     floats: FloatFormat::Marked(10),
     capital_exponent: false,
     ..WriteStyle::ISO
@@ -35,6 +35,7 @@ pub const OPERATORS: &[(u16, OperatorKind, &[&str])] = &[
     (1180, Xfx, &["where"]),
     (1170, Xfx, &["with"]),
     (1160, Xfx, &["if"]),
+    (1150, Fx, &["dynamic", "discontiguous", "multifile"]),
     (1125, Fx, &["cd", "dir", "edit", "ls", "vi"]),
     (1100, Xfy, &[";", "|"]),
     (1050, Xfy, &["->"]),

@@ -1,0 +1,50 @@
+% Printing clauses so that they read back.
+
+:- builtin(listing, 'Prints every clause of the program.').
+listing :- listing(_).
+
+:- builtin(listing(?), 'Prints the clauses of Name, Name/Arity or Module:Name/Arity. Any part may be unbound.').
+listing(Procedures) :-
+    listed(Procedures, Module, Name, Arity),
+    (   var(Module) -> procedures(Module, Name, Arity, _), \+ '$is_system_module'(Module)
+    ;   procedures(Module, Name, Arity, _)
+    ),
+    printf('\n%% %t:%t/%t\n', [Module, Name, Arity]),
+    functor(Head, Name, Arity),
+    clause(Module:Head, Body),
+    write_clause((Head :- Body)),
+    fail.
+listing(_).
+
+listed(Anything, _, _, _) :- var(Anything), !.
+listed(Module:Procedures, Module, Name, Arity) :- !, listed(Procedures, Module, Name, Arity).
+listed([First|Rest], Module, Name, Arity) :- !,
+    member(Procedures, [First|Rest]),
+    listed(Procedures, Module, Name, Arity).
+listed(Name/Arity, _, Name, Arity) :- !.
+listed(Name, _, Name, _).
+
+:- builtin(write_clause(@), 'Writes a clause, its full stop and a line end.').
+write_clause(Clause) :- current_output(Stream), write_clause(Stream, Clause, []).
+
+:- builtin(write_clause(+, @), 'The same as write_clause/1, to a stream.').
+write_clause(Stream, Clause) :- write_clause(Stream, Clause, []).
+
+:- builtin(write_clause(+, @, +), 'The same as write_clause/2, with options as for write_term/3.').
+write_clause(Stream, Clause, Options) :-
+    (   nonvar(Clause), Clause = (Head :- Body), Body == true -> Shown = Head ; Shown = Clause ),
+    '$write_clause'(Stream, Shown, Options),
+    nl(Stream).
+
+:- builtin(write_clauses(+), 'Writes each clause of a list.').
+write_clauses(Clauses) :- current_output(Stream), write_clauses(Stream, Clauses, []).
+
+:- builtin(write_clauses(+, +), 'The same as write_clauses/1, to a stream.').
+write_clauses(Stream, Clauses) :- write_clauses(Stream, Clauses, []).
+
+:- builtin(write_clauses(+, +, +), 'The same as write_clauses/2, with options as for write_term/3.').
+write_clauses(Stream, Clauses, Options) :-
+    member(Clause, Clauses),
+    write_clause(Stream, Clause, Options),
+    fail.
+write_clauses(_, _, _).

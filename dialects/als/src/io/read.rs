@@ -1,0 +1,105 @@
+//! Reading terms.
+
+use trilogue_engine::builtins::streams::Chosen;
+use trilogue_engine::text::{ReadTerm, ReadVariable};
+use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Stop, Term, builtins};
+use trilogue_stream::Stream;
+use trilogue_syntax::Position;
+
+use super::characters::{NOT_READY, prepare_input};
+use super::options::{each_option, switch};
+use super::source_name;
+use crate::flags::{Flags, SyntaxErrors};
+use crate::messages;
+
+/// `Variable = Name` for each of the variables.
+fn name_pairs<'a>(machine: &mut Machine, variables: impl Iterator<Item = &'a ReadVariable>) -> Term {
+    let pair =
+        |variable: &ReadVariable| machine.compound(Atom::EQUAL, &[variable.term, variable.name.into()]);
+    let pairs: Vec<Term> = variables.map(pair).collect();
+    machine.list_of(&pairs)
+}
+
+/// Unifies an option that asks about the variables of the term.
+fn answer(machine: &mut Machine, option: Term, read: &ReadTerm) -> bool {
+    let all = |part: fn(&ReadVariable) -> Term| read.variables.iter().map(part);
+    let value = match option.functor().map(|functor| functor.name().name()) {
+        Some("variable_names") => name_pairs(machine, read.named_variables()),
+        Some("singletons") => {
+            name_pairs(machine, read.named_variables().filter(|variable| variable.occurrences == 1))
+        }
+        _ => machine.list_onto(all(|variable| variable.term), Term::NIL),
+    };
+    let names =
+        (option.arity() == 2).then(|| machine.list_onto(all(|variable| variable.name.into()), Term::NIL));
+    machine.unify_terms(option.argument(0), value)
+        && names.is_none_or(|names| machine.unify_terms(option.argument(1), names))
+}
+
+/// The next term, which is `end_of_file` at the end. `None` after a syntax error that is to fail.
+fn next_term(
+    call: &mut Call,
+    chosen: Chosen,
+    adds_stop: bool,
+    on_error: SyntaxErrors,
+) -> Result<Option<ReadTerm>, Stop> {
+    let scope = call.scope();
+    let end = || ReadTerm { term: Atom::END_OF_FILE.into(), variables: Vec::new(), start: Position::START };
+    loop {
+        call.on_stream(chosen, Stream::begin_read)?;
+        let error = match call.read_term_ending(chosen.id, scope, adds_stop) {
+            Ok(read) => return Ok(Some(read.unwrap_or_else(end))),
+            Err(Stop::Error(error)) if on_error != SyntaxErrors::Error => match error.problem {
+                Problem::Syntax(error, _) => error,
+                problem => return Err(problem.into()),
+            },
+            Err(stop) => return Err(stop),
+        };
+        if on_error != SyntaxErrors::Quiet {
+            let name = source_name(call, chosen.id, scope);
+            messages::report_syntax_error(call, &name, &error);
+        }
+        if on_error != SyntaxErrors::Dec10 {
+            return Ok(None);
+        }
+    }
+}
+
+/// Reads into the argument at `target`, from the stream in front of it if there is one.
+fn read_with(call: &mut Call, target: usize, options: Term) -> Outcome {
+    let chosen = call.input_stream(target.checked_sub(1))?;
+    let (mut adds_stop, mut on_error, mut questions) =
+        (false, call.state::<Flags>().syntax_errors, Vec::new());
+    each_option(options, "read_option", |name, option| {
+        match name {
+            ("variables" | "variable_names" | "singletons", 1) | ("vars_and_names", 2) => {
+                questions.push(option)
+            }
+            ("attach_fullstop", 1) => adds_stop = switch(option)?,
+            ("syntax_errors", 1) => {
+                let name = option.argument(0).as_name()?;
+                on_error = SyntaxErrors::ALL[SyntaxErrors::NAMES.iter().position(|known| *known == name)?];
+            }
+            _ => return None,
+        }
+        Some(())
+    })?;
+    if !prepare_input(call, chosen.argument)? {
+        return call.unify_name(target, NOT_READY);
+    }
+    let Some(read) = next_term(call, chosen, adds_stop, on_error)? else { return Ok(false) };
+    Ok(call.unify(target, read.term)? && questions.into_iter().all(|option| answer(call, option, &read)))
+}
+
+builtins!(
+    /// `read(?Term)`, `read(+Stream, ?Term)`: Reads a term and its full stop, or `end_of_file`.
+    fn read(call: &mut Call) -> Outcome {
+        read_with(call, call.arity() - 1, Term::NIL)
+    }
+
+    /// `read_term(?Term, +Options)`, `read_term(+Stream, ?Term, +Options)`: The same as `read`, with the options
+    /// `variables`, `variable_names`, `singletons`, `vars_and_names`, `attach_fullstop` and `syntax_errors`.
+    fn read_term(call: &mut Call) -> Outcome {
+        read_with(call, call.arity() - 2, call.term(call.arity() - 1))
+    }
+);

@@ -1,0 +1,102 @@
+//! Clocks, the calendar and statistics.
+
+use std::sync::LazyLock;
+use std::time::{Duration, Instant, SystemTime};
+
+use nix::time::{ClockId, clock_gettime};
+use trilogue_engine::machine::Usage;
+use trilogue_engine::{Atom, Call, Outcome, Problem, Term, builtins};
+
+use crate::edition::Edition;
+
+static STARTED: LazyLock<(Instant, u64)> = LazyLock::new(|| (Instant::now(), now()));
+
+/// The processor time at the last `statistics(runtime, _)`.
+#[derive(Default)]
+struct LastRuntime(f64);
+
+pub fn start() {
+    LazyLock::force(&STARTED);
+}
+
+fn now() -> u64 {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs()
+}
+
+/// When the dialect started, in seconds from 1970.
+pub fn start_time() -> u64 {
+    STARTED.1
+}
+
+pub fn elapsed_seconds() -> f64 {
+    STARTED.0.elapsed().as_secs_f64()
+}
+
+pub fn processor_seconds() -> f64 {
+    clock_gettime(ClockId::CLOCK_PROCESS_CPUTIME_ID).map_or(0.0, |time| Duration::from(time).as_secs_f64())
+}
+
+fn local_time() -> libc::tm {
+    let seconds = now() as libc::time_t;
+    // SAFETY: all zeros is a valid `tm`, and both pointers are to locals of the right types.
+    unsafe {
+        let mut fields = std::mem::zeroed();
+        libc::localtime_r(&raw const seconds, &raw mut fields);
+        fields
+    }
+}
+
+fn unify_date(call: &mut Call, index: usize, time: &libc::tm) -> Outcome {
+    let year = if Edition::of(call.profile()).short_years { time.tm_year % 100 } else { time.tm_year + 1900 };
+    let [year, month, day] = [year, time.tm_mon + 1, time.tm_mday].map(|part| Term::small(part.into()));
+    let start = call.compound(Atom::SLASH, &[year, month]);
+    let date = call.compound(Atom::SLASH, &[start, day]);
+    call.unify(index, date)
+}
+
+/// The term is the one that `H:M:S` reads as, whichever way the colon associates.
+fn unify_time(call: &mut Call, index: usize, time: &libc::tm) -> Outcome {
+    let (text, scope) = (format!("{}:{}:{}", time.tm_hour, time.tm_min, time.tm_sec), call.scope());
+    let read = call.parse_term(&text, scope).map_err(|error| Problem::Syntax(Box::new(error), None))?;
+    read.map_or(Ok(false), |read| call.unify(index, read.term))
+}
+
+builtins!(
+    /// `date(?Date)`: Today is `Year/Month/Day`.
+    fn date(call: &mut Call) -> Outcome {
+        unify_date(call, 0, &local_time())
+    }
+
+    /// `time(?Time)`: It is now `Hours:Minutes:Seconds`.
+    fn time(call: &mut Call) -> Outcome {
+        unify_time(call, 0, &local_time())
+    }
+
+    /// `datetime(?Date, ?Time)`: Both `date/1` and `time/1`, of one moment.
+    fn datetime(call: &mut Call) -> Outcome {
+        let time = local_time();
+        Ok(unify_date(call, 0, &time)? && unify_time(call, 1, &time)?)
+    }
+
+    /// `statistics`: Shows how much memory is in use.
+    fn show_statistics(call: &mut Call) -> Outcome {
+        let (chosen, usage) = (call.output_stream(None)?, call.usage());
+        let Usage { heap, stack, trail, program, collections, .. } = usage;
+        let text = format!(
+            "Machine State:\n  Heap: {heap}  Stack: {stack}  Trail: {trail} (bytes used)\n  \
+             Collections: {collections}\nClause Space: {program} (bytes used)\n"
+        );
+        call.put_text(chosen, &text)
+    }
+
+    /// `statistics(+Key, ?Value)`: For `runtime`, Value is `[Total, SinceLast]` in seconds of processor time.
+    fn statistics(call: &mut Call) -> Outcome {
+        if call.name(0)? != "runtime" {
+            return Ok(false);
+        }
+        let total = processor_seconds();
+        let since = total - std::mem::replace(&mut call.state::<LastRuntime>().0, total);
+        let times = [total, since].map(|seconds| call.float_term(seconds));
+        call.unify_list(1, &times)
+    }
+);

@@ -1,0 +1,195 @@
+//! The top level, and the handler that Control-C leads to.
+
+use trilogue_engine::text::ReadTerm;
+use trilogue_engine::{Atom, Machine, Outcome, Problem, Response, Scope, Stop, Term};
+use trilogue_stream::StreamId;
+use trilogue_syntax::{Wrapping, WriteOptions};
+
+use crate::edition::Edition;
+use crate::load::Settings;
+use crate::{io, messages, modules};
+
+const BANNER: &str = concat!("Trilogue ", env!("CARGO_PKG_VERSION"), ", ALS Prolog dialect\n");
+const BREAK_MENU: &str = "
+Break Handler
+-------------
+a - Abort Computation
+b - Break shell
+c - Continue
+d - Debug
+e - Exit Prolog
+f - Fail
+p - Return to Previous Break Level
+s - Show goal broken at
+? - This message
+";
+
+/// How many top levels are running.
+#[derive(Default)]
+struct Depth(usize);
+
+fn is_interactive(machine: &Machine) -> bool {
+    machine.streams.get(StreamId::INPUT).is_some_and(|input| input.is_terminal())
+}
+
+pub fn run(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
+    if is_interactive(machine) {
+        machine.on_signal(libc::SIGINT, Some(|machine, _, goal, scope| break_handler(machine, goal, scope)));
+        if !machine.state::<Settings>().is_quiet {
+            machine.print(StreamId::OUTPUT, BANNER);
+        }
+    }
+    machine.state::<Depth>().0 += 1;
+    let result = answer_queries(machine, scope);
+    machine.state::<Depth>().0 -= 1;
+    result
+}
+
+fn answer_queries(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
+    loop {
+        let goes_on = machine.undoing(|machine| match next_query(machine, scope) {
+            Ok(goes_on) => Ok(goes_on),
+            Err(stop) => recover(machine, stop, scope).map(|()| true),
+        })?;
+        if !goes_on {
+            return Ok(());
+        }
+    }
+}
+
+/// Says why a query stopped. Only the end of the process, or of a break level, is passed on.
+fn recover(machine: &mut Machine, stop: Stop, scope: Scope) -> Result<(), Stop> {
+    let ball = match machine.present(stop, Term::TRUE, scope) {
+        Response::Stop(Stop::Throw(ball)) => ball,
+        Response::Stop(Stop::Abort) if machine.state::<Depth>().0 == 1 => Term::atom("abort"),
+        Response::Stop(stop) => return Err(stop),
+        _ => return Ok(()),
+    };
+    machine.streams.set_input(StreamId::INPUT);
+    machine.streams.set_output(StreamId::OUTPUT);
+    messages::report_uncaught(machine, scope, ball);
+    Ok(())
+}
+
+fn set_prompts(machine: &mut Machine, first: Option<&str>, later: &str) {
+    if let Some(input) = machine.streams.get_mut(StreamId::INPUT).filter(|input| input.is_terminal()) {
+        input.set_next_prompt(first);
+        input.set_prompt(later);
+    }
+}
+
+/// Reads and answers one query, and says whether there may be another.
+fn next_query(machine: &mut Machine, scope: Scope) -> Outcome {
+    let prompt = match machine.state::<Depth>().0 - 1 {
+        0 => "?- ".to_owned(),
+        level => format!("Break({level}) ?- "),
+    };
+    set_prompts(machine, Some(&prompt), "?_ ");
+    machine.streams.get_mut(StreamId::INPUT).map(|input| input.begin_read());
+    let read = machine.read_term(StreamId::INPUT, scope);
+    set_prompts(machine, None, "");
+    match read {
+        Ok(Some(query)) if query.term.as_atom() != Some(Atom::END_OF_FILE) => {
+            skip_blank_rest(machine);
+            let module = modules::current(machine);
+            answer(machine, &query, scope.in_module(module)).map(|()| true)
+        }
+        Ok(_) => Ok(false),
+        Err(Stop::Error(error)) => match error.problem {
+            Problem::Syntax(error, _) => {
+                let name = Edition::of(machine.profile_of(scope)).stream_names[0];
+                messages::report_syntax_error(machine, name, &error);
+                skip_blank_rest(machine);
+                Ok(true)
+            }
+            // Input that cannot be read now never will be.
+            problem => recover(machine, problem.into(), scope).map(|()| false),
+        },
+        Err(stop) => Err(stop),
+    }
+}
+
+/// Passes over the spaces and the line end after a query, so that what it reads comes from the next line.
+fn skip_blank_rest(machine: &mut Machine) {
+    let Some(input) = machine.streams.get_mut(StreamId::INPUT) else { return };
+    while input.is_ready() && matches!(input.peek_char(), Ok(Some(' ' | '\t' | '\r' | '\n'))) {
+        if matches!(input.get_char(), Ok(Some('\n'))) {
+            break;
+        }
+    }
+}
+
+/// A line of the user's, without the layout round it: `None` at the end of input.
+pub fn reply(machine: &mut Machine) -> Option<String> {
+    let line = machine.streams.get_mut(StreamId::INPUT)?.get_line().ok()??;
+    Some(line.trim().to_owned())
+}
+
+fn answer(machine: &mut Machine, query: &ReadTerm, scope: Scope) -> Result<(), Stop> {
+    let names: Vec<(Term, Atom)> =
+        query.named_variables().map(|variable| (variable.term, variable.name.keep())).collect();
+    let is_accepted = machine.solve_each(query.term, scope, |machine, _| {
+        if names.is_empty() {
+            return Ok(false);
+        }
+        let bindings = bindings(machine, &names, scope);
+        machine.print(StreamId::OUTPUT, &bindings);
+        let wants_more = reply(machine).is_some_and(|reply| reply.starts_with(';'));
+        if !is_interactive(machine) {
+            machine.print(StreamId::OUTPUT, "\n");
+        }
+        Ok(wants_more)
+    })?;
+    machine.print(StreamId::OUTPUT, if is_accepted { "\nyes.\n" } else { "\nno.\n" });
+    Ok(())
+}
+
+/// Each variable with its value, on a line of its own. The last line is left open for the user's reply.
+fn bindings(machine: &mut Machine, names: &[(Term, Atom)], scope: Scope) -> String {
+    let [equals, end] = Edition::of(machine.profile_of(scope)).answer_marks;
+    let layout = io::layout(machine, StreamId::OUTPUT, scope);
+    let mut text = String::new();
+    for (variable, name) in names {
+        let lead = format!("{}{equals}", name.name());
+        text.extend(["\n", &lead]);
+        let wrapping = Some(Wrapping { width: layout.line_length, indent: lead.len() });
+        let options = WriteOptions { priority: 699, numbervars: false, wrapping, ..layout.quoted() };
+        machine.write_text(*variable, &options, names, scope, &mut text);
+        text.push_str(end);
+    }
+    text
+}
+
+/// Asks the user what to do in place of a goal that was about to be called.
+pub fn break_handler(machine: &mut Machine, goal: Term, scope: Scope) -> Response {
+    messages::print(machine, BREAK_MENU);
+    loop {
+        let level = machine.state::<Depth>().0.max(1);
+        messages::print(machine, &format!("Break({level}) >"));
+        match reply(machine).as_deref().unwrap_or("a") {
+            "a" => {
+                messages::warn(machine, "Aborting from Control-C or Control-Break.");
+                return Response::Stop(Stop::Abort);
+            }
+            "b" => {
+                if let Err(stop) = run(machine, scope) {
+                    return Response::Stop(stop);
+                }
+            }
+            "c" => return Response::Run(goal, scope),
+            "d" => {
+                let goal = machine.qualified(goal, scope);
+                return Response::Run(machine.structure("trace", &[goal]), machine.system_scope(scope));
+            }
+            "e" => return Response::Stop(Stop::Halt(0)),
+            "f" => return Response::Fail,
+            "p" => return Response::Stop(Stop::Throw(Term::atom("abort"))),
+            "s" => {
+                let (goal, layout) =
+                    (machine.qualified(goal, scope), io::layout(machine, StreamId::ERROR, scope));
+                messages::print(machine, &(machine.term_text(goal, &layout.quoted(), scope) + "\n"));
+            }
+            _ => messages::print(machine, BREAK_MENU),
+        }
+    }
+}
