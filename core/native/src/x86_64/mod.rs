@@ -3,6 +3,9 @@
 //! As for any handler, `rdi` is the machine, `rdx` the top of the heap and `rcx` the frame, and `rsi` must be
 //! the cell when control passes through one. Between instructions no other register holds anything.
 
+// `dynasm!` converts every register number and displacement, whatever its type.
+#![allow(clippy::useless_conversion)]
+
 /// Assembles into an [`Emitter`].
 macro_rules! asm {
     ($emitter:expr; $($code:tt)*) => {
