@@ -33,12 +33,21 @@ pub(crate) struct Output {
     pub counts: Counts,
     /// An output that is flushed before this one, so that the two appear in order.
     pub follows: Option<SharedOutput>,
+    /// Whether that output is the same terminal, which then keeps the counts and the last line for both.
+    pub shares_terminal: bool,
 }
 
 impl Output {
     pub fn shared(sink: Sink, options: Options) -> SharedOutput {
         let counts = Counts::default();
-        Rc::new(RefCell::new(Self { sink, buffer: Vec::new(), options, counts, follows: None }))
+        Rc::new(RefCell::new(Self {
+            sink,
+            buffer: Vec::new(),
+            options,
+            counts,
+            follows: None,
+            shares_terminal: false,
+        }))
     }
 
     #[inline]
@@ -113,7 +122,11 @@ impl Output {
             return Ok(());
         }
         if let Some(earlier) = &self.follows {
-            earlier.borrow_mut().flush_for_another();
+            let mut earlier = earlier.borrow_mut();
+            earlier.flush_for_another();
+            if self.shares_terminal {
+                earlier.note_shown(&self.buffer);
+            }
         }
         let written = self.drain();
         if written.is_err() {
@@ -135,10 +148,7 @@ impl Output {
             Sink::File(file) => drain_into(&mut &**file, &mut self.buffer),
             Sink::Writer(writer) => drain_into(writer, &mut self.buffer),
             Sink::Terminal { writer, last_line } => {
-                last_line.extend_from_slice(&self.buffer);
-                if let Some(end) = last_line.iter().rposition(|&byte| byte == b'\n') {
-                    last_line.drain(..=end);
-                }
+                extend_last_line(last_line, &self.buffer);
                 drain_into(writer, &mut self.buffer)
             }
             Sink::Memory => Ok(()),
@@ -178,12 +188,35 @@ impl Output {
             self.counts.add('\n', 0);
         }
     }
+
+    /// Notes that another stream has written to this terminal.
+    fn note_shown(&mut self, bytes: &[u8]) {
+        if let Sink::Terminal { last_line, .. } = &mut self.sink {
+            extend_last_line(last_line, bytes);
+            self.counts.add_bytes(bytes);
+        }
+    }
+
+    /// The counts of the device, which include what another stream has written to a shared terminal.
+    pub fn device_counts(&self) -> Counts {
+        match &self.follows {
+            Some(earlier) if self.shares_terminal => earlier.borrow().counts,
+            _ => self.counts,
+        }
+    }
 }
 
 impl Drop for Output {
     /// A last resort: closing a stream flushes it first, and reports a failure.
     fn drop(&mut self) {
         let _ = self.flush();
+    }
+}
+
+fn extend_last_line(last_line: &mut Vec<u8>, bytes: &[u8]) {
+    last_line.extend_from_slice(bytes);
+    if let Some(end) = last_line.iter().rposition(|&byte| byte == b'\n') {
+        last_line.drain(..=end);
     }
 }
 

@@ -97,7 +97,7 @@ impl Stream {
         error: Box<dyn Write>,
         terminals: [bool; 3],
     ) -> [Self; 3] {
-        let [input_is_terminal, output_is_terminal, _] = terminals;
+        let [input_is_terminal, output_is_terminal, error_is_terminal] = terminals;
         let options = |buffering| Options {
             buffering,
             lenient_decoding: true,
@@ -111,6 +111,7 @@ impl Stream {
         };
         let errors = Output::shared(Sink::Writer(error), options(Buffering::None));
         errors.borrow_mut().follows = Some(screen.clone());
+        errors.borrow_mut().shares_terminal = output_is_terminal && error_is_terminal;
         let console = Console::new(input, screen.clone(), input_is_terminal);
         let [output, error] = [screen, errors].map(|output| {
             let blank = Self::new(None, None, output.borrow().options);

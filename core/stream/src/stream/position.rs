@@ -10,7 +10,7 @@ impl Stream {
     #[inline]
     pub fn counts(&self) -> Counts {
         match (&self.input, &self.output, self.direction) {
-            (_, Some(output), Direction::Output) => output.borrow().counts,
+            (_, Some(output), Direction::Output) => output.borrow().device_counts(),
             (Some(input), _, _) => input.counts,
             _ => Counts::default(),
         }

@@ -50,6 +50,14 @@ fn output_is_held_until_an_error_is_written_or_input_is_read() {
 }
 
 #[test]
+fn output_and_errors_on_one_terminal_share_their_column() {
+    let (mut streams, _) = console("", true);
+    put(&mut streams, StreamId::OUTPUT, "one");
+    put(&mut streams, StreamId::ERROR, "two");
+    assert_eq!([StreamId::OUTPUT, StreamId::ERROR].map(|id| streams.get(id).unwrap().column()), [6, 6]);
+}
+
+#[test]
 fn a_terminal_gets_each_line_at_once() {
     let (mut streams, screen) = console("", true);
     put(&mut streams, StreamId::OUTPUT, "one\n");
