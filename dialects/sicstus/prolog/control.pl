@@ -14,8 +14,9 @@ nonmember(Element, List) :- \+ member(Element, List).
 % reported, and counts as failure.
 hook(Goal) :-
     '$has_clauses'(Goal),
-    catch(Goal, Ball, (print_message(error, Ball), fail)),
-    !.
+    catch(unobserved(Goal), Ball, (print_message(error, Ball), fail)).
+
+unobserved(Goal) :- ( '$is_tracing' -> '$paused'(Goal) ; call(Goal) -> true ).
 
 % '$unknown_procedure'(+Goal, +Module): runs in place of a call of an undefined predicate.
 '$unknown_procedure'(Goal, Module) :-
@@ -35,7 +36,7 @@ is_sentence((_ --> _)).
 
 unknown_action(error, Error) :- raise_exception(Error).
 unknown_action(warning, Error) :- print_message(warning, Error), fail.
-unknown_action(trace, Error) :- print_message(warning, Error), fail.
+unknown_action(trace, Error) :- print_message(warning, Error), trace, fail.
 
 :- builtin(unknown(?, +), 'Exchanges the value of the flag unknown, and says what it now is.').
 unknown(Old, New) :-
@@ -57,6 +58,7 @@ must_be(Type, Term, Goal, Argument) :-
 
 has_type(nonvar, _, _, _).
 has_type(atom, Term, _, _) :- atom(Term).
+has_type(integer, Term, _, _) :- integer(Term).
 has_type(callable, Term, _, _) :- callable(Term).
 has_type(ground, Term, Goal, Argument) :-
     ( ground(Term) -> true ; raise_exception(instantiation_error(Goal, Argument)) ).

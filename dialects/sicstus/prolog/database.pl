@@ -47,6 +47,18 @@ visible_head(Qualified, Module:Head) :-
     in_module(Qualified, Module, Head),
     ( var(Head) -> '$visible_heads'(Module, _, Heads), member(Head, Heads) ; true ).
 
+% specified_head(+Specifications, +Goal, -Module:Head): each predicate that the first argument of Goal names.
+specified_head(Qualified, Goal, Module:Head) :-
+    in_module(Qualified, Source, Specification),
+    (   Specification = Name/Arity, \+ ground(Specification)
+    ->  Module = Source,
+        '$visible_heads'(Module, Name, Heads),
+        member(Head, Heads),
+        functor(Head, Name, Arity)
+    ;   '$named_heads'(Source:Specification, Goal, Heads),
+        member(Module:Head, Heads)
+    ).
+
 :- builtin(source_file(:, ?), 'The predicate has been defined in this file.').
 source_file(Qualified, File) :-
     visible_head(Qualified, Head),

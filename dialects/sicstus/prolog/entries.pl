@@ -46,8 +46,7 @@ portrayed_message(Severity, Message) :- message_hook(user:portray_message(Severi
 % The same as hook/1, but its exception is shown without hooks, which might throw again.
 message_hook(Goal) :-
     '$has_clauses'(Goal),
-    catch(Goal, Ball, (require_messages, print_plainly(error, Ball), fail)),
-    !.
+    catch(unobserved(Goal), Ball, (require_messages, print_plainly(error, Ball), fail)).
 
 require_messages :- '$require'(messages), '$require'(message_texts).
 
@@ -69,8 +68,11 @@ ask_query(Class, Query, Help, Answer) :-
 :- builtin(statistics, 'Shows the time and memory that have been used.').
 statistics :- print_message(help, statistics).
 
-% top_level_step(+Level): reads and answers one query. Fails at the end of the input.
-top_level_step(Level) :- '$require'(top_level), read_and_answer(Level).
+:- builtin(break, 'Runs a top level within the current query, with the debugger off, until its input ends.').
+break :- '$require'(top_level), take_break.
+
+% top_level_step: reads and answers one query. Fails at the end of the input.
+top_level_step :- '$require'(top_level), read_and_answer.
 
 % '$interrupted': asks what to do about a keyboard interrupt.
 '$interrupted' :- '$require'(top_level), ask_about_interrupt.

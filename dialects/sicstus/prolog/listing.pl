@@ -1,7 +1,7 @@
 % Laying out clauses, for portray_clause/1 and listing/1. Out is Stream-Options, for write_term/3.
 
 list_predicates(Qualified) :-
-    (   listed_head(Qualified, Source, Head),
+    (   specified_head(Qualified, listing(Qualified), Source:Head),
         '$properties'(Source:Head, Properties),
         memberchk(interpreted, Properties),
         '$home'(Source:Head, Home),
@@ -12,22 +12,6 @@ list_predicates(Qualified) :-
         fail
     ;   true
     ).
-
-listed_head(Qualified, Module, Head) :-
-    in_module(Qualified, Source, Specification),
-    (   Specification = Name/Arity, \+ ground(Specification)
-    ->  Module = Source,
-        '$visible_heads'(Module, Name, Heads),
-        member(Head, Heads),
-        functor(Head, Name, Arity)
-    ;   catch('$named_heads'(Source:Specification, Heads), error(_, Error), blame(Error, listing(Qualified))),
-        member(Module:Head, Heads)
-    ).
-
-blame(Error, Goal) :-
-    Error =.. [Class, _|Details],
-    Blamed =.. [Class, Goal|Details],
-    raise_exception(Blamed).
 
 list_clauses(Clauses, Module) :-
     current_output(Stream),

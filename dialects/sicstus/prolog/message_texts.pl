@@ -3,6 +3,7 @@
 message_text(error(_, Details), Text) :- nonvar(Details), error_text(Details, Text).
 message_text(format(Control, Arguments), [Control-Arguments, nl]).
 message_text(-, []).
+message_text(debugger(Message), Text) :- nonvar(Message), debugger(debugger_text(Message, Text)).
 message_text(Details, Text) :- error_text(Details, Text).
 
 message_text(loading(Mode, File), ['~aing ~a...'-[Stem, File], nl]) :- load_verb(Mode, Stem).
@@ -38,7 +39,7 @@ message_text(version, ['~a'-[Version], nl]) :- prolog_flag(version, Version).
 message_text(break(Level), ['Break level ~d'-[Level], nl]).
 message_text(end_break, ['End break'-[], nl]).
 message_text(aborted, ['Execution aborted'-[], nl]).
-message_text(prompt_context(Facts), ['~w'-[Facts], nl]).
+message_text(prompt_context(Facts), ['~w'-[Conjunction], nl]) :- conjunction(Facts, Conjunction).
 message_text(answer(Word), ['~a'-[Word], nl]).
 message_text(solutions(Items), Text) :- ( Items == [] -> Text = [true-[], nl] ; solution_lines(Items, Text) ).
 message_text(bindings_help, Text) :-
@@ -48,7 +49,8 @@ message_text(bindings_help, Text) :-
                 '? h       this help'], Text).
 message_text(interruption, [nl, 'Prolog interruption (h or ? for help)'-[], nl]).
 message_text(interruption_help, Text) :-
-    help_lines(['a    abort', 'b    break', 'c    continue', 'e    exit', 'h    this help'], Text).
+    help_lines(['a    abort', 'b    break', 'c    continue', 'e    exit', 't    trace', 'd    debug', 'z    zip',
+                'h    this help'], Text).
 message_text(statistics, Text) :- findall(Command, (statistics_line(Line), member(Command, [Line, nl])), Text).
 
 load_verb(Mode, Stem) :- ( memberchk(Mode, [consult, assert_all]) -> Stem = consult ; Stem = compil ).
@@ -59,7 +61,7 @@ meaning_line(Age, imported_from(Module), '    ~a: imported from ~q'-[Age, Module
 unknown_effect(error, 'raise an exception').
 unknown_effect(fail, 'just fail').
 unknown_effect(warning, 'give a warning and fail').
-unknown_effect(trace, 'give a warning and fail').
+unknown_effect(trace, 'start the debugger').
 
 help_lines(Lines, Text) :- findall(Command, (member(Line, Lines), member(Command, ['~a'-[Line], nl])), Text).
 
@@ -171,5 +173,4 @@ procedure_hint(_:Name/_, 'Trilogue has no ~a'-[Feature]) :-
 
 missing_feature('saved states or object files', [save_program, save_files, save_modules, save_predicates, restore]).
 missing_feature('foreign interface', [load_foreign_resource, unload_foreign_resource]).
-missing_feature(profiler, [profile_data, profile_reset, print_profile, coverage_data, print_coverage]).
-missing_feature('debugger for this dialect', [trace, debug, zip, spy, nospy, nospyall, leash, add_breakpoint]).
+missing_feature('coverage analysis', [coverage_data, print_coverage]).

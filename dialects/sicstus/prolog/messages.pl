@@ -3,14 +3,18 @@
 process_message(Severity, Message) :-
     ( Severity == silent -> Lines = [] ; message_lines(Message, Text), with_place(Severity, Message, Text, Lines) ),
     (   message_hook(user:message_hook(Severity, Message, Lines)) -> true
-    ;   severity_prefix(Severity, _) -> write_lines(Lines, user_error, Severity)
+    ;   severity_prefix(Severity, _) -> show_lines(Lines, Severity)
     ;   raise_exception(domain_error(print_message(Severity, Message), 1, message_severity, Severity))
     ).
 
 print_plainly(Severity, Message) :-
     default_commands(Message, Commands),
     split_lines(Commands, Lines),
-    write_lines(Lines, user_error, Severity).
+    show_lines(Lines, Severity).
+
+% A message starts on a line of its own.
+show_lines([], _).
+show_lines([Line|Lines], Severity) :- format(user_error, '~N', []), write_lines([Line|Lines], user_error, Severity).
 
 % message_lines(+Message, -Lines): each line is a list of format commands.
 message_lines(Message, Lines) :-

@@ -12,14 +12,14 @@ process_query(Class, Query, Help, Answer) :-
         (   Result == success -> !, Answer = Mapped
         ;   Raw == end_of_file -> raise_exception(existence_error(ask_query(Class, Query, Help, _), 4, answer, Raw, 0))
         ;   ( Result = failure(Warning) -> print_message(warning, Warning) ; true ),
-            ( memberchk(OnFailure, [help, help_query]) -> write_lines(HelpLines, user_error, help) ; true ),
+            ( memberchk(OnFailure, [help, help_query]) -> show_lines(HelpLines, help) ; true ),
             ( memberchk(OnFailure, [query, help_query]) -> show_query(Query, QueryLines) ; true ),
             fail
         )
     ).
 
 show_query(Query, Lines) :-
-    ( message_hook(user:message_hook(query, Query, Lines)) -> true ; write_lines(Lines, user_error, query) ).
+    ( message_hook(user:message_hook(query, Query, Lines)) -> true ; show_lines(Lines, query) ).
 
 query_phase(Phase, Arguments, Subject) :-
     atom_concat(Phase, '_hook', HookName),
@@ -34,13 +34,15 @@ query_phase(Phase, Arguments, Subject) :-
 query_class(Class, Prompt, line, char(Pairs), help_query) :-
     ( hook('SU_messages':query_abbreviation(Class, Prompt, Pairs)) -> true ; query_abbreviation(Class, Prompt, Pairs) ).
 query_class(next_solution, ' ? ', line, solution_command, help).
+query_class(debugger, ' ? ', line, debugger, help).
 query_class(query, '| ?- ', (Term-Names)^term(Term, [variable_names(Names), syntax_errors(error)]), =, none).
 
 % The code -1 stands for the end of the input.
 query_abbreviation(yes_or_no, ' (y or n) ', [yes-[-1|"yY"], no-"nN"]).
 query_abbreviation(yes_no_proceed, ' (y, n, p, s, a, or ?) ', Pairs) :-
     Pairs = [yes-[-1|"yY"], no-"nN", proceed-"pP", suppress-"sS", abort-"aA"].
-query_abbreviation(interrupt, ' ? ', [abort-"aA", break-"bB", continue-"cC", exit-[-1|"eE"]]).
+query_abbreviation(interrupt, ' ? ', Pairs) :-
+    Pairs = [abort-"aA", break-"bB", true-"cC", halt-[-1|"eE"], trace-"tT", debug-"dD", zip-"zZ"].
 
 query_input(line, Prompt, Line) :-
     '$show_prompt'(Prompt),
@@ -58,6 +60,7 @@ query_map(=, Raw, success, Raw).
 query_map(char(Pairs), Line, Result, Answer) :-
     command_letter(Line, Letter, _),
     ( member(Answer-Letters, Pairs), memberchk(Letter, Letters) -> Result = success ; Result = failure ).
+query_map(debugger, Line, success, Command) :- debugger(parsed_command(Line, Command)).
 query_map(solution_command, Line, Result, Answer) :-
     command_letter(Line, Letter, Rest),
     ( solution_command(Letter, Rest, Answer) -> Result = success ; Result = failure ).
@@ -86,3 +89,22 @@ leading_digits(Codes, Digits, Rest) :-
     (   Codes = [Code|Others], Code >= 0'0, Code =< 0'9 -> Digits = [Code|More], leading_digits(Others, More, Rest)
     ;   Digits = [], Rest = Codes
     ).
+
+% What the commands < and ^ do, at the top level and in the debugger
+
+% with_depth(+Flag, +Depth, -Options): the print options in a flag, with another limit.
+with_depth(Flag, Depth, Options) :-
+    prolog_flag(Flag, Old),
+    findall(Option, (member(Option, Old), Option \= max_depth(_)), Options, [max_depth(Depth)]).
+
+% descend(+Positions, +Selector, -Next): 0 goes back up.
+descend([], Selector, Selector).
+descend([Position|Positions], Selector, Next) :-
+    (   Position > 0 -> append(Selector, [Position], Moved)
+    ;   append(Moved, [_], Selector) -> true
+    ;   Moved = []
+    ),
+    descend(Positions, Moved, Next).
+
+selected(Selector, Term, Part) :-
+    ( Selector = [Position|Rest], compound(Term), arg(Position, Term, Argument) -> selected(Rest, Argument, Part) ; Part = Term ).

@@ -77,9 +77,34 @@ version :- print_message(help, version).
 :- builtin(load(:), 'Loads files.').
 load(Files) :- load_files(Files).
 
+:- builtin('.'(:, :), 'Consults the files of the list.').
+[File|Files] :- consult([File|Files]).
+
+:- builtin(abolish(:), 'Removes predicates, static ones too, given by name or indicator.').
+abolish(Predicates) :- '$abolish'(Predicates, [force(true), tree(true)]).
+
+:- builtin(abolish(:, +), 'Removes the predicate of this name and arity.').
+abolish(Name, Arity) :- abolish(Name/Arity).
+
+:- builtin(atom_chars(?, ?), 'The same as atom_codes/2, unless the flag language is iso.').
+atom_chars(Atom, Text) :- spelled(Atom, Text, atom_codes(Atom, Codes), Codes).
+
+:- builtin(number_chars(?, ?), 'The same as number_codes/2, unless the flag language is iso.').
+number_chars(Number, Text) :- spelled(Number, Text, number_codes(Number, Codes), Codes).
+
+% Text that is given may have characters in either mode.
+spelled(Constant, Text, Conversion, Codes) :-
+    (   var(Constant), nonvar(Text), Text = [First|_], atom(First) -> char_codes(Text, Codes), call(Conversion)
+    ;   prolog_flag(language, iso), nonvar(Constant) -> call(Conversion), char_codes(Text, Codes)
+    ;   Codes = Text, call(Conversion)
+    ).
+
+char_codes([], []) :- !.
+char_codes([Char|Chars], [Code|Codes]) :- char_code(Char, Code), char_codes(Chars, Codes).
+
 :- builtin(require(:), 'Imports each predicate of a list from a library that exports it, unless it is defined.').
 require(Qualified) :-
-    '$named_heads'(Qualified, Heads),
+    '$named_heads'(Qualified, require(Qualified), Heads),
     (   member(Module:Head, Heads),
         \+ predicate_property(Module:Head, _),
         functor(Head, Name, Arity),
@@ -117,5 +142,9 @@ term_hook(Term, Tokens, Replacement, More) :-
 old_term_hook(Term, Replacement) :-
     ( hook(user:term_expansion(Term, [], Replacement, _)) -> true ; hook(user:term_expansion(Term, Replacement)) ).
 
+% A call such as lists:nth/3 goes to the module of the old library.
 expanded_goal(Goal, Module, Expansion) :-
-    ( hook(user:goal_expansion(Goal, Module, Expansion)) -> true ; goal_hook(Goal, Module, Expansion) ).
+    (   hook(user:goal_expansion(Goal, Module, Expansion)) -> true
+    ;   '$older_library'(Module, Older), current_module(Older, _) -> Expansion = Older:Goal
+    ;   goal_hook(Goal, Module, Expansion)
+    ).

@@ -1,6 +1,7 @@
 % The top level: one query, and the dialogue about its solutions.
 
-read_and_answer(Level) :-
+read_and_answer :-
+    '$break_level'(Level),
     prolog_flag(typein_module, Module),
     show_context(Level, Module),
     prompt(_, '|: '),
@@ -13,11 +14,13 @@ read_and_answer(Level) :-
     print_message(help, answer(Word)).
 
 show_context(Level, Module) :-
-    findall(Fact, ( Level > 0, Fact = Level ; Module \== user, Fact = Module ), Facts),
+    prolog_flag(debugging, Mode),
+    findall(Fact, (member(Fact-Usual, [Mode-off, Level-0, Module-user]), Fact \== Usual), Facts),
     ( Facts \== [], '$is_interactive' -> print_message(informational, prompt_context(Facts)) ; true ).
 
 accepted(Query, Names) :-
     '$expand_query'(Query, Goal),
+    ( prolog_flag(debugging, off), \+ '$is_tracing' -> true ; debugger(begin_traced_query) ),
     '$level'(Before),
     call_residue_vars(Goal, Constrained),
     '$level'(After),
@@ -83,29 +86,24 @@ is_enough(Items, Selector) :-
 
 obey(break, Selector, Selector) :- break.
 obey(depth(Depth), Selector, Selector) :-
-    prolog_flag(toplevel_print_options, Old),
-    findall(Option, (member(Option, Old), Option \= max_depth(_)), New, [max_depth(Depth)]),
-    set_prolog_flag(toplevel_print_options, New).
+    with_depth(toplevel_print_options, Depth, Options),
+    set_prolog_flag(toplevel_print_options, Options).
 obey(select(Positions), Selector, Next) :- ( Positions == [] -> Next = [] ; descend(Positions, Selector, Next) ).
-
-descend([], Selector, Selector).
-descend([Position|Positions], Selector, Next) :-
-    (   Position > 0 -> append(Selector, [Position], Moved)
-    ;   append(Moved, [_], Selector) -> true
-    ;   Moved = []
-    ),
-    descend(Positions, Moved, Next).
 
 selected_item(binding(Name, Value), Selector, binding(Name, Part)) :- selected(Selector, Value, Part).
 selected_item(residue(Goal), _, residue(Goal)).
 
-selected(Selector, Term, Part) :-
-    ( Selector = [Position|Rest], compound(Term), arg(Position, Term, Argument) -> selected(Rest, Argument, Part) ; Part = Term ).
+take_break :-
+    '$break_level'(Outer),
+    Level is Outer + 1,
+    print_message(informational, break(Level)),
+    '$trace_count'(Calls, 0),
+    prolog_flag(debugging, Mode, off),
+    '$break',
+    prolog_flag(debugging, _, Mode),
+    '$trace_count'(_, Calls),
+    print_message(informational, end_break).
 
 ask_about_interrupt :-
-    ask_query(interrupt, interruption, interruption_help, Answer),
-    (   Answer == abort -> abort
-    ;   Answer == exit -> halt
-    ;   Answer == break -> break
-    ;   true
-    ).
+    ask_query(interrupt, interruption, interruption_help, Goal),
+    call(Goal).

@@ -16,7 +16,7 @@ pub const FUNCTIONS: &[Evaluable] = &[
     Evaluable::new("xor", 2, functions::bit_xor).like(Primitive::Xor),
     Evaluable::new("\\", 2, functions::bit_xor).like(Primitive::Xor),
     Evaluable::new("msb", 1, most_significant_bit),
-    Evaluable::new("abs", 1, functions::absolute).like(Primitive::Absolute),
+    Evaluable::new("abs", 1, functions::absolute).like(Primitive::Absolute).like(Primitive::Absolute),
     Evaluable::new("sign", 1, functions::sign),
     Evaluable::new("min", 2, functions::minimum).like(Primitive::Minimum),
     Evaluable::new("max", 2, functions::maximum).like(Primitive::Maximum),

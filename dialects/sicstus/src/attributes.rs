@@ -1,6 +1,9 @@
 //! The storage behind library(atts). A variable's attributes are a list of `Module:Attribute`.
 
+use trilogue_engine::machine::Trigger;
 use trilogue_engine::{Atom, Call, Functor, Outcome, Problem, Stop, Term, builtins};
+
+use crate::errors;
 
 /// One element of an access specification.
 #[derive(Clone, Copy)]
@@ -42,7 +45,7 @@ fn request(call: &mut Call, name: &str) -> Result<(Term, impl Iterator<Item = Ac
         None => return Ok((variable, accesses)),
     };
     let (goal, scope) = (call.structure(name, &[variable, specification]), call.scope());
-    Err(Stop::Throw(crate::errors::ball_of(call, stop, goal, scope)?))
+    Err(errors::blame(call, stop, goal, scope))
 }
 
 builtins!(
@@ -98,7 +101,10 @@ builtins!(
     /// `'$bind_verified'(?Variable, ?Value, 0Goal)`: Makes a binding that the attributes have allowed, and
     /// runs Goal ahead of the goals that this wakes.
     fn bind_verified(call: &mut Call) -> Outcome {
-        let (variable, value) = (call.term(0), call.term(1));
-        Ok(call.bind_verified(variable, value) && call.then(call.term(2))?)
+        let ([variable, value, goal], scope) = ([0, 1, 2].map(|index| call.term(index)), call.scope());
+        // Goals wake in the order of the bindings, so one that waits for an earlier binding goes first.
+        let earlier = call.variable();
+        call.suspend(goal, scope, &[earlier], Trigger::Binding);
+        Ok(call.unify_terms(earlier, Term::TRUE) && call.bind_verified(variable, value))
     }
 );

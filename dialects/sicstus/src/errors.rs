@@ -36,6 +36,11 @@ pub fn ball_of(machine: &mut Machine, stop: Stop, goal: Term, scope: Scope) -> R
     }
 }
 
+/// Makes an error into an exception at once, as one of this goal rather than of the builtin that met it.
+pub fn blame(machine: &mut Machine, stop: Stop, goal: Term, scope: Scope) -> Stop {
+    ball_of(machine, stop, goal, scope).map_or_else(|other| other, Stop::Throw)
+}
+
 /// `error(ISO, Details)` if the term is the second half of an error, and otherwise the term itself.
 pub fn wrapped(machine: &mut Machine, details: Term) -> Term {
     let Some(functor) = details.functor() else { return details };

@@ -5,7 +5,7 @@ use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Record, Scope, Stop
 use trilogue_stream::Direction;
 use trilogue_syntax::DoubleQuotes;
 
-use crate::{io, release_3};
+use crate::{io, release_3, syntax};
 
 /// What a flag can be set to.
 #[derive(Clone, Copy)]
@@ -71,6 +71,9 @@ const FLAGS: &[(&str, Values)] = &[
     ("os_data", Fixed(|machine, _| platform(machine, "os"))),
 ];
 
+/// The flags that release 4 dropped.
+const OLD_FLAGS: &[(&str, Values)] = &[("language", Words(&["sicstus", "iso"])), ("character_escapes", ON)];
+
 /// Programs look for the release number at the start of this.
 const BANNER: &str = concat!("SICStus 4.8.0 dialect of Trilogue ", env!("CARGO_PKG_VERSION"));
 
@@ -125,7 +128,7 @@ struct Settings {
 }
 
 fn find(name: &str) -> Option<(&'static str, Values)> {
-    FLAGS.iter().copied().find(|(known, _)| *known == name)
+    FLAGS.iter().chain(OLD_FLAGS).copied().find(|(known, _)| *known == name)
 }
 
 /// The value of a flag that takes one of a few atoms.
@@ -149,9 +152,9 @@ pub fn set_word(machine: &mut Machine, scope: Scope, name: &'static str, word: &
         ("double_quotes", "chars") => dialect.double_quotes = DoubleQuotes::Chars,
         ("double_quotes", _) => dialect.double_quotes = DoubleQuotes::Atom,
         ("char_conversion", _) => dialect.converts = word == "on" && !dialect.conversions.is_empty(),
-        ("legacy_char_classification", _) => {
-            crate::syntax::allow_wide_letters(&mut dialect.syntax, word == "on")
-        }
+        ("legacy_char_classification", _) => syntax::allow_wide_letters(&mut dialect.syntax, word == "on"),
+        ("language", _) => syntax::choose_language(dialect, word == "iso"),
+        ("character_escapes", _) => syntax::allow_escapes(&mut dialect.syntax, word == "on"),
         ("debug", _) => {
             _ = machine
                 .state::<Settings>()
@@ -165,7 +168,8 @@ pub fn set_word(machine: &mut Machine, scope: Scope, name: &'static str, word: &
     }
 }
 
-fn value(machine: &mut Machine, scope: Scope, (name, values): (&str, Values)) -> Option<Term> {
+fn value(call: &mut Call, (name, values): (&str, Values)) -> Option<Term> {
+    let (scope, machine) = (call.scope(), &mut **call);
     match values {
         Words(_) => Some(Term::atom(word(machine, name))),
         Terms(_, initial) => Some(match machine.state::<Settings>().terms.get(name).cloned() {
@@ -181,10 +185,8 @@ fn value(machine: &mut Machine, scope: Scope, (name, values): (&str, Values)) ->
 /// The flag that the first argument names.
 fn named_flag(call: &Call) -> Result<(&'static str, Values), Stop> {
     let name = call.name(0)?;
-    let older = || {
-        release_3::FLAGS.iter().find(|(known, _)| *known == name).map(|(known, words)| (*known, Words(words)))
-    };
-    let flag = find(name).or_else(|| older().filter(|_| release_3::is_active(call, call.scope())));
+    let is_gone = OLD_FLAGS.iter().any(|(old, _)| *old == name) && !release_3::is_active(call, call.scope());
+    let flag = find(name).filter(|_| !is_gone);
     flag.ok_or_else(|| Problem::Domain("prolog_flag", call.term(0)).at(0))
 }
 
@@ -214,14 +216,10 @@ fn set(call: &mut Call, (name, values): (&'static str, Values)) -> Outcome {
             return Err(Problem::Domain("flag_value", culprit).at(last));
         }
     }
-    Ok(true)
-}
-
-fn current(call: &mut Call, flag: (&'static str, Values)) -> Option<Term> {
-    let scope = call.scope();
-    match flag {
-        (name, Words(words)) if word(call, name).is_empty() => Some(Term::atom(words[0])),
-        _ => value(call, scope, flag),
+    if matches!(name, "debug" | "debugging" | "profiling") {
+        call.then(Term::atom("$observation_changed"))
+    } else {
+        Ok(true)
     }
 }
 
@@ -230,10 +228,10 @@ builtins!(
     fn current_prolog_flag(call: &mut Call) -> Outcome {
         if !call.term(0).is_variable() {
             let flag = named_flag(call)?;
-            return current(call, flag).map_or(Ok(false), |value| call.unify(1, value));
+            return value(call, flag).map_or(Ok(false), |value| call.unify(1, value));
         }
         let rows: Vec<_> =
-            FLAGS.iter().filter_map(|flag| Some([Term::atom(flag.0), current(call, *flag)?])).collect();
+            FLAGS.iter().filter_map(|flag| Some([Term::atom(flag.0), value(call, *flag)?])).collect();
         call.unify_each(0, &rows)
     }
 
@@ -253,7 +251,7 @@ builtins!(
     /// `prolog_flag(+Flag, ?Old, +New)`: Unifies Old with the value of Flag, and then sets it to New.
     fn exchange(call: &mut Call) -> Outcome {
         let flag = named_flag(call)?;
-        let Some(old) = current(call, flag) else { return Ok(false) };
+        let Some(old) = value(call, flag) else { return Ok(false) };
         Ok(call.unify(1, old)? && (call.term(2).is_identical(old) || set(call, flag)?))
     }
 );

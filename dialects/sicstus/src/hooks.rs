@@ -2,7 +2,7 @@
 
 use trilogue_engine::{Functor, Machine, ModuleId, Outcome, Scope, Stop, Term};
 
-use crate::errors;
+use crate::{debugger, errors};
 
 /// Whether the module has clauses for a hook, of its own or imported.
 pub fn is_defined(machine: &Machine, scope: Scope, hook: Functor) -> bool {
@@ -23,7 +23,8 @@ pub fn call_prelude(machine: &mut Machine, scope: Scope, name: &str, arguments: 
 
 /// Runs a hook once. An exception is reported, and counts as failure.
 pub fn call_hook(machine: &mut Machine, scope: Scope, goal: Term) -> Outcome {
-    machine.solve(goal, scope).or_else(|stop| report(machine, scope, stop, goal).map(|()| false))
+    let unobserved = debugger::unobserved(machine, goal);
+    machine.solve(unobserved, scope).or_else(|stop| report(machine, scope, stop, goal).map(|()| false))
 }
 
 pub fn print_message(machine: &mut Machine, scope: Scope, severity: &str, message: Term) -> Result<(), Stop> {

@@ -9,6 +9,7 @@ mod command_line;
 mod control;
 mod coroutines;
 mod database;
+mod debugger;
 mod errors;
 mod flags;
 mod hooks;
@@ -54,6 +55,7 @@ const RELEASE_4: Profile = Profile {
         prelude::DATABASE,
         prelude::LOADING,
         prelude::ENTRIES,
+        prelude::DEBUGGER_ENTRIES,
     ],
     hidden: &[],
     libraries: load::libraries::LIBRARIES,
@@ -97,6 +99,7 @@ const BUILTINS: &[&[Builtin]] = &[
     io::read::BUILTINS,
     io::write::BUILTINS,
     io::format::BUILTINS,
+    debugger::BUILTINS,
     flags::BUILTINS,
     statistics::BUILTINS,
     prelude::BUILTINS,

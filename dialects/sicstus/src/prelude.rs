@@ -1,5 +1,6 @@
 //! The builtins that are written in Prolog. The larger parts are loaded when they are first needed.
 
+use trilogue_engine::machine::trace::PORTS;
 use trilogue_engine::profile::Library;
 use trilogue_engine::{Call, DialectId, Outcome, Problem, builtins};
 
@@ -15,6 +16,7 @@ pub const CONTROL: Library = part!("control");
 pub const DATABASE: Library = part!("database");
 pub const LOADING: Library = part!("loading");
 pub const ENTRIES: Library = part!("entries");
+pub const DEBUGGER_ENTRIES: Library = part!("debugger_entries");
 pub const RELEASE_3: Library = part!("release_3");
 
 const DEFERRED: &[Library] = &[
@@ -24,6 +26,13 @@ const DEFERRED: &[Library] = &[
     part!("message_texts"),
     part!("queries"),
     part!("top_level"),
+    PORTS,
+    part!("debugger"),
+    part!("debugger_commands"),
+    part!("debugger_texts"),
+    part!("breakpoints"),
+    part!("conditions"),
+    part!("profiler"),
 ];
 
 #[derive(Default)]

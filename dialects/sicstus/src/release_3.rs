@@ -2,7 +2,7 @@
 
 use trilogue_engine::arithmetic::{Arithmetic, Evaluable, Primitive, functions};
 use trilogue_engine::builtins::{GRAMMAR, LISTS, SOLUTIONS};
-use trilogue_engine::{Atom, Call, Functor, Machine, Outcome, Profile, Scope, builtins};
+use trilogue_engine::{Atom, Call, Functor, Machine, Number, Outcome, Profile, Scope, builtins};
 
 use crate::arithmetic::{ARITHMETIC, FUNCTIONS};
 use crate::load::{self, libraries};
@@ -24,6 +24,7 @@ pub static RELEASE_3: Profile = Profile {
         prelude::DATABASE,
         prelude::LOADING,
         prelude::ENTRIES,
+        prelude::DEBUGGER_ENTRIES,
         prelude::RELEASE_3,
     ],
     ..RELEASE_4
@@ -31,13 +32,9 @@ pub static RELEASE_3: Profile = Profile {
 
 pub const BANNER: &str = concat!("SICStus 3.12.11 dialect of Trilogue ", env!("CARGO_PKG_VERSION"));
 
-/// The flags that release 4 dropped, each with its values, the first at the start. They change nothing.
-pub const FLAGS: &[(&str, &[&str])] =
-    &[("language", &["sicstus", "iso"]), ("character_escapes", &["on", "off"])];
-
 const OLD_FUNCTIONS: &[Evaluable] = &[
     Evaluable::new("#", 2, functions::bit_xor).like(Primitive::Xor),
-    Evaluable::new("inf", 0, |_| Ok(trilogue_engine::Number::Float(f64::INFINITY))),
+    Evaluable::new("inf", 0, |_| Ok(Number::Float(f64::INFINITY))),
 ];
 
 /// The builtins that came with release 4. Our libraries need them, but a program may have its own.

@@ -125,6 +125,8 @@ fn figures(machine: &mut Machine, key: &'static str) -> Vec<usize> {
         "gc_freed" => vec![usage.collected],
         "gc_time" => vec![milliseconds(usage.collecting)],
         "agc_count" => vec![usage.atom_collections],
+        "jit_count" => vec![machine.native_statistics().count],
+        "jit_time" => vec![milliseconds(machine.native_statistics().time)],
         _ => vec![0],
     }
 }

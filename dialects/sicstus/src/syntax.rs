@@ -1,5 +1,6 @@
 //! How SICStus Prolog reads and writes terms.
 
+use trilogue_engine::machine::Dialect;
 use trilogue_syntax::OperatorKind::{self, Fx, Fy, Xfx, Xfy, Yfx};
 use trilogue_syntax::{Backquote, Escapes, Signs, Syntax, WideCharacters, WriteStyle};
 
@@ -77,4 +78,19 @@ pub const RELEASE_3_OPERATORS: Operators = &[
 /// Obeys the flag `legacy_char_classification`.
 pub fn allow_wide_letters(syntax: &mut Syntax, allowed: bool) {
     syntax.wide_characters = if allowed { WideCharacters::All } else { WideCharacters::Latin1 };
+}
+
+/// Obeys the flag `character_escapes` of release 3.
+pub fn allow_escapes(syntax: &mut Syntax, allowed: bool) {
+    syntax.escapes = if allowed { RELEASE_3_SYNTAX.escapes } else { Escapes::Off };
+}
+
+/// Obeys the flag `language` of release 3: the tokens, and the operators on which the two modes differ.
+pub fn choose_language(dialect: &mut Dialect, is_iso: bool) {
+    dialect.syntax = if is_iso { SYNTAX } else { RELEASE_3_SYNTAX };
+    for (priority, kind, names) in if is_iso { OPERATORS } else { RELEASE_3_OPERATORS } {
+        for name in names.iter().filter(|name| ["+", "-", "mod"].contains(name)) {
+            dialect.operators.define(*priority, *kind, name);
+        }
+    }
 }

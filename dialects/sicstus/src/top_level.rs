@@ -10,7 +10,7 @@ use crate::load::bodies;
 use crate::statistics::Clocks;
 use crate::{errors, flags, hooks, io};
 
-/// How many top levels are running.
+/// How many breaks are running.
 #[derive(Default)]
 struct Depth(usize);
 
@@ -18,10 +18,21 @@ pub fn start(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
     machine.state::<Clocks>();
     io::name_standard_streams(machine);
     io::prompts::replace(machine, Atom::new("|: "));
+    if let Some(limit) = io::paths::property(machine, "PROLOGMAXSIZE").as_deref().and_then(size) {
+        machine.limit_memory(limit);
+    }
     if machine.options.batch {
         flags::set_word(machine, scope, "informational", "off");
     }
     Ok(())
+}
+
+/// A number of bytes, which may have K, M or G after it.
+fn size(text: &str) -> Option<usize> {
+    let units = [("K", 1 << 10), ("M", 1 << 20), ("G", 1 << 30), ("", 1)];
+    units
+        .into_iter()
+        .find_map(|(unit, bytes)| text.strip_suffix(unit)?.parse::<usize>().ok()?.checked_mul(bytes))
 }
 
 pub fn load_file(machine: &mut Machine, scope: Scope, file: &Path) -> Result<(), Stop> {
@@ -33,10 +44,9 @@ pub fn load_file(machine: &mut Machine, scope: Scope, file: &Path) -> Result<(),
 }
 
 pub fn run_goal(machine: &mut Machine, scope: Scope, read: &ReadTerm) -> Outcome {
-    match bodies::of_goal(machine, read.term, scope) {
-        Ok(goal) => machine.solve(goal, scope),
-        Err(stop) => Err(Stop::Throw(errors::ball_of(machine, stop, read.term, scope)?)),
-    }
+    let goal = bodies::of_goal(machine, read.term, scope)
+        .map_err(|stop| errors::blame(machine, stop, read.term, scope))?;
+    machine.solve(goal, scope)
 }
 
 pub fn report_uncaught(machine: &mut Machine, scope: Scope, ball: Term) {
@@ -56,32 +66,28 @@ pub fn answer_queries(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
     if io::is_interactive(machine) {
         machine.on_signal(Signal::SIGINT as i32, Some(interrupt));
     }
-    let level = machine.state::<Depth>().0;
-    machine.state::<Depth>().0 += 1;
     let mut more = Ok(true);
     while let Ok(true) = more {
-        more = machine.undoing(|machine| step(machine, scope, level));
+        more = machine.undoing(|machine| step(machine, scope));
     }
-    machine.state::<Depth>().0 = level;
     more.map(drop)
 }
 
-fn step(machine: &mut Machine, scope: Scope, level: usize) -> Outcome {
-    let reported = match hooks::call_prelude(machine, scope, "top_level_step", &[Term::count(level)]) {
-        Err(Stop::Abort) => Err(Stop::Abort),
-        Err(stop) => hooks::report(machine, scope, stop, errors::NONE),
-        outcome => return outcome,
-    };
-    match reported {
+fn step(machine: &mut Machine, scope: Scope) -> Outcome {
+    let answered = hooks::call_prelude(machine, scope, "top_level_step", &[]);
+    match answered.or_else(|stop| hooks::report(machine, scope, stop, errors::NONE).map(|()| true)) {
         Err(Stop::Abort) => {
-            let (input, output) = (io::user_input(machine), io::user_output(machine));
-            machine.streams.set_input(input);
-            machine.streams.set_output(output);
-            hooks::print_message(machine, scope, "informational", Term::atom("aborted"))
+            select_terminal(machine);
+            hooks::print_message(machine, scope, "informational", Term::atom("aborted")).map(|()| true)
         }
-        other => other,
+        outcome => outcome,
     }
-    .map(|()| true)
+}
+
+fn select_terminal(machine: &mut Machine) {
+    let (input, output) = (io::user_input(machine), io::user_output(machine));
+    machine.streams.set_input(input);
+    machine.streams.set_output(output);
 }
 
 fn interrupt(machine: &mut Machine, _: i32, goal: Term, scope: Scope) -> Response {
@@ -89,23 +95,22 @@ fn interrupt(machine: &mut Machine, _: i32, goal: Term, scope: Scope) -> Respons
 }
 
 builtins!(
-    /// `break`: Runs a top level within the current query, until its input ends.
+    /// `'$break'`: Answers queries one level deeper, with the terminal as the current streams.
     fn nested(call: &mut Call) -> Outcome {
         let (scope, input, output) = (call.scope(), call.streams.input(), call.streams.output());
-        let outer = call.state::<Depth>().0;
-        call.state::<Depth>().0 = outer.max(1);
-        let message = call.structure("break", &[Term::count(outer.max(1))]);
-        hooks::print_message(call, scope, "informational", message)?;
-        let (terminal_input, terminal_output) = (io::user_input(call), io::user_output(call));
-        call.streams.set_input(terminal_input);
-        call.streams.set_output(terminal_output);
+        select_terminal(call);
+        call.state::<Depth>().0 += 1;
         let result = answer_queries(call, scope);
-        call.state::<Depth>().0 = outer;
+        call.state::<Depth>().0 -= 1;
         call.streams.set_input(input);
         call.streams.set_output(output);
-        result
-            .and_then(|()| hooks::print_message(call, scope, "informational", Term::atom("end_break")))
-            .map(|()| true)
+        result.map(|()| true)
+    }
+
+    /// `'$break_level'(?Level)`: This many breaks are running.
+    fn break_level(call: &mut Call) -> Outcome {
+        let level = call.state::<Depth>().0;
+        call.unify_count(0, level)
     }
 
     /// `'$expand_query'(:Query, -Goal)`: Goal is Query after goal expansion.

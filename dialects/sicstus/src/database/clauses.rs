@@ -158,7 +158,8 @@ builtins!(
         Ok(number_in(call.term(0)).is_some_and(Term::is_integer))
     }
 
-    /// `abolish(:Indicator)`, `abolish(:Indicators, +Options)`: Removes dynamic procedures, properties and
+    /// `abolish(:Indicator)`, `abolish(:Indicators, +Options)`, `'$abolish'(:Indicators, +Options)`:
+    /// Removes dynamic procedures, properties and
     /// all. The option `force(true)` allows static ones, and `tree(true)` several at once.
     fn abolish(call: &mut Call) -> Outcome {
         let [force, tree] = if call.arity() == 2 { abolish_options(call)? } else { [false; 2] };

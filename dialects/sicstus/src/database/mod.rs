@@ -60,8 +60,10 @@ pub fn home(machine: &Machine, module: ModuleId, functor: Functor) -> ModuleId {
 pub fn is_protected(machine: &Machine, scope: Scope, functor: Functor) -> bool {
     let is_syntax =
         matches!(functor, Functor::RULE | Functor::DIRECTIVE | Functor::QUERY | Functor::GRAMMAR_RULE);
-    is_syntax
-        || machine.system_procedure(scope, functor).is_some() && !release_3::frees(machine, scope, functor)
+    let system = machine.dialect(scope).system;
+    let is_builtin =
+        machine.module(system).is_exported(functor) && !release_3::frees(machine, scope, functor);
+    is_syntax || is_builtin || scope.module == system && machine.local_procedure(system, functor).is_some()
 }
 
 /// The permission error for an operation on a procedure that is built in, or of the kind given.

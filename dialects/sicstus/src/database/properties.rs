@@ -58,6 +58,7 @@ fn properties(machine: &mut Machine, id: ProcedureId, scope: Scope) -> Vec<Term>
         ("dynamic", procedure.is_dynamic),
         ("interpreted", is_interpreted),
         ("compiled", !is_interpreted),
+        ("jitted", procedure.is_native()),
         ("multifile", procedure.is_multifile),
         ("exported", owner == scope.module && machine.module(owner).is_exported(procedure.functor)),
     ];
@@ -134,15 +135,17 @@ builtins!(
         unify_heads(call, functors)
     }
 
-    /// `'$named_heads'(:Specifications, -Heads)`: `Module:Head` for each procedure in a tree of specifications.
+    /// `'$named_heads'(:Specifications, +Goal, -Heads)`: `Module:Head` for each procedure in the tree of
+    /// specifications that Goal was given.
     fn named_heads(call: &mut Call) -> Outcome {
         let (term, scope) = (call.term(0), call.scope());
-        let mut heads = Vec::new();
-        for (scope, functor) in indicators::tree(call, term, scope).map_err(|problem| problem.at(0))? {
+        let (goal, mut heads) = (call.term(1), Vec::new());
+        let named = indicators::tree(call, term, scope);
+        for (scope, functor) in named.map_err(|problem| errors::blame(call, problem.at(0), goal, scope))? {
             let head = call.most_general(functor);
             heads.push(call.qualified(head, scope));
         }
-        call.unify_list(1, &heads)
+        call.unify_list(2, &heads)
     }
 
     /// `'$home'(:Head, -Module)`: The module to which the name of Head belongs.

@@ -119,7 +119,7 @@ builtins!(
         };
         let Some(file) = context.and_then(|context| rewrite(call, name, &context)) else {
             let (stop, goal, scope) = (unusable(call.term(0)), call.term(2), call.scope());
-            return Err(Stop::Throw(errors::ball_of(call, stop, goal, scope)?));
+            return Err(errors::blame(call, stop, goal, scope));
         };
         call.unify_name(3, &file)
     }

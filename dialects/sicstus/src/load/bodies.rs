@@ -24,6 +24,8 @@ struct Task {
     /// The innermost loop around it, as an index of [`Expansion::regions`].
     region: usize,
     expansions: usize,
+    /// Whether nobody can ask for the goal back, so that its loops and meta-arguments may be rewritten.
+    is_compiled: bool,
 }
 
 /// The clause itself, or a loop in it: a stretch in which a variable has one meaning.
@@ -36,8 +38,6 @@ struct Region {
 
 struct Expansion<'a> {
     machine: &'a mut Machine,
-    /// Whether nobody can ask for the clause back, so that its loops and meta-arguments may be rewritten.
-    is_compiled: bool,
     /// The head's arguments that have a module prefix when it is called.
     prefixed: Vec<Term>,
     tasks: Vec<Task>,
@@ -60,7 +60,7 @@ pub fn of_dynamic_clause(machine: &mut Machine, clause: &Clause) -> Result<Term,
 
 /// A directive or a query after goal expansion.
 pub fn of_goal(machine: &mut Machine, goal: Term, scope: Scope) -> Result<Term, Stop> {
-    Expansion::new(machine, false).run(goal, scope)
+    Expansion::new(machine).run(goal, scope, false)
 }
 
 /// The body after every expansion. The predicates for its loops are added to the program.
@@ -73,9 +73,9 @@ pub fn of_compiled_clause(
     let procedure = machine.declare(head.scope, head.functor);
     let prefixed =
         machine.procedure(procedure).meta_arguments.iter().map(|index| head.term.argument(*index)).collect();
-    let mut expansion = Expansion { prefixed, ..Expansion::new(machine, true) };
+    let mut expansion = Expansion { prefixed, ..Expansion::new(machine) };
     expansion.regions[0].terms.push(head.term);
-    let body = expansion.run(clause.body, clause.scope)?;
+    let body = expansion.run(clause.body, clause.scope, true)?;
     let shadowed = expansion.shadowed();
     for (head, body, scope) in expansion.auxiliaries {
         let Some(functor) = head.functor() else { continue };
@@ -86,18 +86,18 @@ pub fn of_compiled_clause(
 }
 
 impl<'a> Expansion<'a> {
-    fn new(machine: &'a mut Machine, is_compiled: bool) -> Self {
+    fn new(machine: &'a mut Machine) -> Self {
         let (prefixed, tasks, auxiliaries) = Default::default();
-        Expansion { machine, is_compiled, prefixed, tasks, regions: vec![Region::default()], auxiliaries }
+        Expansion { machine, prefixed, tasks, regions: vec![Region::default()], auxiliaries }
     }
 
-    fn run(&mut self, body: Term, scope: Scope) -> Result<Term, Stop> {
+    fn run(&mut self, body: Term, scope: Scope, is_compiled: bool) -> Result<Term, Stop> {
         let goal = self.machine.to_body(body, scope)?;
         if goal.is_cyclic() {
             return Ok(goal);
         }
         let place = self.machine.variable();
-        self.tasks.push(Task { place, goal, scope, region: 0, expansions: 0 });
+        self.tasks.push(Task { place, goal, scope, region: 0, expansions: 0, is_compiled });
         while let Some(task) = self.tasks.pop() {
             let expanded = self.expand(task)?;
             self.machine.unify_terms(task.place, expanded);
@@ -130,7 +130,12 @@ impl<'a> Expansion<'a> {
                 let inner = self.later(goal.argument(1), Task { scope, ..task });
                 Ok(self.machine.compound(Atom::COLON, &[module.into(), inner]))
             }
-            ("do", 2) if self.compiles_loop(goal, scope) => self.compile_loop(task),
+            ("do", 2) if task.is_compiled && self.compiles_loop(goal, scope) => self.compile_loop(task),
+            ("call", 1) | ("call_cleanup", 2) => Ok(self.with_goals_expanded(task, functor, |_| true)),
+            ("findall", 3 | 4) | ("freeze" | "when", 2) => {
+                Ok(self.with_goals_expanded(task, functor, |index| index == 1))
+            }
+            ("catch", 3) => Ok(self.with_goals_expanded(task, functor, |index| index != 1)),
             _ => match self.hook_result(goal, functor, scope)? {
                 Some(_) if task.expansions == MOST_EXPANSIONS => {
                     Err(Problem::Resource("goal_expansions").into())
@@ -138,10 +143,24 @@ impl<'a> Expansion<'a> {
                 Some(expanded) => Ok(self.later(expanded, Task { expansions: task.expansions + 1, ..task })),
                 None => {
                     self.regions[task.region].terms.push(goal);
-                    Ok(if self.is_compiled { self.with_prefixes(goal, functor, scope) } else { goal })
+                    Ok(if task.is_compiled { self.with_prefixes(goal, functor, scope) } else { goal })
                 }
             },
         }
+    }
+
+    /// Expands in advance the goals that a builtin will call, since the engine offers none to a hook then. A
+    /// loop among them is left to run as a term, and so sees the variables that are bound by that time.
+    fn with_goals_expanded(&mut self, task: Task, functor: Functor, is_goal: fn(usize) -> bool) -> Term {
+        let mut arguments: Vec<Term> = task.goal.arguments().collect();
+        for (index, argument) in arguments.iter_mut().enumerate() {
+            if is_goal(index) {
+                *argument = self.later(*argument, Task { is_compiled: false, ..task });
+            } else {
+                self.regions[task.region].terms.push(*argument);
+            }
+        }
+        self.machine.compound(functor.name(), &arguments)
     }
 
     /// What `goal_expansion/5`, in the module to which the goal belongs, makes of it.
@@ -179,8 +198,7 @@ impl<'a> Expansion<'a> {
     }
 
     fn compiles_loop(&mut self, goal: Term, scope: Scope) -> bool {
-        self.is_compiled
-            && release_3::has_loops(self.machine, scope)
+        release_3::has_loops(self.machine, scope)
             && !goal.argument(0).operands(Atom::COMMA).into_iter().any(Term::is_variable)
     }
 

@@ -131,7 +131,9 @@ pub(super) fn may_replace(
         ("off", _) => return Ok(true),
         ("reject", _) => return Ok(false),
         ("on", Some(answer)) => return Ok(answer),
-        ("on", None) if io::is_interactive(machine) => return ask(machine, scope, message),
+        ("on", None) if !machine.options.batch && io::is_interactive(machine) => {
+            return ask(machine, scope, message);
+        }
         (policy, _) => policy != "suppress",
     };
     hooks::print_message(machine, scope, "warning", message).map(|()| verdict)

@@ -78,6 +78,9 @@ pub fn is_in_library(machine: &mut Machine) -> bool {
 /// The text of a file, which may be an embedded library.
 fn source_text(call: &mut Call, file: Atom) -> Result<SourceText, Stop> {
     match libraries::text_at(call.profile(), file.name()) {
+        None if [".po", ".sav"].iter().any(|suffix| file.name().ends_with(suffix)) => {
+            Err(Problem::System(format!("{}: only source files can be loaded", file.name())).into())
+        }
         Some(text) => Ok(SourceText { name: file.keep(), text: text.into() }),
         None => call
             .read_source(Path::new(file.name()), call.scope())
@@ -117,7 +120,12 @@ fn read_all(
     };
     match text {
         Some(text) => machine.load(text, scope, handle),
-        None => machine.load_stream((Atom::USER, io::user_input(machine)), scope, handle),
+        None => {
+            let prompt = io::prompts::replace(machine, Atom::new("| "));
+            let result = machine.load_stream((Atom::USER, io::user_input(machine)), scope, handle);
+            io::prompts::replace(machine, prompt);
+            result
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use trilogue_engine::{Atom, Call, Functor, Machine, ModuleId, Outcome, Scope, St
 use super::declarations::check_context;
 use super::{definitions, session};
 use crate::database::{home, indicators, is_protected, properties};
-use crate::{errors, hooks, options};
+use crate::{debugger, errors, hooks, options};
 
 /// Each module that has a file, with that file.
 #[derive(Default)]
@@ -111,12 +111,12 @@ builtins!(
             ));
         }
         let (name, exports) = (call.atom(0)?, functors_at(call, 1)?);
+        let mut is_hidden = session(call).is_embedded;
         for option in options::at(call, 2, "module_option")? {
-            if option.name == "hidden" {
-                option.boolean()?
-            } else {
+            if option.name != "hidden" {
                 return Err(option.invalid());
-            };
+            }
+            is_hidden |= option.boolean()?;
         }
         let (module, file, scope) = (call.module_named(name), session(call).source, call.scope());
         if let Some(old) = replace_file(call, module, file).filter(|_| module != ModuleId::USER) {
@@ -124,6 +124,9 @@ builtins!(
                 hooks::warn(call, scope, "module_redefinition", &[name.into(), old.into(), file.into()])?;
             }
             reinitialize(call, module);
+        }
+        if is_hidden {
+            debugger::hide(call, module);
         }
         exports.into_iter().for_each(|functor| call.export(module, functor));
         if let Some(load) = call.current_load() {

@@ -1,0 +1,171 @@
+% Showing a port, and the commands that the user can give there.
+
+% interact(+State, -Command): shows the port and asks, for as long as the command variable says to.
+interact(State, Command) :-
+    variable(State, show, Show),
+    variable(State, command, Current),
+    State = at(Port, Frame, _),
+    ( Port = exception(Ball), Show \== silent -> print_message(error, Ball) ; true ),
+    (   Current == ask -> ask_at_port(State), variable(State, command, Command)
+    ;   Command = Current,
+        ( Show == silent -> true ; print_message(help, debugger(port(Port, Frame, Show))) )
+    ).
+
+ask_at_port(State) :-
+    State = at(Port, Frame, _),
+    variable(State, show, Show),
+    ask_query(debugger, debugger(port(Port, Frame, Show)), debugger(help), Typed),
+    ( Show = _-Selector -> set_variable(State, show, print-Selector) ; set_variable(State, show, print) ),
+    (   hook(user:debugger_command_hook(Typed, Given)) -> expanded_condition(Given, user, Given, Actions)
+    ;   catch(command_actions(Typed, State, Actions), error(Formal, Details), command_failed(error(Formal, Details), Actions))
+    ->  true
+    ;   print_message(warning, debugger(not_here)), Actions = []
+    ),
+    ( holds(Actions, action, State) -> true ; true ),
+    variable(State, command, Command),
+    variable(State, show, Next),
+    (   Command == ask -> ask_at_port(State)
+    ;   Next == silent -> true
+    ;   print_message(help, debugger(port(Port, Frame, Next)))
+    ).
+
+command_failed(Error, []) :- print_message(error, Error).
+
+% parsed_command(+Line, -Command): Command is Name(Numbers), or unknown(Line, Warning).
+parsed_command(Line, Command) :-
+    command_letter(Line, Letter, Rest),
+    (   Letter == 0'j, command_letter(Rest, Port, After), memberchk(Port-Name, [0'c-retry, 0'f-fail]), numbers_in(After, Numbers)
+    ->  Command =.. [Name, Numbers]
+    ;   command_name(Letters, Name), memberchk(Letter, Letters), numbers_in(Rest, Numbers)
+    ->  Command =.. [Name, Numbers]
+    ;   Command = unknown([Letter|Rest], debugger(unknown_command))
+    ).
+
+command_name("\nc", creep).
+command_name("l", leap).
+command_name("z", zip).
+command_name("s", skip).
+command_name("q", qskip).
+command_name("o", out).
+command_name("r", retry).
+command_name("f", fail).
+command_name("d", display).
+command_name("w", write).
+command_name("p", print).
+command_name("gt", ancestors).
+command_name("&", blocked).
+command_name([-1|"n"], nodebug).
+command_name("=", debugging).
+command_name("+", spy).
+command_name("*", spy_conditionally).
+command_name("-", nospy).
+command_name("\\", remove).
+command_name("D", disable).
+command_name("E", enable).
+command_name(".", find).
+command_name("a", abort).
+command_name("b", break).
+command_name("@", command).
+command_name("e", raise).
+command_name("<", depth).
+command_name("^", subterm).
+command_name("?h", help).
+
+% command_actions(+Command, +State, -Actions): does what a command does at once, and gives the rest as actions.
+command_actions(Command, State, Actions) :-
+    (   next_mode(Command, State, Mode) -> Actions = [show(silent), command(proceed), mode(Mode)]
+    ;   jump(Command, State, Jump) -> Actions = [show(silent), command(Jump), mode(trace)]
+    ;   shown_as(Command, State, Show) -> Actions = [show(Show)]
+    ;   Actions = [],
+        perform(Command, State)
+    ).
+
+next_mode(creep([]), _, trace).
+next_mode(leap([]), _, debug).
+next_mode(zip([]), _, zip).
+next_mode(nodebug([]), _, off).
+next_mode(skip(Numbers), State, skip(Target)) :- target(Numbers, State, Target).
+next_mode(qskip(Numbers), State, qskip(Target)) :- target(Numbers, State, Target).
+next_mode(out(Numbers), at(_, Frame, _), skip(Target)) :-
+    ( Numbers == [] -> Steps = 1 ; Numbers = [Steps] ),
+    Frame = frame(_, Depth, _, _, _),
+    Wanted is Depth - Steps,
+    ancestor_frame(Frame, frame(Target, Wanted, _, _, _)).
+
+jump(retry(Numbers), State, retry(Target)) :- target(Numbers, State, Target).
+jump(fail(Numbers), State, fail(Target)) :- target(Numbers, State, Target).
+jump(abort([]), _, abort).
+jump(raise([]), _, raise(Ball)) :- typed_term('Enter exception: ', Ball), nonvar(Ball).
+
+target([], at(_, frame(Number, _, _, _, _), _), Number).
+target([Number], _, Number) :- Number > 0.
+
+shown_as(display([]), State, Show) :- with_selector(display, State, Show).
+shown_as(write([]), State, Show) :- with_selector(write, State, Show).
+shown_as(print([]), State, Show) :- with_selector(print, State, Show).
+shown_as(print([Depth]), State, Show) :-
+    with_depth(debugger_print_options, Depth, Options),
+    with_selector(write_term(Options), State, Show).
+shown_as(subterm([]), _, print).
+shown_as(subterm([Position|Positions]), State, print-Next) :-
+    ( variable(State, show, _-Selector) -> true ; Selector = [] ),
+    descend([Position|Positions], Selector, Next).
+
+with_selector(Method, State, Show) :- ( variable(State, show, _-Selector) -> Show = Method-Selector ; Show = Method ).
+
+perform(ancestors(Numbers), at(_, Frame, _)) :-
+    Frame = frame(_, Depth, _, _, _),
+    ( Numbers = [Count] -> Highest is Depth - Count ; Highest = 1 ),
+    show_ancestors(Frame, Highest).
+perform(blocked([]), at(_, frame(_, _, Call, _, _), _)) :-
+    '$constrained_variables'(Call, Variables),
+    residual_goals(Variables, Goals),
+    print_message(help, debugger(blocked(Goals))).
+perform(debugging([]), _) :- debugging.
+perform(spy([]), State) :- current_predicate_at(State, Predicate), spy(Predicate).
+perform(spy_conditionally([]), State) :-
+    current_predicate_at(State, Predicate),
+    typed_term('Conditions: ', Conditions),
+    spy(Predicate, user:Conditions).
+perform(nospy([]), State) :- current_predicate_at(State, Predicate), nospy(Predicate).
+perform(remove(Numbers), State) :- chosen_breakpoints(Numbers, State, Ids), remove_breakpoints(Ids).
+perform(disable(Numbers), State) :- chosen_breakpoints(Numbers, State, Ids), disable_breakpoints(Ids).
+perform(enable(Numbers), State) :-
+    current_predicate_at(State, Predicate),
+    ( Numbers == [] -> breakpoints_on(Predicate, Ids) ; Ids = Numbers ),
+    enable_breakpoints(Ids).
+perform(find([]), State) :-
+    State = at(_, frame(_, _, Call, _, _), _),
+    current_predicate_at(State, Predicate),
+    findall(File, source_file(Call, File), Files),
+    print_message(help, debugger(defined(Predicate, Files))).
+perform(break([]), _) :- break.
+perform(command([]), at(_, frame(_, _, _:Goal, _, _), _)) :-
+    typed_term('| :- ', Typed),
+    ( nonvar(Typed), Typed = Pattern^Body -> Command = (Pattern = Goal, Body) ; Command = Typed ),
+    prolog_flag(typein_module, Module),
+    ( catch(Module:Command, Ball, print_message(error, Ball)) -> true ; print_message(warning, goal_failed(Module:Typed)) ).
+perform(depth(Numbers), _) :-
+    ( Numbers == [] -> Depth = 10 ; Numbers = [Depth] ),
+    with_depth(debugger_print_options, Depth, Options),
+    set_prolog_flag(debugger_print_options, Options).
+perform(help([]), _) :- print_message(help, debugger(help)).
+perform(unknown(_, Warning), _) :- print_message(warning, Warning).
+
+current_predicate_at(at(_, frame(_, _, Call, _, _), _), Predicate) :- predicate_of(Call, Predicate).
+
+chosen_breakpoints([], State, [Id]) :- variable(State, bid, Id), integer(Id).
+chosen_breakpoints([Id], _, [Id]).
+
+show_ancestors(frame(_, _, _, Parent, _), Highest) :-
+    (   Parent = frame(_, Depth, _, _, _), Depth >= Highest
+    ->  show_ancestors(Parent, Highest),
+        print_message(help, debugger(port(call, Parent, print)))
+    ;   true
+    ).
+
+typed_term(Prompt, Term) :-
+    '$show_prompt'(Prompt),
+    read(user_input, Term),
+    '$skip_blank_line'(user_input),
+    '$after_answer'.
