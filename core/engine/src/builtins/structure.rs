@@ -1,6 +1,13 @@
 //! Taking terms apart and building them.
 
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
 use crate::{Call, Form, Functor, Outcome, Problem, Stop, Term, builtins};
+
+/// Fewer than a walk visits before it may skip a shared subterm, so sharing cannot change a hash.
+const HASHED_PARTS: usize = 500;
 
 /// The functor of a term to be built, which must be within the dialect's limit.
 fn checked_functor(call: &mut Call, name: Term, arity: usize, argument: usize) -> Result<Functor, Stop> {
@@ -84,6 +91,39 @@ builtins!(
         let term = call.term(0);
         let copy = call.copy_term(term)?;
         call.unify(1, copy)
+    }
+
+    /// `'$array'(+Size, -Array)`: Array is a term of Size arguments, each `[]`, whatever the limit on arity.
+    fn array(call: &mut Call) -> Outcome {
+        let size = call.count(0)?;
+        call.reserve(size.saturating_mul(2))?;
+        if size > Functor::MAX_ARITY {
+            return Err(Problem::Representation("max_arity").at(0));
+        }
+        let array = call.structure("$array", &vec![Term::NIL; size]);
+        call.unify(1, array)
+    }
+
+    /// `'$set_argument'(+Position, +Term, ?Value)`: Replaces an argument of Term, until backtracking.
+    fn set_argument(call: &mut Call) -> Outcome {
+        let (position, term, value) = (call.count(0)?, call.bound(1)?, call.term(2));
+        let exists = (1..=term.arity()).contains(&position);
+        if exists {
+            call.set_argument(term, position - 1, value);
+        }
+        Ok(exists)
+    }
+
+    /// `'$hash'(+Term, -Hash)`: A small integer, not negative, that is the same for identical ground terms.
+    fn hash(call: &mut Call) -> Outcome {
+        let mut hasher = FxHasher::default();
+        for part in call.ground(0)?.subterms().take(HASHED_PARTS) {
+            match part.functor() {
+                Some(functor) => functor.parts().hash(&mut hasher),
+                None => part.key().hash(&mut hasher),
+            }
+        }
+        call.unify_count(1, (hasher.finish() >> 8) as usize)
     }
 
     /// `ground(@Term)`: Term has no unbound variable.

@@ -75,7 +75,8 @@ impl Machine {
             .get(&(scope, functor))
             .copied()
             .unwrap_or_else(|| self.new_link(scope, functor));
-        *self.database.recent_links[place].insert(link)
+        self.database.recent_links[place] = Some(link);
+        link
     }
 
     #[cold]
