@@ -59,6 +59,7 @@ must_be(Type, Term, Goal, Argument) :-
 has_type(nonvar, _, _, _).
 has_type(atom, Term, _, _) :- atom(Term).
 has_type(integer, Term, _, _) :- integer(Term).
+has_type(number, Term, _, _) :- number(Term).
 has_type(callable, Term, _, _) :- callable(Term).
 has_type(ground, Term, Goal, Argument) :-
     ( ground(Term) -> true ; raise_exception(instantiation_error(Goal, Argument)) ).
