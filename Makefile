@@ -16,8 +16,10 @@ build:
 run: build
 	"$(TARGET)/release/np" examples/sicstus/routes.pl -g main
 
+# The cases run a second time with all code native, and with a collection at every chance.
 test:
 	$(CARGO) test --workspace --locked
+	TRILOGUE_JIT_THRESHOLD=0 TRILOGUE_EAGER_COLLECTION=1 $(CARGO) test --workspace --locked --test conformance
 
 lint:
 	$(CARGO) fmt --all --check

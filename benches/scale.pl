@@ -40,8 +40,8 @@ scale(variables_joined, Size) :-
     length(Variables, Count),
     (   foreach(Variable, Variables) do freeze(Variable, true) ),
     (   foreach(Variable, Variables), fromto([], Before, [Variable|Before], Reversed) do true ),
-    (   foreach(Variable, Reversed), param(One) do Variable = One ),
-    One = 1.
+    (   foreach(Variable, Reversed), fromto(_, Variable, Variable, Last) do true ),
+    Last = 1.
 scale(solutions, Size) :-
     findall(f(N, _), count(Size, N), Solutions),
     sort(Solutions, _).

@@ -2,6 +2,7 @@
 
 mod measure;
 mod report;
+mod scale;
 mod suite;
 
 use std::io;
@@ -25,6 +26,9 @@ struct Arguments {
     /// Stop a run after this many seconds of processor time
     #[arg(long, value_name = "SECONDS", default_value_t = 120)]
     time_limit: u64,
+    /// Measure how np's time and memory grow with the size of the work, instead
+    #[arg(long)]
+    scale: bool,
     /// The binary to measure
     #[arg(long, value_name = "PATH", default_value = "target/release/np")]
     np: PathBuf,
@@ -47,6 +51,9 @@ fn run(arguments: &Arguments) -> io::Result<bool> {
         return Err(io::Error::other(format!("{} is not built", arguments.np.display())));
     }
     let filter = arguments.filter.as_deref().unwrap_or_default();
+    if arguments.scale {
+        return scale::run(&path::absolute(&arguments.np)?, filter, arguments.runs.get()).map(|()| true);
+    }
     let mut benchmarks = Benchmark::all()?;
     benchmarks.retain(|benchmark| benchmark.name().contains(filter));
     if benchmarks.is_empty() {

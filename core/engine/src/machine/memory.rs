@@ -19,6 +19,8 @@ const STACK_MARGIN: usize = 1 << 13;
 /// The least growth of the heap between two collections.
 const SMALLEST_INTERVAL: usize = 4 << 20;
 
+/// Eager collection eases off beyond this much live data, or a large test would never end.
+const EAGER_SIZE: usize = 16 << 10;
 /// The least that new atoms may take between two sweeps.
 pub(super) const SMALLEST_ATOM_BUDGET: usize = 16 << 20;
 
@@ -27,6 +29,8 @@ pub(crate) struct Memory {
     pub(crate) stack: Region,
     pub(crate) trail: Region,
     limit: usize,
+    /// Whether to collect at every chance, which tests the collector.
+    is_eager: bool,
     /// The heap is collected when its top passes this.
     pub(super) collect_at: *mut Term,
     pub(super) globals: Vec<Term>,
@@ -72,12 +76,14 @@ impl Memory {
     pub(super) fn new(limit: usize) -> io::Result<Memory> {
         let limit = limit.min(share_of_process_limits());
         let heap = Region::new(SMALLEST_INTERVAL / 2 + HEAP_MARGIN * CELL, limit)?;
+        let is_eager = std::env::var_os("TRILOGUE_EAGER_COLLECTION").is_some();
         Ok(Memory {
-            collect_at: heap.start().wrapping_byte_add(SMALLEST_INTERVAL / 2),
+            collect_at: heap.start().wrapping_byte_add(if is_eager { 0 } else { SMALLEST_INTERVAL / 2 }),
             stack: Region::new(STACK_MARGIN * CELL * 4, limit)?,
             trail: Region::new(heap.size(), limit)?,
             heap,
             limit,
+            is_eager,
             globals: Vec::new(),
             remembered: Vec::new(),
             atom_budget: SMALLEST_ATOM_BUDGET,
@@ -224,6 +230,9 @@ impl Machine {
         self.memory.heap.shrink(2 * (heap + interval) + 2 * HEAP_MARGIN * CELL);
         self.memory.trail.shrink(2 * (trail + self.memory.heap.size()));
         self.memory.stack.shrink(4 * stack + 2 * SMALLEST_INTERVAL);
+        if self.memory.is_eager {
+            interval = interval.min((heap + stack).saturating_sub(EAGER_SIZE) / 4) & !(CELL - 1);
+        }
         self.memory.collect_at = self.h.wrapping_byte_add(interval);
         self.set_limits();
         if enough { Ok(()) } else { Err(exhausted()) }

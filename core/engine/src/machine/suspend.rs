@@ -2,11 +2,12 @@
 //!
 //! An attributed variable is three cells: itself, its suspensions (newest first) and its attributes.
 //! A suspension is `'$suspension'(Done, Goal, Scope, Rank)`, and is on the list of each variable that
-//! it waits for. Binding `Done` when it wakes makes it run only once.
+//! it waits for. Binding `Done` when it wakes makes it run only once. When two such variables are
+//! unified, the list of one becomes an element of the other's, and by then holds nothing that aliasing wakes.
 
 use super::stack::TrailEntry;
 use crate::profile::WakeOrder;
-use crate::term::cell::{ATTRIBUTED, STRUCTURE};
+use crate::term::cell::{ATTRIBUTED, LIST, STRUCTURE};
 use crate::{Atom, Functor, Machine, Scope, Term};
 
 const SUSPENSIONS: usize = 1;
@@ -71,17 +72,38 @@ pub(super) struct Suspensions {
     pub(super) blockers: Vec<Term>,
 }
 
-/// The waiting goals of an attributed variable, bound or not, newest first.
-fn waiting_on(variable: Term) -> impl Iterator<Item = Suspension> {
-    variable.cell(SUSPENSIONS).elements().map(Suspension).filter(|suspension| suspension.is_waiting())
+/// The waiting goals of an attributed variable, bound or not, newest first. Those that it took over from
+/// other variables are left out unless `inherited`.
+fn waiting_on(variable: Term, inherited: bool) -> impl Iterator<Item = Suspension> {
+    let (mut list, mut outer) = (variable.cell(SUSPENSIONS), Vec::new());
+    std::iter::from_fn(move || {
+        loop {
+            match list.as_cons() {
+                None => list = outer.pop()?,
+                Some((group, rest)) if group.tag() == LIST && inherited => {
+                    outer.push(rest);
+                    list = group;
+                }
+                Some((first, rest)) => {
+                    list = rest;
+                    if first.tag() == STRUCTURE && Suspension(first).is_waiting() {
+                        return Some(Suspension(first));
+                    }
+                }
+            }
+        }
+    })
 }
 
 impl Term {
     /// The goals that wait for this variable, oldest first.
     pub fn suspensions(self) -> Vec<Suspension> {
         let variable = self.resolve();
-        let mut waiting: Vec<_> =
-            (variable.tag() == ATTRIBUTED).then(|| waiting_on(variable)).into_iter().flatten().collect();
+        let mut waiting: Vec<_> = (variable.tag() == ATTRIBUTED)
+            .then(|| waiting_on(variable, true))
+            .into_iter()
+            .flatten()
+            .collect();
         waiting.reverse();
         waiting
     }
@@ -119,22 +141,23 @@ impl Machine {
         for variable in variables {
             let variable = variable.resolve();
             if variable.is_reference() {
-                self.attach_suspension(variable, suspension);
+                self.attach_suspension(variable, suspension.0);
             }
         }
         suspension
     }
 
-    fn attach_suspension(&mut self, variable: Term, suspension: Suspension) {
+    /// Adds a suspension, or a list of them.
+    fn attach_suspension(&mut self, variable: Term, entry: Term) {
         let variable = self.attributed(variable);
         let mut others = variable.cell(SUSPENSIONS);
         // A goal that waits for two variables and is woken by one would otherwise pile up on the other.
         while let Some((newest, rest)) = others.as_cons()
-            && (newest == suspension.0 || !Suspension(newest).is_waiting())
+            && (newest == entry || newest.tag() == STRUCTURE && !Suspension(newest).is_waiting())
         {
             others = rest;
         }
-        let list = self.cons(suspension.0, others);
+        let list = self.cons(entry, others);
         self.assign(variable.address().wrapping_add(SUSPENSIONS), list);
     }
 
@@ -172,7 +195,7 @@ impl Machine {
             let variable = Term::pointing(cell, ATTRIBUTED);
             let contents = variable.cell(0);
             if contents == variable
-                && (!variable.attributes().is_nil() || waiting_on(variable).next().is_some())
+                && (!variable.attributes().is_nil() || waiting_on(variable, true).next().is_some())
             {
                 found.push(variable);
             }
@@ -231,22 +254,18 @@ impl Machine {
     fn push_suspensions(&mut self, bound: &[Term]) {
         let mut ready = std::mem::take(&mut self.suspensions.ready);
         for &variable in bound {
-            let first = ready.len();
-            ready.extend(waiting_on(variable));
-            ready[first..].reverse();
-            let value = variable.resolve();
-            let mut kept = first;
-            for index in first..ready.len() {
-                let suspension = ready[index];
-                if value.is_reference() && suspension.trigger() == Trigger::Binding {
-                    self.attach_suspension(value, suspension);
-                } else if suspension.is_waiting() {
+            let (first, value) = (ready.len(), variable.resolve());
+            let is_aliased = value.is_reference();
+            for suspension in waiting_on(variable, !is_aliased) {
+                if !is_aliased || suspension.trigger() == Trigger::Aliasing {
                     self.bind(suspension.done(), Term::TRUE);
-                    ready[kept] = suspension;
-                    kept += 1;
+                    ready.push(suspension);
                 }
             }
-            ready.truncate(kept);
+            ready[first..].reverse();
+            if is_aliased && !variable.cell(SUSPENSIONS).is_nil() {
+                self.attach_suspension(value, variable.cell(SUSPENSIONS));
+            }
         }
         ready.sort_by_key(|suspension| suspension.rank());
         for suspension in ready.drain(..).rev() {
