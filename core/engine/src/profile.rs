@@ -63,6 +63,8 @@ pub struct Semantics {
     pub checks_bodies: bool,
     /// Whether calling a variable or a number fails, rather than being an error.
     pub uncallable_fails: bool,
+    /// Whether any list evaluates to its first element, and not only a list of one.
+    pub lists_evaluate_to_head: bool,
     pub wake_order: WakeOrder,
     pub number_order: NumberOrder,
     /// The name of the binary term that gives a goal its module. A dialect without modules takes
@@ -80,6 +82,7 @@ impl Semantics {
         missing_else_succeeds: false,
         checks_bodies: true,
         uncallable_fails: false,
+        lists_evaluate_to_head: false,
         wake_order: WakeOrder::ByBinding,
         number_order: NumberOrder::FloatsFirst,
         qualifier: Atom::COLON,

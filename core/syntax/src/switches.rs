@@ -18,7 +18,11 @@ pub struct Syntax {
     pub lone_quote_code: bool,
     /// Whether `16'ff` is a number.
     pub radix_quotes: bool,
+    /// Whether `~c` is the code of the character `c`.
+    pub tilde_codes: bool,
     pub bare_exponent: BareExponent,
+    /// The largest whole float, such as `2.0`, that reads as an integer, if any does.
+    pub whole_floats_up_to: Option<i64>,
     /// Whether `0i` is infinity and `0n` is not a number.
     pub special_floats: bool,
     pub signs: Signs,
@@ -43,7 +47,9 @@ impl Syntax {
         newlines_in_quotes: false,
         lone_quote_code: false,
         radix_quotes: false,
+        tilde_codes: false,
         bare_exponent: BareExponent::NotANumber,
+        whole_floats_up_to: None,
         special_floats: false,
         signs: Signs::Minus,
         argument_priority: 999,

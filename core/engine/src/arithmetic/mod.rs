@@ -136,7 +136,11 @@ impl Machine {
                 steps.push(Step::Apply(evaluable, term));
                 steps.extend(term.arguments().rev().map(Step::Evaluate));
             }
-            (None, Some((element, Term::NIL))) => steps.push(Step::Evaluate(element)),
+            (None, Some((element, tail)))
+                if tail.is_nil() || self.profile_of(scope).semantics.lists_evaluate_to_head =>
+            {
+                steps.push(Step::Evaluate(element))
+            }
             (None, Some((_, tail))) if tail.shape() == Shape::Variable => {
                 return Err(Problem::unbound(tail).into());
             }

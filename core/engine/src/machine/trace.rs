@@ -66,6 +66,23 @@ impl Machine {
     }
 }
 
+impl Call<'_> {
+    /// Calls a goal with no look for signals first, so one that has arrived stops the first call that the goal
+    /// makes. The builtin must be a [`Form::Control`], and must return this outcome as its own.
+    pub fn enter_at_once(&mut self, goal: Term, scope: Scope) -> Outcome {
+        let functor = goal.functor().filter(|functor| functor.arity() <= super::MAX_PROCEDURE_ARITY);
+        let link = self.resolved_link(scope, functor.ok_or_else(|| Problem::expected("callable", goal))?);
+        self.enter_link(link, goal)
+    }
+
+    fn enter_link(&mut self, link: &'static Link, goal: Term) -> Outcome {
+        self.load_arguments(goal);
+        self.b0 = self.b;
+        let next = self.call_untraced(link);
+        self.jump(next)
+    }
+}
+
 /// The link of a goal and a scope that `'$trace'/3` was given.
 fn link_of(call: &mut Call) -> Result<&'static Link, Stop> {
     let (goal, scope) = (call.callable(0)?, call.typed(1, "integer", |term| call.checked_scope(term))?);
@@ -78,10 +95,7 @@ builtins!(
     #[compiled(Form::Control)]
     fn untraced(call: &mut Call) -> Outcome {
         let (link, goal) = (link_of(call)?, call.term(0));
-        call.load_arguments(goal);
-        call.b0 = call.b;
-        let next = call.call_untraced(link);
-        call.jump(next)
+        call.enter_link(link, goal)
     }
 
     /// `'$blockers'(+Goal, +Scope, -Variables)`: The variables for which a call of Goal would wait.

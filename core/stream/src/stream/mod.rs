@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use crate::input::Input;
 use crate::output::{Output, SharedOutput};
-use crate::{Content, Direction, Encoding, Mode, Options, Result, StreamError};
+use crate::{Content, Direction, Encoding, LineEnd, Mode, Options, Result, StreamError};
 
 pub struct Stream {
     input: Option<Input>,
@@ -74,6 +74,11 @@ impl Stream {
 
     pub fn set_encoding(&mut self, encoding: Encoding) {
         self.configure(|options| options.encoding = encoding);
+    }
+
+    /// Changes what ends a line of input, and gives what did. This is cheap enough to do for each term.
+    pub fn replace_input_line_end(&mut self, line_end: LineEnd) -> LineEnd {
+        self.input.as_mut().map_or(line_end, |input| std::mem::replace(&mut input.options.line_end, line_end))
     }
 
     /// Checks that the stream can move this content in this direction.

@@ -127,6 +127,13 @@ impl<'a, S: Source + ?Sized> Lexer<'a, S> {
                 self.source.advance();
                 TokenKind::Punctuation(first)
             }
+            (_, '~')
+                if self.syntax.tilde_codes
+                    && let Some(character) = self.source.peek(1) =>
+            {
+                (0..2).for_each(|_| self.source.advance());
+                TokenKind::Number(Number::Integer(character as i64))
+            }
             (_, '%') => return self.comment(start, false),
             (_, '/') if self.peek(1) == Some('*') => return self.comment(start, true),
             (_, '.')

@@ -113,8 +113,9 @@ impl<S: Source + ?Sized> Lexer<'_, S> {
         }
         let value =
             text.parse().ok().filter(|value: &f64| value.is_finite()).ok_or(ErrorKind::FloatOutOfRange)?;
-        let is_whole =
-            !has_fraction && self.syntax.bare_exponent == BareExponent::Integer && value.fract() == 0.0;
+        let may_be_integer = (!has_fraction && self.syntax.bare_exponent == BareExponent::Integer)
+            || self.syntax.whole_floats_up_to.is_some_and(|largest| value <= largest as f64);
+        let is_whole = may_be_integer && value.fract() == 0.0;
         Ok(if is_whole && value < 1e18 { Number::Integer(value as i64) } else { Number::Float(value) })
     }
 
