@@ -10,6 +10,7 @@ pub static DIALECTS: &[&Profile] = &[
     &trilogue_sicstus::PROFILE,
     &trilogue_sicstus::RELEASE_3,
     &trilogue_als::PROFILE,
+    &trilogue_als::CLASSIC,
 ];
 
 pub fn named(name: &str) -> Result<&'static Profile, String> {

@@ -31,6 +31,17 @@ fn main() {
                 line.run(machine).map_err(|stop| report(machine, stop, scope))
             })
         }
+        Some("alspro") => match trilogue_als::CommandLine::parse(std::env::args_os()) {
+            Ok(line) if line.wants_help => print!("{}", trilogue_als::USAGE),
+            Ok(line) => session(line.options(), |machine| {
+                let scope = install(machine, &trilogue_als::PROFILE)?;
+                line.run(machine, scope).map_err(|stop| report(machine, stop, scope))
+            }),
+            Err(message) => {
+                eprintln!("alspro: {message}; -h lists the options");
+                std::process::exit(ERROR)
+            }
+        },
         _ => {
             let request = command_line::request();
             session(request.options.clone(), |machine| run(machine, &request))

@@ -61,7 +61,7 @@ builtins!(
         Ok(true)
     }
 
-    /// `gc`: Collects the garbage on the heap.
+    /// `gc`, `collectcode`: Collects the garbage.
     #[compiled(Form::Control)]
     fn collect_garbage(call: &mut Call) -> Outcome {
         call.request_collection();

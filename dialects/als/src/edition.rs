@@ -25,6 +25,8 @@ pub struct Edition {
     pub stream_names: [&'static str; 3],
     /// The `end_of_stream` property before the end.
     pub not_at_end: &'static str,
+    /// The type that `put_string` asks for in its error.
+    pub code_list_type: &'static str,
     pub max_depth: usize,
     pub display_quotes: bool,
     pub short_years: bool,
@@ -43,6 +45,7 @@ const RELEASE: Edition = Edition {
     terminal_names: ["user_input", "user_output"],
     stream_names: ["standard input", "standard output", "standard error"],
     not_at_end: "not",
+    code_list_type: "list",
     max_depth: 400,
     display_quotes: false,
     short_years: false,
@@ -60,6 +63,7 @@ const MANUAL: Edition = Edition {
     terminal_names: ["user", "user"],
     stream_names: ["$stdin", "$stdout", "$stderr"],
     not_at_end: "no",
+    code_list_type: "string",
     max_depth: 40000,
     display_quotes: true,
     short_years: true,

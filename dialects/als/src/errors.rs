@@ -59,6 +59,9 @@ fn reworded(problem: Problem, edition: &Edition) -> Problem {
             Problem::Existence("past_end_of_stream", stream)
         }
         Problem::Type("in_character", culprit) => Problem::Type("character", culprit),
+        Problem::Type("evaluable", indicator) if indicator.arguments().next() == Some(Atom::DOT.into()) => {
+            Problem::Instantiation(Vec::new())
+        }
         Problem::Uninstantiation(culprit) => Problem::Type("variable", culprit),
         Problem::Existence("stream", alias) if alias.is_atom() && !edition.reports_absence => {
             Problem::Domain("stream_or_alias", alias)

@@ -37,17 +37,24 @@ fn numbered(call: &mut Call) -> Option<Global> {
     *call.state::<Globals>().numbered.get(number)?
 }
 
+/// The index of the argument to replace, if the term has one at that position.
+#[inline]
+fn mangled_index(call: &Call) -> Option<usize> {
+    usize::try_from(call.term(0).as_integer()? - 1).ok().filter(|index| *index < call.term(1).arity())
+}
+
 builtins!(
     /// `mangle(+Position, +Term, +Value)`: Makes Value the argument of Term at Position, for good.
     fn mangle(call: &mut Call) -> Outcome {
         let (term, value) = (call.term(1), call.term(2));
-        match call.term(0).as_integer() {
-            Some(position @ 1..) if position as usize <= term.arity() && !value.is_variable() => {
-                call.set_argument_lastingly(term, position as usize - 1, value);
-                Ok(true)
-            }
-            _ => Ok(false),
-        }
+        let index = mangled_index(call).filter(|_| !value.is_variable());
+        Ok(index.map(|index| call.set_argument_lastingly(term, index, value)).is_some())
+    }
+
+    /// `trailed_mangle(+Position, +Term, ?Value)`: The same as `mangle/3`, until backtracking.
+    fn trailed_mangle(call: &mut Call) -> Outcome {
+        let (term, value) = (call.term(1), call.term(2));
+        Ok(mangled_index(call).map(|index| call.set_argument(term, index, value)).is_some())
     }
 
     /// `gv_alloc(-Number)`: Number names a new global variable, which holds 0.

@@ -3,10 +3,14 @@
 mod arithmetic;
 mod binary;
 mod buffers;
+mod classic;
+mod command_line;
 mod control;
 mod database;
+mod debugger;
 mod edition;
 mod errors;
+mod events;
 mod flags;
 mod globals;
 mod hash;
@@ -23,11 +27,31 @@ mod top_level;
 
 use trilogue_engine::builtins as shared;
 use trilogue_engine::profile::{Hooks, Semantics, UpdateView, WakeOrder};
+use trilogue_engine::term::NumberOrder;
 use trilogue_engine::{Builtin, Machine, Profile, Scope, Stop};
 use trilogue_syntax::DoubleQuotes;
 use trilogue_syntax::decode::TextModel;
 
+pub use command_line::{CommandLine, USAGE};
+
 pub static PROFILE: Profile = RELEASE;
+
+/// The system as its reference manual describes it, where release 3.5 differs.
+pub static CLASSIC: Profile = Profile {
+    name: "als-classic",
+    syntax: syntax::CLASSIC_SYNTAX,
+    operators: syntax::CLASSIC_OPERATORS,
+    write_style: syntax::CLASSIC_WRITE_STYLE,
+    semantics: Semantics {
+        number_order: NumberOrder::ByValue,
+        lists_evaluate_to_head: true,
+        ..RELEASE.semantics
+    },
+    arithmetic: classic::ARITHMETIC,
+    system_module: "classic_builtins",
+    builtins: BUILTINS,
+    ..RELEASE
+};
 
 const RELEASE: Profile = Profile {
     name: "als",
@@ -48,7 +72,7 @@ const RELEASE: Profile = Profile {
     },
     arithmetic: arithmetic::ARITHMETIC,
     system_module: "builtins",
-    builtins: BUILTINS,
+    builtins: BUILTINS.split_at(BUILTINS.len() - 1).0,
     prelude: library::PRELUDE,
     hidden: &[("callable", 1), ("ground", 1), ("term_variables", 2), ("findall", 4), ("memberchk", 2)],
     libraries: library::LIBRARIES,
@@ -65,6 +89,7 @@ const RELEASE: Profile = Profile {
     },
 };
 
+/// The last group is for [`CLASSIC`] alone.
 const BUILTINS: &[&[Builtin]] = &[
     shared::atoms::BUILTINS,
     shared::characters::BUILTINS,
@@ -74,6 +99,8 @@ const BUILTINS: &[&[Builtin]] = &[
     buffers::BUILTINS,
     control::BUILTINS,
     database::BUILTINS,
+    debugger::BUILTINS,
+    events::BUILTINS,
     flags::BUILTINS,
     globals::BUILTINS,
     hash::BUILTINS,
@@ -90,6 +117,7 @@ const BUILTINS: &[&[Builtin]] = &[
     system::files::BUILTINS,
     system::process::BUILTINS,
     text::BUILTINS,
+    classic::BUILTINS,
 ];
 
 fn start(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {

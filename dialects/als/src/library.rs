@@ -1,7 +1,9 @@
 //! The parts of the system that are written in Prolog. A library is loaded when one of its predicates is first
 //! called, so a program never asks for it.
 
-use rustc_hash::FxHashSet;
+use std::sync::LazyLock;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_engine::builtins as shared;
 use trilogue_engine::profile::Library;
 use trilogue_engine::{Functor, Machine, Scope, Stop};
@@ -16,12 +18,23 @@ pub const PRELUDE: &[Library] =
     &[shared::SOLUTIONS, shared::LISTS, shared::GRAMMAR, embedded!("prolog", "prelude")];
 
 pub const LIBRARIES: &[Library] = &[
+    embedded!("library", "debugger"),
     embedded!("library", "errors"),
+    embedded!("library", "events"),
     embedded!("library", "globals"),
     embedded!("library", "grammar"),
+    embedded!("library", "lines"),
     embedded!("library", "listing"),
+    embedded!("library", "lists"),
+    embedded!("library", "objects"),
+    embedded!("library", "paths"),
+    embedded!("library", "shell"),
+    embedded!("library", "strings"),
     embedded!("library", "structures"),
+    embedded!("library", "trees"),
 ];
+
+const DEC10: Library = embedded!("library", "comp_d10");
 
 /// The names of the libraries that are loaded, each with its dialect's system scope.
 #[derive(Default)]
@@ -38,16 +51,22 @@ fn declared(library: &Library) -> impl Iterator<Item = (&'static str, usize)> {
     })
 }
 
+/// Loads a library into the system module, and says whether it was not there yet.
+pub fn load_once(machine: &mut Machine, library: &Library, scope: Scope) -> Result<bool, Stop> {
+    let system = machine.system_scope(scope);
+    let is_new = machine.state::<Loaded>().0.insert((library.name, system));
+    if is_new {
+        machine.load_system(system, library)?;
+    }
+    Ok(is_new)
+}
+
 /// Loads the library that defines a predicate, and says whether there was one to load.
 pub fn load_definition(machine: &mut Machine, functor: Functor, scope: Scope) -> Result<bool, Stop> {
-    let system = machine.system_scope(scope);
-    let mut libraries = machine.profile_of(scope).libraries.iter();
-    match libraries.find(|library| declared(library).any(|known| known == functor.parts())) {
-        Some(library) if machine.state::<Loaded>().0.insert((library.name, system)) => {
-            machine.load_system(system, library).map(|()| true)
-        }
-        _ => Ok(false),
-    }
+    static INDEX: LazyLock<FxHashMap<(&str, usize), &Library>> = LazyLock::new(|| {
+        LIBRARIES.iter().flat_map(|library| declared(library).map(move |known| (known, library))).collect()
+    });
+    INDEX.get(&functor.parts()).map_or(Ok(false), |library| load_once(machine, library, scope))
 }
 
 /// Loads what `consult(comp_d10)` asks for, which is the one library that does not come by itself.
@@ -57,7 +76,7 @@ pub fn load_dec10(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
     for name in ["mode", "public"] {
         machine.dialect_mut(scope).operators.define(1150, trilogue_syntax::OperatorKind::Fx, name);
     }
-    machine.load_system(system, &embedded!("library", "comp_d10"))
+    load_once(machine, &DEC10, scope).map(drop)
 }
 
 /// What a program can call besides the exports of the system module. All of it acts as a builtin.
@@ -86,4 +105,31 @@ pub fn predicates(machine: &mut Machine, scope: Scope) -> Vec<(String, Functor)>
         .filter(|functor| !system.is_exported(*functor))
         .map(|functor| ("system".to_owned(), functor))
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use trilogue_engine::{Machine, Options};
+
+    use super::{DEC10, LIBRARIES, load_once};
+
+    /// The libraries share one module, where a later definition would silently replace an earlier one.
+    #[test]
+    fn no_library_redefines_a_predicate_of_another() {
+        let mut machine = Machine::new(Options::default()).unwrap();
+        let scope = machine.install(&crate::PROFILE).unwrap();
+        let system = machine.system_scope(scope).module;
+        for library in LIBRARIES.iter().chain([&DEC10, &trilogue_engine::machine::trace::PORTS]) {
+            let first_clause = |machine: &mut Machine, id| {
+                machine.clauses(id).first().map(|clause| machine.clause_number(*clause))
+            };
+            let procedures = machine.procedures_of(system);
+            let before: Vec<_> = procedures.iter().map(|id| first_clause(&mut machine, *id)).collect();
+            assert!(load_once(&mut machine, library, scope).unwrap());
+            for (id, first) in procedures.into_iter().zip(before).filter(|(_, first)| first.is_some()) {
+                let functor = machine.procedure(id).functor;
+                assert_eq!(first_clause(&mut machine, id), first, "{} redefines {functor:?}", library.name);
+            }
+        }
+    }
 }

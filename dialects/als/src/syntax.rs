@@ -5,6 +5,8 @@ use trilogue_syntax::float::FloatFormat;
 use trilogue_syntax::{Backquote, BareExponent, Escapes, OperatorAtoms, Spacing, WideCharacters};
 use trilogue_syntax::{Syntax, WriteStyle};
 
+use crate::arithmetic::MAX_INTEGER;
+
 pub const SYNTAX: Syntax = Syntax {
     wide_characters: WideCharacters::None,
     backquote: Backquote::Run,
@@ -27,7 +29,18 @@ pub const WRITE_STYLE: WriteStyle = WriteStyle {
     ..WriteStyle::ISO
 };
 
-pub const OPERATORS: &[(u16, OperatorKind, &[&str])] = &[
+pub const CLASSIC_SYNTAX: Syntax =
+    Syntax { tilde_codes: true, whole_floats_up_to: Some(MAX_INTEGER), ..SYNTAX };
+
+pub const CLASSIC_WRITE_STYLE: WriteStyle = WriteStyle { bare_list_functor: true, ..WRITE_STYLE };
+
+pub const OPERATORS: &[(u16, OperatorKind, &[&str])] =
+    CLASSIC_OPERATORS.split_at(CLASSIC_OPERATORS.len() - CLASSIC_ROWS).0;
+
+/// How many rows at the end of the table are for the manual's operators, which replace earlier ones.
+const CLASSIC_ROWS: usize = 4;
+
+pub const CLASSIC_OPERATORS: &[(u16, OperatorKind, &[&str])] = &[
     (1200, Xfx, &[":-", "-->"]),
     (1200, Xfy, &["==>"]),
     (1200, Fx, &[":-", "?-", "module", "export", "use", "declare"]),
@@ -61,4 +74,8 @@ pub const OPERATORS: &[(u16, OperatorKind, &[&str])] = &[
     (200, Xfx, &["**"]),
     (200, Xfy, &["^"]),
     (200, Fy, &["+", "-", "\\"]),
+    (1050, Yfx, &["->"]),
+    (950, Yfx, &[":"]),
+    (300, Yfx, &["mod"]),
+    (200, Yfx, &["^"]),
 ];

@@ -7,7 +7,7 @@ use trilogue_syntax::{Wrapping, WriteOptions};
 
 use crate::edition::Edition;
 use crate::load::Settings;
-use crate::{io, messages, modules};
+use crate::{debugger, events, io, messages, modules};
 
 const BANNER: &str = concat!("Trilogue ", env!("CARGO_PKG_VERSION"), ", ALS Prolog dialect\n");
 const BREAK_MENU: &str = "
@@ -34,7 +34,7 @@ fn is_interactive(machine: &Machine) -> bool {
 
 pub fn run(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
     if is_interactive(machine) {
-        machine.on_signal(libc::SIGINT, Some(|machine, _, goal, scope| break_handler(machine, goal, scope)));
+        events::take_interrupt_key(machine);
         if !machine.state::<Settings>().is_quiet {
             machine.print(StreamId::OUTPUT, BANNER);
         }
@@ -58,10 +58,10 @@ fn answer_queries(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
 }
 
 /// Says why a query stopped. Only the end of the process, or of a break level, is passed on.
-fn recover(machine: &mut Machine, stop: Stop, scope: Scope) -> Result<(), Stop> {
+pub fn recover(machine: &mut Machine, stop: Stop, scope: Scope) -> Result<(), Stop> {
     let ball = match machine.present(stop, Term::TRUE, scope) {
         Response::Stop(Stop::Throw(ball)) => ball,
-        Response::Stop(Stop::Abort) if machine.state::<Depth>().0 == 1 => Term::atom("abort"),
+        Response::Stop(Stop::Abort) if machine.state::<Depth>().0 <= 1 => Term::atom("abort"),
         Response::Stop(stop) => return Err(stop),
         _ => return Ok(()),
     };
@@ -91,6 +91,7 @@ fn next_query(machine: &mut Machine, scope: Scope) -> Outcome {
     match read {
         Ok(Some(query)) if query.term.as_atom() != Some(Atom::END_OF_FILE) => {
             skip_blank_rest(machine);
+            debugger::begin_query(machine, scope)?;
             let module = modules::current(machine);
             answer(machine, &query, scope.in_module(module)).map(|()| true)
         }
@@ -120,7 +121,7 @@ fn skip_blank_rest(machine: &mut Machine) {
 }
 
 /// A line of the user's, without the layout round it: `None` at the end of input.
-pub fn reply(machine: &mut Machine) -> Option<String> {
+fn reply(machine: &mut Machine) -> Option<String> {
     let line = machine.streams.get_mut(StreamId::INPUT)?.get_line().ok()??;
     Some(line.trim().to_owned())
 }

@@ -11,6 +11,7 @@ use trilogue_stream::{Stream, StreamError, StreamId};
 
 use super::{NotReady, Table, details, stream_term};
 use crate::binary::Format;
+use crate::edition::Edition;
 
 const END: Term = Term::small(-1);
 const NOT_READY_CODE: Term = Term::small(-2);
@@ -103,8 +104,9 @@ fn end_line(call: &mut Call, chosen: Chosen) -> Outcome {
     call.put_text(chosen, newline.unwrap_or("\n"))
 }
 
-fn number_format(call: &Call) -> Result<Format, Stop> {
-    Format::named(call.name(1)?).ok_or_else(|| Problem::Domain("number_type", call.term(1)).at(1))
+fn number_format(call: &Call, domain: &'static str) -> Result<Format, Stop> {
+    let name = call.bound(1)?;
+    name.as_name().and_then(Format::named).ok_or_else(|| Problem::Domain(domain, name).at(1))
 }
 
 builtins!(
@@ -193,23 +195,23 @@ builtins!(
     /// `put_string(+Codes)`, `put_string(+Stream, +Codes)`: Writes the characters that have these codes.
     fn put_string(call: &mut Call) -> Outcome {
         let (chosen, last) = output(call)?;
-        let codes = call.ground(last)?;
-        let text =
-            call.spelled(last, Spelling::Codes).map_err(|_| Problem::Type("string", codes).at(last))?;
+        let (codes, kind) = (call.ground(last)?, Edition::of(call.profile()).code_list_type);
+        let text = call.spelled(last, Spelling::Codes).map_err(|_| Problem::Type(kind, codes).at(last))?;
         call.put_text(chosen, &text)
     }
 
     /// `put_number(+Stream, +Type, +Number)`: Writes Number as the bytes of a `byte`, `short`, `int`, `long`,
     /// `float` or `double`.
     fn put_number(call: &mut Call) -> Outcome {
-        let (chosen, bytes) = (call.output_stream(Some(0))?, number_format(call)?.bytes_of(&call.number(2)?));
+        let (chosen, format) = (call.output_stream(Some(0))?, number_format(call, "num_output_type")?);
+        let bytes = format.bytes_of(&call.typed(2, call.atom(1)?.keep().name(), Term::as_number)?);
         call.on_stream(chosen, |stream| stream.put_bytes(&bytes)).map(|()| true)
     }
 
     /// `get_number(+Stream, +Type, ?Number)`: Reads what `put_number/3` writes, or `end_of_file`. A `u` in front
     /// of an integer type makes it unsigned.
     fn get_number(call: &mut Call) -> Outcome {
-        let (chosen, format) = (call.input_stream(Some(0))?, number_format(call)?);
+        let (chosen, format) = (call.input_stream(Some(0))?, number_format(call, "num_input_type")?);
         let bytes: Option<Vec<u8>> =
             call.on_stream(chosen, |stream| (0..format.size()).map(|_| stream.get_byte()).collect())?;
         match bytes {

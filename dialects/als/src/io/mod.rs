@@ -55,7 +55,7 @@ pub struct Details {
     pub layout: Option<Layout>,
     /// What `nl` writes, if not a line feed.
     pub newline: Option<&'static str>,
-    /// Whether `get_line` ends lines only as the stream itself does, and not at any carriage return.
+    /// Whether `read` and `get_line` end lines only as the stream itself does, and not at any carriage return.
     pub has_own_line_end: bool,
     pub not_ready: NotReady,
     pub prompt: Option<(Record, Scope)>,

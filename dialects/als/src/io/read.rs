@@ -3,12 +3,12 @@
 use trilogue_engine::builtins::streams::Chosen;
 use trilogue_engine::text::{ReadTerm, ReadVariable};
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Stop, Term, builtins};
-use trilogue_stream::Stream;
+use trilogue_stream::LineEnd;
 use trilogue_syntax::Position;
 
 use super::characters::{NOT_READY, prepare_input};
 use super::options::{each_option, switch};
-use super::source_name;
+use super::{details, source_name};
 use crate::flags::{Flags, SyntaxErrors};
 use crate::messages;
 
@@ -36,6 +36,20 @@ fn answer(machine: &mut Machine, option: Term, read: &ReadTerm) -> bool {
         && names.is_none_or(|names| machine.unify_terms(option.argument(1), names))
 }
 
+/// Reads one term. Unless the stream names its line end, any kind ends a comment or a continued line.
+fn read_once(call: &mut Call, chosen: Chosen, adds_stop: bool) -> Result<Option<ReadTerm>, Stop> {
+    let (scope, is_universal) = (call.scope(), !details(call, chosen.id).has_own_line_end);
+    let own = call.on_stream(chosen, |stream| {
+        stream.begin_read()?;
+        Ok(is_universal.then(|| stream.replace_input_line_end(LineEnd::Any)))
+    })?;
+    let read = call.read_term_ending(chosen.id, scope, adds_stop);
+    if let (Some(own), Some(stream)) = (own, call.streams.get_mut(chosen.id)) {
+        stream.replace_input_line_end(own);
+    }
+    read
+}
+
 /// The next term, which is `end_of_file` at the end. `None` after a syntax error that is to fail.
 fn next_term(
     call: &mut Call,
@@ -46,8 +60,7 @@ fn next_term(
     let scope = call.scope();
     let end = || ReadTerm { term: Atom::END_OF_FILE.into(), variables: Vec::new(), start: Position::START };
     loop {
-        call.on_stream(chosen, Stream::begin_read)?;
-        let error = match call.read_term_ending(chosen.id, scope, adds_stop) {
+        let error = match read_once(call, chosen, adds_stop) {
             Ok(read) => return Ok(Some(read.unwrap_or_else(end))),
             Err(Stop::Error(error)) if on_error != SyntaxErrors::Error => match error.problem {
                 Problem::Syntax(error, _) => error,

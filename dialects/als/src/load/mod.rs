@@ -90,6 +90,8 @@ fn consult(machine: &mut Machine, file: Term, request: Request, scope: Scope) ->
     let name = text_of(file).ok_or_else(|| Problem::expected("atom", file))?;
     let path = match search::find(machine, &path_of(&name)) {
         _ if name == "user" => None,
+        // The DEC-10 predicates for input and output are always there.
+        None if name == "sio_d10" => return Ok(()),
         None if name == "comp_d10" => return crate::library::load_dec10(machine, scope),
         found => Some(found.ok_or(Problem::Existence("file", file))?),
     };

@@ -111,9 +111,14 @@ builtins!(
         Ok(fs::remove_dir(path(call, 0)?).is_ok())
     }
 
-    /// `remove_file(+Name)`: Removes a file.
+    /// `remove_file(+Name)`, `unlink(+Name)`: Removes a file.
     fn remove_file(call: &mut Call) -> Outcome {
         Ok(fs::remove_file(path(call, 0)?).is_ok())
+    }
+
+    /// `canonicalize_pathname(+Path, ?Whole)`: Whole is Path from the root, with no links in it.
+    fn canonical_path(call: &mut Call) -> Outcome {
+        path(call, 0)?.canonicalize().map_or(Ok(false), |whole| call.unify_name(1, &text_of_os(whole)))
     }
 
     /// `split_path(+Path, ?Parts)`: Parts are the names along Path, after `/` if it starts at the root.

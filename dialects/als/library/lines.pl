@@ -1,0 +1,80 @@
+% Whole files as lists, and lists as lines and tables.
+
+:- builtin(grab_terms(+, -), 'The list of the terms in a file.').
+grab_terms(File, Terms) :- grabbed(File, term, Terms).
+
+:- builtin(grab_lines(+, -), 'The list of the lines in a file, each as an atom.').
+grab_lines(File, Lines) :- grabbed(File, line, Lines).
+
+grabbed(File, Kind, Items) :-
+    open(File, read, Stream),
+    unwind_protect(items(Kind, Stream, All), close(Stream)),
+    Items = All.
+
+items(Kind, Stream, Items) :-
+    (   item(Kind, Stream, Item) -> Items = [Item|Rest], items(Kind, Stream, Rest) ; Items = [] ).
+
+item(term, Stream, Term) :- read(Stream, Term), Term \== end_of_file.
+item(line, Stream, Line) :- get_line(Stream, Line).
+
+:- builtin(write_lines(+), 'Writes each element of a list on a line of its own.').
+write_lines(Lines) :- current_output(Stream), write_lines(Stream, Lines).
+
+:- builtin(write_lines(+, +), 'The same as write_lines/1, to a stream.').
+write_lines(Stream, Lines) :- ( member(Line, Lines), write(Stream, Line), nl(Stream), fail ; true ).
+
+:- builtin(columns(+), 'Prints rows, each a list, as a table whose columns fit their widest entries. A row \
+u(Entries, Code) is underlined with that character.').
+columns(Rows) :- current_output(Stream), columns(Rows, Stream).
+
+:- builtin(columns(+, +), 'The same as columns/1 to a stream, or as columns/3 with a list of widths.').
+columns(Rows, Widths) :- nonvar(Widths), Widths = [_|_], !, current_output(Stream), columns(Rows, Widths, Stream).
+columns(Rows, Stream) :- column_widths(Rows, [], Widths), write_table(Rows, Widths, entries, Stream).
+
+:- builtin(columns(+, +, +), 'Prints rows to a stream, with each entry padded or cut to the width of its column.').
+columns(Rows, Widths, Stream) :- write_table(Rows, Widths, columns, Stream).
+
+column_widths([], Widths, Widths).
+column_widths([Row|Rows], SoFar, Widths) :-
+    (   Row = u(Entries, _) -> true ; Entries = Row ),
+    widened(Entries, SoFar, Wider),
+    column_widths(Rows, Wider, Widths).
+
+% A column that is fitted has one space to spare.
+widened([], Widths, Widths).
+widened([Entry|Entries], Widths, [Widest|Wider]) :-
+    (   Widths = [Width|Others] -> true ; Width = 0, Others = [] ),
+    bufwrite(Codes, Entry),
+    length(Codes, Length),
+    max(Width, Length + 1, Widest),
+    widened(Entries, Others, Wider).
+
+% Underlined says whether an underline is as wide as the entries or as the columns.
+write_table(Rows, Widths, Underlined, Stream) :-
+    (   member(Row, Rows),
+        (   Row = u(Entries, Code)
+        ->  write_row(Entries, Widths, Stream),
+            findall(Line, underline(Underlined, Entries, Widths, Code, Line), Lines),
+            write_row(Lines, Widths, Stream)
+        ;   write_row(Row, Widths, Stream)
+        ),
+        fail
+    ;   true
+    ).
+
+underline(Underlined, Entries, Widths, Code, Line) :-
+    (   Underlined == columns -> member(Length, Widths)
+    ;   member(Entry, Entries), bufwrite(Codes, Entry), length(Codes, Length)
+    ),
+    n_of(Length, Code, Marks),
+    atom_codes(Line, Marks).
+
+write_row(Entries, Widths, Stream) :-
+    (   Entries = [Entry|Others], Widths = [Width|Later]
+    ->  truncate(Entry, Width, Shown),
+        atom_length(Shown, Length),
+        put_atom(Stream, Shown),
+        tab(Stream, Width - Length + 1),
+        write_row(Others, Later, Stream)
+    ;   nl(Stream)
+    ).
