@@ -40,7 +40,7 @@ scale(variables_joined, Size) :-
     length(Variables, Count),
     (   foreach(Variable, Variables) do freeze(Variable, true) ),
     (   foreach(Variable, Variables), fromto([], Before, [Variable|Before], Reversed) do true ),
-    (   foreach(Variable, Reversed), fromto(_, Variable, Variable, Last) do true ),
+    (   foreach(Variable, Reversed), fromto(_, Previous, Variable, Last) do Variable = Previous ),
     Last = 1.
 scale(solutions, Size) :-
     findall(f(N, _), count(Size, N), Solutions),
