@@ -66,7 +66,7 @@ pub struct Live {
     pub slots: Option<Vec<u32>>,
 }
 
-/// An operand of a [`Guard`].
+/// A term that clause selection looks at.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Path {
     Argument(u8),
@@ -75,13 +75,18 @@ pub enum Path {
     Constant(Term),
 }
 
-/// A comparison that opens a clause, and that can be made before the clause is tried.
+/// A test that opens a clause, and that can be made before the clause is tried.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Guard {
-    pub operands: [Path; 2],
-    pub orders: Orders,
-    /// Whether the head cannot fail and a cut comes next.
-    pub commits: bool,
+    pub operand: Path,
+    pub test: Test,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Test {
+    /// Decided only if both operands are small integers.
+    Compare(Orders, Path),
+    Kind(Kinds),
 }
 
 /// An instruction with a `slow` label covers the usual cases, and goes there, having changed nothing, for
@@ -93,14 +98,14 @@ pub enum Instruction {
     Fail,
 
     // Choosing a clause.
-    /// Goes by the key of an argument: `open` if it is unbound, and `other` if no case has it.
+    /// Goes by the key of a term: `open` if it is unbound or missing, and `other` if no case has it.
     Switch {
-        register: Register,
+        path: Path,
         cases: Vec<(u64, Target)>,
         open: Target,
         other: Target,
     },
-    /// Decides if both operands are small integers, and otherwise goes on.
+    /// Goes on if the test cannot be decided.
     Guard {
         guard: Guard,
         holds: Target,
@@ -119,6 +124,7 @@ pub enum Instruction {
         arity: usize,
         target: Target,
     },
+    EnterClause(Target),
     Search(ProcedureId),
 
     // Frames and calls.

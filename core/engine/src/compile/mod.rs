@@ -1,11 +1,12 @@
 //! The compiler. A clause goes through [`lower`], [`classify`] and [`generate`] to become a list of
-//! [`instruction`]s; [`select`] makes the list that chooses among a procedure's clauses.
+//! [`instruction`]s; [`select`] goes by their [`outline`]s to make the list that chooses among a procedure's clauses.
 
 mod classify;
 mod generate;
 mod inline;
 pub(crate) mod instruction;
 mod lower;
+pub(crate) mod outline;
 mod registers;
 mod select;
 mod terms;
@@ -15,7 +16,8 @@ use std::rc::Rc;
 use crate::database::ClauseRef;
 use crate::interpreter::{Code, Op, encode};
 use crate::{Machine, ProcedureId};
-use instruction::{Guard, Instruction};
+use instruction::Instruction;
+use outline::Outline;
 pub(crate) use select::select;
 
 /// Procedures with more clauses than this are searched through hash indexes.
@@ -54,11 +56,11 @@ impl Machine {
             || count > MOST_COMPILED_CLAUSES
             || (count > MOST_COMPILED_FACTS && !self.clauses(id).into_iter().any(ClauseRef::is_rule));
         let code = if is_searched {
-            Rc::new(encode(vec![Instruction::Search(id)], None))
+            Rc::new(encode(vec![Instruction::Search(id)], Outline::default()))
         } else if let [only] = self.clauses(id)[..] {
             self.code_of(only)
         } else {
-            Rc::new(encode(select(self, id), None))
+            Rc::new(encode(select(self, id), Outline::default()))
         };
         let procedure = self.procedure_mut(id);
         (procedure.is_searched, procedure.calls) = (is_searched, 0);
@@ -76,18 +78,17 @@ impl Machine {
     #[cold]
     fn compile_clause(&mut self, clause: ClauseRef) -> Rc<Code> {
         clause.get().calls.set(0);
-        let (instructions, guard) = self.instructions_of(clause);
-        Rc::new(encode(instructions, guard))
+        let (instructions, outline) = self.instructions_of(clause);
+        Rc::new(encode(instructions, outline))
     }
 
     /// The same clause always gives the same instructions, for as long as its code is not discarded.
-    pub(crate) fn instructions_of(&mut self, clause: ClauseRef) -> (Vec<Instruction>, Option<Guard>) {
+    pub(crate) fn instructions_of(&mut self, clause: ClauseRef) -> (Vec<Instruction>, Outline) {
         let top = self.h;
         let (head, body) = self.clause_terms(clause);
         let mut lowered = lower::lower(self, head, body, clause.scope());
         self.h = top;
         let layout = classify::classify(&mut lowered);
-        let guard = select::guard_of(&lowered);
-        (generate::generate(self, &lowered, layout), guard)
+        (generate::generate(self, &lowered, layout), Outline::of(&lowered))
     }
 }

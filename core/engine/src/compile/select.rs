@@ -1,99 +1,75 @@
 //! Choosing among a procedure's clauses, with as few choice points as the arguments allow.
 //!
-//! A switch on the first argument narrows the clauses, and switches on later ones narrow what is left.
-//! The clauses that remain are tried in order, behind their guards if they open with a comparison.
+//! A switch on the first argument narrows the clauses. Switches on what is inside it, and on later arguments,
+//! narrow what is left. The clauses that remain are tried in order, each behind its guard if it has one, as
+//! far as the first that is sure to cut.
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::instruction::{Guard, Instruction, Label, Path, Register, Target};
-use super::lower::{CLAUSE_LEVEL, Goal, Lowered, Pattern};
-use crate::database::ClauseRef;
+use super::instruction::{Instruction, Label, Path, Target};
+use super::outline::Outline;
 use crate::interpreter::Code;
 use crate::profile::UpdateView;
-use crate::{Form, Machine, ProcedureId};
+use crate::term::cell::ATOM;
+use crate::{Machine, ProcedureId, Term};
 
 /// How many switches one call passes at most.
-const DEEPEST: usize = 3;
+const DEEPEST: usize = 4;
 /// A switch is not made if its cases would together list more clauses than this.
 const LARGEST_SWITCH: usize = 8192;
-/// With more clauses than this and nothing to switch on, a search may find an index that helps.
+/// No more switches are made once there are this many blocks for each clause.
+const BLOCKS_A_CLAUSE: usize = 16;
+/// With more clauses than this and no switch left, a search may find an index that helps.
 const MOST_CHAINED: usize = 16;
 
-/// The comparison that opens the clause, if its operands are constants or can be read from the call.
-pub(super) fn guard_of(clause: &Lowered) -> Option<Guard> {
-    let Goal::Builtin(call) = &clause.body.first()?.goal else { return None };
-    let (Some(Form::Compare(orders)), [left, right]) = (call.builtin.form, &call.arguments[..]) else {
-        return None;
-    };
-    let operands = [path_to(left, &clause.head)?, path_to(right, &clause.head)?];
-    let mut variables = FxHashSet::default();
-    let commits = matches!(clause.body.get(1).map(|step| &step.goal), Some(Goal::Cut(CLAUSE_LEVEL)))
-        && clause
-            .head
-            .iter()
-            .all(|argument| matches!(argument, Pattern::Variable(variable) if variables.insert(variable.0)));
-    Some(Guard { operands, orders, commits })
-}
-
-fn path_to(operand: &Pattern, head: &[Pattern]) -> Option<Path> {
-    let wanted = match operand {
-        Pattern::Constant(constant) => return Some(Path::Constant(*constant)),
-        Pattern::Variable(variable) => variable,
-        _ => return None,
-    };
-    let find = |patterns: &[Pattern]| {
-        patterns
-            .iter()
-            .position(|pattern| matches!(pattern, Pattern::Variable(variable) if variable == wanted))
-    };
-    let inside = |(index, argument): (usize, &Pattern)| match argument {
-        Pattern::Compound(_, parts) => Some(Path::Inside(index as u8, find(parts)? as u8)),
-        _ => None,
-    };
-    find(head).map(|index| Path::Argument(index as u8)).or_else(|| head.iter().enumerate().find_map(inside))
-}
-
-/// Whether the second guard must fail when the first holds.
-fn excludes(first: &Guard, second: &Guard) -> bool {
-    let [left, right] = first.operands;
-    (second.operands == [left, right] && first.orders.0 & second.orders.0 == 0)
-        || (second.operands == [right, left] && first.orders.0 & second.orders.reversed().0 == 0)
-}
-
 pub(crate) fn select(machine: &mut Machine, id: ProcedureId) -> Vec<Instruction> {
-    let clauses: Vec<_> =
-        machine.clauses(id).into_iter().map(|clause| (clause, machine.code_of(clause))).collect();
-    let all: Vec<usize> = (0..clauses.len()).collect();
-    // Only a search sees clauses that are added while it runs, and it is tables that programs add to.
-    let is_open_table = machine.update_view(id) == UpdateView::Immediate
-        && !clauses.iter().any(|(clause, _)| clause.is_rule());
-    let arity = machine.procedure(id).functor.arity();
+    let (clauses, view) = (machine.clauses(id), machine.update_view(id));
     let mut selector = Selector {
         id,
-        arity,
-        clauses,
-        is_open_table,
+        arity: machine.procedure(id).functor.arity(),
+        // Only a search sees clauses that are added while it runs, and it is tables that programs add to.
+        is_open_table: view == UpdateView::Immediate && !clauses.iter().any(|clause| clause.is_rule()),
+        sees_erasures: view != UpdateView::Logical,
+        clauses: clauses.into_iter().map(|clause| machine.code_of(clause)).collect(),
         blocks: Vec::new(),
         labels: 1,
         made: FxHashMap::default(),
     };
-    match selector.choose(all, 0, 0) {
-        Target::Fail => vec![Instruction::Fail],
+    let all = (0..selector.clauses.len()).collect();
+    match selector.choose(Choice { candidates: all, matched: 0, position: 0 }, 0) {
         // Each block is made after those that it leads to, so the last is the way in.
-        _ => selector.blocks.into_iter().rev().flatten().collect(),
+        Target::Label(_) => selector.blocks.into_iter().rev().flatten().collect(),
+        Target::Fail => vec![Instruction::Fail],
+        clause => vec![Instruction::EnterClause(clause)],
     }
+}
+
+/// What is left to decide at one point.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Choice {
+    candidates: Vec<usize>,
+    /// A mask of the arguments that are known to have the candidates' keys.
+    matched: u64,
+    /// The first place that may yet be switched on: each argument counts twice, for itself and its inside.
+    position: usize,
+}
+
+fn path_at(position: usize) -> Path {
+    let argument = (position / 2) as u8;
+    if position.is_multiple_of(2) { Path::Argument(argument) } else { Path::Inside(argument, 0) }
 }
 
 struct Selector {
     id: ProcedureId,
     arity: usize,
-    clauses: Vec<(ClauseRef, Rc<Code>)>,
     is_open_table: bool,
+    sees_erasures: bool,
+    clauses: Vec<Rc<Code>>,
     blocks: Vec<Vec<Instruction>>,
     labels: usize,
-    made: FxHashMap<(Vec<usize>, usize), Target>,
+    made: FxHashMap<Choice, Target>,
 }
 
 impl Selector {
@@ -102,93 +78,103 @@ impl Selector {
         Label(self.labels - 1)
     }
 
-    fn key(&self, clause: usize, argument: usize) -> u64 {
-        self.clauses[clause].0.get().record.key(argument)
+    fn outline(&self, clause: usize) -> &Outline {
+        &self.clauses[clause].outline
     }
 
     fn code(&self, clause: usize) -> Target {
-        Target::Clause(Rc::clone(&self.clauses[clause].1))
+        Target::Clause(Rc::clone(&self.clauses[clause]))
     }
 
-    /// The code that chooses among these clauses by the arguments from `first` on.
-    fn choose(&mut self, candidates: Vec<usize>, first: usize, depth: usize) -> Target {
-        match candidates[..] {
+    fn choose(&mut self, mut choice: Choice, depth: usize) -> Target {
+        let is_sure = |&clause: &usize| {
+            self.outline(clause).guard.is_none() && self.outline(clause).commits(choice.matched)
+        };
+        // A later clause might be erased before the call comes to it.
+        if let Some(last) =
+            choice.candidates.iter().position(is_sure).filter(|&last| last == 0 || !self.sees_erasures)
+        {
+            choice.candidates.truncate(last + 1);
+        }
+        match choice.candidates[..] {
             [] => return Target::Fail,
             [only] => return self.code(only),
             _ => {}
         }
-        let argument = (first..self.arity)
-            .filter(|_| depth < DEEPEST)
-            .find(|&argument| self.discriminates(&candidates, argument));
-        let request = (candidates, argument.unwrap_or(self.arity));
-        if let Some(made) = self.made.get(&request) {
+        let (end, may_switch) =
+            (2 * self.arity, depth < DEEPEST && self.blocks.len() < BLOCKS_A_CLAUSE * self.clauses.len());
+        let useful = (choice.position..end)
+            .find(|&position| may_switch && self.discriminates(&choice.candidates, position));
+        choice.position = useful.unwrap_or(end);
+        if let Some(made) = self.made.get(&choice) {
             return made.clone();
         }
-        let candidates = &request.0;
-        let is_unswitched = candidates.len() == self.clauses.len();
-        let mut block = match argument {
-            Some(argument) => vec![self.switch(candidates, argument, depth)],
-            None if is_unswitched
-                && (self.is_open_table || candidates.len() > MOST_CHAINED && depth == DEEPEST) =>
-            {
-                vec![Instruction::Search(self.id)]
-            }
-            None => self.chain(candidates),
+        let count = choice.candidates.len();
+        let mut block = if useful.is_some() {
+            vec![self.switch(&choice, depth)]
+        } else if count == self.clauses.len() && (self.is_open_table || count > MOST_CHAINED && !may_switch) {
+            vec![Instruction::Search(self.id)]
+        } else {
+            self.chain(&choice)
         };
         let label = self.new_label();
         block.insert(0, Instruction::Label(label));
         self.blocks.push(block);
-        self.made.insert(request, Target::Label(label));
+        self.made.insert(choice, Target::Label(label));
         Target::Label(label)
     }
 
-    /// Whether a switch on the argument is likely to earn its cost. One compound term among variables,
-    /// in an argument other than the first, is usually a result.
-    fn discriminates(&self, candidates: &[usize], argument: usize) -> bool {
-        let keys: FxHashSet<u64> = candidates.iter().map(|&clause| self.key(clause, argument)).collect();
-        let open = candidates.iter().filter(|&&clause| self.key(clause, argument) == 0).count();
-        let is_atomic = |key: &u64| crate::Term(*key).tag() <= crate::term::cell::ATOM;
-        keys.len() > 1
-            && (argument == 0 || keys.len() > 2 || open == 0 || keys.iter().all(is_atomic))
-            && keys.len() * open <= LARGEST_SWITCH
+    /// Whether a switch here is likely to earn its cost. One compound term among variables, anywhere but in
+    /// the first argument, is usually a result.
+    fn discriminates(&self, candidates: &[usize], position: usize) -> bool {
+        let keys = candidates.iter().map(|&clause| self.outline(clause).key(path_at(position)));
+        let (open, keys) = (keys.clone().filter(|&key| key == 0).count(), keys.collect::<FxHashSet<u64>>());
+        let is_telling =
+            position == 0 || keys.len() > 2 || open == 0 || keys.iter().all(|&key| Term(key).tag() <= ATOM);
+        keys.len() > 1 && is_telling && keys.len() * open <= LARGEST_SWITCH
     }
 
-    fn switch(&mut self, candidates: &[usize], argument: usize, depth: usize) -> Instruction {
+    fn switch(&mut self, choice: &Choice, depth: usize) -> Instruction {
+        let path = path_at(choice.position);
         let (mut groups, mut open): (Vec<(u64, Vec<usize>)>, Vec<usize>) = Default::default();
         let mut group_of = FxHashMap::default();
-        for &clause in candidates {
-            match self.key(clause, argument) {
-                0 => {
-                    open.push(clause);
-                    groups.iter_mut().for_each(|(_, group)| group.push(clause));
-                }
-                key => {
-                    let index = *group_of
-                        .entry(key)
-                        .or_insert_with(|| (groups.len(), groups.push((key, open.clone()))).0);
-                    groups[index].1.push(clause);
-                }
+        for &clause in &choice.candidates {
+            let key = self.outline(clause).key(path);
+            if key == 0 {
+                open.push(clause);
+                groups.iter_mut().for_each(|(_, group)| group.push(clause));
+                continue;
             }
+            let index = *group_of.entry(key).or_insert(groups.len());
+            if index == groups.len() {
+                groups.push((key, open.clone()));
+            }
+            groups[index].1.push(clause);
         }
-        let mut narrow = |group: Vec<usize>| self.choose(group, argument + 1, depth + 1);
-        let cases = groups.into_iter().map(|(key, group)| (key, narrow(group))).collect();
+        let (bit, after) = match path {
+            Path::Argument(argument) => (1u64.checked_shl(argument.into()).unwrap_or(0), choice.position + 2),
+            _ => (0, choice.position + 1),
+        };
+        let mut narrow =
+            |candidates, matched, position| self.choose(Choice { candidates, matched, position }, depth + 1);
+        let cases = groups
+            .into_iter()
+            .map(|(key, group)| (key, narrow(group, choice.matched | bit, choice.position + 1)));
         Instruction::Switch {
-            register: argument as Register,
-            cases,
-            other: narrow(open),
-            open: narrow(candidates.to_vec()),
+            path,
+            cases: cases.collect(),
+            other: narrow(open, choice.matched, after),
+            open: narrow(choice.candidates.clone(), choice.matched, after),
         }
     }
 
     /// Tries two or more clauses in order.
-    fn chain(&mut self, candidates: &[usize]) -> Vec<Instruction> {
-        let (arity, mut code) = (self.arity, Vec::new());
-        let guard_of = |this: &Self, index: usize| this.clauses[candidates[index]].1.guard;
+    fn chain(&mut self, Choice { candidates, matched, .. }: &Choice) -> Vec<Instruction> {
+        let (arity, last, mut code) = (self.arity, candidates.len() - 1, Vec::new());
         // Where the next clause begins for a call that has no choice point, if anything leads there.
         let mut direct: Option<Label> = None;
-        let last = candidates.len() - 1;
-        for index in 0..last {
-            let (target, guard) = (self.code(candidates[index]), guard_of(self, index));
+        for (index, &clause) in candidates[..last].iter().enumerate() {
+            let (target, guard) = (self.code(clause), self.outline(clause).guard);
             if index > 0 && guard.is_none() && direct.is_none() {
                 code.push(Instruction::RetryClause { arity, target });
                 continue;
@@ -201,11 +187,16 @@ impl Selector {
                 ]);
             }
             if let Some(guard) = guard {
+                let is_excluded =
+                    |&later: &usize| self.outline(later).guard.is_some_and(|later| guard.excludes(later));
+                let is_alone =
+                    self.outline(clause).commits(*matched) || candidates[index + 1..].iter().all(is_excluded);
                 let tried = self.new_label();
-                let is_alone = guard.commits
-                    || (index + 1..=last)
-                        .all(|later| guard_of(self, later).is_some_and(|later| excludes(&guard, &later)));
-                let holds = if is_alone { target.clone() } else { Target::Label(tried) };
+                let holds = if is_alone && (index == 0 || !self.sees_erasures) {
+                    target.clone()
+                } else {
+                    Target::Label(tried)
+                };
                 let fails = if index + 1 == last {
                     self.code(candidates[last])
                 } else {

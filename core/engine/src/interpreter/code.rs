@@ -6,7 +6,8 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Exit, Handler, Heap, Pc};
-use crate::compile::instruction::{Guard, Register, Slot, Source};
+use crate::compile::instruction::{Register, Slot, Source};
+use crate::compile::outline::Outline;
 use crate::database::Link;
 use crate::machine::stack::Frame;
 use crate::{Builtin, Machine, Term};
@@ -101,7 +102,7 @@ impl Attachments {
 pub struct Code {
     pub(super) ops: Box<[Cell<Op>]>,
     pub(super) _attachments: Attachments,
-    pub(crate) guard: Option<Guard>,
+    pub(crate) outline: Outline,
     /// The memory of the native code that has taken over from its handlers, if any has.
     pub(crate) native: OnceCell<Rc<dyn Any>>,
 }

@@ -8,8 +8,9 @@ use super::control::{CALL, DEALLOCATE_AND_EXECUTE, EXECUTE, Ending, GO_ON};
 use super::selection::{ANY, Decision, Switch};
 use super::{BuiltinSite, Code, Handler, Op, Site, arithmetic, control, fixed, inspection, selection, terms};
 use crate::compile::instruction::{
-    Guard, Instruction, Label, Live, Operand, Pair, Register, Slot, Source, Target,
+    Instruction, Label, Live, Operand, Pair, Path, Register, Slot, Source, Target,
 };
+use crate::compile::outline::Outline;
 use crate::database::Link;
 use crate::machine::stack::Frame;
 use crate::term::NumberOrder;
@@ -97,7 +98,7 @@ fn order_bits(numbers: NumberOrder) -> i32 {
     if numbers == NumberOrder::ByValue { inspection::BY_VALUE } else { 0 }
 }
 
-pub(crate) fn encode(instructions: Vec<Instruction>, guard: Option<Guard>) -> Code {
+pub(crate) fn encode(instructions: Vec<Instruction>, outline: Outline) -> Code {
     let (mut labels, mut size) = (Vec::new(), 0);
     for instruction in &instructions {
         if let Instruction::Label(Label(label)) = instruction {
@@ -116,7 +117,7 @@ pub(crate) fn encode(instructions: Vec<Instruction>, guard: Option<Guard>) -> Co
             encoder.position += length;
         }
     }
-    Code { ops: encoder.ops, _attachments: encoder.attachments, guard, native: OnceCell::new() }
+    Code { ops: encoder.ops, _attachments: encoder.attachments, outline, native: OnceCell::new() }
 }
 
 struct Encoder {
@@ -161,20 +162,24 @@ impl Encoder {
             Instruction::Jump(label) => Op { d: self.distance(label), ..Op::new(control::jump) },
             Instruction::Fail => Op::new(control::backtrack),
 
-            Instruction::Switch { register, cases, open, other } => {
+            Instruction::Switch { path, cases, open, other } => {
                 let cases: Vec<_> =
                     cases.into_iter().map(|(key, target)| (key, self.address(target))).collect();
-                let table = Switch::new(&cases, self.address(open), self.address(other));
-                Op {
-                    a: bits(Slot::X(register)),
-                    wide: self.attachments.hold(table),
-                    ..Op::new(selection::switch)
-                }
+                let table = Switch::new(path, &cases, self.address(open), self.address(other));
+                let op = match path {
+                    Path::Argument(register) => {
+                        Op { a: bits(Slot::X(register.into())), ..Op::new(selection::switch) }
+                    }
+                    _ => Op::new(selection::switch_inside),
+                };
+                Op { wide: self.attachments.hold(table), ..op }
             }
-            Instruction::Guard { guard: Guard { operands, orders, .. }, holds, fails } => {
-                let decision =
-                    Decision { operands, orders, holds: self.address(holds), fails: self.address(fails) };
+            Instruction::Guard { guard, holds, fails } => {
+                let decision = Decision { guard, holds: self.address(holds), fails: self.address(fails) };
                 Op { wide: self.attachments.hold(decision), ..Op::new(selection::guard) }
+            }
+            Instruction::EnterClause(target) => {
+                Op { wide: self.address(target) as u64, ..Op::new(selection::enter_clause) }
             }
             Instruction::TryClause { arity, target } => {
                 let handler = instance!(selection::try_clause: arity => [0, 1, 2, 3, 4, 5, 6, ANY]);

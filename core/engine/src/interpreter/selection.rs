@@ -3,8 +3,7 @@
 use super::access::{X, load, store};
 use super::control::{grow_stack, push_choice};
 use super::{Exit, Heap, Op, Pc, go, outside};
-use crate::builtins::Orders;
-use crate::compile::instruction::Path;
+use crate::compile::instruction::{Guard, Path, Test};
 use crate::database::Purpose;
 use crate::machine::stack::Frame;
 use crate::term::cell::{INTEGER, LIST};
@@ -14,6 +13,7 @@ use crate::{Machine, ProcedureId, Term};
 pub(super) const ANY: usize = usize::MAX;
 
 pub(super) struct Switch {
+    path: Path,
     pub(super) list: *const Op,
     pub(super) open: *const Op,
     pub(super) other: *const Op,
@@ -23,12 +23,12 @@ pub(super) struct Switch {
 }
 
 impl Switch {
-    pub(super) fn new(cases: &[(u64, *const Op)], open: *const Op, other: *const Op) -> Switch {
+    pub(super) fn new(path: Path, cases: &[(u64, *const Op)], open: *const Op, other: *const Op) -> Switch {
         let list = cases.iter().find(|(key, _)| *key == LIST).map_or(other, |(_, target)| *target);
         let size = (4 * cases.len()).next_power_of_two();
         // The places beyond `size` save probing from having to wrap round.
         let places = vec![(0, other); size + cases.len() + 1].into();
-        let mut switch = Switch { list, open, other, cases: places, shift: 64 - size.trailing_zeros() };
+        let mut switch = Switch { path, list, open, other, cases: places, shift: 64 - size.trailing_zeros() };
         for &case in cases {
             let mut place = switch.place(case.0);
             while switch.cases[place].0 != 0 {
@@ -74,35 +74,53 @@ pub(super) extern "C" fn switch(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> E
     }
 }
 
+/// The term at the end of a path, if the call has one there.
+#[inline(always)]
+fn follow(m: &Machine, path: Path) -> Option<Term> {
+    match path {
+        Path::Argument(register) => Some(m.x[usize::from(register)].resolve()),
+        Path::Constant(constant) => Some(constant),
+        Path::Inside(register, index) => {
+            let arguments = m.x[usize::from(register)].resolve().argument_cells();
+            arguments.get(usize::from(index)).map(|argument| argument.resolve())
+        }
+    }
+}
+
+pub(super) extern "C" fn switch_inside(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    let table = pc.attachment::<Switch>();
+    match follow(m, table.path).map_or(0, Term::key) {
+        0 => go(m, table.open, h, e),
+        key => go(m, table.target(key), h, e),
+    }
+}
+
 pub(super) struct Decision {
-    pub(super) operands: [Path; 2],
-    pub(super) orders: Orders,
+    pub(super) guard: Guard,
     pub(super) holds: *const Op,
     pub(super) fails: *const Op,
 }
 
 #[inline(always)]
-fn follow(m: &Machine, path: Path) -> Term {
-    match path {
-        Path::Argument(register) => m.x[usize::from(register)].resolve(),
-        Path::Constant(constant) => constant,
-        Path::Inside(register, index) => {
-            let arguments = m.x[usize::from(register)].resolve().argument_cells();
-            arguments.get(usize::from(index)).map_or(Term::NIL, |argument| argument.resolve())
-        }
+fn decide(m: &Machine, Guard { operand, test }: Guard) -> Option<bool> {
+    let small = |path: Path| follow(m, path).filter(|term| term.tag() == INTEGER).map(|term| term.0 as i64);
+    match test {
+        Test::Compare(orders, right) => Some(orders.contains(small(operand)?.cmp(&small(right)?))),
+        Test::Kind(kinds) => Some(kinds.contains(follow(m, operand)?)),
     }
 }
 
 pub(super) extern "C" fn guard(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     let decision = pc.attachment::<Decision>();
-    let (left, right) = (follow(m, decision.operands[0]), follow(m, decision.operands[1]));
-    if left.tag() != INTEGER || right.tag() != INTEGER {
-        go(m, pc.next(), h, e)
-    } else if decision.orders.contains((left.0 as i64).cmp(&(right.0 as i64))) {
-        go(m, decision.holds, h, e)
-    } else {
-        go(m, decision.fails, h, e)
+    match decide(m, decision.guard) {
+        Some(true) => go(m, decision.holds, h, e),
+        Some(false) => go(m, decision.fails, h, e),
+        None => go(m, pc.next(), h, e),
     }
+}
+
+pub(super) extern "C" fn enter_clause(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    go(m, pc.wide as *const Op, h, e)
 }
 
 #[inline(always)]

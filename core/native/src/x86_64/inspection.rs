@@ -11,9 +11,14 @@ use super::operands::{CELL, Cpu, R8, RAX};
 
 impl Emitter<'_> {
     pub(super) fn kind(&mut self, source: Slot, kinds: Kinds, otherwise: Label) {
-        let otherwise = self.label(otherwise);
         self.require_calm();
-        self.load_resolved(RAX, source);
+        self.load(RAX, source);
+        self.test_kind(kinds, self.label(otherwise));
+    }
+
+    /// Tests the term in `rax`.
+    pub(super) fn test_kind(&mut self, kinds: Kinds, otherwise: DynamicLabel) {
+        self.resolve(RAX);
         match kinds {
             Kinds::VARIABLE => asm!(self; test al, 3; jnz =>otherwise),
             Kinds::BOUND => asm!(self; test al, 3; jz =>otherwise),

@@ -187,10 +187,11 @@ impl<'a> Emitter<'a> {
             }
             Instruction::Fail => self.fail(),
 
-            Instruction::Switch { register, ref cases, ref open, ref other } => {
-                self.switch(register, cases, open, other)
+            Instruction::Switch { path, ref cases, ref open, ref other } => {
+                self.switch(path, cases, open, other)
             }
             Instruction::Guard { guard, ref holds, ref fails } => self.guard(guard, holds, fails),
+            Instruction::EnterClause(ref target) => self.jump_to(target),
             Instruction::TryClause { arity, ref target } => self.try_clause(arity, target),
             Instruction::RetryClause { arity, ref target } => self.retry_clause(arity, target, false),
             Instruction::TrustClause { arity, ref target } => self.retry_clause(arity, target, true),

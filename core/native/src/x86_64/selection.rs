@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 use trilogue_engine::native::layout::*;
-use trilogue_engine::native::{Code, Guard, Path, Register, Slot, Source, Target};
+use trilogue_engine::native::{Code, Guard, Path, Register, Slot, Source, Target, Test};
 
 use super::Emitter;
 use super::operands::{CELL, Cpu, R8, RAX};
@@ -39,13 +39,12 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn switch(
-        &mut self,
-        register: Register,
-        cases: &[(u64, Target)],
-        open: &Target,
-        other: &Target,
-    ) {
+    pub(super) fn jump_to(&mut self, target: &Target) {
+        let target = self.target(target);
+        asm!(self; jmp =>target);
+    }
+
+    pub(super) fn switch(&mut self, path: Path, cases: &[(u64, Target)], open: &Target, other: &Target) {
         if cases.len() > MOST_KEYS || cases.iter().any(|(key, _)| key & 7 == BOXED) {
             return self.interpret();
         }
@@ -56,11 +55,13 @@ impl Emitter<'_> {
         let (constants, functors): (Vec<_>, Vec<_>) =
             cases.into_iter().filter(|(key, _)| *key != LIST).partition(|(key, _)| key & 7 <= ATOM);
 
-        self.load(RAX, Slot::X(register));
+        self.load_path(RAX, path, open);
         let check = self.here();
         let follow = self.defer(move |this| {
             this.follow(RAX, open);
-            this.store(Slot::X(register), RAX);
+            if let Path::Argument(register) = path {
+                this.store(Slot::X(register.into()), RAX);
+            }
             asm!(this; jmp =>check);
         });
         if let Some(list) = list {
@@ -95,25 +96,32 @@ impl Emitter<'_> {
         self.search(upper, other);
     }
 
-    fn load_path(&mut self, register: Cpu, path: Path, otherwise: DynamicLabel) {
+    /// Loads the term at the end of a path, or goes to `missing` if the call has none there.
+    fn load_path(&mut self, register: Cpu, path: Path, missing: DynamicLabel) {
         match path {
-            Path::Constant(constant) => self.load_small(register, Source::Constant(constant), otherwise),
-            Path::Argument(argument) => self.load_small(register, Slot::X(argument.into()), otherwise),
+            Path::Constant(constant) => self.load(register, Source::Constant(constant)),
+            Path::Argument(argument) => self.load(register, Slot::X(argument.into())),
             Path::Inside(argument, index) => {
                 self.load_resolved(register, Slot::X(argument.into()));
                 asm!(self; mov r11d, index.into());
-                self.load_argument(register, otherwise);
-                self.require_small(register, otherwise);
+                self.load_argument(register, missing);
             }
         }
     }
 
     pub(super) fn guard(&mut self, guard: Guard, holds: &Target, fails: &Target) {
         let (holds, fails, undecided) = (self.target(holds), self.target(fails), self.new_label());
-        self.load_path(RAX, guard.operands[0], undecided);
-        self.load_path(R8, guard.operands[1], undecided);
-        asm!(self; cmp rax, r8);
-        self.jump_unless(guard.orders, fails);
+        self.load_path(RAX, guard.operand, undecided);
+        match guard.test {
+            Test::Compare(orders, right) => {
+                self.require_small(RAX, undecided);
+                self.load_path(R8, right, undecided);
+                self.require_small(R8, undecided);
+                asm!(self; cmp rax, r8);
+                self.jump_unless(orders, fails);
+            }
+            Test::Kind(kinds) => self.test_kind(kinds, fails),
+        }
         asm!(self; jmp =>holds; =>undecided);
     }
 
@@ -123,8 +131,7 @@ impl Emitter<'_> {
             self.load(R8, Slot::X(register as Register));
             asm!(self; mov [rax + saved(register)], r8);
         }
-        let target = self.target(target);
-        asm!(self; jmp =>target);
+        self.jump_to(target);
     }
 
     pub(super) fn retry_clause(&mut self, arity: usize, target: &Target, is_last: bool) {
@@ -142,10 +149,7 @@ impl Emitter<'_> {
         match target {
             // The clause may have been erased since the call began, which changes its first handler.
             Target::Clause(code) => self.jump_through(code),
-            _ => {
-                let target = self.target(target);
-                asm!(self; jmp =>target);
-            }
+            _ => self.jump_to(target),
         }
     }
 }
