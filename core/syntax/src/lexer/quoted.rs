@@ -100,9 +100,9 @@ impl<S: Source + ?Sized> Lexer<'_, S> {
         let is_closed = self.source.peek(0) == Some('\\')
             && match escapes {
                 Escapes::Strict => true,
-                // Otherwise the backslash opens the next escape, as in "\101\102" and "\33\n".
+                // Otherwise the backslash opens the next escape, as in "\101\102" and "\33\n", or continues the line.
                 Escapes::Open => {
-                    !self.source.peek(1).is_some_and(|next| next.is_digit(8) || "abfnrtvx".contains(next))
+                    !self.source.peek(1).is_some_and(|next| next.is_digit(8) || "abfnrtvx\n".contains(next))
                 }
                 _ => false,
             };
