@@ -45,9 +45,9 @@ spy :- ( debugger_mode(_) -> true ; set_mode(leap) ).
 spy(Procedures) :-
     (   spied(Procedures, spy(Procedures), Module, Name, Arity),
         assertz(spy_point(Module, Name, Arity)),
-        printf(debugger_output, 'Spy point set on %t\n', [Procedures]),
         fail
-    ;   spy
+    ;   printf(debugger_output, 'Spy point set on %t\n', [Procedures]),
+        spy
     ).
 
 :- builtin(nospy, 'Removes every spy point.').

@@ -88,11 +88,7 @@ impl CommandLine {
 
     pub fn run(&self, machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
         machine.state::<Settings>().is_quiet = self.is_quiet;
-        let builtins = scope.in_module(machine.module_named(Atom::new("builtins")));
-        for directory in &self.directories {
-            let fact = machine.structure("searchdir", &[Term::atom(directory)]);
-            add(machine, fact, builtins)?;
-        }
+        load::search::search_first(machine, &self.directories, scope)?;
         for file in &self.files {
             load_reporting(machine, file, scope)?;
         }

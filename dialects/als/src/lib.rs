@@ -124,5 +124,6 @@ fn start(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
     system::clock::start();
     flags::start(machine, scope);
     io::start(machine);
+    load::search::start(machine, scope)?;
     system::process::start(machine, scope)
 }

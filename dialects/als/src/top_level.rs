@@ -24,9 +24,13 @@ s - Show goal broken at
 ? - This message
 ";
 
-/// How many top levels are running.
 #[derive(Default)]
-struct Depth(usize);
+struct Levels {
+    /// How many top levels are running.
+    depth: usize,
+    /// Whether the abort that is under way ends only the innermost break level.
+    leaves_one: bool,
+}
 
 fn is_interactive(machine: &Machine) -> bool {
     machine.streams.get(StreamId::INPUT).is_some_and(|input| input.is_terminal())
@@ -35,13 +39,13 @@ fn is_interactive(machine: &Machine) -> bool {
 pub fn run(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
     if is_interactive(machine) {
         events::take_interrupt_key(machine);
-        if !machine.state::<Settings>().is_quiet {
+        if machine.state::<Levels>().depth == 0 && !machine.state::<Settings>().is_quiet {
             machine.print(StreamId::OUTPUT, BANNER);
         }
     }
-    machine.state::<Depth>().0 += 1;
+    machine.state::<Levels>().depth += 1;
     let result = answer_queries(machine, scope);
-    machine.state::<Depth>().0 -= 1;
+    machine.state::<Levels>().depth -= 1;
     result
 }
 
@@ -61,7 +65,7 @@ fn answer_queries(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
 pub fn recover(machine: &mut Machine, stop: Stop, scope: Scope) -> Result<(), Stop> {
     let ball = match machine.present(stop, Term::TRUE, scope) {
         Response::Stop(Stop::Throw(ball)) => ball,
-        Response::Stop(Stop::Abort) if machine.state::<Depth>().0 <= 1 => Term::atom("abort"),
+        Response::Stop(Stop::Abort) if machine.state::<Levels>().depth <= 1 => Term::atom("abort"),
         Response::Stop(stop) => return Err(stop),
         _ => return Ok(()),
     };
@@ -80,7 +84,7 @@ fn set_prompts(machine: &mut Machine, first: Option<&str>, later: &str) {
 
 /// Reads and answers one query, and says whether there may be another.
 fn next_query(machine: &mut Machine, scope: Scope) -> Outcome {
-    let prompt = match machine.state::<Depth>().0 - 1 {
+    let prompt = match machine.state::<Levels>().depth - 1 {
         0 => "?- ".to_owned(),
         level => format!("Break({level}) ?- "),
     };
@@ -165,18 +169,18 @@ fn bindings(machine: &mut Machine, names: &[(Term, Atom)], scope: Scope) -> Stri
 pub fn break_handler(machine: &mut Machine, goal: Term, scope: Scope) -> Response {
     messages::print(machine, BREAK_MENU);
     loop {
-        let level = machine.state::<Depth>().0.max(1);
+        let level = machine.state::<Levels>().depth.max(1);
         messages::print(machine, &format!("Break({level}) >"));
         match reply(machine).as_deref().unwrap_or("a") {
             "a" => {
                 messages::warn(machine, "Aborting from Control-C or Control-Break.");
                 return Response::Stop(Stop::Abort);
             }
-            "b" => {
-                if let Err(stop) = run(machine, scope) {
-                    return Response::Stop(stop);
-                }
-            }
+            "b" => match run(machine, scope) {
+                Err(Stop::Abort) if std::mem::take(&mut machine.state::<Levels>().leaves_one) => {}
+                Err(stop) => return Response::Stop(stop),
+                Ok(()) => {}
+            },
             "c" => return Response::Run(goal, scope),
             "d" => {
                 let goal = machine.qualified(goal, scope);
@@ -184,7 +188,10 @@ pub fn break_handler(machine: &mut Machine, goal: Term, scope: Scope) -> Respons
             }
             "e" => return Response::Stop(Stop::Halt(0)),
             "f" => return Response::Fail,
-            "p" => return Response::Stop(Stop::Throw(Term::atom("abort"))),
+            "p" => {
+                machine.state::<Levels>().leaves_one = level > 1;
+                return Response::Stop(Stop::Abort);
+            }
             "s" => {
                 let (goal, layout) =
                     (machine.qualified(goal, scope), io::layout(machine, StreamId::ERROR, scope));

@@ -9,8 +9,9 @@ pub mod read;
 pub mod write;
 
 use std::os::fd::OwnedFd;
+use std::sync::LazyLock;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_engine::builtins as shared;
 use trilogue_engine::machine::Global;
 use trilogue_engine::{Atom, Builtin, Functor, Machine, Record, Scope, Term};
@@ -107,9 +108,11 @@ pub fn is_stream_builtin(functor: Functor) -> bool {
         read::BUILTINS,
         write::BUILTINS,
     ];
-    let (name, arity) = functor.parts();
-    let mut signatures = GROUPS.into_iter().flatten().flat_map(Builtin::signatures);
-    signatures.any(|signature| signature.name == name && signature.arity() == arity)
+    static NAMES: LazyLock<FxHashSet<(&str, usize)>> = LazyLock::new(|| {
+        let signatures = GROUPS.into_iter().flatten().flat_map(Builtin::signatures);
+        signatures.map(|signature| (signature.name, signature.arity())).collect()
+    });
+    NAMES.contains(&functor.parts())
 }
 
 /// The name of a standard stream or of a file, and otherwise of the kind of stream.

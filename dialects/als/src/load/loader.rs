@@ -220,7 +220,7 @@ impl Loader {
     }
 
     fn included(&self, machine: &mut Machine, name: &str, place: Place) -> Result<SourceText, Stop> {
-        let path = search::find_included(machine, &path_of(name), &path_of(place.name()));
+        let path = search::find_included(machine, &path_of(name), &path_of(place.name()), self.scope);
         read_source(
             machine,
             &path.ok_or_else(|| Problem::Existence("file", Atom::transient(name).into()))?,

@@ -3,7 +3,7 @@
 mod loader;
 mod preprocessor;
 mod replacement;
-mod search;
+pub mod search;
 
 use std::path::Path;
 
@@ -88,7 +88,7 @@ fn consult_each(call: &mut Call, files: Term, request: Request) -> Outcome {
 
 fn consult(machine: &mut Machine, file: Term, request: Request, scope: Scope) -> Result<(), Stop> {
     let name = text_of(file).ok_or_else(|| Problem::expected("atom", file))?;
-    let path = match search::find(machine, &path_of(&name)) {
+    let path = match search::find(machine, &path_of(&name), scope) {
         _ if name == "user" => None,
         // The DEC-10 predicates for input and output are always there.
         None if name == "sio_d10" => return Ok(()),

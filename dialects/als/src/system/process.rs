@@ -4,7 +4,7 @@ use std::os::fd::OwnedFd;
 use std::process::{Child, Command, Stdio};
 
 use trilogue_engine::database::End;
-use trilogue_engine::{Atom, Call, Functor, Machine, Outcome, Problem, Scope, Stop, Term, builtins};
+use trilogue_engine::{Call, Functor, Machine, Outcome, Problem, Scope, Stop, Term, builtins};
 use trilogue_stream::{Mode, Stream};
 
 use super::files::system_name;
@@ -20,21 +20,16 @@ const ONLY_LOCAL: &str = "rexec/2 runs only local commands: host, username and p
 #[derive(Default)]
 struct Children(Vec<Child>);
 
-/// Makes the facts of the module `builtins` that programs read and change.
+/// Makes the fact `command_line/1`, which programs may also change.
 pub fn start(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
-    let (system, home) =
-        (machine.system_scope(scope), scope.in_module(machine.module_named(Atom::new("builtins"))));
-    let [arguments, _] = [(system, "command_line"), (home, "searchdir")].map(|(scope, name)| {
-        let id = machine.define(scope, Functor::named(name, 1));
-        machine.change_procedure(id, |procedure| procedure.is_dynamic = true);
-        id
-    });
-    machine.export(system.module, Functor::named("command_line", 1));
+    let (system, functor) = (machine.system_scope(scope), Functor::named("command_line", 1));
+    let id = machine.define(system, functor);
+    machine.export(system.module, functor);
     let words: Vec<Term> =
         machine.options.arguments.iter().map(|word| Term::atom(&text_of_os(word))).collect();
     let words = machine.list_of(&words);
     let fact = machine.structure("command_line", &[words]);
-    machine.add_clause(arguments, (fact, Term::TRUE), system, End::Back, None).map(drop)
+    machine.add_clause(id, (fact, Term::TRUE), system, End::Back, None).map(drop)
 }
 
 /// The shell, set to run a script. What has been written goes out first, to keep its order.
