@@ -5,6 +5,7 @@
 
 pub mod arithmetic;
 pub mod builtins;
+pub mod calendar;
 mod compile;
 pub mod database;
 pub mod error;
