@@ -137,6 +137,14 @@ included_files(Specifications, Goal, Files) :-
     ;   included_files([Specifications], Goal, Files)
     ).
 
+% annotation(Directive, Module): Module has the directive `Predicates is Annotation`. See library(is_directives).
+:- dynamic annotation/2.
+
+note_annotation(Directive, Module) :-
+    (   \+ \+ ( numbervars(Directive, 0, _), annotation(Directive, Module) ) -> true
+    ;   assertz(annotation(Directive, Module))
+    ).
+
 % Expansion
 
 :- builtin(expand_term(?, ?), 'What the loader makes of a term: term_expansion/6 first, then grammar rules.').

@@ -14,6 +14,7 @@ mod errors;
 mod flags;
 mod hooks;
 mod io;
+mod library;
 mod load;
 mod options;
 mod prelude;
@@ -99,6 +100,12 @@ const BUILTINS: &[&[Builtin]] = &[
     io::read::BUILTINS,
     io::write::BUILTINS,
     io::format::BUILTINS,
+    library::file_systems::BUILTINS,
+    library::json::BUILTINS,
+    library::process::BUILTINS,
+    library::system::BUILTINS,
+    library::terms::BUILTINS,
+    library::timeout::BUILTINS,
     debugger::BUILTINS,
     flags::BUILTINS,
     statistics::BUILTINS,

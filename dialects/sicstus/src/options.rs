@@ -17,6 +17,15 @@ pub fn at(call: &Call, argument: usize, domain: &'static str) -> Result<Vec<Sett
     if argument >= call.arity() {
         return Ok(Vec::new());
     }
+    of(call.list(argument)?, argument, domain)
+}
+
+/// The same as [`at`], for options that stand somewhere within an argument.
+pub fn of(
+    options: impl IntoIterator<Item = Term>,
+    argument: usize,
+    domain: &'static str,
+) -> Result<Vec<Setting>, Stop> {
     let setting = |whole: Term| match whole.functor() {
         Some(functor) if functor.arity() == 1 => {
             Ok(Setting { name: functor.name().name(), value: whole.argument(0), whole, domain, argument })
@@ -24,7 +33,7 @@ pub fn at(call: &Call, argument: usize, domain: &'static str) -> Result<Vec<Sett
         _ if whole.is_variable() => Err(Problem::unbound(whole).at(argument)),
         _ => Err(Problem::Domain(domain, whole).at(argument)),
     };
-    call.list(argument)?.into_iter().map(setting).collect()
+    options.into_iter().map(setting).collect()
 }
 
 impl Setting {

@@ -77,7 +77,7 @@ fn milliseconds(duration: Duration) -> usize {
     duration.as_millis() as usize
 }
 
-fn processor_time() -> Duration {
+pub fn processor_time() -> Duration {
     clock_gettime(ClockId::CLOCK_PROCESS_CPUTIME_ID).map(Duration::from).unwrap_or_default()
 }
 

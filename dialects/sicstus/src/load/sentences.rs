@@ -91,7 +91,8 @@ fn load_sentence(
 /// Runs a goal once, and reports its failure or its exception.
 pub(super) fn run_directive(machine: &mut Machine, goal: Term, scope: Scope) -> Result<(), Stop> {
     if is_annotation(goal) {
-        return Ok(());
+        let module = machine.module(scope.module).name.into();
+        return hooks::call_prelude(machine, scope, "note_annotation", &[goal, module]).map(drop);
     }
     match bodies::of_goal(machine, goal, scope).and_then(|goal| machine.solve(goal, scope)) {
         Ok(true) => Ok(()),
