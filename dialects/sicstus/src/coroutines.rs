@@ -16,6 +16,10 @@ impl Gate for Blocks {
         let holds = |marked: &&Vec<usize>| marked.iter().all(|index| arguments[*index].is_variable());
         variables.extend(self.0.iter().find(holds).into_iter().flatten().map(|index| arguments[*index]));
     }
+
+    fn watched(&self) -> Option<Vec<usize>> {
+        Some(self.0.concat())
+    }
 }
 
 /// What keeps a condition from holding.

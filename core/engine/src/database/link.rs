@@ -5,7 +5,7 @@ use std::cell::Cell;
 
 use super::{ProcedureId, Scope};
 use crate::interpreter::{Op, Stub};
-use crate::machine::MAX_PROCEDURE_ARITY;
+use crate::machine::{Gate, MAX_PROCEDURE_ARITY};
 use crate::{Builtin, Form, Functor, Machine, Problem, Term};
 
 /// The size of the cache in front of the table of links, which is what meta-calls mostly read.
@@ -22,6 +22,8 @@ pub struct Link {
     pub(crate) builtin: Cell<Option<&'static Builtin>>,
     /// Whether some compiled code has the builtin in line.
     is_in_line: Cell<bool>,
+    /// Where a call goes that has passed a gate's table.
+    pub(crate) beyond_gate: Cell<*const Op>,
     /// An instruction that does whatever a call needs besides, or in place of, running clauses.
     stub: Cell<Op>,
     /// Instructions that make a call whose arguments are in place: with a look for events, and without.
@@ -89,6 +91,7 @@ impl Machine {
             target: Cell::new(None),
             builtin: Cell::new(None),
             is_in_line: Cell::new(false),
+            beyond_gate: Cell::new(std::ptr::null()),
             stub: Cell::new(Op::INERT),
             enter: Cell::new([Op::INERT; 2]),
         }));
@@ -151,18 +154,33 @@ impl Machine {
         let procedure = self.procedure(id);
         if let Some(builtin) = procedure.builtin {
             link.set_stub(if builtin.form == Some(Form::Call) { Stub::Closure } else { Stub::Builtin });
-        } else if procedure.gate.is_some()
-            || procedure.closure.is_some()
-            || !procedure.meta_arguments.is_empty()
-        {
+        } else if procedure.closure.is_some() || !procedure.meta_arguments.is_empty() {
             link.set_stub(Stub::Prepare);
         } else {
-            link.entry.set(self.entry_of(id));
-            if self.is_warming_up(id) {
-                link.set_stub(Stub::Prepare);
+            let (gate, entry) = (procedure.gate.clone(), self.entry_of(id));
+            match gate {
+                _ if self.is_warming_up(id) => link.set_stub(Stub::Prepare),
+                None => link.entry.set(entry),
+                Some(gate) => link.set_stub(self.gate_stub(&*gate, link.functor, entry)),
             }
         }
         link.entry.get()
+    }
+
+    fn gate_stub(&mut self, gate: &dyn Gate, functor: Functor, entry: *const Op) -> Stub {
+        let mut watched = gate.watched().unwrap_or_default();
+        watched.sort_unstable();
+        watched.dedup();
+        if !(1..=4).contains(&watched.len()) {
+            return Stub::Prepare;
+        }
+        let registers = std::array::from_fn(|index| watched.get(index).map_or(0, |&argument| argument as u8));
+        Stub::Gate {
+            registers,
+            count: watched.len(),
+            passes: self.passes_of(gate, &watched, functor.arity()),
+            entry,
+        }
     }
 
     /// Makes a call without the link's help, whatever it leads to.

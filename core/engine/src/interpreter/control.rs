@@ -240,6 +240,27 @@ pub(crate) enum Stub {
     Builtin,
     Closure,
     Trace,
+    /// Goes to `entry` if `passes` has the bit for the set of these registers that are bound.
+    Gate {
+        registers: [u8; 4],
+        count: usize,
+        passes: u16,
+        entry: *const Op,
+    },
+}
+
+extern "C" fn gate<const COUNT: usize>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    let bound: u32 = (0..COUNT).map(|index| u32::from(!m.x[pc.register(index)].is_variable()) << index).sum();
+    if pc.a >> bound & 1 != 0 {
+        go(m, pc.attachment::<Link>().beyond_gate.get(), h, e)
+    } else {
+        prepare(m, pc, h, e)
+    }
+}
+
+#[inline(never)]
+extern "C" fn prepare(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
+    outside(m, pc, h, e, |m, pc| m.prepare_call(pc.attachment()))
 }
 
 impl Stub {
@@ -248,7 +269,17 @@ impl Stub {
             Stub::Enter => call::<EXECUTE, ABSENT, ABSENT, ABSENT>,
             Stub::EnterAttended => enter,
             Stub::Resolve => handler!(outside | m, pc | m.resolve(pc.attachment())),
-            Stub::Prepare => handler!(outside | m, pc | m.prepare_call(pc.attachment())),
+            Stub::Prepare => prepare,
+            Stub::Gate { registers, count, passes, entry } => {
+                link.beyond_gate.set(entry);
+                let handler = [gate::<1>, gate::<2>, gate::<3>, gate::<4>][count - 1];
+                return Op {
+                    handler,
+                    a: passes.into(),
+                    d: i32::from_le_bytes(registers),
+                    ..Stub::Prepare.op(link)
+                };
+            }
             Stub::Trace => handler!(outside | m, pc | m.trace_call(pc.attachment())),
             Stub::Closure => handler!(outside | m, pc | m.call_closure(pc.attachment())),
             Stub::Builtin => handler!(

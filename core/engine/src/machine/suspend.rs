@@ -28,6 +28,12 @@ pub trait Gate {
     /// Adds to `variables` those for which a call with these arguments must wait, if it must. When any of
     /// them is bound, the call is tested again.
     fn blockers(&self, arguments: &[Term], variables: &mut Vec<Term>);
+
+    /// The arguments that it looks at, if all that it asks of each is whether it is bound. Calls that need
+    /// not wait are then told by a table.
+    fn watched(&self) -> Option<Vec<usize>> {
+        None
+    }
 }
 
 /// A goal that is waiting.
@@ -202,6 +208,20 @@ impl Machine {
             cell = cell.wrapping_add(1 + contents.raw_words());
         }
         found
+    }
+
+    /// For each set of the watched arguments, as a mask, whether a call passes when just those are bound.
+    pub(crate) fn passes_of(&mut self, gate: &dyn Gate, watched: &[usize], arity: usize) -> u16 {
+        let unbound = self.variable();
+        let passes = |bound: &usize| {
+            let (mut arguments, mut blockers) = (vec![unbound; arity], Vec::new());
+            for (_, &argument) in watched.iter().enumerate().filter(|(bit, _)| bound >> bit & 1 != 0) {
+                arguments[argument] = Term::NIL;
+            }
+            gate.blockers(&arguments, &mut blockers);
+            blockers.is_empty()
+        };
+        (0..1 << watched.len()).filter(passes).map(|bound| 1 << bound).sum()
     }
 
     /// Whether a call must wait at its gate. If so, it has been suspended.
