@@ -30,7 +30,7 @@ pub mod layout {
     }
 
     offsets!(Machine, 0; X = x, HB = hb, TR = tr, CP = cp, B = b, B0 = b0, WOKEN = woken);
-    offsets!(Machine, 0; HEAP_FLOOR = heap_floor, STACK_LIMIT = stack_limit, CLEANUP = cleanup);
+    offsets!(Machine, 0; HEAP_FLOOR = heap_floor, LASTING_FLOOR = lasting_floor, STACK_LIMIT = stack_limit, CLEANUP = cleanup);
 
     // Frames and choice points are known by their ends, and their terms lie below their fields.
     pub const FRAME_SIZE: i32 = size_of::<FrameFields>() as i32;

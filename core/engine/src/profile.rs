@@ -65,6 +65,8 @@ pub struct Semantics {
     pub uncallable_fails: bool,
     /// Whether any list evaluates to its first element, and not only a list of one.
     pub lists_evaluate_to_head: bool,
+    /// Whether programs can make assignments that backtracking leaves in place.
+    pub assigns_lastingly: bool,
     pub wake_order: WakeOrder,
     pub number_order: NumberOrder,
     /// The name of the binary term that gives a goal its module. A dialect without modules takes
@@ -83,6 +85,7 @@ impl Semantics {
         checks_bodies: true,
         uncallable_fails: false,
         lists_evaluate_to_head: false,
+        assigns_lastingly: false,
         wake_order: WakeOrder::ByBinding,
         number_order: NumberOrder::FloatsFirst,
         qualifier: Atom::COLON,

@@ -3,6 +3,9 @@
 //! The heap collector marks the live cells in a bitmap and slides them down, so variables keep their
 //! order and choice points their segments. A cell's new place is the number of marks below it. Only the
 //! heap above the innermost `solve` is collected, because Rust code holds terms below that.
+//!
+//! What survives is old, and most collections start above it. Changes to old cells are trailed, so the trail
+//! lists every old cell that may point at a new one.
 
 use std::time::Instant;
 
@@ -174,17 +177,18 @@ impl Machine {
     /// Collects the heap. No register may be live, and no goal waiting to be woken.
     pub(super) fn collect(&mut self) -> Result<(), Stop> {
         let (started, old_top) = (Instant::now(), self.h);
-        let floor = self.barrier.fields().h;
+        let (bottom, is_generational) = (self.barrier.fields().h, self.is_generational());
+        let is_whole = !is_generational || self.memory.heap.used(self.heap_floor) >= self.memory.old_budget;
+        let floor = if is_whole { bottom } else { bottom.max(self.heap_floor) };
         let live = Marks::new(floor, self.h);
         let mut collector = Collector { live, pending: Vec::new(), marks_before: Vec::new() };
 
         let stack_roots = self.stack_roots();
-        let trail = self.needed_trail();
         let mut other_roots: Vec<*mut Term> =
             self.memory.globals.iter_mut().map(std::ptr::from_mut).collect();
+        let trail = self.needed_trail(|cell| other_roots.extend((cell < floor).then_some(cell)));
         self.memory.remembered.retain(|&cell| cell < floor);
         other_roots.extend(&self.memory.remembered);
-        other_roots.extend(trail.iter().map(|(_, entry)| entry.cell).filter(|&cell| cell < floor));
         other_roots.sort_unstable();
         other_roots.dedup();
 
@@ -202,14 +206,15 @@ impl Machine {
         self.rewrite_trail(&collector, trail);
         collector.slide();
         self.h = collector.new_place(self.h);
-        self.heap_floor = collector.new_place(self.heap_floor);
+        self.lasting_floor = collector.new_place(self.lasting_floor);
+        self.heap_floor = if is_generational { self.h } else { self.lasting_floor };
         self.set_choice(self.b);
 
         let history = &mut self.memory.history;
         history.collections += 1;
         history.collected += old_top as usize - self.h as usize;
         history.collecting += started.elapsed();
-        self.plan_memory()
+        self.plan_memory(is_whole)
     }
 
     /// The choice points of the innermost `solve`, newest first, ending with its barrier.
@@ -233,13 +238,16 @@ impl Machine {
 
     /// The trail entries that backtracking would miss, newest first, each with the choice point it follows.
     /// Those for cells that go with the choice point's heap are left out, as are repeated assignments.
-    fn needed_trail(&self) -> Vec<(Choice, TrailEntry)> {
+    /// `changed` is told of every cell on the trail.
+    fn needed_trail(&self, mut changed: impl FnMut(*mut Term)) -> Vec<(Choice, TrailEntry)> {
         let (mut needed, mut top) = (Vec::new(), self.tr);
         let mut segment = Vec::new();
         for choice in self.choices() {
-            let boundary = choice.fields().h.max(self.heap_floor);
+            let boundary = choice.fields().h.max(self.lasting_floor);
             while top > choice.fields().tr {
-                segment.extend(Some(TrailEntry::below(&mut top)).filter(|entry| entry.cell < boundary));
+                let entry = TrailEntry::below(&mut top);
+                changed(entry.cell);
+                segment.extend((entry.cell < boundary).then_some(entry));
             }
             if segment.iter().any(|entry| entry.is_assignment) {
                 let mut assigned = FxHashSet::default();

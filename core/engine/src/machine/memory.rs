@@ -33,6 +33,8 @@ pub(crate) struct Memory {
     is_eager: bool,
     /// The heap is collected when its top passes this.
     pub(super) collect_at: *mut Term,
+    /// The next collection takes in the old cells too if there are more bytes of them than this.
+    pub(super) old_budget: usize,
     pub(super) globals: Vec<Term>,
     /// Cells too old for a nested collection to look at, which hold the result of a lasting assignment.
     pub(super) remembered: Vec<*mut Term>,
@@ -84,6 +86,7 @@ impl Memory {
             heap,
             limit,
             is_eager,
+            old_budget: 4 * SMALLEST_INTERVAL,
             globals: Vec::new(),
             remembered: Vec::new(),
             atom_budget: SMALLEST_ATOM_BUDGET,
@@ -216,12 +219,22 @@ impl Machine {
         self.signals.stop_above(self.memory.collect_at);
     }
 
+    /// Whether cells that survive a collection count as old, and are left out of the next few. That has more
+    /// bindings undone on backtracking, which a lasting assignment would let a program see.
+    pub(super) fn is_generational(&self) -> bool {
+        !self.dialects.iter().any(|dialect| dialect.profile.semantics.assigns_lastingly)
+    }
+
     /// Chooses when to collect next, and fits the regions to that. The interval grows with the work that
     /// a collection takes, so collecting stays a fixed share of the time.
-    pub(super) fn plan_memory(&mut self) -> Result<(), Stop> {
+    pub(super) fn plan_memory(&mut self, was_whole: bool) -> Result<(), Stop> {
         let Usage { heap, stack, trail, .. } = self.usage();
-        let wanted = SMALLEST_INTERVAL.max(3 * heap + (3 * heap).min(8 * SMALLEST_INTERVAL) + stack + trail);
+        let scanned = if self.is_generational() { 0 } else { heap };
+        let wanted = SMALLEST_INTERVAL.max(3 * scanned + 2 * (stack + trail));
         let allowance = self.allowance();
+        if was_whole {
+            self.memory.old_budget = heap + (2 * heap).max(4 * SMALLEST_INTERVAL).min(allowance / 2);
+        }
         let mut interval = wanted.min(allowance) & !(CELL - 1);
         let mut enough = allowance > self.memory.limit / 8;
         if self.grow_heap(interval).is_err() {
@@ -231,15 +244,24 @@ impl Machine {
         self.memory.trail.shrink(2 * (trail + self.memory.heap.size()));
         self.memory.stack.shrink(4 * stack + 2 * SMALLEST_INTERVAL);
         if self.memory.is_eager {
+            self.memory.old_budget *= usize::from(!self.memory.history.collections.is_multiple_of(4));
             interval = interval.min((heap + stack).saturating_sub(EAGER_SIZE) / 4) & !(CELL - 1);
         }
         self.memory.collect_at = self.h.wrapping_byte_add(interval);
         self.set_limits();
-        if enough { Ok(()) } else { Err(exhausted()) }
+        match (enough, was_whole) {
+            (true, _) => Ok(()),
+            (false, true) => Err(exhausted()),
+            (false, false) => {
+                self.memory.old_budget = 0;
+                self.collect()
+            }
+        }
     }
 
-    /// Asks for a collection at the next call.
+    /// Asks for a collection of the whole heap at the next call.
     pub fn request_collection(&mut self) {
+        self.memory.old_budget = 0;
         self.memory.collect_at = self.memory.heap.start().wrapping_sub(1);
         self.signals.attend();
     }
@@ -290,8 +312,7 @@ impl Machine {
         let value = value.resolve();
         if value.is_pointer() {
             self.look_through_new_cells(value);
-            self.heap_floor = self.h;
-            self.hb = self.h;
+            (self.lasting_floor, self.heap_floor, self.hb) = (self.h, self.h, self.h);
         }
         value
     }

@@ -106,8 +106,10 @@ pub struct Machine {
     pub(crate) pc: *const Op,
     /// Where on the trail the bindings of attributed variables begin that nothing has seen yet, or null.
     pub(crate) woken: *mut Term,
-    /// Backtracking leaves the heap below this alone, because a lasting assignment may point there.
+    /// Cells below this are trailed whatever the choice points: they are old, or below `lasting_floor`.
     pub(crate) heap_floor: *mut Term,
+    /// Backtracking leaves the heap below this alone, because a lasting assignment may point there.
+    pub(crate) lasting_floor: *mut Term,
     pub(crate) stack_limit: *mut Term,
     /// The newest choice point that has a cleanup goal.
     pub(crate) cleanup: Choice,
@@ -159,6 +161,7 @@ impl Machine {
             pc: ptr::null(),
             woken: ptr::null_mut(),
             heap_floor: heap,
+            lasting_floor: heap,
             stack_limit: stack,
             cleanup: Choice(stack),
             barrier: Choice(stack),

@@ -179,7 +179,12 @@ impl Machine {
         self.unwind_trail(tr);
         self.woken = ptr::null_mut();
         self.cp = cp;
-        (h.max(self.heap_floor), e)
+        if h < self.heap_floor {
+            std::hint::cold_path();
+            self.heap_floor = h.max(self.lasting_floor);
+            return (self.heap_floor, e);
+        }
+        (h, e)
     }
 
     /// Goes back to the state of the newest choice point, which stays.

@@ -184,7 +184,8 @@ impl Machine {
     pub(super) fn assign(&mut self, cell: *mut Term, value: Term) {
         // SAFETY: callers pass an argument cell of a live term.
         let old = unsafe { cell.replace(value) };
-        if cell < self.hb {
+        // An old cell that points at a new one has been trailed since the last choice point.
+        if cell < self.hb && !(old.is_pointer() && old.address() >= self.hb) {
             self.reserve_trail();
             self.push_trail(old);
             self.push_trail(Term::pointing(cell, INTEGER));
@@ -199,7 +200,7 @@ impl Machine {
     /// Replaces an argument for good: the value is not copied, and backtracking leaves it there.
     pub fn set_argument_lastingly(&mut self, term: Term, index: usize, value: Term) {
         let (cell, value) = (argument_cell(term, index), self.made_lasting(value));
-        if value.is_pointer() && cell < self.barrier.fields().h {
+        if value.is_pointer() && (cell < self.barrier.fields().h || self.is_generational()) {
             self.remember(cell);
         }
         // SAFETY: the cell is an argument of a live term.

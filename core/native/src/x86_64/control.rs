@@ -94,7 +94,11 @@ impl Emitter<'_> {
 
     /// Goes back to the state of the newest choice point, which it leaves in `r10`.
     pub(super) fn undo(&mut self) {
-        let [next, undo, done] = [(); 3].map(|()| self.new_label());
+        let [next, undo, done, restored] = [(); 4].map(|()| self.new_label());
+        let below_floor = self.defer(move |this| {
+            asm!(this; cmp rdx, [rdi + LASTING_FLOOR]; cmovb rdx, [rdi + LASTING_FLOOR]);
+            asm!(this; mov [rdi + HEAP_FLOOR], rdx; jmp =>restored);
+        });
         let assignment = self.defer(move |this| asm!(this; sub r9, CELL; mov rax, [r9]; jmp =>undo));
         asm!(self;
             mov r10, [rdi + B]; mov r8, [r10 + CHOICE_TR]; mov r9, [rdi + TR];
@@ -107,7 +111,8 @@ impl Emitter<'_> {
             =>done;
             mov rax, [r10 + CHOICE_CP]; mov [rdi + CP], rax;
             mov rcx, [r10 + CHOICE_E];
-            mov rdx, [r10 + CHOICE_H]; cmp rdx, [rdi + HEAP_FLOOR]; cmovb rdx, [rdi + HEAP_FLOOR]);
+            mov rdx, [r10 + CHOICE_H]; cmp rdx, [rdi + HEAP_FLOOR]; jb =>below_floor;
+            =>restored);
     }
 
     /// Makes `rax` the newest choice point.
