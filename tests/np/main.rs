@@ -1,5 +1,6 @@
 //! End-to-end tests of `np`. What one program prints is better put as a case in `conformance/`.
 
+mod builtins;
 mod command_line;
 mod compiler;
 mod limits;
