@@ -13,6 +13,7 @@
 //! # Ok::<(), trilogue_stream::StreamError>(())
 //! ```
 
+pub mod bytes;
 mod console;
 mod counts;
 mod encoding;
