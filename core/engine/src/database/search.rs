@@ -219,6 +219,23 @@ impl Machine {
         }
     }
 
+    /// The clauses whose heads unify with this one, in order. Nothing is bound.
+    pub fn matching_clauses(&mut self, id: ProcedureId, head: Term) -> Vec<ClauseRef> {
+        let keys = head.arguments().map(Term::key).enumerate().filter(|(_, key)| *key != 0);
+        let keys: Vec<(usize, u64)> = keys.take(MOST_KEYS).collect();
+        let mut clauses = Vec::new();
+        for mut place in self.procedure_mut(id).clauses.candidates(&keys) {
+            while let Some(clause) = place.clause() {
+                if clause.get().is_alive() && self.head_unifies(clause, head) {
+                    clauses.push(clause);
+                }
+                place = place.next();
+            }
+        }
+        clauses.sort_unstable_by_key(|clause| clause.get().position());
+        clauses
+    }
+
     fn head_unifies(&mut self, clause: ClauseRef, head: Term) -> bool {
         let top = self.h;
         let roots = self.attach(&clause.get().record.0);
