@@ -1,22 +1,28 @@
-//! The NU-Prolog dialect.
+//! The NU-Prolog dialect: the language of its reference manual, as release 1.6.9 runs it.
 
+mod arithmetic;
+mod database;
+mod debugger;
+mod errors;
+mod flags;
+mod io;
+mod library;
+mod load;
+mod logic;
+mod manual;
 mod syntax;
+mod system;
+mod terms;
+mod text;
+mod top_level;
+mod when;
 
-use std::path::Path;
-
-use trilogue_engine::arithmetic::{Arithmetic, functions};
 use trilogue_engine::builtins as shared;
-use trilogue_engine::database::End;
-use trilogue_engine::load::Item;
-use trilogue_engine::profile::{Hooks, Semantics};
-use trilogue_engine::profile::{UpdateView, WakeOrder};
+use trilogue_engine::profile::{Hooks, Semantics, UpdateView, WakeOrder};
 use trilogue_engine::term::NumberOrder;
-use trilogue_engine::{
-    Atom, Call, Machine, Outcome, Problem, Profile, Response, Scope, Stop, Term, builtins,
-};
-use trilogue_stream::StreamId;
+use trilogue_engine::{Atom, Builtin, Machine, Profile, Scope, Stop};
+use trilogue_syntax::DoubleQuotes;
 use trilogue_syntax::decode::TextModel;
-use trilogue_syntax::{DoubleQuotes, WriteOptions};
 
 pub static PROFILE: Profile = Profile {
     name: "nu",
@@ -37,53 +43,62 @@ pub static PROFILE: Profile = Profile {
         max_arity: usize::MAX,
         ..Semantics::ISO
     },
-    arithmetic: Arithmetic { evaluables: &[functions::COMMON], checks_floats: true, legacy_integer: None },
+    arithmetic: arithmetic::ARITHMETIC,
     system_module: "$system",
-    builtins: &[shared::characters::BUILTINS, shared::operators::BUILTINS, BUILTINS],
-    prelude: &[shared::SOLUTIONS, shared::LISTS, shared::GRAMMAR],
-    hidden: &[],
-    libraries: &[],
+    builtins: BUILTINS,
+    prelude: library::PRELUDE,
+    hidden: &[
+        (":", 2),
+        ("callable", 1),
+        ("catch", 3),
+        ("copy_term", 2),
+        ("findall", 4),
+        ("keysort", 2),
+        ("term_variables", 2),
+    ],
+    libraries: library::LIBRARIES,
     hooks: Hooks {
-        start: |_, _| Ok(()),
-        present: |machine, report| {
-            let formal = report.formal(machine);
-            Response::Stop(Stop::Throw(machine.compound(Atom::ERROR, &[formal, report.goal])))
-        },
-        stream_term: |machine, id| machine.structure("$stream", &[Term::small(id.number() as i64)]),
-        stream_of: |_, term, _| {
-            Some(StreamId::from_number(term.unpack::<1>(Atom::new("$stream"))?[0].as_integer()? as u64))
-        },
-        load_file,
-        run_goal: |machine, scope, goal| machine.solve(goal.term, scope),
-        report_uncaught: |machine, scope, ball| {
-            machine.print(StreamId::ERROR, &(machine.term_text(ball, &WriteOptions::QUOTED, scope) + "\n"));
-        },
-        top_level: |_, _| Err(Problem::System("this dialect has no top level yet".to_owned()).into()),
-        library_predicates: |_, _| Vec::new(),
+        start,
+        present: errors::present,
+        stream_term: io::stream_term,
+        stream_of: io::stream_of,
+        load_file: load::load_file,
+        run_goal: top_level::run_goal,
+        report_uncaught: errors::report_uncaught,
+        top_level: top_level::run,
+        library_predicates: library::predicates,
     },
 };
 
-fn load_file(machine: &mut Machine, scope: Scope, path: &Path) -> Result<(), Stop> {
-    let source = machine.read_source(path, scope).map_err(|error| Problem::System(error.to_string()))?;
-    machine.load(source, scope, |machine, scope, item| match item {
-        Item::Term(read) => match read.term.unpack(Atom::NECK) {
-            Some([goal]) => machine.solve(goal, scope).map(drop),
-            None => {
-                let [head, body] = read.term.unpack(Atom::NECK).unwrap_or([read.term, Term::TRUE]);
-                let id = machine.define(scope, head.functor().ok_or(Problem::expected("callable", head))?);
-                machine.add_clause(id, (head, body), scope, End::Back, None).map(drop)
-            }
-        },
-        Item::SyntaxError(error) => Err(Problem::Syntax(error, None).into()),
-        Item::End => Ok(()),
-    })
-}
+const BUILTINS: &[&[Builtin]] = &[
+    shared::control::closures::BUILTINS,
+    arithmetic::BUILTINS,
+    database::BUILTINS,
+    database::properties::BUILTINS,
+    database::reflection::BUILTINS,
+    debugger::BUILTINS,
+    flags::BUILTINS,
+    io::BUILTINS,
+    io::characters::BUILTINS,
+    io::format::BUILTINS,
+    io::read::BUILTINS,
+    io::tokens::BUILTINS,
+    io::write::BUILTINS,
+    load::BUILTINS,
+    logic::equality::BUILTINS,
+    logic::running::BUILTINS,
+    manual::BUILTINS,
+    system::clock::BUILTINS,
+    system::files::BUILTINS,
+    system::identity::BUILTINS,
+    system::process::BUILTINS,
+    system::signals::BUILTINS,
+    terms::BUILTINS,
+    text::BUILTINS,
+    top_level::BUILTINS,
+];
 
-builtins!(
-    /// `writeq(@Term)`: Writes Term so that it reads back.
-    fn writeq(call: &mut Call) -> Outcome {
-        let (stream, text) =
-            (call.output_stream(None)?, call.term_text(call.term(0), &WriteOptions::QUOTED, call.scope()));
-        call.put_text(stream, &text)
-    }
-);
+fn start(machine: &mut Machine, _: Scope) -> Result<(), Stop> {
+    io::start(machine);
+    Ok(())
+}

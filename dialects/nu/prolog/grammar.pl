@@ -1,0 +1,64 @@
+% Expanding terms, and what NU-Prolog adds to grammar rules.
+
+:- builtin(expandTerm(?, ?), 'expandTerm(Term, Expanded): Expanded is what termExpansion/2 makes of Term, or else the clause for a grammar rule, or else Term.').
+expandTerm(Term, Expanded) :-
+    (   '$in'(user, termExpansion(Term, Translation)) -> Expanded = Translation
+    ;   nonvar(Term), Term = (_ --> _) -> '$grammar_rule'(Term, Clause), Expanded = Clause
+    ;   Expanded = Term
+    ).
+
+:- builtin(termExpansion(?, ?), 'termExpansion(Term, Expanded): For the program to define: how terms change as they are loaded.').
+
+:- builtin(phrase(2, ?), 'phrase(Body, List): List is a phrase of the grammar body.').
+phrase(Body, List) :- phrase(Body, List, []).
+
+:- builtin(phrase(2, ?, ?), 'phrase(Body, List, Rest): List begins with a phrase of the grammar body, and Rest follows it.').
+phrase(Qualified, List, Rest) :-
+    '$strip_module'(Qualified, Module, Body),
+    (   var(Body) -> '$suspend'([Body], phrase(Qualified, List, Rest))
+    ;   '$grammar_body'(Body, Start, End, Goal),
+        Start = List,
+        End = Rest,
+        '$in'(Module, Goal)
+    ).
+
+:- builtin(=(?, ?, ?), '=(Input, Start, End): All three are equal. As the nonterminal =(Input), it looks ahead.').
+=(Input, Input, Input).
+
+grammar_construct((Arrow ; Else), Start, End, ((ConditionGoal -> ThenGoal) ; ElseGoal)) :-
+    nonvar(Arrow),
+    Arrow = (Condition -> Then),
+    '$grammar_body'(Condition, Start, Middle, ConditionGoal),
+    '$grammar_body'(Then, Middle, End, ThenGoal),
+    '$grammar_body'(Else, Start, End, ElseGoal).
+grammar_construct((Condition -> Then), Start, End, Goal) :-
+    grammar_construct((Condition -> Then ; []), Start, End, Goal).
+grammar_construct(if(Parts), Start, End, Goal) :-
+    grammar_construct(else(if(Parts), []), Start, End, Goal).
+grammar_construct(else(If, Else), Start, End, else(if(then(ConditionGoal, ThenGoal)), ElseGoal)) :-
+    nonvar(If), If = if(Parts),
+    nonvar(Parts), Parts = then(Condition, Then),
+    grammar_condition(Condition, Start, Middle, ConditionGoal),
+    '$grammar_body'(Then, Middle, End, ThenGoal),
+    '$grammar_body'(Else, Start, End, ElseGoal).
+grammar_construct(not(Body), Start, End, (not(Goal), End = Start)) :-
+    grammar_condition(Body, Start, _, Goal).
+grammar_construct(some(Variables, Body), Start, End, some(Variables, Goal)) :-
+    '$grammar_body'(Body, Start, End, Goal).
+grammar_construct(gSome(Variables, Body), Start, End, gSome(Variables, Goal)) :-
+    '$grammar_body'(Body, Start, End, Goal).
+grammar_construct(once(Body), Start, End, once(Goal)) :-
+    '$grammar_body'(Body, Start, End, Goal).
+
+% A condition must not wait for the lists that its translation brings in.
+grammar_condition(Body, Start, End, Goal) :-
+    (   nonvar(Body), Body = {Plain} -> End = Start, Goal = Plain
+    ;   nonvar(Body), Body = some(Variables, Inner)
+    ->  Goal = some(Variables, InnerGoal),
+        grammar_condition(Inner, Start, End, InnerGoal)
+    ;   '$grammar_body'(Body, Start, End, Open),
+        term_variables(Start-Body, Given),
+        term_variables(Given-Open, All),
+        append(Given, Lists, All),
+        Goal = gSome(Lists, Open)
+    ).

@@ -1,0 +1,295 @@
+//! What each term of a file does: conditional sections, declarations, goals and clauses.
+
+use trilogue_engine::database::End;
+use trilogue_engine::load::Item;
+use trilogue_engine::{Atom, Form, Functor, Machine, Problem, ProcedureId, Record, Scope, Stop, Term};
+use trilogue_syntax::Position;
+
+use super::{Loading, Manner};
+use crate::database::{
+    hook, interpreted_body, is_builtin, is_default, is_open, refuse_builtin, split_clause,
+};
+use crate::errors::{error_message, indicator, load_error, syntax_message, uncaught_message, warn};
+use crate::flags::Flags;
+use crate::logic::lowering::lowered;
+use crate::logic::scoping::scoped;
+use crate::logic::{has_constructs, is_connective, subgoals};
+use crate::{library, when};
+
+/// Where the loader is in a `useIf`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Section {
+    Used,
+    /// Passed over, though a `useElse` would be used.
+    Waiting,
+    /// Passed over, up to its `useEnd`.
+    Finished,
+}
+
+pub(super) struct Loader {
+    file: Atom,
+    manner: Manner,
+    sections: Vec<Section>,
+    /// The procedure of the last clause.
+    current: Option<(Functor, ProcedureId)>,
+    /// The procedures whose logical constructs have yet to be compiled, from the clause with this index on.
+    /// That waits for the end of the file, which may have its own `max/3`, say.
+    unfinished: Vec<(ProcedureId, usize)>,
+    /// The goals that wait until a compiled file's clauses are all there.
+    postponed: Vec<(Record, Position)>,
+}
+
+/// Whether a goal changes how the rest of the file is read or defined.
+fn is_declaration(goal: Term) -> bool {
+    matches!(
+        goal.functor().map(Functor::parts),
+        Some(("op" | "prologFlag", 3) | ("dynamic" | "pure" | "lib" | "ensureLoaded", 1))
+    )
+}
+
+/// Whether a goal is sure to call no predicate of the program.
+fn is_self_contained(machine: &Machine, scope: Scope, goal: Term) -> bool {
+    let Some(id) = goal.functor().and_then(|functor| machine.lookup(scope, functor)) else { return false };
+    let procedure = machine.procedure(id);
+    machine.is_system(id)
+        && procedure.meta_arguments.is_empty()
+        && !matches!(procedure.form(), Some(Form::Call | Form::Control))
+        && procedure.functor.parts() != ("initializing", 0)
+}
+
+impl Loader {
+    pub(super) fn new(file: Atom, manner: Manner) -> Loader {
+        let (sections, unfinished, postponed) = Default::default();
+        Loader { file, manner, sections, current: None, unfinished, postponed }
+    }
+
+    pub(super) fn handle(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
+        let result = match item {
+            Item::Term(read) => self.term(machine, scope, read.term),
+            Item::SyntaxError(_) if self.is_skipping() => Ok(()),
+            Item::SyntaxError(error) => {
+                load_error(machine, &syntax_message(&error));
+                Ok(())
+            }
+            Item::End => self.finish(machine, scope),
+        };
+        report(machine, scope, result)
+    }
+
+    fn is_skipping(&self) -> bool {
+        self.sections.last().is_some_and(|section| *section != Section::Used)
+    }
+
+    fn term(&mut self, machine: &mut Machine, scope: Scope, term: Term) -> Result<(), Stop> {
+        if self.is_section_mark(machine, scope, term)? || self.is_skipping() {
+            return Ok(());
+        }
+        let expanded = self.expanded(machine, scope, term)?;
+        for term in expanded.as_list().filter(|_| expanded != term).unwrap_or_else(|| vec![expanded]) {
+            match goal_of(term) {
+                Some(goal) => self.goal(machine, scope, goal)?,
+                None => self.clause(machine, scope, term)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Obeys the term if it is `useIf`, `useElse` or `useEnd`.
+    fn is_section_mark(&mut self, machine: &mut Machine, scope: Scope, term: Term) -> Result<bool, Stop> {
+        let Some(goal) = goal_of(term) else { return Ok(false) };
+        let unmatched = || Problem::System("this has no useIf before it".to_owned());
+        match goal.functor().map(Functor::parts) {
+            Some(("useIf", 1)) if self.is_skipping() => self.sections.push(Section::Finished),
+            Some(("useIf", 1)) => {
+                self.sections.push(Section::Waiting);
+                if machine.solve(goal.argument(0), scope)? {
+                    self.sections.pop();
+                    self.sections.push(Section::Used);
+                }
+            }
+            Some(("useElse", 0)) => {
+                let section = self.sections.last_mut().ok_or_else(unmatched)?;
+                *section = if *section == Section::Waiting { Section::Used } else { Section::Finished };
+            }
+            Some(("useEnd", 0)) => _ = self.sections.pop().ok_or_else(unmatched)?,
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    /// The term after `termExpansion/2` or the translation of grammar rules. A compiled file's own clauses for
+    /// that hook do not apply to it, as they could not have been called while it was compiled.
+    fn expanded(&mut self, machine: &mut Machine, scope: Scope, term: Term) -> Result<Term, Stop> {
+        let has_hook = !library::is_library_file(self.file)
+            && hook(machine, scope, "termExpansion", 2)
+                .is_some_and(|id| is_open(machine, id) || machine.procedure(id).file != Some(self.file));
+        let translator = match term.functor() {
+            _ if has_hook => "expandTerm",
+            Some(Functor::GRAMMAR_RULE) => "$grammar_rule",
+            _ => return Ok(term),
+        };
+        let expanded = machine.variable();
+        let goal = machine.structure(translator, &[term, expanded]);
+        if !machine.solve(goal, machine.system_scope(scope))? {
+            return Err(Problem::System("this grammar rule is not well formed".to_owned()).into());
+        }
+        Ok(expanded.resolve())
+    }
+
+    fn goal(&mut self, machine: &mut Machine, scope: Scope, goal: Term) -> Result<(), Stop> {
+        self.current = None;
+        match goal.functor().map(Functor::parts) {
+            Some(("when", 2)) => {
+                let head = goal.argument(0);
+                let functor = head.functor().ok_or_else(|| Problem::expected("callable", head))?;
+                let id = self.procedure(machine, scope, functor)?;
+                return Ok(when::declare(machine, id, head, goal.argument(1))?);
+            }
+            Some(("type" | "pred", 1))
+                if goal.functor().is_some_and(|name| is_builtin(machine, scope, name)) =>
+            {
+                return Ok(());
+            }
+            _ if self.manner == Manner::Consulted => return machine.solve(goal, scope).map(drop),
+            _ => {}
+        }
+        let goal = scoped(machine, scope, Term::NIL, goal);
+        let mut calls = subgoals(goal).filter(|part| !is_connective(*part));
+        let is_due = if self.postponed.is_empty() {
+            calls.all(|call| is_declaration(call) || is_self_contained(machine, scope, call))
+        } else {
+            calls.all(is_declaration)
+        };
+        if is_due {
+            return machine.solve(goal, scope).map(drop);
+        }
+        let position = machine.loads().last().map_or(Position::START, |load| load.position);
+        self.postponed.push((machine.record(goal), position));
+        Ok(())
+    }
+
+    /// The procedure that the file's clauses of this name go to. The first time, they supersede any others.
+    fn procedure(
+        &mut self,
+        machine: &mut Machine,
+        scope: Scope,
+        functor: Functor,
+    ) -> Result<ProcedureId, Stop> {
+        if let Some((_, id)) = self.current.filter(|(current, _)| *current == functor) {
+            return Ok(id);
+        }
+        let is_connective = matches!(functor, Functor::COMMA | Functor::SEMICOLON | Functor::ARROW);
+        if self.manner == Manner::Consulted || is_connective {
+            refuse_builtin(machine, scope, functor)?;
+        }
+        let begun = machine.state::<Loading>().begun.last_mut();
+        if begun.is_some_and(|begun| begun.insert(functor)) {
+            self.supersede(machine, scope, functor);
+        }
+        let (id, file) = (machine.define(scope, functor), self.file);
+        if machine.procedure(id).file != Some(file) {
+            let is_interpreted = self.manner == Manner::Consulted;
+            machine.change_procedure(id, |new| (new.file, new.is_interpreted) = (Some(file), is_interpreted));
+        }
+        self.current = Some((functor, id));
+        Ok(id)
+    }
+
+    fn supersede(&self, machine: &mut Machine, scope: Scope, functor: Functor) {
+        let old = machine.local_procedure(scope.module, functor);
+        let is_news = match old {
+            Some(id) => machine
+                .procedure(id)
+                .file
+                .is_some_and(|file| file != self.file && !library::is_library_file(file)),
+            None => is_builtin(machine, scope, functor) && !is_default(functor),
+        };
+        if is_news && Flags::of(machine).warns_of_redefinition {
+            warn(machine, &format!("Warning: {} redefined", indicator(functor)));
+        }
+        if let Some(id) = old {
+            let was_declared = machine.procedure(id).is_dynamic && machine.procedure(id).clause_count() == 0;
+            machine.abolish(id);
+            machine.change_procedure(id, |procedure| procedure.is_dynamic = was_declared);
+        }
+    }
+
+    fn clause(&mut self, machine: &mut Machine, scope: Scope, clause: Term) -> Result<(), Stop> {
+        let (functor, head, body) = split_clause(clause)?;
+        if let Some(number) = subgoals(body).find(|goal| goal.is_number()) {
+            return Err(Problem::Type("goal", number).into());
+        }
+        let id = self.procedure(machine, scope, functor)?;
+        let body = if is_open(machine, id) {
+            interpreted_body(machine, body, scope)?
+        } else {
+            if has_constructs(body) && self.unfinished.iter().rev().all(|(other, _)| *other != id) {
+                self.unfinished.push((id, machine.procedure(id).clause_count()));
+            }
+            machine.to_body(body, scope)?
+        };
+        let origin = machine.loads().last().map(|load| load.origin());
+        machine.add_clause(id, (head, body), scope, End::Back, origin).map(drop)
+    }
+
+    fn finish(&mut self, machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
+        if !self.sections.is_empty() {
+            load_error(machine, "Error -- a useIf has no useEnd.");
+        }
+        for (id, first) in std::mem::take(&mut self.unfinished) {
+            if !is_open(machine, id) {
+                compile_constructs(machine, scope, id, first)?;
+            }
+        }
+        for (goal, position) in std::mem::take(&mut self.postponed) {
+            if let Some(load) = machine.current_load() {
+                load.position = position;
+            }
+            let result = machine.undoing(|machine| {
+                let goal = machine.recall(&goal);
+                machine.solve(goal, scope).map(drop)
+            });
+            report(machine, scope, result)?;
+        }
+        Ok(())
+    }
+}
+
+fn goal_of(term: Term) -> Option<Term> {
+    term.unpack(Atom::QUERY).or_else(|| term.unpack(Atom::NECK)).map(|[goal]| goal)
+}
+
+fn compile_constructs(
+    machine: &mut Machine,
+    scope: Scope,
+    id: ProcedureId,
+    first: usize,
+) -> Result<(), Stop> {
+    for clause in machine.clauses(id).into_iter().skip(first) {
+        machine.undoing(|machine| {
+            let ((head, body), origin) = (machine.clause_terms(clause), clause.origin());
+            let body = scoped(machine, scope, head, body);
+            let body = lowered(machine, scope, body);
+            machine.erase(clause);
+            machine.add_clause(id, (head, body), scope, End::Back, origin).map(drop)
+        })?;
+    }
+    Ok(())
+}
+
+/// Reports what went wrong with one term, after which loading goes on.
+fn report(machine: &mut Machine, scope: Scope, result: Result<(), Stop>) -> Result<(), Stop> {
+    match result {
+        Err(Stop::Error(error)) if !matches!(error.problem, Problem::Resource(_)) => {
+            let message = error_message(machine, &error.problem, Term::TRUE, scope);
+            load_error(machine, &message);
+            Ok(())
+        }
+        Err(Stop::Throw(ball)) => {
+            let message = uncaught_message(machine, scope, ball);
+            load_error(machine, &message);
+            Ok(())
+        }
+        other => other,
+    }
+}

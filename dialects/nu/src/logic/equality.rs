@@ -1,0 +1,106 @@
+//! Sound inequality and comparison, which wait until no binding could change their answer.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashSet;
+use trilogue_engine::builtins::comparison::order_atom;
+use trilogue_engine::machine::Trigger;
+use trilogue_engine::term::{CycleGuard, NumberOrder};
+use trilogue_engine::{Atom, Call, Machine, Outcome, Term, builtins};
+
+pub(super) enum Equality {
+    /// The terms unify, and only local variables need be bound for that.
+    Holds,
+    Never,
+    /// It depends on these variables.
+    Open(Vec<Term>),
+}
+
+pub(super) fn equality(machine: &mut Machine, left: Term, right: Term, locals: &[Term]) -> Equality {
+    let Some(bindings) = machine.unifier(left, right) else { return Equality::Never };
+    let mut touched: Vec<Term> = (bindings.into_iter().flat_map(|(variable, value)| [variable, value]))
+        .map(Term::resolve)
+        .filter(|term| term.is_variable() && !locals.contains(term))
+        .collect();
+    touched.sort_unstable_by_key(|variable| variable.identity());
+    touched.dedup();
+    // A global variable that meets only local ones is not constrained by them.
+    let are_free = |machine: &mut Machine| {
+        machine.unify_terms(left, right);
+        let mut values = FxHashSet::default();
+        (touched.iter().all(|variable| variable.is_variable() && values.insert(variable.resolve())), false)
+    };
+    if touched.is_empty() || (!locals.is_empty() && machine.tentatively(are_free)) {
+        Equality::Holds
+    } else {
+        Equality::Open(touched)
+    }
+}
+
+/// Makes the call again when one of the variables is bound, even to another of them.
+pub(super) fn wait_for_aliasing(call: &mut Call, variables: &[Term]) -> Outcome {
+    let (goal, scope) = (call.goal(), call.scope());
+    call.suspend(goal, scope, variables, Trigger::Aliasing);
+    Ok(true)
+}
+
+pub(super) fn differ(call: &mut Call, left: Term, right: Term, locals: &[Term]) -> Outcome {
+    match equality(call, left, right, locals) {
+        Equality::Holds => Ok(false),
+        Equality::Never => Ok(true),
+        Equality::Open(variables) => wait_for_aliasing(call, &variables),
+    }
+}
+
+/// The order of two terms, or the first pair of subterms that leaves it open.
+fn logical_order(left: Term, right: Term) -> Result<Ordering, [Term; 2]> {
+    let (mut next, mut pending, mut guard) = (Some((left, right)), Vec::new(), CycleGuard::default());
+    while let Some((left, right)) = next.take().or_else(|| pending.pop()) {
+        if left == right {
+            continue;
+        } else if left.is_variable() || right.is_variable() {
+            return Err([left, right]);
+        } else if !left.is_compound() || left.functor() != right.functor() {
+            let order = left.compare(right, NumberOrder::ByValue);
+            if order.is_ne() {
+                return Ok(order);
+            }
+        } else if !guard.repeats((left, right)) {
+            pending.extend(left.arguments().zip(right.arguments()).rev());
+        }
+    }
+    Ok(Ordering::Equal)
+}
+
+builtins!(
+    /// `'~='(?Left, ?Right)`: The terms are different. Waits until they are identical or cannot unify.
+    #[logical]
+    fn differs(call: &mut Call) -> Outcome {
+        differ(call, call.term(0), call.term(1), &[])
+    }
+
+    /// `'$differs'(?Left, ?Right, +Locals)`: The terms are different, whatever the Locals are.
+    fn differs_for_all(call: &mut Call) -> Outcome {
+        differ(call, call.term(0), call.term(1), &call.term(2).variables())
+    }
+
+    /// `'$equality'(?Left, ?Right, +Locals, -Verdict)`: Verdict is `true`, and the terms are unified, if that
+    /// binds only Locals. It is `false` if they cannot unify, and otherwise stays unbound.
+    fn decide_equality(call: &mut Call) -> Outcome {
+        let (left, right, locals) = (call.term(0), call.term(1), call.term(2).variables());
+        match equality(call, left, right, &locals) {
+            Equality::Holds => Ok(call.unify(0, right)? && call.unify(3, Atom::TRUE)?),
+            Equality::Never => call.unify(3, Atom::FALSE),
+            Equality::Open(_) => Ok(true),
+        }
+    }
+
+    /// `termCompare(?Order, ?Left, ?Right)`: Order is `<`, `=` or `>`. Waits until no binding could change it.
+    #[logical]
+    fn term_compare(call: &mut Call) -> Outcome {
+        match logical_order(call.term(1), call.term(2)) {
+            Ok(order) => call.unify(0, order_atom(order)),
+            Err(open) => wait_for_aliasing(call, &open),
+        }
+    }
+);

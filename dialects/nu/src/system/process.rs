@@ -1,0 +1,147 @@
+//! Running other programs, forking, and ending.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
+use std::process::{Command, ExitStatus};
+
+use nix::unistd::{self, ForkResult};
+use trilogue_engine::{Call, Machine, Outcome, Problem, Stop, Term, builtins};
+use trilogue_stream::bytes::os_string_of;
+use trilogue_stream::{Options, Stream, StreamId};
+
+use crate::io::unify_stream;
+use crate::text::{text, text_of};
+
+/// The shell's status for a program that it cannot run, as `wait` reports it.
+const CANNOT_RUN: i32 = 127 << 8;
+
+/// What has been written must come out before another process writes, and must not be written by both.
+fn flush(machine: &mut Machine) {
+    // A stream that cannot be written says so at its next use.
+    let _ = machine.streams.flush_all();
+}
+
+fn run(machine: &mut Machine, command: &mut Command) -> i32 {
+    flush(machine);
+    command.status().map_or(CANNOT_RUN, ExitStatus::into_raw)
+}
+
+/// Lets the user edit a file. The editor's variable is a command line, which may hold options.
+pub fn edit(machine: &mut Machine, file: &Path) -> bool {
+    let script = r#"${VISUAL:-${EDITOR:-vi}} "$1""#;
+    run(machine, Command::new("/bin/sh").args(["-c", script, "sh"]).arg(file)) == 0
+}
+
+/// The first two arguments as a program and its arguments, which begin with the name that it is to have.
+fn program(call: &Call) -> Result<Command, Stop> {
+    let word = |term: Term| {
+        let text = text_of(term).or_else(|| Some(term.as_integer()?.to_string()));
+        text.as_deref().map(os_string_of).ok_or_else(|| Problem::expected("atom_or_string", term).at(1))
+    };
+    let words: Vec<OsString> = call.list(1)?.into_iter().map(word).collect::<Result<_, _>>()?;
+    let mut command = Command::new(os_string_of(&text(call, 0)?));
+    if let Some((name, arguments)) = words.split_first() {
+        command.arg0(name).args(arguments);
+    }
+    Ok(command)
+}
+
+fn refusal(error: nix::Error) -> Stop {
+    Problem::System(error.desc().to_owned()).into()
+}
+
+/// The number of the new process, or `None` in that process itself.
+fn fork(machine: &mut Machine) -> Result<Option<Term>, Stop> {
+    flush(machine);
+    // SAFETY: the process has one thread, so the child may do whatever the parent could.
+    Ok(match unsafe { unistd::fork() }.map_err(refusal)? {
+        ForkResult::Parent { child } => Some(Term::small(child.as_raw().into())),
+        ForkResult::Child => None,
+    })
+}
+
+builtins!(
+    /// `exit(+Status)`: Ends the process.
+    fn exit(call: &mut Call) -> Outcome {
+        Err(Stop::Halt(call.integer(0)? as i32))
+    }
+
+    /// `system(+Command)`, `system(+Command, ?Status)`, `shell(+Command)`: Has `sh` run a string or an atom. Status is
+    /// as `wait/2` gives it.
+    fn system(call: &mut Call) -> Outcome {
+        let line = os_string_of(&text(call, 0)?);
+        let status = run(call, Command::new("/bin/sh").arg("-c").arg(line));
+        if call.arity() == 2 { call.unify(1, Term::small(status.into())) } else { Ok(true) }
+    }
+
+    /// `system(+Program, +Arguments, ?Status)`: Runs Program with no shell. Arguments begin with its own name.
+    fn run_program(call: &mut Call) -> Outcome {
+        let mut command = program(call)?;
+        let status = run(call, &mut command);
+        call.unify(2, Term::small(status.into()))
+    }
+
+    /// `'$edit'(+File)`: Lets the user edit a file.
+    fn edit_file(call: &mut Call) -> Outcome {
+        let file = os_string_of(&text(call, 0)?);
+        Ok(edit(call, file.as_ref()))
+    }
+
+    /// `sh`, `csh`: Runs that shell until it ends.
+    fn interactive_shell(call: &mut Call) -> Outcome {
+        let mut shell = Command::new(call.functor().name().name());
+        Ok(run(call, &mut shell) != CANNOT_RUN)
+    }
+
+    /// `exec(+Program, +Arguments)`: Replaces this process by Program, or fails. Arguments begin with its own name.
+    fn exec(call: &mut Call) -> Outcome {
+        let mut command = program(call)?;
+        flush(call);
+        let _refused = command.exec();
+        Ok(false)
+    }
+
+    /// `fork`, `fork(?Child)`: Makes a copy of this process, in which the call fails.
+    fn fork_plain(call: &mut Call) -> Outcome {
+        fork(call)?.map_or(Ok(false), |child| Ok(call.arity() == 0 || call.unify(0, child)?))
+    }
+
+    /// `fork(?Child, -Read, -Write)`: The same as `fork/1`, with streams from the child's output and to its input.
+    fn fork_with_pipes(call: &mut Call) -> Outcome {
+        let ((from_child, output), (input, to_child)) =
+            (unistd::pipe().map_err(refusal)?, unistd::pipe().map_err(refusal)?);
+        let Some(child) = fork(call)? else {
+            unistd::dup2_stdin(input).and_then(|()| unistd::dup2_stdout(output)).map_err(refusal)?;
+            // What the parent had read ahead is not the child's to read.
+            let reader = Stream::from_reader(Box::new(std::io::stdin()), Options::default());
+            call.streams.get_mut(StreamId::INPUT).map(|stream| std::mem::replace(stream, reader));
+            return Ok(false);
+        };
+        let read =
+            call.streams.insert(Stream::from_reader(Box::new(File::from(from_child)), Options::default()));
+        let write =
+            call.streams.insert(Stream::to_writer(Box::new(File::from(to_child)), Options::default()));
+        Ok(call.unify(0, child)? && unify_stream(call, 1, read)? && unify_stream(call, 2, write)?)
+    }
+
+    /// `wait(?Child, ?Status)`: Waits for a child process to end. Status is 256 times its exit code, or its signal.
+    fn wait(call: &mut Call) -> Outcome {
+        let mut status = 0;
+        flush(call);
+        // SAFETY: the pointer is to a local of the right type.
+        let child = unsafe { libc::wait(&raw mut status) };
+        Ok(child > 0
+            && call.unify(0, Term::small(child.into()))?
+            && call.unify(1, Term::small(status.into()))?)
+    }
+
+    /// `sleep(+Seconds)`: Does nothing for that long, or until a signal comes.
+    fn sleep(call: &mut Call) -> Outcome {
+        let seconds = call.count(0)?.try_into().unwrap_or(u32::MAX);
+        flush(call);
+        unistd::sleep(seconds);
+        Ok(true)
+    }
+);
