@@ -5,7 +5,8 @@
 %
 % debugger_port(+Port, +Frame, -Action) is told of each port: call, exit(last), exit(more), redo, fail,
 % exception(Ball), delay or wake. Action is continue, or retry(Number) or fail(Number) for this call or an
-% ancestor (the nearest that is no older, if that one is over).
+% ancestor (the nearest that is no older, if that one is over). At call and wake it may also be instead(Goal), to
+% run Goal in place of the call; at an exit it may be redo, and at redo it may be exit, to go back to that port.
 %
 % A frame is frame(Number, Depth, Module:Goal, Parent, Level). Numbers and depths count from 1, and the
 % parent of the outermost is []. '$trace_count'(_, 0) starts the numbers again.
@@ -25,8 +26,9 @@ box(Entry, Number, Call, Scope) :-
     Frame = frame(Number, Depth, Call, Parent, Level),
     '$level'(Before),
     (   '$level'(Level),
-        port(Entry, Frame),
-        enter(Frame, Scope, Before)
+        '$paused'(debugger_port(Entry, Frame, Action)),
+        ( Action = instead(Work) -> true ; obey(Action, Frame), Call = _:Goal, Work = '$untraced'(Goal, Scope) ),
+        enter(Frame, Work, Scope, Before)
     ;   '$trace_retry'(false, false) -> leave_by_failure(Entry, Frame, Scope)
     ;   box(Entry, Number, Call, Scope)
     ).
@@ -39,7 +41,7 @@ leave_by_failure(Entry, frame(Number, Depth, Call, Parent, _), Scope) :-
         box(Entry, Number, Call, Scope)
     ).
 
-enter(Frame, Scope, Before) :-
+enter(Frame, Work, Scope, Before) :-
     Frame = frame(Number, _, Module:Goal, Parent, Level),
     '$blockers'(Goal, Scope, Variables),
     (   Variables = [_|_]
@@ -47,17 +49,20 @@ enter(Frame, Scope, Before) :-
         '$cut'(Before),
         '$suspend'(Variables, box(wake, Number, Module:Goal, Scope))
     ;   '$set_trace_frame'(Frame),
-        catch('$untraced'(Goal, Scope), Ball, leave_by_exception(Ball, Frame)),
+        catch(Work, Ball, leave_by_exception(Ball, Frame)),
         '$level'(After),
         '$set_trace_frame'(Parent),
         (   After == Level
         ->  port(exit(last), Frame),
             '$cut'(Before)
-        ;   (   port(exit(more), Frame)
-            ;   port(redo, Frame), fail
-            )
+        ;   exit_with_choices(Frame)
         )
     ).
+
+exit_with_choices(Frame) :- port(exit(more), Frame).
+exit_with_choices(Frame) :-
+    '$paused'(debugger_port(redo, Frame, Action)),
+    ( Action == exit -> exit_with_choices(Frame) ; obey(Action, Frame), fail ).
 
 leave_by_exception(Ball, Frame) :-
     port(exception(Ball), Frame),
@@ -68,6 +73,7 @@ port(Port, Frame) :-
     obey(Action, Frame).
 
 obey(continue, _).
+obey(redo, _) :- fail.
 obey(retry(Number), Frame) :- '$trace_retry'(_, true), abandon(Number, Frame).
 obey(fail(Number), Frame) :- abandon(Number, Frame).
 
