@@ -32,6 +32,8 @@ macro(hide, [silent, proceed]).
 simple_condition(goal(Goal), Module, goal(Qualified)) :- with_module(Goal, Module, Qualified).
 simple_condition(pred(Predicate), Module, pred(Qualified)) :- with_module(Predicate, Module, Qualified).
 simple_condition(parent_pred(Predicate), Module, parent_pred(Qualified)) :- with_module(Predicate, Module, Qualified).
+simple_condition(parent_pred(Predicate, Number), Module, parent_pred(Qualified, Number)) :-
+    with_module(Predicate, Module, Qualified).
 simple_condition(ancestor(Goal, Number), Module, ancestor(Qualified, Number)) :- with_module(Goal, Module, Qualified).
 simple_condition(true(Goal), Module, true(Module:Goal)).
 simple_condition(command(Command), _, command(Command)) :- ( var(Command) -> true ; value_of(command, Command) ).
@@ -39,14 +41,15 @@ simple_condition(Condition, _, Condition) :-
     functor(Condition, Name, Arity),
     memberchk(Name/Arity, [
         []/0, false/0, advice/0, debugger/0, inv/1, depth/1, module/1, goal_private/1, exited/1, parent_inv/1,
-        port/1, bid/1, mode/1, show/1, get/1, break_level/1, max_inv/1, private/1
+        port/1, bid/1, mode/1, show/1, get/1, break_level/1, max_inv/1, private/1, file/1, line/1, line/2
     ]).
 simple_condition(Value, _, Condition) :- value_of(Name, Value), Condition =.. [Name, Value].
 
 value_of(port, Port) :- member(Port, [call, exit, exit(_), redo, fail, exception, exception(_), block, unblock]).
 value_of(mode, Mode) :- member(Mode, [trace, debug, zip, off, skip(_), qskip(_)]).
 value_of(show, Show) :- member(Show, [print, silent, display, write, write_term(_), _-_]).
-value_of(command, Command) :- member(Command, [ask, proceed, flit, raise(_), abort, retry(_), fail(_)]).
+value_of(command, Command) :-
+    member(Command, [ask, proceed, flit, proceed(_, _), flit(_, _), raise(_), abort, retry(_), fail(_), reexit(_), redo(_)]).
 
 with_module(Term, Module, Qualified) :- ( nonvar(Term), Term = _:_ -> Qualified = Term ; Qualified = Module:Term ).
 
@@ -79,6 +82,10 @@ passes(module(Module), at(_, frame(_, _, Module:_, _, _), _)).
 passes(goal(Pattern), at(_, frame(_, _, Call, _, _), _)) :- is_instance(Call, Pattern).
 passes(pred(Pattern), at(_, frame(_, _, Call, _, _), _)) :- is_call_of(Call, Pattern).
 passes(parent_pred(Pattern), at(_, frame(_, _, _, frame(_, _, Call, _, _), _), _)) :- is_call_of(Call, Pattern).
+passes(parent_pred(Pattern, Number), State) :- passes(parent_pred(Pattern), State), called_from(State, _, Number, _).
+passes(file(File), State) :- called_from(State, File, _, _).
+passes(line(Line), State) :- called_from(State, _, _, Line).
+passes(line(File, Line), State) :- called_from(State, File, _, Line).
 passes(parent_inv(Number), at(_, frame(_, _, _, frame(Number, _, _, _, _), _), _)).
 passes(ancestor(Pattern, Number), at(_, Frame, _)) :-
     ancestor_frame(Frame, frame(Found, _, Call, _, _)),
@@ -90,6 +97,8 @@ passes(break_level(Level), _) :- '$break_level'(Level).
 passes(max_inv(Number), _) :- '$trace_count'(Last, Last), Number = Last.
 passes(private(Private), _) :- private_field(query, Private).
 passes(goal_private(Private), at(_, frame(Number, _, _, _, _), _)) :- private_field(Number, Private).
+
+called_from(at(_, Frame, _), File, Clause, Line) :- site_of(Frame, Id, _), site(Id, _, File, Clause, Line).
 
 private_field(Owner, Value) :- ( note(private(Owner, Field)) -> true ; add_note(private(Owner, Field)) ), Value = Field.
 

@@ -21,7 +21,7 @@ unobserved(Goal) :- ( '$is_tracing' -> '$paused'(Goal) ; call(Goal) -> true ).
 % '$unknown_procedure'(+Goal, +Module): runs in place of a call of an undefined predicate.
 '$unknown_procedure'(Goal, Module) :-
     (   is_sentence(Goal) -> raise_exception(context_error(Module:Goal, query, clause))
-    ;   expanded_goal(Goal, Module, Expanded), Expanded \== Goal -> call(Module:Expanded)
+    ;   expanded_goal(Goal, [], Module, Expanded, _), Expanded \== Goal -> call(Module:Expanded)
     ;   hook(user:unknown_predicate_handler(Goal, Module, Instead)) -> call(Module:Instead)
     ;   '$home'(Module:Goal, Home),
         functor(Goal, Name, Arity),

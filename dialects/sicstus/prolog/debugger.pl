@@ -2,9 +2,10 @@
 %
 % The flag debugging is the mode in which each query starts; commands change the mode only until it ends.
 % At a port, the state is at(Port, Frame, Variables), where Variables holds the action variables, each a mutable.
+% One more, view, is how many frames above this one the user has moved.
 
-% flitted(Number): this call is to have no more ports.
-:- dynamic flitted/1.
+% flitted(Number): this call is to have no more ports. replaced(Number, Pattern, New): it is being retried as New.
+:- dynamic flitted/1, replaced/3.
 
 setting(Name, Value) :- ( bb_get(Name, Stored) -> Value = Stored ; initial_setting(Name, Value) ).
 
@@ -55,8 +56,10 @@ debugger_follows(Goal, Module) :-
     setting(mode, Mode),
     (   prolog_flag(profiling, on) -> true
     ;   is_watched(Module:Goal, advice) -> true
+    ;   '$has_source'(Module:Goal), breakpoint(_, on, _, advice, _, _) -> true
     ;   ( Mode == off ; Mode = skip(_) ) -> fail
     ;   is_watched(Module:Goal, debugger) -> true
+    ;   '$has_source'(Module:Goal), breakpoint(_, on, _, _, _, _) -> true
     ;   memberchk(Mode, [trace, debug]),
         \+ is_hidden(Module:Goal)
     ).
@@ -81,16 +84,18 @@ predicate_of(Module:Goal, Home:Name/Arity) :-
 
 debugger_port(EnginePort, Frame, Action) :-
     port_name(EnginePort, Port),
-    Frame = frame(Number, _, _, _, _),
-    ( prolog_flag(profiling, on) -> count_port(Port, Frame) ; true ),
+    Frame = frame(Number, _, Call, _, _),
+    ( prolog_flag(profiling, on) -> count_port(Port, Frame), cover_port(Port, Frame) ; true ),
     ( Port == call -> retractall(flitted(Number)) ; true ),
-    (   flitted(Number) -> Action = continue
+    (   flitted(Number) -> Chosen = continue
+    ;   retract(replaced(Number, Pattern, New)) -> replacement(Port, Frame, Pattern, New, Chosen)
     ;   arrive(Port, Number, Mode),
         new_variables(Mode, Variables),
         State = at(Port, Frame, Variables),
         with_note(port(State), decide(State, Command)),
-        action(Command, Port, Number, Action)
-    ).
+        action(Command, Port, Frame, Chosen)
+    ),
+    ( Chosen == continue, memberchk(Port, [call, unblock]), twin_call(Call, Work) -> Action = instead(Work) ; Action = Chosen ).
 
 port_name(call, call).
 port_name(exit(last), exit(det)).
@@ -109,11 +114,12 @@ arrive(Port, Number, Mode) :-
     ;   Mode = Before
     ).
 
-new_variables(Mode, [mode-ModeCell, command-CommandCell, show-ShowCell, bid-IdCell]) :-
+new_variables(Mode, [mode-ModeCell, command-CommandCell, show-ShowCell, bid-IdCell, view-ViewCell]) :-
     create_mutable(Mode, ModeCell),
     create_mutable(proceed, CommandCell),
     create_mutable(silent, ShowCell),
-    create_mutable(off, IdCell).
+    create_mutable(off, IdCell),
+    create_mutable(0, ViewCell).
 
 variable(at(_, _, Variables), Name, Value) :- memberchk(Name-Cell, Variables), get_mutable(Value, Cell).
 
@@ -157,11 +163,27 @@ select_breakpoint(Type, State) :-
     ).
 
 action(proceed, _, _, continue).
-action(flit, Port, Number, continue) :- ( Port == call, prolog_flag(profiling, off) -> assertz(flitted(Number)) ; true ).
-action(retry(Target), _, Number, retry(Target)) :- Last is min(Target, Number), '$trace_count'(_, Last).
-action(fail(Target), Port, Number, Action) :- ( Port == fail, Target >= Number -> Action = continue ; Action = fail(Target) ).
+action(flit, Port, frame(Number, _, _, _, _), continue) :-
+    ( Port == call, prolog_flag(profiling, off) -> assertz(flitted(Number)) ; true ).
+action(proceed(Pattern, New), Port, Frame, Action) :- replacement(Port, Frame, Pattern, New, Action).
+action(flit(Pattern, New), Port, Frame, Action) :- action(flit, Port, Frame, _), replacement(Port, Frame, Pattern, New, Action).
+action(retry(Target), _, frame(Number, _, _, _, _), retry(Target)) :- Last is min(Target, Number), '$trace_count'(_, Last).
+action(fail(Target), Port, frame(Number, _, _, _, _), Action) :-
+    ( Port == fail, Target >= Number -> Action = continue ; Action = fail(Target) ).
+action(reexit(Target), Port, frame(Number, _, _, _, _), Action) :-
+    ( Port == redo, Target =:= Number -> Action = exit ; Action = continue ).
+action(redo(Target), Port, frame(Number, _, _, _, _), Action) :-
+    ( Port = exit(_), Target =:= Number -> Action = redo ; Action = continue ).
 action(raise(Ball), _, _, _) :- raise_exception(Ball).
 action(abort, _, _, _) :- abort.
+
+% A goal can only be replaced at its call port, so any other goes back there first.
+replacement(Port, Frame, Pattern, New, Action) :-
+    Frame = frame(Number, _, Module:Goal, _, _),
+    (   Port == call
+    ->  '$strip_module'(Module:Pattern, _, Plain), Action = instead((Goal = Plain, Module:New))
+    ;   assertz(replaced(Number, Pattern, New)), action(retry(Number), Port, Frame, Action)
+    ).
 
 % Notes last until the query backtracks past their making.
 

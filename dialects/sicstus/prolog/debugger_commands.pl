@@ -12,12 +12,16 @@ interact(State, Command) :-
     ).
 
 ask_at_port(State) :-
-    State = at(Port, Frame, _),
+    viewed(State, Viewed),
+    Viewed = at(Port, Frame, _),
     variable(State, show, Show),
+    (   prolog_flag(source_info, on), called_from(Viewed, File, _, Line) -> print_message(help, debugger(scope(File, Line)))
+    ;   true
+    ),
     ask_query(debugger, debugger(port(Port, Frame, Show)), debugger(help), Typed),
     ( Show = _-Selector -> set_variable(State, show, print-Selector) ; set_variable(State, show, print) ),
     (   hook(user:debugger_command_hook(Typed, Given)) -> expanded_condition(Given, user, Given, Actions)
-    ;   catch(command_actions(Typed, State, Actions), error(Formal, Details), command_failed(error(Formal, Details), Actions))
+    ;   catch(command_actions(Typed, Viewed, Actions), error(Formal, Details), command_failed(error(Formal, Details), Actions))
     ->  true
     ;   print_message(warning, debugger(not_here)), Actions = []
     ),
@@ -29,12 +33,22 @@ ask_at_port(State) :-
     ;   print_message(help, debugger(port(Port, Frame, Next)))
     ).
 
+% viewed(+State, -Viewed): the state as the commands see it, at the ancestor to which the user has moved.
+viewed(State, Viewed) :-
+    State = at(_, Frame, Variables),
+    Frame = frame(_, Depth, _, _, _),
+    variable(State, view, Steps),
+    Wanted is Depth - Steps,
+    Ancestor = frame(_, Wanted, _, _, _),
+    ( Steps > 0, ancestor_frame(Frame, Ancestor) -> Viewed = at(ancestor, Ancestor, Variables) ; Viewed = State ).
+
 command_failed(Error, []) :- print_message(error, Error).
 
 % parsed_command(+Line, -Command): Command is Name(Numbers), or unknown(Line, Warning).
 parsed_command(Line, Command) :-
     command_letter(Line, Letter, Rest),
-    (   Letter == 0'j, command_letter(Rest, Port, After), memberchk(Port-Name, [0'c-retry, 0'f-fail]), numbers_in(After, Numbers)
+    (   Letter == 0'j, command_letter(Rest, Port, After), memberchk(Port-Name, [0'c-retry, 0'f-fail, 0'e-reexit, 0'r-redo]),
+        numbers_in(After, Numbers)
     ->  Command =.. [Name, Numbers]
     ;   command_name(Letters, Name), memberchk(Letter, Letters), numbers_in(Rest, Numbers)
     ->  Command =.. [Name, Numbers]
@@ -63,6 +77,10 @@ command_name("\\", remove).
 command_name("D", disable).
 command_name("E", enable).
 command_name(".", find).
+command_name("[", up).
+command_name("]", down).
+command_name("v", bindings).
+command_name("u", unify).
 command_name("a", abort).
 command_name("b", break).
 command_name("@", command).
@@ -94,8 +112,15 @@ next_mode(out(Numbers), at(_, Frame, _), skip(Target)) :-
 
 jump(retry(Numbers), State, retry(Target)) :- target(Numbers, State, Target).
 jump(fail(Numbers), State, fail(Target)) :- target(Numbers, State, Target).
+jump(reexit(Numbers), at(Port, frame(Number, _, _, _, _), _), reexit(Number)) :- has_exited(Port, Numbers, Number).
+jump(redo(Numbers), at(Port, frame(Number, _, _, _, _), _), redo(Number)) :- has_exited(Port, Numbers, Number).
+jump(unify([]), at(call, _, _), proceed(Head, Body)) :-
+    typed_term('|: ', Clause),
+    ( nonvar(Clause), Clause = (Head :- Body) -> true ; Head = Clause, Body = true ).
 jump(abort([]), _, abort).
 jump(raise([]), _, raise(Ball)) :- typed_term('Enter exception: ', Ball), nonvar(Ball).
+
+has_exited(Port, Numbers, Number) :- memberchk(Port, [exit(_), redo]), memberchk(Numbers, [[], [Number]]).
 
 target([], at(_, frame(Number, _, _, _, _), _), Number).
 target([Number], _, Number) :- Number > 0.
@@ -121,6 +146,12 @@ perform(blocked([]), at(_, frame(_, _, Call, _, _), _)) :-
     '$constrained_variables'(Call, Variables),
     residual_goals(Variables, Goals),
     print_message(help, debugger(blocked(Goals))).
+perform(up(Numbers), State) :- move_view(Numbers, 1, State).
+perform(down(Numbers), State) :- move_view(Numbers, -1, State).
+perform(bindings(Numbers), at(_, Frame, _)) :-
+    ( Numbers = [Number] -> Chosen = frame(Number, _, _, _, _), once(( Chosen = Frame ; ancestor_frame(Frame, Chosen) )) ; Chosen = Frame ),
+    site_of(Chosen, _, Bindings),
+    print_message(help, debugger(bindings(Bindings))).
 perform(debugging([]), _) :- debugging.
 perform(spy([]), State) :- current_predicate_at(State, Predicate), spy(Predicate).
 perform(spy_conditionally([]), State) :-
@@ -151,6 +182,15 @@ perform(depth(Numbers), _) :-
     set_prolog_flag(debugger_print_options, Options).
 perform(help([]), _) :- print_message(help, debugger(help)).
 perform(unknown(_, Warning), _) :- print_message(warning, Warning).
+
+move_view(Numbers, Step, State) :-
+    note(port(at(_, Bottom, _))),
+    Bottom = frame(_, Deepest, _, _, _),
+    Frame = frame(Number, Depth, _, _, _),
+    ( Numbers = [Number] -> true ; variable(State, view, Old), Depth is Deepest - Old - Step ),
+    once(( Frame = Bottom ; ancestor_frame(Bottom, Frame) )),
+    Steps is Deepest - Depth,
+    set_variable(State, view, Steps).
 
 current_predicate_at(at(_, frame(_, _, Call, _, _), _), Predicate) :- predicate_of(Call, Predicate).
 

@@ -10,7 +10,13 @@ debugger(Goal) :-
     '$require'(breakpoints),
     '$require'(conditions),
     '$require'(profiler),
+    '$require'(sources),
     call(Goal).
+
+% note_source(...): runs for each clause that is loaded with the flag source_info on.
+note_source(Head, Written, Expanded, Layout, Place, Bindings) :-
+    '$require'(sources),
+    add_twin_clause(Head, Written, Expanded, Layout, Place, Bindings).
 
 % '$observation_changed': runs after one of the flags debug, debugging and profiling has been set.
 '$observation_changed' :- debugger(follow_flags).
@@ -72,8 +78,8 @@ execution_state(Tests) :- debugger(state_satisfies([], Tests, execution_state(Te
 :- builtin(execution_state(+, :), 'Breakpoint tests hold of the ancestor that inv/1 names.').
 execution_state(Focus, Tests) :- debugger(state_satisfies(Focus, Tests, execution_state(Focus, Tests))).
 
-:- builtin(profile_reset, 'Forgets the calls that the profiler has counted.').
-profile_reset :- debugger(forget_profile).
+:- builtin(profile_reset, 'Forgets the calls and the coverage that the profiler has counted.').
+profile_reset :- debugger((forget_profile, forget_coverage)).
 
 :- builtin(profile_data(?), 'The calls that have been counted while the flag profiling was on.').
 profile_data(Data) :- debugger(gather_profile(Data)).
@@ -83,3 +89,12 @@ print_profile :- profile_data(Data), print_profile(Data).
 
 :- builtin(print_profile(+), 'Writes what profile_data/1 gave.').
 print_profile(Data) :- debugger(write_profile(Data)).
+
+:- builtin(coverage_data(?), 'How often each clause and goal that has source information was reached while profiling.').
+coverage_data(Data) :- debugger(gather_coverage(Data)).
+
+:- builtin(print_coverage, 'Writes the coverage that has been counted.').
+print_coverage :- coverage_data(Data), print_coverage(Data).
+
+:- builtin(print_coverage(+), 'Writes what coverage_data/1 gave.').
+print_coverage(Data) :- debugger(write_coverage(Data)).

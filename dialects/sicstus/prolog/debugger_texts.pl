@@ -34,6 +34,8 @@ debugger_text(defined(Predicate, Files), ['~q is defined in ~q'-[Predicate, File
 debugger_text(blocked([]), ['No goals wait for the variables of this one'-[], nl]).
 debugger_text(blocked(Goals), Text) :-
     findall(Command, (member(Goal, Goals), member(Command, [write_term(Goal), nl])), Text).
+debugger_text(scope(File, Line), ['in scope of a goal at line ~d in ~a'-[Line, File], nl]).
+debugger_text(bindings(Bindings), ['Local variables:'-[], nl|Text]) :- binding_lines(Bindings, Text).
 debugger_text(not_here, ['That command cannot be used here'-[], nl]).
 debugger_text(unknown_command, ['No such command: h lists them'-[], nl]).
 debugger_text(help, Text) :-
@@ -47,9 +49,15 @@ debugger_text(help, Text) :-
         '\\ [i]   remove breakpoint     D [i]   disable it          E [i]   enable it',
         '< [n]   print depth           ^ [n]   subterm             =       debugging',
         '@       run a goal            b       break               a       abort',
+        '[ [i]   frame up              ] [i]   frame down          v [i]   variables',
+        'je      exit again            jr      redo                u       unify',
         'n       nodebug               ? h     help'
     ], Text).
 
+binding_lines([], []).
+binding_lines([Name=Value|Bindings], ['~a = '-[Name], write_term(Value), nl|Text]) :- binding_lines(Bindings, Text).
+
+port_title(ancestor, 'Ancestor').
 port_title(call, 'Call').
 port_title(exit, 'Exit').
 port_title(redo, 'Redo').

@@ -148,10 +148,10 @@ note_annotation(Directive, Module) :-
 % Expansion
 
 :- builtin(expand_term(?, ?), 'What the loader makes of a term: term_expansion/6 first, then grammar rules.').
-expand_term(Term, Expansion) :- expanded(Term, [], on, Result), Expansion = Result.
+expand_term(Term, Expansion) :- expanded(Term, [], [], on, Result), Expansion = Result.
 
-% sentences_of(+Term, +Hooks, -Sentences): Hooks is off for the system's own libraries.
-sentences_of(Term, Hooks, Sentences) :- expanded(Term, [], Hooks, Result), flattened(Result, Sentences, []).
+% sentences_of(+Term, +Layout, +Hooks, -Sentences): Hooks is off for the system's own libraries.
+sentences_of(Term, Layout, Hooks, Sentences) :- expanded(Term, Layout, [], Hooks, Result), flattened(Result, Sentences, []).
 
 flattened(Term, Sentences, Rest) :-
     (   Term == [] -> Sentences = Rest
@@ -160,36 +160,39 @@ flattened(Term, Sentences, Rest) :-
     ).
 
 % A result is offered to the hooks again only if the hook has added a token by which it can know it.
-expanded(Term, Tokens, Hooks, Result) :-
+expanded(Term, Layout, Tokens, Hooks, Result) :-
     (   var(Term) -> Result = Term
-    ;   Hooks == on, term_hook(Term, Tokens, Replacement, More)
+    ;   Hooks == on, term_hook(Term, Layout, Tokens, Replacement, NewLayout, More)
     ->  ( nonvar(More), More \== Tokens -> Again = on ; Again = off ),
-        expanded_each(Replacement, More, Again, Result)
-    ;   Term = [_|_] -> expanded_each(Term, Tokens, Hooks, Result)
-    ;   translated_rule(Term, Clause) -> expanded(Clause, [dcg|Tokens], Hooks, Result)
+        expanded_each(Replacement, NewLayout, More, Again, Result)
+    ;   Term = [_|_] -> expanded_each(Term, Layout, Tokens, Hooks, Result)
+    ;   translated_rule(Term, Clause) -> expanded(Clause, [], [dcg|Tokens], Hooks, Result)
     ;   Term = (:- Declaration), nonvar(Declaration), Declaration = attribute(Indicators), current_module(attributes, _)
     ->  attributes:declaration_clauses(Indicators, Result)
     ;   Result = Term
     ).
 
-expanded_each(Terms, Tokens, Hooks, Results) :-
+expanded_each(Terms, Layout, Tokens, Hooks, Results) :-
     (   Terms == [] -> Results = []
     ;   nonvar(Terms), Terms = [First|Rest]
-    ->  expanded(First, Tokens, Hooks, Result),
+    ->  ( nonvar(Layout), Layout = [_, FirstLayout, RestLayout] -> true ; FirstLayout = [], RestLayout = [] ),
+        expanded(First, FirstLayout, Tokens, Hooks, Result),
         Results = [Result|More],
-        expanded_each(Rest, Tokens, Hooks, More)
-    ;   expanded(Terms, Tokens, Hooks, Results)
+        expanded_each(Rest, RestLayout, Tokens, Hooks, More)
+    ;   expanded(Terms, Layout, Tokens, Hooks, Results)
     ).
 
 translated_rule((Head --> Body), Clause) :- '$grammar_rule'((Head --> Body), Clause).
 translated_rule(Module:Rule, Module:Clause) :- nonvar(Rule), translated_rule(Rule, Clause).
 
-term_hook(Term, Tokens, Replacement, More) :- hook(user:term_expansion(Term, [], Tokens, Replacement, _, More)).
+term_hook(Term, Layout, Tokens, Replacement, NewLayout, More) :-
+    hook(user:term_expansion(Term, Layout, Tokens, Replacement, NewLayout, More)).
 
-% expanded_goal(+Goal, +Module, -Expansion): what the hook of the goal's own module makes of a call in Module.
-expanded_goal(Goal, Module, Expansion) :- goal_hook(Goal, Module, Expansion).
+% expanded_goal(+Goal, +Layout, +Module, -Expansion, -NewLayout): what the hook of the goal's own module makes of a
+% call in Module.
+expanded_goal(Goal, Layout, Module, Expansion, NewLayout) :- goal_hook(Goal, Layout, Module, Expansion, NewLayout).
 
-goal_hook(Goal, Module, Expansion) :-
+goal_hook(Goal, Layout, Module, Expansion, NewLayout) :-
     '$home'(Module:Goal, Home),
     '$defines'(Home, goal_expansion, 5),
-    hook(Home:goal_expansion(Goal, [], Module, Expansion, _)).
+    hook(Home:goal_expansion(Goal, Layout, Module, Expansion, NewLayout)).

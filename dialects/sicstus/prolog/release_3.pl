@@ -134,17 +134,17 @@ library_in_release(Specification, Actual) :-
     ).
 
 % The old hooks have no tokens, and see a term only once.
-term_hook(Term, Tokens, Replacement, More) :-
-    (   Tokens == [], Term \== beginning_of_file, old_term_hook(Term, Replacement) -> More = Tokens
-    ;   hook(user:term_expansion(Term, [], Tokens, Replacement, _, More))
+term_hook(Term, Layout, Tokens, Replacement, NewLayout, More) :-
+    (   Tokens == [], Term \== beginning_of_file, old_term_hook(Term, Layout, Replacement) -> More = Tokens
+    ;   hook(user:term_expansion(Term, Layout, Tokens, Replacement, NewLayout, More))
     ).
 
-old_term_hook(Term, Replacement) :-
-    ( hook(user:term_expansion(Term, [], Replacement, _)) -> true ; hook(user:term_expansion(Term, Replacement)) ).
+old_term_hook(Term, Layout, Replacement) :-
+    ( hook(user:term_expansion(Term, Layout, Replacement, _)) -> true ; hook(user:term_expansion(Term, Replacement)) ).
 
 % A call such as lists:nth/3 goes to the module of the old library.
-expanded_goal(Goal, Module, Expansion) :-
-    (   hook(user:goal_expansion(Goal, Module, Expansion)) -> true
-    ;   '$older_library'(Module, Older), current_module(Older, _) -> Expansion = Older:Goal
-    ;   goal_hook(Goal, Module, Expansion)
+expanded_goal(Goal, Layout, Module, Expansion, NewLayout) :-
+    (   hook(user:goal_expansion(Goal, Module, Expansion)) -> NewLayout = []
+    ;   '$older_library'(Module, Older), current_module(Older, _) -> Expansion = Older:Goal, NewLayout = []
+    ;   goal_hook(Goal, Layout, Module, Expansion, NewLayout)
     ).

@@ -90,6 +90,7 @@ const BUILTINS: &[&[Builtin]] = &[
     load::declarations::BUILTINS,
     load::modules::BUILTINS,
     load::loops::BUILTINS,
+    load::sources::BUILTINS,
     io::open::BUILTINS,
     io::properties::BUILTINS,
     io::positions::BUILTINS,

@@ -33,6 +33,7 @@ const DEFERRED: &[Library] = &[
     part!("breakpoints"),
     part!("conditions"),
     part!("profiler"),
+    part!("sources"),
 ];
 
 #[derive(Default)]

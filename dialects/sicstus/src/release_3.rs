@@ -70,6 +70,15 @@ pub fn frees(machine: &Machine, scope: Scope, functor: Functor) -> bool {
             || (name, arity) == ("copy_term", 3))
 }
 
+/// The module that a goal's prefix means. Each release has its own system module, and calls it `prolog`.
+pub fn module_meant(machine: &Machine, scope: Scope, prefix: Atom) -> Atom {
+    if prefix.name() == RELEASE_4.system_module {
+        Atom::new(machine.profile_of(scope).system_module)
+    } else {
+        prefix
+    }
+}
+
 /// Whether `do/2` is a loop in the text being loaded.
 pub fn has_loops(machine: &mut Machine, scope: Scope) -> bool {
     !is_active(machine, scope) || load::is_in_library(machine)

@@ -7,12 +7,11 @@
 :- module(xml_reader, [read_document/3, is_name/1]).
 
 :- use_module(library(lists), [select/3]).
-:- use_module(library(support/arguments), [option/3]).
 :- use_module(library(support/xml_entities)).
 
 read_document(Text, Options, Document) :-
     line_ends(Text, Codes),
-    ( option(format(true), Options, true) -> Layout = drop ; Layout = keep ),
+    ( memberchk(format(false), Options) -> Layout = keep ; Layout = drop ),
     Context = context([], ''-[], [], Layout, document(Options, [], Verdict)),
     document(Context, Attributes, Content, Codes, []),
     ( var(Verdict) -> Document = xml(Attributes, Content) ; Document = malformed(Attributes, Content) ).
@@ -126,7 +125,7 @@ reference(context(_, _, _, _, document(Options, Entities, _)), Codes) -->
     name(Name), ";",
     {   memberchk(Name-Codes, Entities) -> true
     ;   predefined_entity(Name, Code) -> Codes = [Code]
-    ;   option(extended_characters(true), Options, true), xhtml_entity(Name, Code), Codes = [Code]
+    ;   nonmember(extended_characters(false), Options), xhtml_entity(Name, Code), Codes = [Code]
     }.
 
 digits(Base, Before, Value) -->

@@ -40,7 +40,7 @@ fn add(call: &mut Call, end: End) -> Outcome {
     }
     let body = match clause.body {
         Term::TRUE => Term::TRUE,
-        _ => bodies::of_dynamic_clause(call, &clause).map_err(|stop| stop.at(0))?,
+        _ => bodies::of_dynamic_clause(call, &clause, Term::NIL).map_err(|stop| stop.at(0))?,
     };
     let id = dynamic_procedure(call, clause.head, "assert")?;
     let home = clause.scope.in_module(call.procedure(id).scope.module);

@@ -48,7 +48,7 @@ impl Reading {
             let wants_layout = self.results.iter().any(|option| option.name == "layout");
             let read = call.read_term_seeing(chosen.id, scope, |machine, tree| {
                 if wants_layout {
-                    lines = layout(machine, tree);
+                    lines = layout(machine, tree, 0);
                 }
             });
             match read {
@@ -111,8 +111,9 @@ fn bindings<'a>(machine: &mut Machine, variables: impl Iterator<Item = &'a ReadV
 }
 
 /// The line of a simple term; for a compound one, a list of its first line and its arguments' layouts.
-fn layout(machine: &mut Machine, tree: &Tree) -> Term {
-    let line = |id: NodeId| Term::count(tree.span(id).start.line as usize);
+pub fn layout(machine: &mut Machine, tree: &Tree, lines_before: usize) -> Term {
+    let line = |id: NodeId| Term::count(lines_before + tree.span(id).start.line as usize);
+    let last_line = |id: NodeId| Term::count(lines_before + tree.span(id).end.line as usize);
     let mut layouts = vec![Term::NIL; tree.node_count()];
     for id in tree.ids() {
         layouts[id.index()] = match tree.node(id) {
@@ -121,13 +122,10 @@ fn layout(machine: &mut Machine, tree: &Tree) -> Term {
                 machine.list_onto(std::iter::once(line(id)).chain(parts), Term::NIL)
             }
             Node::List(elements, tail) => {
-                let end =
-                    tail.map_or(Term::count(tree.span(id).end.line as usize), |tail| layouts[tail.index()]);
+                let end = tail.map_or(last_line(id), |tail| layouts[tail.index()]);
                 // Each cell after the first begins at the comma that follows the element before it.
                 (0..elements.len()).rev().fold(end, |rest, place| {
-                    let comma = place
-                        .checked_sub(1)
-                        .map(|before| Term::count(tree.span(elements[before]).end.line as usize));
+                    let comma = place.checked_sub(1).map(|before| last_line(elements[before]));
                     machine.list_of(&[comma.unwrap_or(line(id)), layouts[elements[place].index()], rest])
                 })
             }

@@ -5,6 +5,7 @@ use trilogue_engine::database::{End, Origin};
 use trilogue_engine::{Atom, Functor, Machine, Problem, Scope, Stop, Term};
 
 use super::loops::Loop;
+use super::sources::layout_of_argument;
 use crate::database::{Clause, home};
 use crate::{hooks, release_3};
 
@@ -20,12 +21,21 @@ struct LoopCount(usize);
 struct Task {
     place: Term,
     goal: Term,
+    /// Where the goal stands in its file, or `[]`.
+    layout: Term,
     scope: Scope,
     /// The innermost loop around it, as an index of [`Expansion::regions`].
     region: usize,
     expansions: usize,
     /// Whether nobody can ask for the goal back, so that its loops and meta-arguments may be rewritten.
     is_compiled: bool,
+}
+
+impl Task {
+    /// The task for an argument of the goal.
+    fn part(self, index: usize) -> Task {
+        Task { goal: self.goal.argument(index), layout: layout_of_argument(self.layout, index), ..self }
+    }
 }
 
 /// The clause itself, or a loop in it: a stretch in which a variable has one meaning.
@@ -54,19 +64,20 @@ pub struct Compiled {
 }
 
 /// The body after goal expansion.
-pub fn of_dynamic_clause(machine: &mut Machine, clause: &Clause) -> Result<Term, Stop> {
-    of_goal(machine, clause.body, clause.scope)
+pub fn of_dynamic_clause(machine: &mut Machine, clause: &Clause, layout: Term) -> Result<Term, Stop> {
+    Expansion::new(machine).run((clause.body, layout), clause.scope, false)
 }
 
 /// A directive or a query after goal expansion.
 pub fn of_goal(machine: &mut Machine, goal: Term, scope: Scope) -> Result<Term, Stop> {
-    Expansion::new(machine).run(goal, scope, false)
+    Expansion::new(machine).run((goal, Term::NIL), scope, false)
 }
 
 /// The body after every expansion. The predicates for its loops are added to the program.
 pub fn of_compiled_clause(
     machine: &mut Machine,
     clause: &Clause,
+    layout: Term,
     origin: Option<Origin>,
 ) -> Result<Compiled, Stop> {
     let head = clause.head;
@@ -75,7 +86,7 @@ pub fn of_compiled_clause(
         machine.procedure(procedure).meta_arguments.iter().map(|index| head.term.argument(*index)).collect();
     let mut expansion = Expansion { prefixed, ..Expansion::new(machine) };
     expansion.regions[0].terms.push(head.term);
-    let body = expansion.run(clause.body, clause.scope, true)?;
+    let body = expansion.run((clause.body, layout), clause.scope, true)?;
     let shadowed = expansion.shadowed();
     for (head, body, scope) in expansion.auxiliaries {
         let Some(functor) = head.functor() else { continue };
@@ -91,13 +102,13 @@ impl<'a> Expansion<'a> {
         Expansion { machine, prefixed, tasks, regions: vec![Region::default()], auxiliaries }
     }
 
-    fn run(&mut self, body: Term, scope: Scope, is_compiled: bool) -> Result<Term, Stop> {
+    fn run(&mut self, (body, layout): (Term, Term), scope: Scope, is_compiled: bool) -> Result<Term, Stop> {
         let goal = self.machine.to_body(body, scope)?;
         if goal.is_cyclic() {
             return Ok(goal);
         }
         let place = self.machine.variable();
-        self.tasks.push(Task { place, goal, scope, region: 0, expansions: 0, is_compiled });
+        self.tasks.push(Task { place, goal, layout, scope, region: 0, expansions: 0, is_compiled });
         while let Some(task) = self.tasks.pop() {
             let expanded = self.expand(task)?;
             self.machine.unify_terms(task.place, expanded);
@@ -105,10 +116,10 @@ impl<'a> Expansion<'a> {
         Ok(place.resolve())
     }
 
-    /// A variable that will become the expansion of a part of the task's goal.
-    fn later(&mut self, goal: Term, task: Task) -> Term {
+    /// A variable that will become the expansion of the task's goal.
+    fn later(&mut self, task: Task) -> Term {
         let place = self.machine.variable();
-        self.tasks.push(Task { place, goal, ..task });
+        self.tasks.push(Task { place, ..task });
         place
     }
 
@@ -121,13 +132,14 @@ impl<'a> Expansion<'a> {
         match functor.parts() {
             ("," | ";" | "->", 2) | ("\\+" | "once", 1) | ("if", 3) => {
                 let copy = self.machine.most_general(functor);
-                let parts = copy.arguments().zip(goal.arguments()).rev();
-                self.tasks.extend(parts.map(|(place, goal)| Task { place, goal, ..task }));
+                let parts = copy.arguments().enumerate().rev();
+                self.tasks.extend(parts.map(|(index, place)| Task { place, ..task.part(index) }));
                 Ok(copy)
             }
             (":", 2) if let Some(module) = goal.argument(0).as_atom() => {
+                let module = release_3::module_meant(self.machine, scope, module);
                 let scope = scope.in_module(self.machine.module_named(module));
-                let inner = self.later(goal.argument(1), Task { scope, ..task });
+                let inner = self.later(Task { scope, ..task.part(1) });
                 Ok(self.machine.compound(Atom::COLON, &[module.into(), inner]))
             }
             ("do", 2) if task.is_compiled && self.compiles_loop(goal, scope) => self.compile_loop(task),
@@ -136,11 +148,13 @@ impl<'a> Expansion<'a> {
                 Ok(self.with_goals_expanded(task, functor, |index| index == 1))
             }
             ("catch", 3) => Ok(self.with_goals_expanded(task, functor, |index| index != 1)),
-            _ => match self.hook_result(goal, functor, scope)? {
+            _ => match self.hook_result(task, functor)? {
                 Some(_) if task.expansions == MOST_EXPANSIONS => {
                     Err(Problem::Resource("goal_expansions").into())
                 }
-                Some(expanded) => Ok(self.later(expanded, Task { expansions: task.expansions + 1, ..task })),
+                Some([goal, layout]) => {
+                    Ok(self.later(Task { goal, layout, expansions: task.expansions + 1, ..task }))
+                }
                 None => {
                     self.regions[task.region].terms.push(goal);
                     Ok(if task.is_compiled { self.with_prefixes(goal, functor, scope) } else { goal })
@@ -155,7 +169,7 @@ impl<'a> Expansion<'a> {
         let mut arguments: Vec<Term> = task.goal.arguments().collect();
         for (index, argument) in arguments.iter_mut().enumerate() {
             if is_goal(index) {
-                *argument = self.later(*argument, Task { is_compiled: false, ..task });
+                *argument = self.later(Task { is_compiled: false, ..task.part(index) });
             } else {
                 self.regions[task.region].terms.push(*argument);
             }
@@ -163,18 +177,24 @@ impl<'a> Expansion<'a> {
         self.machine.compound(functor.name(), &arguments)
     }
 
-    /// What `goal_expansion/5`, in the module to which the goal belongs, makes of it.
-    fn hook_result(&mut self, goal: Term, functor: Functor, scope: Scope) -> Result<Option<Term>, Stop> {
-        let machine = &mut *self.machine;
+    /// What `goal_expansion/5`, in the module to which the goal belongs, makes of it and its layout.
+    fn hook_result(&mut self, task: Task, functor: Functor) -> Result<Option<[Term; 2]>, Stop> {
+        let (machine, Task { goal, layout, scope, .. }) = (&mut *self.machine, task);
         let owner = home(machine, scope.module, functor);
         let has_hook = machine.local_procedure(owner, Functor::named("goal_expansion", 5)).is_some()
             && machine.system_procedure(scope, functor).is_none();
         if !has_hook && !release_3::expands_goals(machine, scope) {
             return Ok(None);
         }
-        let (source, expanded) = (machine.module(scope.module).name.into(), machine.variable());
-        let succeeded = hooks::call_prelude(machine, scope, "expanded_goal", &[goal, source, expanded])?;
-        Ok((succeeded && !expanded.is_identical(goal)).then(|| expanded.resolve()))
+        let source = machine.module(scope.module).name.into();
+        let [expanded, new_layout] = [machine.variable(), machine.variable()];
+        let succeeded = hooks::call_prelude(
+            machine,
+            scope,
+            "expanded_goal",
+            &[goal, layout, source, expanded, new_layout],
+        )?;
+        Ok((succeeded && !expanded.is_identical(goal)).then(|| [expanded.resolve(), new_layout.resolve()]))
     }
 
     /// Gives a prefix to each meta-argument that is a variable. The engine does the rest at the call, but
@@ -214,7 +234,7 @@ impl<'a> Expansion<'a> {
         let terms = [&translation.steps[..], &[head, next]].concat();
         self.regions.push(Region { terms, outer: Some(task.region), shared: translation.shared });
 
-        let body = self.later(task.goal.argument(1), Task { region: self.regions.len() - 1, ..task });
+        let body = self.later(Task { region: self.regions.len() - 1, ..task.part(1) });
         translation.steps.extend([body, next]);
         let round = self.machine.joined(Atom::COMMA, &translation.steps, Term::TRUE);
         self.auxiliaries.extend([(base, Atom::CUT.into(), task.scope), (head, round, task.scope)]);

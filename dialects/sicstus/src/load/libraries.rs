@@ -46,10 +46,16 @@ pub fn in_own_syntax<T>(machine: &mut Machine, scope: Scope, load: impl FnOnce(&
     result
 }
 
-/// The exports of every library, from its module declaration.
+/// What `library(atts)` provides without exporting it: each attribute declaration defines these anew.
+const DECLARED_BY_ATTRIBUTES: [&str; 2] = ["get_atts", "put_atts"];
+
+/// The exports of every library that is meant for programs, from its module declaration.
 pub fn predicates(machine: &mut Machine, scope: Scope) -> Vec<(String, Functor)> {
-    let mut predicates = Vec::new();
-    for library in machine.profile_of(scope).libraries {
+    let mut predicates =
+        DECLARED_BY_ATTRIBUTES.map(|name| ("atts".to_owned(), Functor::named(name, 2))).to_vec();
+    for library in
+        machine.profile_of(scope).libraries.iter().filter(|library| !library.name.starts_with("support/"))
+    {
         let first = in_own_syntax(machine, scope, |machine| machine.parse_term(library.text, scope));
         let declaration =
             first.ok().flatten().and_then(|read| read.term.unpack(Atom::NECK)).map(|[directive]| directive);

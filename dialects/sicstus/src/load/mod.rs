@@ -8,6 +8,7 @@ pub mod libraries;
 pub mod loops;
 pub mod modules;
 mod sentences;
+pub mod sources;
 
 use std::collections::VecDeque;
 use std::path::Path;

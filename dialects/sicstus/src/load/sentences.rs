@@ -4,7 +4,7 @@ use trilogue_engine::database::End;
 use trilogue_engine::text::{ReadTerm, ReadVariable};
 use trilogue_engine::{Atom, Functor, Machine, Scope, Stop, Term};
 
-use super::{bodies, definitions, session};
+use super::{bodies, definitions, session, sources};
 use crate::database::Clause;
 use crate::{errors, flags, hooks, release_3};
 
@@ -28,7 +28,7 @@ pub(super) fn load(machine: &mut Machine, read: &ReadTerm, scope: Scope) -> Resu
     if may_expand || has_term_expansion(machine, scope) {
         load_expanded(machine, read.term, &read.variables, scope)
     } else {
-        load_sentence(machine, read.term, &read.variables, scope)
+        load_sentence(machine, (read.term, true), &read.variables, scope)
     }
 }
 
@@ -53,9 +53,11 @@ fn load_expanded(
     names: &[ReadVariable],
     scope: Scope,
 ) -> Result<(), Stop> {
-    let (hooks, sentences) =
-        (Term::atom(if has_term_expansion(machine, scope) { "on" } else { "off" }), machine.variable());
-    hooks::call_prelude(machine, scope, "sentences_of", &[term, hooks, sentences])?;
+    let (has_hooks, sentences) = (has_term_expansion(machine, scope), machine.variable());
+    let is_virtual = matches!(term.as_name(), Some("beginning_of_file" | "end_of_file"));
+    let layout = if has_hooks && !is_virtual { sources::current_layout(machine) } else { Term::NIL };
+    let hooks = Term::atom(if has_hooks { "on" } else { "off" });
+    hooks::call_prelude(machine, scope, "sentences_of", &[term, layout, hooks, sentences])?;
     for sentence in sentences.elements() {
         match sentence.as_name() {
             Some("beginning_of_file") => {}
@@ -65,7 +67,7 @@ fn load_expanded(
             _ => {
                 // An earlier sentence of the expansion may have been a module declaration.
                 let scope = machine.loads().last().map_or(scope, |load| load.scope);
-                load_sentence(machine, sentence, names, scope)
+                load_sentence(machine, (sentence, sentence.is_identical(term)), names, scope)
                     .or_else(|stop| hooks::report(machine, scope, stop, errors::NONE))?;
             }
         }
@@ -73,16 +75,23 @@ fn load_expanded(
     Ok(())
 }
 
+/// Only a sentence that is as it was read has a layout.
 fn load_sentence(
     machine: &mut Machine,
-    sentence: Term,
+    (sentence, is_as_read): (Term, bool),
     names: &[ReadVariable],
     scope: Scope,
 ) -> Result<(), Stop> {
+    let is_plain_rule = is_as_read && sentence.unpack::<2>(Atom::NECK).is_some();
+    let layout = if is_plain_rule && sources::are_kept(machine) {
+        sources::current_layout(machine)
+    } else {
+        Term::NIL
+    };
     let (sentence, scope) = machine.strip_module(sentence, scope);
     let result = match sentence.functor() {
         Some(Functor::DIRECTIVE | Functor::QUERY) => run_directive(machine, sentence.argument(0), scope),
-        _ => add_clause(machine, sentence, names, scope),
+        _ => add_clause(machine, (sentence, layout), names, scope),
     };
     session(machine).has_begun = true;
     result
@@ -109,26 +118,32 @@ fn is_annotation(goal: Term) -> bool {
     goal.functor().map(Functor::parts) == Some(("is", 2)) && goal.argument(0).is_callable()
 }
 
-fn add_clause(machine: &mut Machine, term: Term, names: &[ReadVariable], scope: Scope) -> Result<(), Stop> {
+fn add_clause(
+    machine: &mut Machine,
+    (term, layout): (Term, Term),
+    names: &[ReadVariable],
+    scope: Scope,
+) -> Result<(), Stop> {
     let clause = Clause::of(machine, term, scope)?;
     let Some(id) = definitions::for_clause(machine, clause.head)? else { return Ok(()) };
     let origin = machine.loads().last().map(|load| load.origin());
-    let procedure = machine.procedure(id);
+    let (procedure, body_layout) = (machine.procedure(id), sources::layout_of_argument(layout, 1));
     let (body, scope) = if clause.body == Term::TRUE {
         (Term::TRUE, clause.scope)
     } else if procedure.is_dynamic || procedure.is_interpreted && !has_loop(clause.body) {
         // The body can be asked for, so it must say itself where it is called.
-        let body = bodies::of_dynamic_clause(machine, &clause)?;
+        let body = bodies::of_dynamic_clause(machine, &clause, body_layout)?;
         (
             if clause.scope == clause.head.scope { body } else { machine.qualified(body, clause.scope) },
             clause.head.scope,
         )
     } else {
-        let compiled = bodies::of_compiled_clause(machine, &clause, origin)?;
+        let compiled = bodies::of_compiled_clause(machine, &clause, body_layout, origin)?;
         warn_of_shadowed(machine, &compiled.shadowed, names, scope)?;
         (compiled.body, clause.scope)
     };
-    machine.add_clause(id, (clause.head.term, body), scope, End::Back, origin).map(drop)
+    machine.add_clause(id, (clause.head.term, body), scope, End::Back, origin)?;
+    sources::note(machine, (id, &clause), (body, scope), body_layout, names)
 }
 
 fn has_loop(body: Term) -> bool {
