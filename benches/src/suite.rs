@@ -47,6 +47,8 @@ impl fmt::Display for System {
 pub enum Benchmark {
     /// A file whose `run/0` prints a checksum.
     Program(PathBuf),
+    /// Eight queens with `when` declarations, beside the same search with `freeze/2`.
+    Coroutining,
     /// Starting in a dialect, and stopping.
     StartUp(&'static str),
     /// Loading a large generated file of facts.
@@ -60,12 +62,13 @@ impl Benchmark {
         files.retain(|file| file.extension().is_some_and(|extension| extension == "pl"));
         files.sort();
         let programs = files.into_iter().map(Self::Program);
-        Ok(programs.chain(DIALECTS.map(Self::StartUp)).chain([Self::LoadFacts]).collect())
+        Ok(programs.chain([Self::Coroutining]).chain(DIALECTS.map(Self::StartUp)).chain([Self::LoadFacts]).collect())
     }
 
     pub fn name(&self) -> String {
         match self {
             Self::Program(file) => file.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            Self::Coroutining => "when-queens".to_owned(),
             Self::StartUp(dialect) => format!("start-{dialect}"),
             Self::LoadFacts => "load-facts".to_owned(),
         }
@@ -98,6 +101,11 @@ impl Suite<'_> {
                 np.args(["--dialect", "sicstus"]).arg(file).args(["-g", "run"]);
                 swipl.args(["-O", "-g", "run"]).arg(file);
                 native = peers.contains(&System::Gplc).then(|| self.compile_natively(file)).transpose()?;
+            }
+            Benchmark::Coroutining => {
+                let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("coroutining");
+                np.arg(folder.join("queens.nl")).args(["-g", "run"]);
+                swipl.args(["-O", "-g", "run"]).arg(folder.join("queens.pl"));
             }
             Benchmark::StartUp(dialect) => {
                 np.args(["--dialect", dialect, "-g", "true"]);

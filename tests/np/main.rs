@@ -4,6 +4,8 @@ mod builtins;
 mod command_line;
 mod compiler;
 mod limits;
+mod mixing;
+mod terminal;
 
 use std::process::{Command, Stdio};
 

@@ -1,0 +1,92 @@
+//! The top levels and debuggers, through a real pseudo-terminal.
+
+use std::process::Command;
+
+use rexpect::session::{PtySession, spawn_command};
+use tempfile::TempDir;
+
+struct Terminal {
+    session: PtySession,
+    home: TempDir,
+}
+
+const PROGRAM: &str = "colour(red).\ncolour(green).\nchosen(C) :- colour(C).\nspin :- spin.\n";
+
+impl Terminal {
+    fn open(dialect: &str) -> Terminal {
+        let home = tempfile::tempdir().unwrap();
+        std::fs::write(home.path().join("f.pl"), PROGRAM).unwrap();
+        Terminal::open_in(home, dialect)
+    }
+
+    fn open_in(home: TempDir, dialect: &str) -> Terminal {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_np"));
+        command.args(["--dialect", dialect]).current_dir(home.path()).env("HOME", home.path()).env("TERM", "xterm");
+        Terminal { session: spawn_command(command, Some(30_000)).unwrap(), home }
+    }
+
+    /// Waits for some text, and then types.
+    #[track_caller]
+    fn after(&mut self, text: &str, keys: &str) -> &mut Terminal {
+        self.session.exp_string(text).unwrap();
+        self.session.send(keys).unwrap();
+        self.session.flush().unwrap();
+        self
+    }
+
+    /// Waits for the line editor to ask for a line.
+    #[track_caller]
+    fn enter(&mut self, keys: &str) -> &mut Terminal {
+        self.after("\x1b[?2004h", keys)
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Terminal {
+        self.after(text, "")
+    }
+}
+
+#[test]
+fn a_goal_may_take_several_lines_and_be_edited() {
+    for dialect in ["nu", "sicstus", "als"] {
+        Terminal::open(dialect).enter("X is 6 *\r").enter("8\x7f7, write(v(X)), nl.\r").shows("v(42)");
+    }
+}
+
+#[test]
+fn one_key_asks_for_the_next_answer() {
+    for dialect in ["nu", "sicstus"] {
+        Terminal::open(dialect).enter("consult('f.pl').\r").enter("colour(C).\r").after("C = red", ";").shows("C = green");
+    }
+}
+
+#[test]
+fn a_predicate_s_name_is_completed() {
+    Terminal::open("nu").enter("consult('f.pl').\r").enter("chos\t(C), write(got(C)), nl.\r").shows("got(red)");
+}
+
+#[test]
+fn history_is_kept_between_runs() {
+    let mut first = Terminal::open("nu");
+    first.enter("X is 6 * 7, write(v(X)), nl, fail.\r").enter("\x04").session.exp_eof().unwrap();
+    Terminal::open_in(first.home, "nu").enter("\x1b[A\r").shows("v(42)");
+}
+
+#[test]
+fn control_c_stops_the_goal_and_keeps_the_program() {
+    for dialect in ["nu", "sicstus"] {
+        let mut terminal = Terminal::open(dialect);
+        terminal.enter("consult('f.pl').\r").enter("X is 6 * 7, write(v(X)), nl, spin.\r").after("v(42)", "\x03");
+        if dialect == "sicstus" {
+            terminal.after("interruption", "a\r");
+        }
+        terminal.enter("colour(C), write(got(C)), nl.\r").shows("got(red)");
+    }
+}
+
+#[test]
+fn the_debugger_stops_at_each_port_and_takes_commands() {
+    let mut terminal = Terminal::open("nu");
+    terminal.enter("consult('f.pl').\r").enter("trace.\r").enter("chosen(green).\r");
+    terminal.after("call: chosen(green)", "").enter("\r").after("call: colour(green)", "").enter("f\r").shows("fail: colour(green)");
+}
