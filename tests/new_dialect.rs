@@ -25,7 +25,8 @@ static TALLY: Profile = Profile {
     semantics: Semantics { builtins_delay: true, ..Semantics::ISO },
     arithmetic: Arithmetic {
         evaluables: &[functions::COMMON, &[Evaluable::new("plus", 2, functions::add)]],
-        ..Arithmetic::STANDARD
+        checks_floats: true,
+        legacy_integer: None,
     },
     system_module: "tally",
     builtins: &[shared::atoms::BUILTINS, BUILTINS],
