@@ -9,7 +9,9 @@ use trilogue_engine::builtins as shared;
 use trilogue_engine::database::End;
 use trilogue_engine::load::Item;
 use trilogue_engine::profile::{Hooks, Library, Semantics};
-use trilogue_engine::{Atom, Call, Machine, Options, Outcome, Problem, Profile, Response, Scope, Stop, Term, builtins};
+use trilogue_engine::{
+    Atom, Call, Machine, Options, Outcome, Problem, Profile, Response, Scope, Stop, Term, builtins,
+};
 use trilogue_syntax::OperatorKind::{Xfx, Xfy, Yfx};
 use trilogue_syntax::decode::TextModel;
 use trilogue_syntax::{DoubleQuotes, Spacing, Syntax, WriteOptions, WriteStyle};
@@ -19,7 +21,12 @@ static TALLY: Profile = Profile {
     suffixes: &["tly"],
     text_model: TextModel::Utf8OrLatin1,
     syntax: Syntax { nested_comments: true, ..Syntax::ISO },
-    operators: &[(1200, Xfx, &["<-"]), (1000, Xfy, &[","]), (700, Xfx, &["=", "is"]), (500, Yfx, &["+", "plus"])],
+    operators: &[
+        (1200, Xfx, &["<-"]),
+        (1000, Xfy, &[","]),
+        (700, Xfx, &["=", "is"]),
+        (500, Yfx, &["+", "plus"]),
+    ],
     double_quotes: DoubleQuotes::Atom,
     write_style: WriteStyle { spacing: Spacing::Wide, ..WriteStyle::ISO },
     semantics: Semantics { builtins_delay: true, ..Semantics::ISO },
@@ -99,7 +106,8 @@ fn it_reads_computes_and_writes_in_its_own_way() {
 
 #[test]
 fn it_has_its_own_builtins_and_its_own_way_with_errors() {
-    let program = "p(1). p(a). p(2). q(N) <- p(X), N is X + 1. t(Good, Bad) <- count(q(_), Good), errors(Bad).";
+    let program =
+        "p(1). p(a). p(2). q(N) <- p(X), N is X + 1. t(Good, Bad) <- count(q(_), Good), errors(Bad).";
     assert_eq!(solved(program, "t(_, _)").unwrap(), "t(2, 1)");
     assert_eq!(solved("", "findall(x, true, _)"), None);
 }

@@ -62,7 +62,11 @@ impl Benchmark {
         files.retain(|file| file.extension().is_some_and(|extension| extension == "pl"));
         files.sort();
         let programs = files.into_iter().map(Self::Program);
-        Ok(programs.chain([Self::Coroutining]).chain(DIALECTS.map(Self::StartUp)).chain([Self::LoadFacts]).collect())
+        Ok(programs
+            .chain([Self::Coroutining])
+            .chain(DIALECTS.map(Self::StartUp))
+            .chain([Self::LoadFacts])
+            .collect())
     }
 
     pub fn name(&self) -> String {

@@ -1,10 +1,16 @@
-//! The user's terminal: line editing, history, and Ctrl-C.
+//! The user's terminal: line editing, history, completion, and Ctrl-C.
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use rustyline::DefaultEditor;
+use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
+use rustyline::history::DefaultHistory;
+use rustyline::{
+    Cmd, ConditionalEventHandler, Context, Event, EventContext, EventHandler, KeyEvent, RepeatCount,
+};
 use trilogue_engine::{Machine, Response, Stop};
 use trilogue_stream::{LineEditor, StreamId};
 
@@ -14,19 +20,28 @@ pub fn prepare(machine: &mut Machine) {
         return;
     }
     machine.on_signal(libc::SIGINT, Some(|_, _, _, _| Response::Stop(Stop::Abort)));
-    if let (true, Ok(mut editor), Some(input)) =
-        (io::stdout().is_terminal(), DefaultEditor::new(), machine.streams.get_mut(StreamId::INPUT))
+    if let (true, Ok(editor), Some(input)) =
+        (io::stdout().is_terminal(), Editor::new(), machine.streams.get_mut(StreamId::INPUT))
     {
-        let history = std::env::home_dir().map(|home| home.join(".trilogue_history"));
-        // There is no history at first, and a session is still useful without it.
-        history.iter().for_each(|path| _ = editor.load_history(path));
-        input.set_line_editor(Box::new(Editor { editor, history }));
+        input.set_line_editor(Box::new(editor));
     }
 }
 
 struct Editor {
-    editor: DefaultEditor,
+    editor: rustyline::Editor<Words, DefaultHistory>,
     history: Option<PathBuf>,
+    answer: AnswerKey,
+}
+
+impl Editor {
+    fn new() -> rustyline::Result<Editor> {
+        let (mut editor, answer) = (rustyline::Editor::new()?, AnswerKey::default());
+        editor.bind_sequence(KeyEvent::from(';'), EventHandler::Conditional(Box::new(answer.clone())));
+        let history = std::env::home_dir().map(|home| home.join(".trilogue_history"));
+        // There is no history at first, and a session is still useful without it.
+        history.iter().for_each(|path| _ = editor.load_history(path));
+        Ok(Editor { editor, history, answer })
+    }
 }
 
 impl LineEditor for Editor {
@@ -34,17 +49,68 @@ impl LineEditor for Editor {
         // The editor redraws the whole line, so what is already on it becomes part of the prompt.
         let prompt = [shown, prompt].concat();
         loop {
-            match self.editor.readline(&prompt) {
-                Ok(line) => {
+            let line = self.editor.readline(&prompt);
+            match (line, self.answer.0.swap(AnswerKey::IDLE, Relaxed)) {
+                (Ok(_), AnswerKey::PRESSED) => return Ok(Some(";".to_owned())),
+                (Ok(line), _) => {
                     if line.trim().len() > 1 && self.editor.add_history_entry(&line).is_ok() {
                         self.history.iter().for_each(|path| _ = self.editor.append_history(path));
                     }
                     return Ok(Some(line));
                 }
-                Err(ReadlineError::Interrupted) => {}
-                Err(ReadlineError::Eof) => return Ok(None),
-                Err(error) => return Err(io::Error::other(error)),
+                (Err(ReadlineError::Interrupted), _) => {}
+                (Err(ReadlineError::Eof), _) => return Ok(None),
+                (Err(error), _) => return Err(io::Error::other(error)),
             }
         }
     }
+
+    fn offer_words(&mut self, words: Vec<String>) {
+        self.editor.set_helper(Some(Words(words)));
+    }
+
+    fn expect_answer(&mut self) {
+        self.answer.0.store(AnswerKey::AWAITED, Relaxed);
+    }
 }
+
+/// The state of the `;` key, which ends the line at once when an answer is awaited.
+#[derive(Clone, Default)]
+struct AnswerKey(Arc<AtomicU8>);
+
+impl AnswerKey {
+    const IDLE: u8 = 0;
+    const AWAITED: u8 = 1;
+    const PRESSED: u8 = 2;
+}
+
+impl ConditionalEventHandler for AnswerKey {
+    fn handle(&self, _: &Event, _: RepeatCount, _: bool, context: &EventContext) -> Option<Cmd> {
+        let answers = context.line().is_empty()
+            && self.0.compare_exchange(Self::AWAITED, Self::PRESSED, Relaxed, Relaxed).is_ok();
+        answers.then_some(Cmd::AcceptLine)
+    }
+}
+
+/// The names that can be completed, in order.
+struct Words(Vec<String>);
+
+impl Completer for Words {
+    type Candidate = String;
+
+    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+        let start = line[..cursor].trim_end_matches(|last: char| last.is_alphanumeric() || last == '_').len();
+        let prefix = &line[start..cursor];
+        Ok((
+            start,
+            self.0.iter().filter(|word| !prefix.is_empty() && word.starts_with(prefix)).cloned().collect(),
+        ))
+    }
+}
+
+impl rustyline::hint::Hinter for Words {
+    type Hint = String;
+}
+impl rustyline::highlight::Highlighter for Words {}
+impl rustyline::validate::Validator for Words {}
+impl rustyline::Helper for Words {}

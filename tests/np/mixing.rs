@@ -30,7 +30,8 @@ fn each_file_keeps_its_own_syntax_and_builtins() {
 
 #[test]
 fn each_file_keeps_its_own_delaying() {
-    let main = "main :- double(X, Y), sum(Y, 1, Z), X = 4, write(Z), catch(_ is _ + 1, error(E, _), write(E)).";
+    let main =
+        "main :- double(X, Y), sum(Y, 1, Z), X = 4, write(Z), catch(_ is _ + 1, error(E, _), write(E)).";
     run(main).prints("9instantiation_error");
 }
 

@@ -21,7 +21,11 @@ impl Terminal {
 
     fn open_in(home: TempDir, dialect: &str) -> Terminal {
         let mut command = Command::new(env!("CARGO_BIN_EXE_np"));
-        command.args(["--dialect", dialect]).current_dir(home.path()).env("HOME", home.path()).env("TERM", "xterm");
+        command
+            .args(["--dialect", dialect])
+            .current_dir(home.path())
+            .env("HOME", home.path())
+            .env("TERM", "xterm");
         Terminal { session: spawn_command(command, Some(30_000)).unwrap(), home }
     }
 
@@ -56,13 +60,20 @@ fn a_goal_may_take_several_lines_and_be_edited() {
 #[test]
 fn one_key_asks_for_the_next_answer() {
     for dialect in ["nu", "sicstus"] {
-        Terminal::open(dialect).enter("consult('f.pl').\r").enter("colour(C).\r").after("C = red", ";").shows("C = green");
+        Terminal::open(dialect)
+            .enter("consult('f.pl').\r")
+            .enter("colour(C).\r")
+            .after("C = red", ";")
+            .shows("C = green");
     }
 }
 
 #[test]
 fn a_predicate_s_name_is_completed() {
-    Terminal::open("nu").enter("consult('f.pl').\r").enter("chos\t(C), write(got(C)), nl.\r").shows("got(red)");
+    Terminal::open("nu")
+        .enter("consult('f.pl').\r")
+        .enter("chos\t(C), write(got(C)), nl.\r")
+        .shows("got(red)");
 }
 
 #[test]
@@ -76,7 +87,10 @@ fn history_is_kept_between_runs() {
 fn control_c_stops_the_goal_and_keeps_the_program() {
     for dialect in ["nu", "sicstus"] {
         let mut terminal = Terminal::open(dialect);
-        terminal.enter("consult('f.pl').\r").enter("X is 6 * 7, write(v(X)), nl, spin.\r").after("v(42)", "\x03");
+        terminal
+            .enter("consult('f.pl').\r")
+            .enter("X is 6 * 7, write(v(X)), nl, spin.\r")
+            .after("v(42)", "\x03");
         if dialect == "sicstus" {
             terminal.after("interruption", "a\r");
         }
@@ -88,5 +102,10 @@ fn control_c_stops_the_goal_and_keeps_the_program() {
 fn the_debugger_stops_at_each_port_and_takes_commands() {
     let mut terminal = Terminal::open("nu");
     terminal.enter("consult('f.pl').\r").enter("trace.\r").enter("chosen(green).\r");
-    terminal.after("call: chosen(green)", "").enter("\r").after("call: colour(green)", "").enter("f\r").shows("fail: colour(green)");
+    terminal
+        .after("call: chosen(green)", "")
+        .enter("\r")
+        .after("call: colour(green)", "")
+        .enter("f\r")
+        .shows("fail: colour(green)");
 }

@@ -15,6 +15,7 @@ pub mod machine;
 pub mod native;
 pub mod profile;
 pub mod term;
+mod terminal;
 pub mod text;
 
 pub use builtins::{Builtin, Call, Form};

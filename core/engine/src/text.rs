@@ -65,6 +65,9 @@ impl Machine {
         end_optional: bool,
         see: impl FnOnce(&mut Machine, &Tree),
     ) -> Result<Option<ReadTerm>, Stop> {
+        if id == StreamId::INPUT {
+            self.offer_completions(scope);
+        }
         let mut reader = std::mem::take(&mut self.reader);
         let dialect = &self.dialects[scope.dialect.0 as usize];
         let quotes = dialect.double_quotes;

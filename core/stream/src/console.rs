@@ -12,6 +12,12 @@ pub trait LineEditor {
     /// Shows `prompt` and returns the next line without its line end, or `None` at the end of input.
     /// `shown` is what the program has already written on the terminal's current line.
     fn read_line(&mut self, shown: &str, prompt: &str) -> io::Result<Option<String>>;
+
+    /// Gives the words that may be completed from now on.
+    fn offer_words(&mut self, _words: Vec<String>) {}
+
+    /// Says that the next line only answers whether another solution is wanted, so `;` needs no line end.
+    fn expect_answer(&mut self) {}
 }
 
 pub(crate) struct Console {

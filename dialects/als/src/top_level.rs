@@ -139,6 +139,7 @@ fn answer(machine: &mut Machine, query: &ReadTerm, scope: Scope) -> Result<(), S
         }
         let bindings = bindings(machine, &names, scope);
         machine.print(StreamId::OUTPUT, &bindings);
+        machine.expect_answer();
         let wants_more = reply(machine).is_some_and(|reply| reply.starts_with(';'));
         if !is_interactive(machine) {
             machine.print(StreamId::OUTPUT, "\n");

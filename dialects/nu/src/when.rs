@@ -109,6 +109,19 @@ impl Condition {
         })
     }
 
+    /// Adds the arguments that it tests, and says whether it only asks if they are bound.
+    fn watch(&self, watched: &mut Vec<usize>) -> bool {
+        match self {
+            Condition::Ever => true,
+            Condition::Bound(path) if path.len() == 1 => {
+                watched.push(path[0]);
+                true
+            }
+            Condition::And(parts) | Condition::Or(parts) => parts.iter().all(|part| part.watch(watched)),
+            Condition::Bound(_) | Condition::Ground(_) => false,
+        }
+    }
+
     /// Whether it holds. If not, adds variables of which one must be bound before it can.
     fn holds(&self, arguments: &[Term], variables: &mut Vec<Term>) -> bool {
         let at = |path: &Path| path[1..].iter().fold(arguments[path[0]], |term, index| term.argument(*index));
@@ -141,6 +154,14 @@ impl Gate for Declarations {
                 return variables.clear();
             }
         }
+    }
+
+    fn watched(&self) -> Option<Vec<usize>> {
+        let mut watched = Vec::new();
+        let is_plain = |declaration: &Rc<Declaration>| {
+            declaration.patterns.is_empty() && declaration.condition.watch(&mut watched)
+        };
+        self.0.iter().all(is_plain).then_some(watched)
     }
 }
 

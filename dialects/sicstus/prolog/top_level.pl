@@ -79,6 +79,7 @@ name_others([Variable|Variables], Count, Taken) :-
 % is_enough(+Items, +Selector): shows a solution, and fails if the user wants another.
 is_enough(Items, Selector) :-
     findall(Part, (member(Item, Items), selected_item(Item, Selector, Part)), Shown),
+    '$expect_answer',
     ask_query(next_solution, solutions(Shown), bindings_help, Answer),
     (   Answer == no -> true
     ;   obey(Answer, Selector, Next), is_enough(Items, Next)

@@ -139,6 +139,10 @@ impl Stream {
         }
     }
 
+    pub fn line_editor(&mut self) -> Option<&mut (dyn LineEditor + 'static)> {
+        self.console()?.editor.as_deref_mut()
+    }
+
     fn console(&mut self) -> Option<&mut Console> {
         match &mut self.input {
             Some(Input { origin: Origin::Console(console), .. }) => Some(console),

@@ -118,6 +118,7 @@ fn next_sentence(source: &mut impl Source, syntax: &trilogue_syntax::Syntax) -> 
 
 /// Reads a command, and the rest of its line if that is blank.
 fn read_command(machine: &mut Machine, scope: Scope) -> Option<String> {
+    machine.offer_completions(scope);
     let syntax = machine.dialect(scope).syntax;
     let input = machine.streams.get_mut(StreamId::INPUT)?;
     clear_end(input);
@@ -192,6 +193,7 @@ fn show_bindings(machine: &mut Machine, scope: Scope, names: &[(Term, Atom)]) ->
 
 /// Reads up to a `;`, which asks for another answer, or to the end of the line.
 fn wants_more(machine: &mut Machine) -> bool {
+    machine.expect_answer();
     let Some(input) = machine.streams.get_mut(StreamId::INPUT) else { return false };
     while let Some(character) = input.peek(0) {
         input.advance();

@@ -81,6 +81,12 @@ builtins!(
         Ok(true)
     }
 
+    /// `'$expect_answer'`: Lets the `;` key answer the next question at once.
+    fn expect_answer(call: &mut Call) -> Outcome {
+        call.expect_answer();
+        Ok(true)
+    }
+
     /// `'$after_answer'`: Ends the line of a question, unless the echo of its answer has.
     fn after_answer(call: &mut Call) -> Outcome {
         if !is_at_terminal(call) {
