@@ -19,12 +19,13 @@ pub fn prepare(machine: &mut Machine) {
     if !io::stdin().is_terminal() {
         return;
     }
-    machine.on_signal(libc::SIGINT, Some(|_, _, _, _| Response::Stop(Stop::Abort)));
     if let (true, Ok(editor), Some(input)) =
         (io::stdout().is_terminal(), Editor::new(), machine.streams.get_mut(StreamId::INPUT))
     {
         input.set_line_editor(Box::new(editor));
     }
+    // The editor takes this signal for itself when it is made, so this comes second.
+    machine.on_signal(libc::SIGINT, Some(|_, _, _, _| Response::Stop(Stop::Abort)));
 }
 
 struct Editor {
