@@ -38,7 +38,8 @@ user:term_expansion(Term, _, Tokens, Clause, [], [obj_decl|Tokens]) :-
         ( Term = (Head :- Body) -> nonvar(Head) ; Head = Term, Body = true ),
         Head =.. [Operator, Self, Message],
         is_operator(Operator),
-        catch(method_clause(Class, Operator, Self, Message, Body, Clause), Error, ( print_message(error, Error), Clause = [] ))
+        catch(method_clause(Class, Operator, Self, Message, Body, Clause), Error,
+              ( print_message(error, Error), Clause = [] ))
     ).
 
 is_operator(Operator) :- memberchk(Operator, [<-, <<, >>]).
@@ -192,7 +193,8 @@ enclosing_class(Goal, Source, Class) :-
     ( open_class(Source, Class) -> true ; raise_exception(context_error(Goal, 'outside a class', declaration)) ).
 
 inherited_message(Item, Goal, Ancestor, Operator, Pattern) :-
-    (   nonvar(Item), Item =.. [Operator, Ancestor, Indicator], is_operator(Operator) -> message_pattern(Indicator, Goal, Pattern)
+    (   nonvar(Item), Item =.. [Operator, Ancestor, Indicator], is_operator(Operator)
+    ->  message_pattern(Indicator, Goal, Pattern)
     ;   raise_exception(domain_error(Goal, 1, message_specification, Item))
     ).
 
@@ -216,7 +218,9 @@ end_class(Name) :-
 
 close_class(Source) :-
     (   retract(open_class(Source, Class))
-    ->  ( offered(Class, Operator, Pattern, Owner, Self, Goal), take(Class, Operator, Pattern, Owner, Self, Goal), fail ; true ),
+    ->  (   offered(Class, Operator, Pattern, Owner, Self, Goal), take(Class, Operator, Pattern, Owner, Self, Goal), fail
+        ;   true
+        ),
         retractall(refused(Class, _, _, _)),
         retractall(chosen(Class, _, _, _))
     ;   true

@@ -134,4 +134,6 @@ class_ancestor(Class, Ancestor) :- ancestor(Class, Ancestor).
 %! message(?Class, ?Operator, ?Name, ?Arity), direct_message(?Class, ?Operator, ?Name, ?Arity): the class has a
 %  method for the message; in the second, one that it has not inherited.
 message(Class, Operator, Name, Arity) :- method(Class, Operator, Message, _, _, _), functor(Message, Name, Arity).
-direct_message(Class, Operator, Name, Arity) :- method(Class, Operator, Message, Class, _, _), functor(Message, Name, Arity).
+direct_message(Class, Operator, Name, Arity) :-
+    method(Class, Operator, Message, Class, _, _),
+    functor(Message, Name, Arity).

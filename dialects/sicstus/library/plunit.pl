@@ -202,7 +202,8 @@ determinacy(Goal, Outcome) :-
 
 checked(Options, Module, Body, Verdict) :-
     ( member(Option, Options), expectation(Option, Expected) -> true ; Expected = true(true) ),
-    (   gathering(Expected, Body, Gather, Test) -> outcome(Gather, Outcome), verdict(Outcome, true, [true(Test)], Module, Verdict)
+    (   gathering(Expected, Body, Gather, Test)
+    ->  outcome(Gather, Outcome), verdict(Outcome, true, [true(Test)], Module, Verdict)
     ;   outcome(Body, Outcome),
         ( Expected = true(_) -> Kind = true ; Kind = Expected ),
         verdict(Outcome, Kind, Options, Module, Verdict)
@@ -248,7 +249,8 @@ summarize(Results, Severity, [passed(Passed), failed(Failed), skipped(Skipped)])
     print_message(Overall, plunit(summary(Passed, Failed, Skipped))),
     (   foreach(Result, Results), param(Severity)
     do  (   Result = blocked(Subject, Reason) -> print_message(Severity, plunit(about(Subject, blocked(Reason))))
-        ;   Result = fixme(Subject, Reason, Verdict) -> print_message(Severity, plunit(about(Subject, fixme(Reason, Verdict))))
+        ;   Result = fixme(Subject, Reason, Verdict)
+        ->  print_message(Severity, plunit(about(Subject, fixme(Reason, Verdict))))
         ;   true
         )
     ).

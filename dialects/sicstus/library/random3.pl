@@ -16,5 +16,7 @@ draw(Count, High, Drawn, Set) :-
     (   Count =:= 0 -> Set = Drawn
     ;   random(Float),
         Lower is High - 1,
-        ( Float * High < Count -> Fewer is Count - 1, draw(Fewer, Lower, [High|Drawn], Set) ; draw(Count, Lower, Drawn, Set) )
+        (   Float * High < Count -> Fewer is Count - 1, draw(Fewer, Lower, [High|Drawn], Set)
+        ;   draw(Count, Lower, Drawn, Set)
+        )
     ).

@@ -51,7 +51,8 @@ property(size(Bytes), Path, _) :- '$file_property'(Path, size_in_bytes, Bytes).
 property(mod_time(Timestamp), Path, _) :- '$file_property'(Path, modify_timestamp, Timestamp).
 
 directory_files(Directory, ['.', '..'|Names]) :-
-    on_behalf_of(directory_files(Directory, _), absolute_file_name(Directory, Prefix, [file_type(directory), access(read)])),
+    on_behalf_of(directory_files(Directory, _),
+                 absolute_file_name(Directory, Prefix, [file_type(directory), access(read)])),
     '$directory_matches'(Prefix, *, Paths),
     ( foreach(Path, Paths), foreach(Name, Names), param(Prefix) do atom_concat(Prefix, Name, Path) ).
 
@@ -65,7 +66,8 @@ rename_file(Old, New) :-
 %! delete_file(+File), delete_file(+File, +Options): with directory it also deletes an empty directory, with
 %  recursive, which is the default, any directory, and with ignore it does not mind if it cannot.
 delete_file(File) :- delete_file(File, [recursive]).
-delete_file(File, Options) :- ( memberchk(ignore, Options) -> catch(remove(File, Options), error(_, _), true) ; remove(File, Options) ).
+delete_file(File, Options) :-
+    ( memberchk(ignore, Options) -> catch(remove(File, Options), error(_, _), true) ; remove(File, Options) ).
 
 remove(File, Options) :-
     existing(File, delete_file(File, Options), Path, Kind),

@@ -82,17 +82,24 @@ argument_part(Index, Arity, Term, Part) :-
 
 %! contains_term(?Part, +Term), free_of_term(?Part, +Term), occurrences_of_term(?Part, +Term, -Count): these look
 %  for parts that unify with Part, and bind nothing.
-contains_term(Part, Term) :- \+ free_of_term(Part, Term).
-free_of_term(Part, Term) :- \+ sub_term(Part, Term).
-occurrences_of_term(Part, Term, Count) :- findall(found, sub_term(Part, Term), Found), length(Found, Count).
+contains_term(Part, Term) :- '$has_part'(Term, Part, unifiable).
+free_of_term(Part, Term) :- \+ contains_term(Part, Term).
+occurrences_of_term(Part, Term, Count) :-
+    must_be_finite(Term, occurrences_of_term(Part, Term, Count), 2),
+    findall(found, sub_term(Part, Term), Found),
+    length(Found, Count).
 
 %! contains_var(@Part, @Term), free_of_var(@Part, @Term), occurrences_of_var(@Part, @Term, -Count): these look
 %  for parts that are identical to Part.
-contains_var(Part, Term) :- \+ free_of_var(Part, Term).
-free_of_var(Part, Term) :- \+ identical_part(Part, Term).
-occurrences_of_var(Part, Term, Count) :- findall(found, identical_part(Part, Term), Found), length(Found, Count).
+contains_var(Part, Term) :- '$has_part'(Term, Part, identical).
+free_of_var(Part, Term) :- \+ contains_var(Part, Term).
+occurrences_of_var(Part, Term, Count) :-
+    must_be_finite(Term, occurrences_of_var(Part, Term, Count), 2),
+    findall(found, ( sub_term(Candidate, Term), Candidate == Part ), Found),
+    length(Found, Count).
 
-identical_part(Part, Term) :- sub_term(Candidate, Term), Candidate == Part.
+must_be_finite(Term, Goal, Argument) :-
+    ( acyclic_term(Term) -> true ; raise_exception(domain_error(Goal, Argument, acyclic_term, Term)) ).
 
 %! depth_bound(@Term, +Bound), size_bound(@Term, +Bound): these look no further into Term than the bound.
 depth_bound(Term, Bound) :-
@@ -115,7 +122,7 @@ length_bound([], Bound) :- Bound >= 0.
 length_bound([_|List], Bound) :- Bound >= 1, Lower is Bound - 1, length_bound(List, Lower).
 
 %! term_depth(@Term, -Depth): how deep its compound terms nest.
-term_depth(Term, Depth) :- deepest([Term-0], 0, Depth).
+term_depth(Term, Depth) :- must_be_finite(Term, term_depth(Term, Depth), 1), deepest([Term-0], 0, Depth).
 
 deepest([], Depth, Depth).
 deepest([Term-Level|Pending], Known, Depth) :-
@@ -128,7 +135,11 @@ deepest([Term-Level|Pending], Known, Depth) :-
     ).
 
 %! term_size(@Term, -Size): the number of its constants and functors.
-term_size(Term, Size) :- Plenty = 0xfffffffffffffff, spend(Term, Plenty, Left), Size is Plenty - Left.
+term_size(Term, Size) :-
+    must_be_finite(Term, term_size(Term, Size), 1),
+    Plenty = 0xfffffffffffffff,
+    spend(Term, Plenty, Left),
+    Size is Plenty - Left.
 
 %! same_functor(?Left, ?Right), same_functor(?Left, ?Right, ?Arity), same_functor(?Left, ?Right, ?Name, ?Arity)
 same_functor(Left, Right) :- share_functor(Left, Right, _, _, same_functor(Left, Right)).

@@ -49,14 +49,17 @@ value_of(port, Port) :- member(Port, [call, exit, exit(_), redo, fail, exception
 value_of(mode, Mode) :- member(Mode, [trace, debug, zip, off, skip(_), qskip(_)]).
 value_of(show, Show) :- member(Show, [print, silent, display, write, write_term(_), _-_]).
 value_of(command, Command) :-
-    member(Command, [ask, proceed, flit, proceed(_, _), flit(_, _), raise(_), abort, retry(_), fail(_), reexit(_), redo(_)]).
+    member(Command,
+           [ask, proceed, flit, proceed(_, _), flit(_, _), raise(_), abort, retry(_), fail(_), reexit(_), redo(_)]).
 
 with_module(Term, Module, Qualified) :- ( nonvar(Term), Term = _:_ -> Qualified = Term ; Qualified = Module:Term ).
 
 % holds(+Expanded, +Part, +State): in the action part, a condition on an action variable sets it.
 holds([], _, _) :- !.
 holds([First|Rest], Part, State) :- !, holds(First, Part, State), holds(Rest, Part, State).
-holds((If -> Then ; Else), Part, State) :- !, ( holds(If, Part, State) -> holds(Then, Part, State) ; holds(Else, Part, State) ).
+holds((If -> Then ; Else), Part, State) :-
+    !,
+    ( holds(If, Part, State) -> holds(Then, Part, State) ; holds(Else, Part, State) ).
 holds((If -> Then), Part, State) :- !, holds((If -> Then ; false), Part, State).
 holds((Either ; Or), Part, State) :- !, ( holds(Either, Part, State) ; holds(Or, Part, State) ).
 holds(\+ Condition, Part, State) :- !, \+ holds(Condition, Part, State).
@@ -113,7 +116,9 @@ means_the_same(Wanted, Module, Goal) :-
     ( Wanted = Module -> true ; predicate_of(Wanted:Goal, Predicate), predicate_of(Module:Goal, Predicate) ).
 
 % ancestor_frame(+Frame, -Ancestor): the youngest first.
-ancestor_frame(frame(_, _, _, Parent, _), Ancestor) :- Parent \== [], ( Ancestor = Parent ; ancestor_frame(Parent, Ancestor) ).
+ancestor_frame(frame(_, _, _, Parent, _), Ancestor) :-
+    Parent \== [],
+    ( Ancestor = Parent ; ancestor_frame(Parent, Ancestor) ).
 
 % state_satisfies(+Focus, +Module:Tests, +Goal)
 state_satisfies(Focus, Qualified, Goal) :-

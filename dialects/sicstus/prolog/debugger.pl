@@ -37,7 +37,8 @@ set_leash(Given) :-
     ( Given = [_|_] -> Names = Given ; Given == [] -> Names = [] ; Names = [Given] ),
     (   member(Name, Names), \+ leash_ports(Name, _) -> raise_exception(domain_error(leash(Given), 1, port, Name))
     ;   initial_setting(leash, All),
-        findall(Port, (member(Port, All), \+ \+ (member(Name, Names), leash_ports(Name, Some), memberchk(Port, Some))), Ports),
+        findall(Port,
+                (member(Port, All), \+ \+ (member(Name, Names), leash_ports(Name, Some), memberchk(Port, Some))), Ports),
         bb_put(leash, Ports),
         print_message(informational, debugger(leash(Ports)))
     ).
@@ -75,7 +76,11 @@ is_watched(Call, Type) :-
     breakpoint(_, on, Kind, Type, _, _),
     ( Kind == generic -> \+ is_hidden(Call) ; arg(1, Kind, Predicate) ).
 
-is_hidden(Module:Goal) :- '$is_hidden'(Module), predicate_of(Module:Goal, Home:_), ( Home == prolog ; '$is_hidden'(Home) ), !.
+is_hidden(Module:Goal) :-
+    '$is_hidden'(Module),
+    predicate_of(Module:Goal, Home:_),
+    ( Home == prolog ; '$is_hidden'(Home) ),
+    !.
 
 % predicate_of(+Module:Goal, -Home:Name/Arity)
 predicate_of(Module:Goal, Home:Name/Arity) :-
@@ -95,7 +100,9 @@ debugger_port(EnginePort, Frame, Action) :-
         with_note(port(State), decide(State, Command)),
         action(Command, Port, Frame, Chosen)
     ),
-    ( Chosen == continue, memberchk(Port, [call, unblock]), twin_call(Call, Work) -> Action = instead(Work) ; Action = Chosen ).
+    (   Chosen == continue, memberchk(Port, [call, unblock]), twin_call(Call, Work) -> Action = instead(Work)
+    ;   Action = Chosen
+    ).
 
 port_name(call, call).
 port_name(exit(last), exit(det)).
@@ -166,7 +173,9 @@ action(proceed, _, _, continue).
 action(flit, Port, frame(Number, _, _, _, _), continue) :-
     ( Port == call, prolog_flag(profiling, off) -> assertz(flitted(Number)) ; true ).
 action(proceed(Pattern, New), Port, Frame, Action) :- replacement(Port, Frame, Pattern, New, Action).
-action(flit(Pattern, New), Port, Frame, Action) :- action(flit, Port, Frame, _), replacement(Port, Frame, Pattern, New, Action).
+action(flit(Pattern, New), Port, Frame, Action) :-
+    action(flit, Port, Frame, _),
+    replacement(Port, Frame, Pattern, New, Action).
 action(retry(Target), _, frame(Number, _, _, _, _), retry(Target)) :- Last is min(Target, Number), '$trace_count'(_, Last).
 action(fail(Target), Port, frame(Number, _, _, _, _), Action) :-
     ( Port == fail, Target >= Number -> Action = continue ; Action = fail(Target) ).
@@ -200,4 +209,6 @@ with_note(Note, Goal) :-
     update_mutable(Others, Cell).
 
 without_note([First|Notes], Note, Others) :-
-    ( functor(Note, Name, Arity), functor(First, Name, Arity) -> Others = Notes ; Others = [First|More], without_note(Notes, Note, More) ).
+    (   functor(Note, Name, Arity), functor(First, Name, Arity) -> Others = Notes
+    ;   Others = [First|More], without_note(Notes, Note, More)
+    ).

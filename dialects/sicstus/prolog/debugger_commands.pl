@@ -21,7 +21,8 @@ ask_at_port(State) :-
     ask_query(debugger, debugger(port(Port, Frame, Show)), debugger(help), Typed),
     ( Show = _-Selector -> set_variable(State, show, print-Selector) ; set_variable(State, show, print) ),
     (   hook(user:debugger_command_hook(Typed, Given)) -> expanded_condition(Given, user, Given, Actions)
-    ;   catch(command_actions(Typed, Viewed, Actions), error(Formal, Details), command_failed(error(Formal, Details), Actions))
+    ;   catch(command_actions(Typed, Viewed, Actions), error(Formal, Details),
+              command_failed(error(Formal, Details), Actions))
     ->  true
     ;   print_message(warning, debugger(not_here)), Actions = []
     ),
@@ -149,7 +150,10 @@ perform(blocked([]), at(_, frame(_, _, Call, _, _), _)) :-
 perform(up(Numbers), State) :- move_view(Numbers, 1, State).
 perform(down(Numbers), State) :- move_view(Numbers, -1, State).
 perform(bindings(Numbers), at(_, Frame, _)) :-
-    ( Numbers = [Number] -> Chosen = frame(Number, _, _, _, _), once(( Chosen = Frame ; ancestor_frame(Frame, Chosen) )) ; Chosen = Frame ),
+    (   Numbers = [Number]
+    ->  Chosen = frame(Number, _, _, _, _), once(( Chosen = Frame ; ancestor_frame(Frame, Chosen) ))
+    ;   Chosen = Frame
+    ),
     site_of(Chosen, _, Bindings),
     print_message(help, debugger(bindings(Bindings))).
 perform(debugging([]), _) :- debugging.

@@ -95,7 +95,8 @@ mode_line(trace, 'The debugger will first creep -- showing everything (trace)').
 mode_line(debug, 'The debugger will first leap -- showing spypoints (debug)').
 mode_line(zip, 'The debugger will first zip -- showing spypoints (zip)').
 
-leash_line(Ports, Line) :- ( Ports == [] -> Line = 'No leashing'-[] ; Line = 'Using leashing stopping at ~w ports'-[Ports] ).
+leash_line(Ports, Line) :-
+    ( Ports == [] -> Line = 'No leashing'-[] ; Line = 'Using leashing stopping at ~w ports'-[Ports] ).
 
 breakpoint_title(Kind, Type, Title) :-
     ( Type == advice -> Noun = 'advice point' ; Noun = spypoint ),

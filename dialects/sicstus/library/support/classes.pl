@@ -105,7 +105,10 @@ goal_arguments(Goal, Modes) :- predicate_property(Goal, meta_predicate(Declarati
 slot_type(Class, Name, Goal, Type) :-
     prolog:must_be(atom, Name, Goal, 1),
     (   slot(Class, Name, Owner, Visibility, Type, _)
-    ->  ( Visibility == private, Owner \== Class -> raise_exception(permission_error(Goal, access, private_slot, Name, 0)) ; true )
+    ->  (   Visibility == private, Owner \== Class
+        ->  raise_exception(permission_error(Goal, access, private_slot, Name, 0))
+        ;   true
+        )
     ;   raise_exception(domain_error(Goal, 1, slot_name, Name))
     ).
 
@@ -122,7 +125,8 @@ store(Class, Self, Name, Given) :-
     slot_type(Class, Name, store_slot(Name, Given), _),
     Self =.. [Actual, Address],
     once(slot(Actual, Name, _, _, Type, _)),
-    (   stored_value(Type, Given, Value) -> once(retract(slot_value(Address, Name, _))), assertz(slot_value(Address, Name, Value))
+    (   stored_value(Type, Given, Value)
+    ->  once(retract(slot_value(Address, Name, _))), assertz(slot_value(Address, Name, Value))
     ;   var(Given) -> raise_exception(instantiation_error(store_slot(Name, Given), 2))
     ;   raise_exception(type_error(store_slot(Name, Given), 2, Type, Given))
     ).

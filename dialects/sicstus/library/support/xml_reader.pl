@@ -77,7 +77,9 @@ element(Tag, Given, Content, context(Open, Outer, Known, Layout, Document), Inne
     Namespace = OwnURI-OwnPrefix,
     ( declared(Given, OwnPrefix, _, Others) -> true ; Others = Given ),
     Document = document(Options, _, _),
-    ( memberchk(remove_attribute_prefixes(true), Options) -> unprefixed(Others, OwnPrefix, Attributes) ; Attributes = Others ),
+    (   memberchk(remove_attribute_prefixes(true), Options) -> unprefixed(Others, OwnPrefix, Attributes)
+    ;   Attributes = Others
+    ),
     Element = element(Local, Attributes, Content),
     ( Namespace == Outer -> Item = Element ; Item = namespace(OwnURI, OwnPrefix, Element) ).
 

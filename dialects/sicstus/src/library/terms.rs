@@ -1,4 +1,4 @@
-//! Hashing and generalizing terms.
+//! Hashing, searching and generalizing terms.
 
 use rustc_hash::FxHashMap;
 use trilogue_engine::{Atom, Call, Outcome, Problem, Shape, Term, builtins};
@@ -56,6 +56,16 @@ builtins!(
             }
         }
         call.unify_count(3, hash.finish() as usize)
+    }
+
+    /// `'$has_part'(@Term, @Part, +Likeness)`: Some subterm is `identical` to Part, or `unifiable` with it.
+    fn has_part(call: &mut Call) -> Outcome {
+        let (mut subterms, part) = (call.term(0).subterms(), call.term(1));
+        Ok(match call.name(2)? {
+            "identical" => subterms.any(|subterm| subterm.is_identical(part)),
+            _ => subterms
+                .any(|subterm| call.tentatively(|machine| (machine.unify_terms(subterm, part), false))),
+        })
     }
 
     /// `'$common_part'(@Left, @Right, -Common, -Differences)`: Common is what the terms share from the root down. It
