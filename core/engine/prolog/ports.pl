@@ -52,7 +52,11 @@ enter(Frame, Work, Scope, Before) :-
         catch(Work, Ball, leave_by_exception(Ball, Frame)),
         '$level'(After),
         '$set_trace_frame'(Parent),
-        (   After == Level
+        (   After == Level, '$withdraw'(Goal, Scope, Frame, Awaited)
+        ->  port(delay, Frame),
+            '$cut'(Before),
+            '$suspend_aliasing'(Awaited, box(wake, Number, Module:Goal, Scope))
+        ;   After == Level
         ->  port(exit(last), Frame),
             '$cut'(Before)
         ;   exit_with_choices(Frame)

@@ -109,6 +109,24 @@ builtins!(
         call.unify_list(2, &variables)
     }
 
+    /// `'$withdraw'(+Goal, +Scope, +Frame, -Variables)`: In a dialect whose builtins delay, the call of this frame
+    /// has put itself to wait for Variables. It no longer does, so that the debugger can wait in its place.
+    fn withdraw(call: &mut Call) -> Outcome {
+        let (scope, goal, frame) = (link_of(call)?.scope, call.term(0), call.term(2));
+        if !call.profile_of(scope).semantics.builtins_delay {
+            return Ok(false);
+        }
+        let own = |variable: &Term| {
+            let newest = variable.suspensions().pop()?;
+            (newest.done().identity() > frame.identity() && newest.goal().is_identical(goal))
+                .then_some(newest)
+        };
+        let mut variables = goal.variables();
+        variables.retain(|variable| own(variable).is_some());
+        let Some(suspension) = variables.first().and_then(own) else { return Ok(false) };
+        Ok(call.unify_terms(suspension.done(), Term::TRUE) && call.unify_list(3, &variables)?)
+    }
+
     /// `'$paused'(0Goal)`: Runs Goal once, and traces none of its calls.
     fn paused(call: &mut Call) -> Outcome {
         let (goal, scope) = (call.term(0), call.scope());
