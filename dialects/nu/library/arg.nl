@@ -4,13 +4,15 @@
 arg0(Position, Term, Argument) :-
     if Position = 0 then functor(Term, Argument, _) else arg(Position, Term, Argument).
 
-% genarg(Position, Term, Argument), genarg0(Position, Term, Argument): The same as arg/3 and arg0/3, but an unbound
-% Position takes each value in turn.
-genarg(Position, Term, Argument) :- functor(Term, _, Arity), between(1, Arity, Position), arg(Position, Term, Argument).
-genarg0(Position, Term, Argument) :- functor(Term, _, Arity), between(0, Arity, Position), arg0(Position, Term, Argument).
+% genarg(Position, Term, Argument), genarg0(Position, Term, Argument): The same as arg/3 and arg0/3, but an
+% unbound Position takes each value in turn.
+genarg(Position, Term, Argument) :-
+    functor(Term, _, Arity), between(1, Arity, Position), arg(Position, Term, Argument).
+genarg0(Position, Term, Argument) :-
+    functor(Term, _, Arity), between(0, Arity, Position), arg0(Position, Term, Argument).
 
-% args(Position, Terms, Arguments), args0(Position, Terms, Arguments): Arguments are those at one position in each of
-% the terms.
+% args(Position, Terms, Arguments), args0(Position, Terms, Arguments): Arguments are those at one position in
+% each of the terms.
 args(Position, Terms, Arguments) :- mapList(genarg(Position), Terms, Arguments).
 args0(Position, Terms, Arguments) :- mapList(genarg0(Position), Terms, Arguments).
 
@@ -19,4 +21,5 @@ project(Terms, Position, Arguments) :- args0(Position, Terms, Arguments).
 
 % pathArg(Path, Term, Part): The list of positions leads from Term to Part.
 pathArg([], Term, Term).
-pathArg(Position.Path, Term, Part) :- compound(Term), genarg(Position, Term, Argument), pathArg(Path, Argument, Part).
+pathArg(Position.Path, Term, Part) :-
+    compound(Term), genarg(Position, Term, Argument), pathArg(Path, Argument, Part).

@@ -8,7 +8,8 @@ current_atom(Module, Atom) :- currentAtom(Module, Atom).
 current_input(Stream) :- currentInput(Stream).
 current_output(Stream) :- currentOutput(Stream).
 
-% set_input(Stream), set_output(Stream), flush_output(Stream): The same as setInput/1, setOutput/1 and flushOutput/1.
+% set_input(Stream), set_output(Stream), flush_output(Stream): The same as setInput/1, setOutput/1 and
+% flushOutput/1.
 set_input(Stream) :- setInput(Stream).
 set_output(Stream) :- setOutput(Stream).
 flush_output(Stream) :- flushOutput(Stream).
@@ -23,7 +24,8 @@ current_op(Precedence, Type, Name) :- currentOp(Precedence, Type, Name).
 current_predicate(Functor, Goal) :- functor(Goal, Functor, Arity), currentPredicate(Functor, Arity).
 
 % predicate_property(Goal, Property): The same as predicateProperty/3, for the predicate of Goal.
-predicate_property(Goal, Property) :- functor(Goal, Functor, Arity), predicateProperty(Functor, Arity, Property).
+predicate_property(Goal, Property) :-
+    functor(Goal, Functor, Arity), predicateProperty(Functor, Arity, Property).
 
 % prolog_flag(Flag, Old, New): The same as prologFlag/3.
 prolog_flag(Flag, Old, New) :- prologFlag(Flag, Old, New).
@@ -77,7 +79,8 @@ keysort(Pairs, Sorted) :- keySort(Pairs, Sorted).
 % atom_chars(Atom, String): The same as atomToString/2.
 atom_chars(Atom, String) :- atomToString(Atom, String).
 
-% statistics(Key, Value): One measure of statistics/1. It also knows runtime, core, heap, global_stack and local_stack.
+% statistics(Key, Value): One measure of statistics/1. It also knows runtime, core, heap, global_stack and
+% local_stack.
 statistics(Key, Value) :-
     statistics(Measures),
     (   nonvar(Key), compat$measure(Key, Name) -> true ; Name = Key ),

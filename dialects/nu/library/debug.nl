@@ -1,13 +1,13 @@
-% A store of source text for debuggers and other tools, apart from the program that runs.
-% A clause is cl((Head :- Body), Names, Variables), and a goal is goal(Goal, Names, Variables), as readTerm/3 gives them.
+% A store of source text for debuggers and other tools, apart from the program that runs. A clause is cl((Head
+% :- Body), Names, Variables), and a goal is goal(Goal, Names, Variables), as readTerm/3 gives them.
 
 ?- dynamic [debug$pred/3, debug$clause/3, debug$goal/2, debug$dec/4, debug$prop/4].
 
 % forall(Condition, Goal): Goal succeeds after each solution of Condition. Nothing stays bound.
 forall(Condition, Goal) :- \+ (call(Condition), \+ call(Goal)).
 
-% dConsult(Files): Reads each file into the store, in place of what that had for the file and its predicates. A goal
-% goes to processGoal/4 if the program defines that, and is stored if that fails.
+% dConsult(Files): Reads each file into the store, in place of what that had for the file and its predicates.
+% A goal goes to processGoal/4 if the program defines that, and is stored if that fails.
 dConsult(Files) :- debug$each_file(Files, debug$consult).
 
 % dLoad(Files): The same as dConsult/1, and loads each file whose object file is up to date.
@@ -85,31 +85,34 @@ dPreds(Predicates) :- findall(Functor / Arity, dPred(Functor, Arity), Predicates
 % dFile(Functor, Arity, File): The predicate was read from File.
 dFile(Functor, Arity, File) :- debug$pred(Functor, Arity, File), File \== (@).
 
-% dClause(Functor, Arity, Clause), dClauses(Functor, Arity, Clauses): The predicate has this clause; all its clauses.
+% dClause(Functor, Arity, Clause), dClauses(Functor, Arity, Clauses): The predicate has this clause; all its
+% clauses.
 dClause(Functor, Arity, Clause) :- debug$clause(Functor, Arity, Clause).
-dClauses(Functor, Arity, Clauses) :- dPred(Functor, Arity), findall(Clause, dClause(Functor, Arity, Clause), Clauses).
+dClauses(Functor, Arity, Clauses) :-
+    dPred(Functor, Arity), findall(Clause, dClause(Functor, Arity, Clause), Clauses).
 
-% dGoal(File, Goal), dGoals(Goals), dGoals(File, Goals): File has this goal; all the goals, or all those of File.
+% dGoal(File, Goal), dGoals(Goals), dGoals(File, Goals): File has this goal; all the goals, or all those of
+% File.
 dGoal(File, Goal) :- debug$goal(File, Goal).
 dGoals(Goals) :- dGoals(_, Goals).
 dGoals(File, Goals) :- findall(Goal, dGoal(File, Goal), Goals).
 
-% dDec(Functor, Arity, Type, Declaration), dDecs(Functor, Arity, Type, Declarations): The predicate has this declaration
-% of this type; all those.
+% dDec(Functor, Arity, Type, Declaration), dDecs(Functor, Arity, Type, Declarations): The predicate has this
+% declaration of this type; all those.
 dDec(Functor, Arity, Type, Declaration) :- debug$dec(Functor, Arity, Type, Declaration).
 dDecs(Functor, Arity, Type, Declarations) :-
     dPred(Functor, Arity),
     findall(Declaration, dDec(Functor, Arity, Type, Declaration), Declarations).
 
-% dProp(Functor, Arity, Type, Property), dProps(Functor, Arity, Type, Properties): The predicate has this property of
-% this type; all those.
+% dProp(Functor, Arity, Type, Property), dProps(Functor, Arity, Type, Properties): The predicate has this
+% property of this type; all those.
 dProp(Functor, Arity, Type, Property) :- debug$prop(Functor, Arity, Type, Property).
 dProps(Functor, Arity, Type, Properties) :-
     dPred(Functor, Arity),
     findall(Property, dProp(Functor, Arity, Type, Property), Properties).
 
-% dDCall(Functor, Arity, CalledFunctor, CalledArity), dDCalls(Functor, Arity, Called): A clause of the predicate calls
-% this one; the set of all that it calls.
+% dDCall(Functor, Arity, CalledFunctor, CalledArity), dDCalls(Functor, Arity, Called): A clause of the
+% predicate calls this one; the set of all that it calls.
 dDCall(Functor, Arity, CalledFunctor, CalledArity) :-
     dDCalls(Functor, Arity, Called),
     member(CalledFunctor / CalledArity, Called).
@@ -123,8 +126,8 @@ debug$callees(Functor / Arity, Called) :-
 dDAncs(Functor, Arity, Callers) :-
     findall(CallerFunctor / CallerArity, dDCall(CallerFunctor, CallerArity, Functor, Arity), Callers).
 
-% dICall(Functor, Arity, CalledFunctor, CalledArity), dICalls(Functor, Arity, Called): The predicate calls this one,
-% perhaps through others; the set of all those.
+% dICall(Functor, Arity, CalledFunctor, CalledArity), dICalls(Functor, Arity, Called): The predicate calls
+% this one, perhaps through others; the set of all those.
 dICall(Functor, Arity, CalledFunctor, CalledArity) :-
     dICalls(Functor, Arity, Called),
     member(CalledFunctor / CalledArity, Called).
@@ -133,11 +136,12 @@ dICalls(Functor, Arity, Called) :- dDCalls(Functor, Arity, Direct), debug$reach(
 debug$reach([], Seen, Reached) :- sort(Seen, Reached).
 debug$reach(Predicate.Pending, Seen, Reached) :-
     (   memberchk(Predicate, Seen) -> debug$reach(Pending, Seen, Reached)
-    ;   debug$callees(Predicate, Called), append(Called, Pending, More), debug$reach(More, Predicate.Seen, Reached)
+    ;   debug$callees(Predicate, Called), append(Called, Pending, More),
+        debug$reach(More, Predicate.Seen, Reached)
     ).
 
-% dGoalDCall(Goal, Functor, Arity), dGoalICall(Goal, Functor, Arity): Goal calls this predicate itself; or perhaps
-% through others.
+% dGoalDCall(Goal, Functor, Arity), dGoalICall(Goal, Functor, Arity): Goal calls this predicate itself; or
+% perhaps through others.
 dGoalDCall(Goal, Functor, Arity) :- debug$goal_callees(Goal, Called), member(Functor / Arity, Called).
 dGoalICall(Goal, Functor, Arity) :-
     debug$goal_callees(Goal, Direct),
@@ -166,8 +170,8 @@ debug$construct([countall, catch], 2, [1]).
 debug$construct([solutions, count, max, min, findall, bagof, setof], 3, [2]).
 debug$construct([sum], 4, [3]).
 
-% dAddPred(Functor, Arity), dAddPred(Functor, Arity, File): Puts a predicate in the store. Fails if it is there from
-% another file.
+% dAddPred(Functor, Arity), dAddPred(Functor, Arity, File): Puts a predicate in the store. Fails if it is
+% there from another file.
 dAddPred(Functor, Arity) :- (dPred(Functor, Arity) -> true ; assert(debug$pred(Functor, Arity, @))).
 dAddPred(Functor, Arity, File) :-
     (   dFile(Functor, Arity, Known) -> Known = File
@@ -180,7 +184,8 @@ dAddPreds(Predicates, File) :-
     forall((member(Functor / Arity, Predicates), dFile(Functor, Arity, Known)), Known = File),
     forall(member(Functor / Arity, Predicates), dAddPred(Functor, Arity, File)).
 
-% dAbolishPred(Functor, Arity), dAbolishPreds(Predicates): Takes all about a predicate, or about each, out of the store.
+% dAbolishPred(Functor, Arity), dAbolishPreds(Predicates): Takes all about a predicate, or about each, out of
+% the store.
 dAbolishPred(Functor, Arity) :-
     retractall(debug$pred(Functor, Arity, _)),
     dRmClauses(Functor, Arity),
@@ -197,7 +202,8 @@ dAddClause(Clause) :-
     assert(debug$clause(Functor, Arity, Clause)).
 dAddClauses(Clauses) :- mapList(dAddClause, Clauses).
 
-% dRmClause(Functor, Arity, Clause), dRmClauses(Functor, Arity): Removes a clause that matches; all the clauses.
+% dRmClause(Functor, Arity, Clause), dRmClauses(Functor, Arity): Removes a clause that matches; all the
+% clauses.
 dRmClause(Functor, Arity, Clause) :- retract(debug$clause(Functor, Arity, Clause)).
 dRmClauses(Functor, Arity) :- retractall(debug$clause(Functor, Arity, _)).
 
@@ -205,12 +211,14 @@ dRmClauses(Functor, Arity) :- retractall(debug$clause(Functor, Arity, _)).
 dAddGoal(File, Goal) :- assert(debug$goal(File, Goal)).
 dAddGoals(File, Goals) :- mapList(dAddGoal(File), Goals).
 
-% dRmGoal(File, Goal), dRmGoals, dRmGoals(File): Removes a goal that matches; all the goals, or all those of File.
+% dRmGoal(File, Goal), dRmGoals, dRmGoals(File): Removes a goal that matches; all the goals, or all those of
+% File.
 dRmGoal(File, Goal) :- retract(debug$goal(File, Goal)).
 dRmGoals :- dRmGoals(_).
 dRmGoals(File) :- retractall(debug$goal(File, _)).
 
-% dAddDec(Functor, Arity, Type, Declaration), dAddDecs(Functor, Arity, Type, Declarations): Adds a declaration, or each.
+% dAddDec(Functor, Arity, Type, Declaration), dAddDecs(Functor, Arity, Type, Declarations): Adds a
+% declaration, or each.
 dAddDec(Functor, Arity, Type, Declaration) :-
     dAddPred(Functor, Arity),
     assert(debug$dec(Functor, Arity, Type, Declaration)).
@@ -222,17 +230,19 @@ dRmDec(Functor, Arity, Type, Declaration) :- retract(debug$dec(Functor, Arity, T
 dRmDecs(Functor, Arity) :- dRmDecs(Functor, Arity, _).
 dRmDecs(Functor, Arity, Type) :- retractall(debug$dec(Functor, Arity, Type, _)).
 
-% dAddProp(Functor, Arity, Type, Property), dAddProps(Functor, Arity, Type, Properties): Adds a property, or each.
+% dAddProp(Functor, Arity, Type, Property), dAddProps(Functor, Arity, Type, Properties): Adds a property, or
+% each.
 dAddProp(Functor, Arity, Type, Property) :-
     dAddPred(Functor, Arity),
     assert(debug$prop(Functor, Arity, Type, Property)).
 dAddProps(Functor, Arity, Type, Properties) :- mapList(dAddProp(Functor, Arity, Type), Properties).
 
 % dPutProp(Functor, Arity, Type, Property): Makes this the predicate's only property of its type.
-dPutProp(Functor, Arity, Type, Property) :- dRmProps(Functor, Arity, Type), dAddProp(Functor, Arity, Type, Property).
+dPutProp(Functor, Arity, Type, Property) :-
+    dRmProps(Functor, Arity, Type), dAddProp(Functor, Arity, Type, Property).
 
-% dRmProp(Functor, Arity, Type, Property), dRmProps(Functor, Arity), dRmProps(Functor, Arity, Type): Removes a property
-% that matches; all of the predicate's, or all of one type.
+% dRmProp(Functor, Arity, Type, Property), dRmProps(Functor, Arity), dRmProps(Functor, Arity, Type): Removes a
+% property that matches; all of the predicate's, or all of one type.
 dRmProp(Functor, Arity, Type, Property) :- retract(debug$prop(Functor, Arity, Type, Property)).
 dRmProps(Functor, Arity) :- dRmProps(Functor, Arity, _).
 dRmProps(Functor, Arity, Type) :- retractall(debug$prop(Functor, Arity, Type, _)).
@@ -242,9 +252,16 @@ dEdit(Functor, Arity) :- dFile(Functor, Arity, File), $edit(File), dConsult(File
 
 % dListing: Writes every clause of the store.
 dListing :-
-    forall(dPred(Functor, Arity), (nl, forall(dClause(Functor, Arity, Clause), (dPortraycl(Clause), putl(".\n"))))).
+    dPred(Functor, Arity),
+    nl,
+    dClause(Functor, Arity, Clause),
+    dPortraycl(Clause),
+    putl(".\n"),
+    fail.
+dListing.
 
-% dPortraycl(Clause): The same as portraycl/1, for a clause of the store, with its own names for its variables.
+% dPortraycl(Clause): The same as portraycl/1, for a clause of the store, with its own names for its
+% variables.
 dPortraycl(Stored) :-
     duplicate(Stored, cl(Clause, Names, Variables)),
     mapList(debug$name, Names, Variables),

@@ -1,7 +1,7 @@
 % Reading and writing whole lines, as strings.
 
-% getLine(Line), getLine(Line, Ending): Reads a line, without the code that ends it, which is -1 at the end of the
-% file. The first fails there, if nothing was left.
+% getLine(Line), getLine(Line, Ending): Reads a line, without the code that ends it, which is -1 at the end of
+% the file. The first fails there, if nothing was left.
 getLine(Line) :- getLine(Text, Ending), (Text == [] -> Ending =\= -1 ; true), Line = Text.
 getLine(Line, Ending) :- currentInput(Stream), fgetLine(Stream, Line, Ending).
 

@@ -1,5 +1,5 @@
-% Arrays that grow, with access in logarithmic time. Indexes count from 0.
-% The digits of an index plus one, in base two, spell the way to its node(Cell, Even, Odd). A cell is [] or [Value].
+% Arrays that grow, with access in logarithmic time. Indexes count from 0. The digits of an index plus one, in
+% base two, spell the way to its node(Cell, Even, Odd). A cell is [] or [Value].
 
 % newArray(Array), isArray(Term): Array has no elements; Term is an array.
 newArray(array(empty)).
@@ -15,13 +15,14 @@ logarr$get(node(Cell, Even, Odd), Way, Value) :-
     ;   logarr$get(Odd, Rest, Value)
     ).
 
-% arefa(Index, Array, Value), arefl(Index, Array, Value): The same as aref/3, but an element that has not been set is
-% a new array; is [].
+% arefa(Index, Array, Value), arefl(Index, Array, Value): The same as aref/3, but an element that has not been
+% set is a new array; is [].
 arefa(Index, Array, Value) :- (aref(Index, Array, Found) -> Value = Found ; newArray(Value)).
 arefl(Index, Array, Value) :- (aref(Index, Array, Found) -> Value = Found ; Value = []).
 
 % aset(Index, Array, Value, Changed): Changed is Array with Value at Index.
-aset(Index, array(Tree), Value, array(Changed)) :- Index >= 0, Way is Index + 1, logarr$set(Tree, Way, Value, Changed).
+aset(Index, array(Tree), Value, array(Changed)) :-
+    Index >= 0, Way is Index + 1, logarr$set(Tree, Way, Value, Changed).
 
 logarr$set(empty, Way, Value, Changed) :- logarr$set(node([], empty, empty), Way, Value, Changed).
 logarr$set(node(Cell, Even, Odd), Way, Value, Changed) :-

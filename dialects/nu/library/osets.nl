@@ -9,8 +9,8 @@ delElement(Element, Set, Smaller) :- subtract(Set, [Element], Smaller).
 % disjoint(Set1, Set2): The sets have no element in common.
 disjoint(Set1, Set2) :- intersect(Set1, Set2, []).
 
-% intersect(Set1, Set2), intersect(Set1, Set2, Common): The sets have an element in common; Common is the set of all
-% those.
+% intersect(Set1, Set2), intersect(Set1, Set2, Common): The sets have an element in common; Common is the set
+% of all those.
 intersect(Set1, Set2) :- intersect(Set1, Set2, [_ | _]).
 
 intersect(Set1, Set2, Common) :- osets$combine(Set1, Set2, keep(no, yes, no), Common).
@@ -36,7 +36,8 @@ symdiff(Set1, Set2, Difference) :- osets$combine(Set1, Set2, keep(yes, no, yes),
 % union(Set1, Set2, Union): Union has the elements that are in either set.
 union(Set1, Set2, Union) :- merge(Set1, Set2, Union).
 
-% Keep says whether to keep the elements of the left set alone, those of both, and those of the right set alone.
+% Keep says whether to keep the elements of the left set alone, those of both, and those of the right set
+% alone.
 ?- osets$combine(Left, Right, _, _) when Left and Right.
 osets$combine([], Right, keep(_, _, Keep), Result) :- osets$rest(Keep, Right, Result).
 osets$combine(A.As, Right, Keep, Result) :- osets$against(Right, A, As, Keep, Result).

@@ -1,12 +1,15 @@
 % Measuring terms.
 
-% termDepth(Term, Depth): A constant or a variable has depth 0, and any other term one more than its deepest argument.
+% termDepth(Term, Depth): A constant or a variable has depth 0, and any other term one more than its deepest
+% argument.
 termDepth(Term, Depth) :-
-    (   compound(Term) -> Term =.. _.Arguments, scanList(termdepth$deeper, Arguments, 0, Below), Depth is Below + 1
+    (   compound(Term)
+    ->  Term =.. _.Arguments, scanList(termdepth$deeper, Arguments, 0, Below), Depth is Below + 1
     ;   Depth = 0
     ).
 
-termdepth$deeper(Term, Before, After) :- termDepth(Term, Depth), (Depth > Before -> After = Depth ; After = Before).
+termdepth$deeper(Term, Before, After) :-
+    termDepth(Term, Depth), (Depth > Before -> After = Depth ; After = Before).
 
 % depthBound(Term, Bound): The depth of Term is at most Bound.
 depthBound(Term, Bound) :-

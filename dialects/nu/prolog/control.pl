@@ -1,7 +1,9 @@
 % Control: jumps, aggregates, and the small predicates that test the system.
 % Here, as in all NU-Prolog, an arrow without an else succeeds when its condition fails.
 
-:- builtin(catch(0, ?), 'catch(Goal, Result): Runs Goal. A throw/1 within it whose ball unifies with Result returns from here.').
+:- builtin(catch(0, ?),
+    'catch(Goal, Result): Runs Goal. A throw/1 within it whose ball unifies with Result returns from \
+    here.').
 catch(Goal, Result) :-
     '$landing'(to_the_end(Goal, Ending), Ball),
     (   nonvar(Ending) -> true
@@ -11,13 +13,17 @@ catch(Goal, Result) :-
 
 to_the_end(Goal, Ending) :- call(Goal), Ending = reached.
 
-:- builtin(throw(?), 'throw(Result): Returns at once from the nearest catch/2 that takes Result. Bindings and choices stay.').
+:- builtin(throw(?),
+    'throw(Result): Returns at once from the nearest catch/2 that takes Result. Bindings and choices \
+    stay.').
 throw(Ball) :- '$leap'(Ball).
 
 :- builtin(^(?, 0), '^(Variables, Goal): Runs Goal. In setof/3 and bagof/3, Variables are not free.').
 _ ^ Goal :- call(Goal).
 
-:- builtin(bagof(?, ^, ?), 'bagof(Term, Goal, Bag): The instances of Term for which Goal holds. If Goal has free variables, there is a Bag for each binding of them, with its last solution first.').
+:- builtin(bagof(?, ^, ?),
+    'bagof(Term, Goal, Bag): The instances of Term for which Goal holds. If Goal has free variables, there \
+    is a Bag for each binding of them, with its last solution first.').
 bagof(Term, Quantified, Bag) :-
     '$free_variables'(Term, Quantified, _, Witness),
     bag(Term, Quantified, Instances),
@@ -26,7 +32,9 @@ bagof(Term, Quantified, Bag) :-
 :- builtin(countall(0, ?), 'countall(Goal, Count): Goal succeeds Count times.').
 countall(Goal, Count) :- '$findall'(1, Goal, Ones, []), '$skip_list'(Ones, Count, _).
 
-:- builtin(solutions(?, 0, ?), 'solutions(Term, Goal, Set): Set is the sorted instances of Term for which Goal holds, for each binding of the other variables of Goal. It may be empty.').
+:- builtin(solutions(?, 0, ?),
+    'solutions(Term, Goal, Set): Set is the sorted instances of Term for which Goal holds, for each binding \
+    of the other variables of Goal. It may be empty.').
 solutions(Term, Goal, Set) :-
     '$globals'(Term, Goal, Globals),
     (   Globals == []
@@ -64,7 +72,8 @@ some_groups([Binding-More|Groups], Globals, Found, Set) :-
     some_groups(Groups, Globals, Instances, Set).
 
 insert_each([], Set, Set).
-insert_each([Element|Elements], Before, Set) :- merge([Element], Before, After), insert_each(Elements, After, Set).
+insert_each([Element|Elements], Before, Set) :-
+    merge([Element], Before, After), insert_each(Elements, After, Set).
 
 % The instances of Term, sorted, once the other variables of Goal are ground. Until then Whole waits.
 when_closed(Term, Goal, Whole, Instances, Then) :-
@@ -75,18 +84,27 @@ when_closed(Term, Goal, Whole, Instances, Then) :-
         call(Then)
     ).
 
-:- builtin(count(?, 0, ?), 'count(Term, Goal, Count): Goal holds for Count distinct instances of Term. Waits until its other variables are ground.').
+:- builtin(count(?, 0, ?),
+    'count(Term, Goal, Count): Goal holds for Count distinct instances of Term. Waits until its other \
+    variables are ground.').
 count(Term, Goal, Count) :-
     Whole = count(Term, Goal, Count),
     when_closed(Term, Goal, Whole, Set, (must_be_ground(Set, Whole), length(Set, Count))).
 
-:- builtin(min(?, 0, ?), 'min(Term, Goal, Least): Least is the first instance of Term, in the standard order, for which Goal holds. Waits until its other variables are ground.').
+:- builtin(min(?, 0, ?),
+    'min(Term, Goal, Least): Least is the first instance of Term, in the standard order, for which Goal \
+    holds. Waits until its other variables are ground.').
 min(Term, Goal, Least) :- when_closed(Term, Goal, min(Term, Goal, Least), Set, Set = [Least|_]).
 
-:- builtin(max(?, 0, ?), 'max(Term, Goal, Greatest): Greatest is the last instance of Term, in the standard order, for which Goal holds. Waits until its other variables are ground.').
-max(Term, Goal, Greatest) :- when_closed(Term, Goal, max(Term, Goal, Greatest), Set, reverse(Set, [Greatest|_])).
+:- builtin(max(?, 0, ?),
+    'max(Term, Goal, Greatest): Greatest is the last instance of Term, in the standard order, for which Goal \
+    holds. Waits until its other variables are ground.').
+max(Term, Goal, Greatest) :-
+    when_closed(Term, Goal, max(Term, Goal, Greatest), Set, reverse(Set, [Greatest|_])).
 
-:- builtin(sum(?, ?, 0, ?), 'sum(Summand, Term, Goal, Sum): Adds Summand for each distinct instance of Summand and Term for which Goal holds. Waits until its other variables are ground.').
+:- builtin(sum(?, ?, 0, ?),
+    'sum(Summand, Term, Goal, Sum): Adds Summand for each distinct instance of Summand and Term for which \
+    Goal holds. Waits until its other variables are ground.').
 sum(Summand, Term, Goal, Sum) :-
     Whole = sum(Summand, Term, Goal, Sum),
     when_closed(Summand-Term, Goal, Whole, Set, (must_be_ground(Set, Whole), sum_of_keys(Set, 0, Sum))).
@@ -97,7 +115,9 @@ sum_of_keys([Key-_|Pairs], Before, Sum) :- After is Before + Key, sum_of_keys(Pa
 must_be_ground(Set, Goal) :-
     (   ground(Set) -> true ; '$raise'(system_error('a solution is not ground'), Goal, 0) ).
 
-:- builtin(between(?, ?, ?), 'between(Low, High, Integer): Low =< Integer =< High. An unbound Integer takes each value in turn, once Low and High are known.').
+:- builtin(between(?, ?, ?),
+    'between(Low, High, Integer): Low =< Integer =< High. An unbound Integer takes each value in turn, once \
+    Low and High are known.').
 between(Low, High, Integer) :-
     (   nonvar(Integer) -> isNumber(Integer), isNumber(Low), isNumber(High), Low =< Integer, Integer =< High
     ;   integer(Low), integer(High) -> '$between'(Low, High, Integer)
@@ -129,7 +149,8 @@ pred(_).
 :- builtin(currentModule(?), 'currentModule(Module): Module is user, the only one.').
 currentModule(user).
 
-:- builtin(properties(+, ?, ?), 'properties(Atom, Key, Values): Values are all the properties of Atom that have this key.').
+:- builtin(properties(+, ?, ?),
+    'properties(Atom, Key, Values): Values are all the properties of Atom that have this key.').
 properties(Atom, Key, Values) :-
     must_own_properties(Atom, properties(Atom, Key, Values)),
     '$findall'(Value, getprop(Atom, Key, Value), Values, []).
@@ -147,11 +168,14 @@ currentKey(Key) :-
 
 key_among(Keys, Name, Arity) :- '$member'(Key, Keys), functor(Key, Name, Arity).
 
-:- builtin(libdirectory(?), 'libdirectory(Directory): Libraries are sought here: in each libraryDirectory/1, and then where the flag libdirectory says.').
+:- builtin(libdirectory(?),
+    'libdirectory(Directory): Libraries are sought here: in each libraryDirectory/1, and then where the flag \
+    libdirectory says.').
 libdirectory(Directory) :- '$in'(user, libraryDirectory(Directory)).
 libdirectory(Directory) :- prologFlag(libdirectory, Directory).
 
-:- builtin(libraryDirectory(?), 'libraryDirectory(Directory): For the program to define: a directory of its own libraries.').
+:- builtin(libraryDirectory(?),
+    'libraryDirectory(Directory): For the program to define: a directory of its own libraries.').
 
 :- builtin('$break'(?, ?, ?), 'An action for signal/2, which calls break/0.').
 '$break'(_, _, _) :- break.

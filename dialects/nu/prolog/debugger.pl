@@ -14,7 +14,9 @@ debugger(keep_ancestors) :-
     (   keeps_ancestors -> true ; assert(keeps_ancestors), review_tracing ).
 debugger(ancestors(Goals)) :-
     '$trace_frame'(Innermost),
-    (   Innermost = frame(_, _, _:Goal, Parent, _), systemPredicate(Goal) -> Frame = Parent ; Frame = Innermost ),
+    (   Innermost = frame(_, _, _:Goal, Parent, _), systemPredicate(Goal) -> Frame = Parent
+    ;   Frame = Innermost
+    ),
     interpreted_ancestors(Frame, Goals).
 debugger(spy(Predicates)) :-
     (   \+ named_predicate(Predicates, _, _)
@@ -43,7 +45,9 @@ debugger(show_state) :-
     port_names(All),
     findall(Port, (member(Port, All), \+ unleashed(Port)), Leashed),
     format(user_output, 'Debugging mode is ~a.~nLeashed ports are ~w.~n', [Mode, Leashed]),
-    (   spypoint(_, _) -> writeln(user_output, 'Spypoints are on:') ; writeln(user_output, 'There are no spypoints.') ),
+    (   spypoint(_, _) -> writeln(user_output, 'Spypoints are on:')
+    ;   writeln(user_output, 'There are no spypoints.')
+    ),
     (   spypoint(Functor, Arity), format(user_output, '\t~a/~d~n', [Functor, Arity]), fail ; true ).
 
 port_names([call, delay, wake, redo, exit, fail]).
@@ -76,7 +80,9 @@ debugger_follows(Goal, _) :-
     ;   ( is_spied(Goal) ; is_interpreted(Goal) ) -> true
     ;   Pace == creep,
         '$trace_frame'(Frame),
-        (   Frame = frame(_, _, _:Caller, _, _) -> ( is_interpreted(Caller) ; systemPredicate(Caller) ) ; true )
+        (   Frame = frame(_, _, _:Caller, _, _) -> ( is_interpreted(Caller) ; systemPredicate(Caller) )
+        ;   true
+        )
     ).
 
 debugger_port(Event, Frame, Action) :-
@@ -115,7 +121,7 @@ attend(stop, Port, Frame, Action) :-
     clearIOError(user_input),
     getl(user_input, Line),
     (   Line == [] -> Letter = n, Rest = []
-    ;   append(Blanks, [Code|Rest], Line), Code > 32, \+ ( member(Blank, Blanks), Blank > 32 ) -> name(Letter, [Code])
+    ;   suffix(Line, [Code|Rest]), Code > 32 -> name(Letter, [Code])
     ;   Letter = c, Rest = []
     ),
     (   moving_command(Letter, Rest, Port, Frame, Action) -> true

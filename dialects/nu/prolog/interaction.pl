@@ -34,9 +34,12 @@ prompt :-
     (   Level > 0 -> format(user_output, '[~d] ', [Level]) ; true ),
     format(user_output, '~d?- ', [Number]).
 
-:- builtin(portray(@), 'portray(Term): For the program to define: writes Term for print/1, or fails to leave it to write/1.').
+:- builtin(portray(@),
+    'portray(Term): For the program to define: writes Term for print/1, or fails to leave it to write/1.').
 
-:- builtin(portraycl(@), 'portraycl(Clause): Writes a clause, one goal a line, so that it reads back once a full stop is added.').
+:- builtin(portraycl(@),
+    'portraycl(Clause): Writes a clause, one goal a line, so that it reads back once a full stop is \
+    added.').
 portraycl(Clause) :- currentOutput(Stream), portraycl(Stream, Clause).
 
 :- builtin(portraycl(+, @), 'portraycl(Stream, Clause): The same as portraycl/1, to Stream.').
@@ -51,7 +54,8 @@ portraygoals(Stream, Goal) :- show_source(goals(Goal), Stream).
 :- builtin(listing, 'Writes the clauses of every dynamic or consulted predicate.').
 listing :- listing(_/_).
 
-:- builtin(listing(+), 'listing(Predicates): Writes the clauses of a Functor or a Functor/Arity, or of each in a list.').
+:- builtin(listing(+),
+    'listing(Predicates): Writes the clauses of a Functor or a Functor/Arity, or of each in a list.').
 listing(Predicates) :- currentOutput(Stream), show_source(predicates(Predicates), Stream).
 
 % Each predicate of the program that a Functor, a Functor/Arity or a list of those names.
@@ -63,7 +67,9 @@ named_predicate(Name, Functor, Arity) :-
     ;   Functor = Name, currentPredicate(Functor, Arity)
     ).
 
-:- builtin(spy(+), 'spy(Predicates): Puts a spypoint on a Functor or a Functor/Arity, or on each in a list, and turns debugging on.').
+:- builtin(spy(+),
+    'spy(Predicates): Puts a spypoint on a Functor or a Functor/Arity, or on each in a list, and turns \
+    debugging on.').
 spy(Predicates) :- debugger(spy(Predicates)).
 
 :- builtin(nospy(+), 'nospy(Predicates): Takes away the spypoints that spy/1 would put.').
@@ -72,21 +78,31 @@ nospy(Predicates) :- debugger(nospy(Predicates)).
 :- builtin(nospyall, 'Takes away every spypoint.').
 nospyall :- debugger(nospyall).
 
-:- builtin(leash(+), 'leash(Ports): While tracing, the debugger stops only at the ports of this list, or at all.').
+:- builtin(leash(+),
+    'leash(Ports): While tracing, the debugger stops only at the ports of this list, or at all.').
 leash(Ports) :- debugger(leash(Ports)).
 
 :- builtin(debugging, 'Shows the state of the debugger, with its spypoints.').
 debugging :- debugger(show_state).
 
-:- builtin(leashCondition(?, ?, ?), 'leashCondition(Goal, Port, Condition): For the program to define: a traced port stops if Condition holds, whatever the leash.').
+:- builtin(leashCondition(?, ?, ?),
+    'leashCondition(Goal, Port, Condition): For the program to define: a traced port stops if Condition \
+    holds, whatever the leash.').
 
-:- builtin(spyCondition(?, ?, ?), 'spyCondition(Goal, Port, Condition): For the program to define: the port of a spypoint is shown only if Condition holds.').
+:- builtin(spyCondition(?, ?, ?),
+    'spyCondition(Goal, Port, Condition): For the program to define: the port of a spypoint is shown only if \
+    Condition holds.').
 
-:- builtin(spyHook(?, ?), 'spyHook(Info, Goal): For the program to define: what the command | of the debugger does. Info is info(Number, Depth, Port).').
+:- builtin(spyHook(?, ?),
+    'spyHook(Info, Goal): For the program to define: what the command | of the debugger does. Info is \
+    info(Number, Depth, Port).').
 
-:- builtin(processGoal(?, ?, ?, ?), 'processGoal(File, Goal, Names, Variables): For the program to define: what dConsult/1 of the library debug does with a goal.').
+:- builtin(processGoal(?, ?, ?, ?),
+    'processGoal(File, Goal, Names, Variables): For the program to define: what dConsult/1 of the library \
+    debug does with a goal.').
 
-:- builtin(ancestors(?), 'ancestors(Goals): The interpreted goals that this call is within, the innermost first.').
+:- builtin(ancestors(?),
+    'ancestors(Goals): The interpreted goals that this call is within, the innermost first.').
 ancestors(Goals) :- debugger(ancestors(Goals)).
 
 :- builtin(depth(?), 'depth(Count): ancestors/1 gives so many goals.').

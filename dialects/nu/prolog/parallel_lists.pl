@@ -1,5 +1,5 @@
-% Walking several lists in step, for mapList/4, someMember, scanList and cumList. A walk waits until one of its lists
-% is bound.
+% Walking several lists in step, for mapList/4, someMember, scanList and cumList. A walk waits until one of
+% its lists is bound.
 
 higher_order(Walk) :-
     arg(2, Walk, Lists),

@@ -1,4 +1,5 @@
-% The commands of the top level that treat the program as a database: `Vars : Goal`, insert, delete and update.
+% The commands of the top level that treat the program as a database: `Vars : Goal`, insert, delete and
+% update.
 
 database_command(:(Goal)) :-
     (   user_query([], Goal) -> Answer = 'Yes' ; Answer = 'No' ),

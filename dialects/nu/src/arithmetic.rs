@@ -145,8 +145,8 @@ builtins!(
         }
     }
 
-    /// `divides(?N, ?M, ?Quotient, ?Remainder)`: N // M is Quotient, and N mod M is Remainder. Waits until N and
-    /// M are known, or any three of the integers.
+    /// `divides(?N, ?M, ?Quotient, ?Remainder)`: N // M is Quotient, and N mod M is Remainder. Waits until N
+    /// and M are known, or any three of the integers.
     #[logical]
     fn divides(call: &mut Call) -> Outcome {
         let is_solved = match operands(call, Term::is_integer)? {
@@ -181,8 +181,8 @@ builtins!(
         call.unify(0, Term::small(drawn))
     }
 
-    /// `arithmeticPrecision(?Integer, ?Mantissa, ?Exponent)`: The bits in `maxint` with its sign, and in the two
-    /// parts of a float.
+    /// `arithmeticPrecision(?Integer, ?Mantissa, ?Exponent)`: The bits in `maxint` with its sign, and in the
+    /// two parts of a float.
     #[logical]
     fn arithmetic_precision(call: &mut Call) -> Outcome {
         let bits = [i32::BITS, f64::MANTISSA_DIGITS, u64::BITS - f64::MANTISSA_DIGITS];

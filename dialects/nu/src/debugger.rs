@@ -1,8 +1,9 @@
 //! The debugging mode, and turning the engine's tracing on for it. The debugger itself is `debugger.pl`.
 
-use trilogue_engine::{Call, Machine, Outcome, Scope, Stop, Term, builtins};
+use trilogue_engine::{Call, Machine, ModuleId, Outcome, Scope, Stop, Term, builtins};
 
 use crate::database::is_builtin;
+use crate::load::compile::interpret_as_written;
 use crate::logic::subgoals;
 
 /// The value of the flag `debugging`.
@@ -36,6 +37,10 @@ pub fn mode(machine: &mut Machine) -> Mode {
     machine.state::<Debugger>().mode
 }
 
+pub fn is_awake(machine: &mut Machine) -> bool {
+    machine.state::<Debugger>().is_awake
+}
+
 fn tell(machine: &mut Machine, scope: Scope, news: &str) -> Result<(), Stop> {
     let goal = machine.structure("debugger", &[Term::atom(news)]);
     machine.solve(goal, machine.system_scope(scope)).map(drop)
@@ -49,7 +54,7 @@ pub fn set_mode(machine: &mut Machine, scope: Scope, mode: Mode) -> Result<(), S
 
 /// Ends whatever the user's commands did to the mode during the last goal.
 pub fn begin_query(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
-    if machine.state::<Debugger>().is_awake { tell(machine, scope, "new_query") } else { Ok(()) }
+    if is_awake(machine) { tell(machine, scope, "new_query") } else { Ok(()) }
 }
 
 /// Has ancestors kept from now on, if the body of an interpreted clause asks for them.
@@ -84,6 +89,9 @@ builtins!(
     fn tracing(call: &mut Call) -> Outcome {
         let scope = (call.term(0) == Term::TRUE).then_some(call.scope());
         call.state::<Debugger>().is_awake = true;
+        if let Some(scope) = scope {
+            interpret_as_written(call, scope.in_module(ModuleId::USER));
+        }
         call.set_tracing(scope);
         Ok(true)
     }

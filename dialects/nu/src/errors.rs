@@ -17,7 +17,7 @@ pub fn warn(machine: &mut Machine, message: &str) {
 }
 
 /// Prints a line that the original sent to standard output, unless that is for the program alone.
-pub fn notify(machine: &mut Machine, message: &str) {
+fn notify(machine: &mut Machine, message: &str) {
     if machine.options.batch {
         warn(machine, message)
     } else {
@@ -75,9 +75,11 @@ pub fn present(machine: &mut Machine, report: Report) -> Response {
         _ => {}
     }
     if let Some(message) = arithmetic_message(machine, &report) {
+        count_if_loading(machine);
         warn(machine, &message);
     } else if !is_mismatch(machine, &report) {
         let message = error_message(machine, &report.problem, goal, scope);
+        count_if_loading(machine);
         warn(machine, &message);
     }
     match report.problem {
@@ -86,12 +88,18 @@ pub fn present(machine: &mut Machine, report: Report) -> Response {
     }
 }
 
+/// An error in a goal of a file is an error of that load.
+fn count_if_loading(machine: &mut Machine) {
+    machine.load_errors += usize::from(!machine.loads().is_empty());
+}
+
 fn unknown_procedure(machine: &mut Machine, goal: Term, scope: Scope) -> Response {
     let Some(functor) = goal.functor() else { return Response::Fail };
     match library::load_deferred(machine, scope, functor) {
         Some(Ok(())) => Response::Run(goal, scope),
         Some(Err(stop)) => machine.present(stop, goal, scope),
         None => {
+            count_if_loading(machine);
             notify(machine, &format!("Undefined predicate: {}", indicator(functor)));
             Response::Fail
         }

@@ -1,7 +1,7 @@
 //! The Prolog text that comes with the dialect: the prelude, its deferred parts, and the libraries.
 //!
-//! A library is NU-Prolog source. Its predicates that have a `$` in their names are its own; each of the others has a
-//! comment, `% Head: Help`, for `man/1`.
+//! A library is NU-Prolog source. Its predicates that have a `$` in their names are its own; each of the
+//! others has a comment, `% Head: Help`, for `man/1`.
 
 use trilogue_engine::builtins as shared;
 use trilogue_engine::load::SourceText;

@@ -82,7 +82,8 @@ fn page(call: &mut Call, name: Atom) -> String {
 }
 
 builtins!(
-    /// `man(+Functors)`: Describes the system and library predicates that have this name, or each name of a list.
+    /// `man(+Functors)`: Describes the system and library predicates that have this name, or each name of a
+    /// list.
     fn man(call: &mut Call) -> Outcome {
         let chosen = call.output_stream(None)?;
         for topic in call.term(0).as_list().unwrap_or_else(|| vec![call.term(0)]) {

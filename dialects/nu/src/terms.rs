@@ -152,15 +152,15 @@ builtins!(
         call.unify(1, copy)
     }
 
-    /// `sort(+List, ?Sorted)`: Sorted is List in the standard order, without duplicates. Waits until the length
-    /// of List is known.
+    /// `sort(+List, ?Sorted)`: Sorted is List in the standard order, without duplicates. Waits until the
+    /// length of List is known.
     #[logical]
     fn sort(call: &mut Call) -> Outcome {
         sorting::sort(call)
     }
 
-    /// `keySort(+Pairs, ?Sorted)`, `keySort(+Order, +Pairs, ?Sorted)`: Sorts `Key-Value` pairs by key: upwards, or
-    /// downwards if Order is `-`. Equal keys keep their order.
+    /// `keySort(+Pairs, ?Sorted)`, `keySort(+Order, +Pairs, ?Sorted)`: Sorts `Key-Value` pairs by key:
+    /// upwards, or downwards if Order is `-`. Equal keys keep their order.
     #[logical]
     fn key_sort(call: &mut Call) -> Outcome {
         let first = call.arity() - 2;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_engine::machine::Gate;
 use trilogue_engine::{Functor, Machine, Number, Problem, ProcedureId, Record, Shape, Term};
 
@@ -190,6 +190,25 @@ pub fn declare(machine: &mut Machine, id: ProcedureId, head: Term, body: Term) -
 fn current(machine: &mut Machine, id: ProcedureId) -> Declarations {
     let has_gate = machine.procedure(id).gate.is_some();
     machine.state::<Table>().0.get(&id).filter(|_| has_gate).cloned().unwrap_or_default()
+}
+
+/// How many arguments the procedure's declarations test, if all they ask is whether those are bound.
+pub fn tested_arguments(machine: &mut Machine, id: ProcedureId) -> Option<usize> {
+    let declarations = current(machine, id);
+    let mut pending = Vec::new();
+    for declaration in &declarations.0 {
+        pending.push(declaration.patterns.is_empty().then_some(&declaration.condition)?);
+    }
+    let mut tested = FxHashSet::default();
+    while let Some(condition) = pending.pop() {
+        match condition {
+            Condition::Ever => {}
+            Condition::Bound(path) => _ = tested.insert(path),
+            Condition::Ground(_) => return None,
+            Condition::And(parts) | Condition::Or(parts) => pending.extend(parts.iter()),
+        }
+    }
+    Some(tested.len())
 }
 
 /// The procedure's declarations, each as `Head when Body`.

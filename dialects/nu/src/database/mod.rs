@@ -59,7 +59,7 @@ fn open_procedure(call: &Call, functor: Functor) -> Option<ProcedureId> {
 /// A consulted procedure runs as compiled code does, until its clauses begin to change.
 fn expect_changes(machine: &mut Machine, id: ProcedureId) {
     if !machine.procedure(id).is_dynamic {
-        machine.change_procedure(id, |procedure| procedure.is_dynamic = true);
+        machine.change_procedure(id, |procedure| (procedure.is_dynamic, procedure.closure) = (true, None));
     }
 }
 
@@ -121,7 +121,8 @@ fn referred(call: &Call, index: usize) -> Result<Option<ClauseRef>, Stop> {
     Ok(call.numbered_clause(number))
 }
 
-/// Finds each clause that matches, and unifies the argument at `reference`, if there is one, with its reference.
+/// Finds each clause that matches, and unifies the argument at `reference`, if there is one, with its
+/// reference.
 fn search(call: &mut Call, id: ProcedureId, (head, body): (Term, Term), reference: usize) -> Outcome {
     let mut number = None;
     if reference < call.arity() {
@@ -167,18 +168,21 @@ fn clause_term(machine: &mut Machine, clause: ClauseRef) -> Term {
 }
 
 builtins!(
-    /// `assert(:Clause)`, `assert(:Clause, -Reference)`, `assertz(:Clause)`, `assertz(:Clause, -Reference)`: Adds
-    /// Clause at the end of its predicate. A compiled predicate loses its clauses first, and becomes dynamic.
+    /// `assert(:Clause)`, `assert(:Clause, -Reference)`, `assertz(:Clause)`, `assertz(:Clause, -Reference)`:
+    /// Adds Clause at the end of its predicate. A compiled predicate loses its clauses first, and becomes
+    /// dynamic.
     fn assert_last(call: &mut Call) -> Outcome {
         add(call, End::Back)
     }
 
-    /// `asserta(:Clause)`, `asserta(:Clause, -Reference)`: The same as `assert`, at the start of the predicate.
+    /// `asserta(:Clause)`, `asserta(:Clause, -Reference)`: The same as `assert`, at the start of the
+    /// predicate.
     fn assert_first(call: &mut Call) -> Outcome {
         add(call, End::Front)
     }
 
-    /// `clause(:Head, ?Body)`, `clause(:Head, ?Body, ?Reference)`: A dynamic or consulted predicate has this clause.
+    /// `clause(:Head, ?Body)`, `clause(:Head, ?Body, ?Reference)`: A dynamic or consulted predicate has this
+    /// clause.
     #[compiled(Form::Control)]
     fn clause(call: &mut Call) -> Outcome {
         if call.arity() == 3 && !call.term(2).is_variable() {
@@ -191,7 +195,8 @@ builtins!(
             .map_or(Ok(false), |id| search(call, id, (call.term(0), call.term(1)), 2))
     }
 
-    /// `clauses(+Functor, +Arity, ?Clauses)`: All the clauses of a dynamic or consulted predicate, as `Head :- Body`.
+    /// `clauses(+Functor, +Arity, ?Clauses)`: All the clauses of a dynamic or consulted predicate, as
+    /// `Head :- Body`.
     fn clauses(call: &mut Call) -> Outcome {
         let clauses = open_procedure(call, functor_arguments(call, 0)?).map(|id| call.clauses(id));
         let terms: Vec<Term> =
@@ -199,7 +204,8 @@ builtins!(
         call.unify_list(2, &terms)
     }
 
-    /// `retract(:Clause)`: Removes a clause that matches, and the next on backtracking. A head alone matches rules too.
+    /// `retract(:Clause)`: Removes a clause that matches, and the next on backtracking. A head alone matches
+    /// rules too.
     #[compiled(Form::Control)]
     fn retract(call: &mut Call) -> Outcome {
         let (functor, head, body) = split_clause(call.term(0))?;
@@ -236,8 +242,8 @@ builtins!(
         Ok(true)
     }
 
-    /// `dynamic(+Predicates)`, `dynamic(+Functor, +Arity)`: Removes any definition of each `Functor/Arity`, and
-    /// makes it dynamic.
+    /// `dynamic(+Predicates)`, `dynamic(+Functor, +Arity)`: Removes any definition of each `Functor/Arity`,
+    /// and makes it dynamic.
     fn dynamic(call: &mut Call) -> Outcome {
         let scope = call.scope();
         for functor in predicate_arguments(call)? {
@@ -247,8 +253,9 @@ builtins!(
         Ok(true)
     }
 
-    /// `when(:Head, +Condition)`: Calls of Head's predicate wait until one is an instance of a declared head whose
-    /// Condition holds: `ever`, a variable being bound, `ground(Variable)`, or those joined by `and` and `or`.
+    /// `when(:Head, +Condition)`: Calls of Head's predicate wait until one is an instance of a declared head
+    /// whose Condition holds: `ever`, a variable being bound, `ground(Variable)`, or those joined by `and`
+    /// and `or`.
     fn declare_when(call: &mut Call) -> Outcome {
         let (functor, scope) = (call.typed(0, "callable", Term::functor)?, call.scope());
         refuse_builtin(call, scope, functor)?;
@@ -266,11 +273,14 @@ builtins!(
 
     /// `erase(+Reference)`: Removes a clause, a record or a property. Fails if it has gone already.
     fn erase(call: &mut Call) -> Outcome {
-        Ok(referred(call, 0)?.map(|clause| call.erase(clause)).is_some())
+        let Some(clause) = referred(call, 0)? else { return Ok(false) };
+        expect_changes(call, clause.procedure());
+        call.erase(clause);
+        Ok(true)
     }
 
-    /// `instance(+Reference, ?Term)`, `instance(+Reference, ?Key, ?Term)`: The clause, record or property that
-    /// Reference names, and its key.
+    /// `instance(+Reference, ?Term)`, `instance(+Reference, ?Key, ?Term)`: The clause, record or property
+    /// that Reference names, and its key.
     fn instance(call: &mut Call) -> Outcome {
         let Some(clause) = referred(call, 0)? else { return Ok(false) };
         let (key, value) = properties::entry(call, clause).unwrap_or_else(|| {

@@ -55,14 +55,15 @@ pub(super) fn entry(machine: &mut Machine, clause: ClauseRef) -> Option<(Term, T
 }
 
 builtins!(
-    /// `addprop(+Atom, +Key, ?Value)`, `addprop(+Atom, +Key, ?Value, -Reference)`, `addpropz(+Atom, +Key, ?Value)`,
-    /// `addpropz(+Atom, +Key, ?Value, -Reference)`: Adds a property at the end of Atom's list. Key must be ground.
+    /// `addprop(+Atom, +Key, ?Value)`, `addprop(+Atom, +Key, ?Value, -Reference)`,
+    /// `addpropz(+Atom, +Key, ?Value)`, `addpropz(+Atom, +Key, ?Value, -Reference)`: Adds a property at the
+    /// end of Atom's list. Key must be ground.
     fn add_last_property(call: &mut Call) -> Outcome {
         add_property(call, End::Back)
     }
 
-    /// `addpropa(+Atom, +Key, ?Value)`, `addpropa(+Atom, +Key, ?Value, -Reference)`: Adds a property at the start of
-    /// Atom's list. Key must be ground.
+    /// `addpropa(+Atom, +Key, ?Value)`, `addpropa(+Atom, +Key, ?Value, -Reference)`: Adds a property at the
+    /// start of Atom's list. Key must be ground.
     fn add_first_property(call: &mut Call) -> Outcome {
         add_property(call, End::Front)
     }
@@ -74,8 +75,8 @@ builtins!(
         search(call, id, (fact, Term::TRUE), 3)
     }
 
-    /// `putprop(+Atom, +Key, ?Value)`, `putprop(+Atom, +Key, ?Value, -Reference)`: Replaces the first property of Atom
-    /// that has this key, or adds one. Key must be ground.
+    /// `putprop(+Atom, +Key, ?Value)`, `putprop(+Atom, +Key, ?Value, -Reference)`: Replaces the first
+    /// property of Atom that has this key, or adds one. Key must be ground.
     fn put_property(call: &mut Call) -> Outcome {
         let (any_value, _) = (call.variable(), call.ground(1)?);
         let ((_, pattern), (id, fact)) = (property(call, any_value)?, property(call, call.term(2))?);
@@ -93,8 +94,8 @@ builtins!(
         Ok(true)
     }
 
-    /// `record(+Key, ?Term, -Reference)`, `recordz(+Key, ?Term, -Reference)`: Keeps Term as the last record under
-    /// the principal functor of Key.
+    /// `record(+Key, ?Term, -Reference)`, `recordz(+Key, ?Term, -Reference)`: Keeps Term as the last record
+    /// under the principal functor of Key.
     fn record_last(call: &mut Call) -> Outcome {
         let record = record(call)?;
         add(call, record, End::Back, 2)
@@ -106,8 +107,8 @@ builtins!(
         add(call, record, End::Front, 2)
     }
 
-    /// `recorded(+Key, ?Term)`, `recorded(+Key, ?Term, ?Reference)`: Term is recorded under the principal functor
-    /// of Key.
+    /// `recorded(+Key, ?Term)`, `recorded(+Key, ?Term, ?Reference)`: Term is recorded under the principal
+    /// functor of Key.
     #[compiled(Form::Control)]
     fn recorded(call: &mut Call) -> Outcome {
         let (id, fact) = record(call)?;

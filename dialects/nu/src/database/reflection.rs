@@ -9,6 +9,7 @@ use trilogue_syntax::OperatorKind;
 use super::{indicated, is_builtin, is_open};
 use crate::errors::warn;
 use crate::flags::Flags;
+use crate::load::compile::is_twin;
 use crate::{library, syntax};
 
 /// The builtins written in Prolog whose answers do not depend on when they run.
@@ -70,14 +71,17 @@ fn program_scope(call: &Call) -> Scope {
 }
 
 fn own_procedures(call: &Call) -> Vec<ProcedureId> {
-    call.procedures_of(program_scope(call).module)
+    let mut procedures = call.procedures_of(program_scope(call).module);
+    procedures.retain(|id| !is_twin(call.procedure(*id).functor));
+    procedures
 }
 
 fn name_and_arity(functor: Functor) -> [Term; 2] {
     [functor.name().into(), Term::count(functor.arity())]
 }
 
-/// Gives each predicate as a functor and an arity, or as its most general goal if there is only one argument left.
+/// Gives each predicate as a functor and an arity, or as its most general goal if there is only one argument
+/// left.
 fn unify_predicates(call: &mut Call, first: usize, mut functors: Vec<Functor>) -> Outcome {
     if let Some(given) = call.term(first).functor() {
         functors.retain(|functor| functor.name() == given.name());
@@ -107,8 +111,8 @@ fn properties(call: &mut Call, functor: Functor) -> Vec<&'static str> {
     all.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name).collect()
 }
 
-/// For a builtin that takes the module first when it has more than `others` arguments: the first of those others,
-/// unless the module is not `user`.
+/// For a builtin that takes the module first when it has more than `others` arguments: the first of those
+/// others, unless the module is not `user`.
 fn after_module(call: &mut Call, others: usize) -> Result<Option<usize>, Stop> {
     let first = call.arity() - others;
     Ok((first == 0 || call.unify(0, Atom::USER)?).then_some(first))
@@ -147,8 +151,8 @@ fn define_operator(call: &mut Call, (priority, kind): (u16, OperatorKind), name:
 }
 
 builtins!(
-    /// `currentPredicate(?Functor, ?Arity)`, `currentPredicate(?Module, ?Functor, ?Arity)`: The program defines this
-    /// predicate. The only module is `user`.
+    /// `currentPredicate(?Functor, ?Arity)`, `currentPredicate(?Module, ?Functor, ?Arity)`: The program
+    /// defines this predicate. The only module is `user`.
     fn current_predicate(call: &mut Call) -> Outcome {
         let Some(first) = after_module(call, 2)? else { return Ok(false) };
         if let Ok(functor) = super::functor_arguments(call, first) {
@@ -168,8 +172,8 @@ builtins!(
         }
     }
 
-    /// `nonlogicalPredicate(?Goal)`, `nonlogicalPredicate(?Functor, ?Arity)`: The predicate is built in, and what it
-    /// does depends on when it runs.
+    /// `nonlogicalPredicate(?Goal)`, `nonlogicalPredicate(?Functor, ?Arity)`: The predicate is built in, and
+    /// what it does depends on when it runs.
     fn nonlogical_predicate(call: &mut Call) -> Outcome {
         let mut functors = system_predicates(call);
         functors.retain(|functor| {
@@ -178,8 +182,8 @@ builtins!(
         unify_predicates(call, 0, functors)
     }
 
-    /// `libraryPredicate(?Library, ?Goal)`, `libraryPredicate(?Library, ?Functor, ?Arity)`: A library that comes with
-    /// the system defines this predicate.
+    /// `libraryPredicate(?Library, ?Goal)`, `libraryPredicate(?Library, ?Functor, ?Arity)`: A library that
+    /// comes with the system defines this predicate.
     fn library_predicate(call: &mut Call) -> Outcome {
         let scope = call.scope();
         let all =
@@ -254,8 +258,8 @@ builtins!(
         call.unify_each(first, &rows)
     }
 
-    /// `op(+Precedence, +Type, +Names)`: Makes an atom, or each of a list, an operator. A name may be one unary and
-    /// one binary operator, of the same precedence. Precedence 0 removes both.
+    /// `op(+Precedence, +Type, +Names)`: Makes an atom, or each of a list, an operator. A name may be one
+    /// unary and one binary operator, of the same precedence. Precedence 0 removes both.
     fn op(call: &mut Call) -> Outcome {
         let priority = call.operator_priority(0)?;
         let kind = call.typed(1, "operator_type", |term| OperatorKind::from_name(term.as_name()?))?;

@@ -52,7 +52,8 @@ builtins!(
         unify_character(call, character)
     }
 
-    /// `skip(+Bound)`, `skip(+Stream, +Bound)`: Reads past the code Bound, or any code of that list, or to the end.
+    /// `skip(+Bound)`, `skip(+Stream, +Bound)`: Reads past the code Bound, or any code of that list, or to
+    /// the end.
     fn skip(call: &mut Call) -> Outcome {
         let bound = call.term(call.arity() - 1);
         let bounds: Vec<char> = bound.elements().chain([bound]).filter_map(Term::as_code).collect();

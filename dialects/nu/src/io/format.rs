@@ -83,8 +83,8 @@ fn converted(call: &mut Call, conversion: &Conversion, argument: Term) -> Result
 }
 
 builtins!(
-    /// `format(+Format, +Arguments)`, `format(+Stream, +Format, +Arguments)`: Writes a string or an atom, with the
-    /// arguments in place of its `~` directives.
+    /// `format(+Format, +Arguments)`, `format(+Stream, +Format, +Arguments)`: Writes a string or an atom,
+    /// with the arguments in place of its `~` directives.
     fn format(call: &mut Call) -> Outcome {
         let chosen = call.output_stream(call.leading_stream(2))?;
         let column = call.on_stream(chosen, |stream| Ok(stream.column()))?;
@@ -100,8 +100,8 @@ builtins!(
         call.unify_codes(2, &text)
     }
 
-    /// `printf(+Format, +Arguments)`, `printf(+Stream, +Format, +Arguments)`: Writes a string or an atom, with the
-    /// arguments in place of its `%` conversions, as C does.
+    /// `printf(+Format, +Arguments)`, `printf(+Stream, +Format, +Arguments)`: Writes a string or an atom,
+    /// with the arguments in place of its `%` conversions, as C does.
     fn printf(call: &mut Call) -> Outcome {
         let (chosen, control) = (call.output_stream(call.leading_stream(2))?, text(call, call.arity() - 2)?);
         let (mut arguments, mut rest, mut text) =

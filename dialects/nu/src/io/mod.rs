@@ -12,6 +12,7 @@ use trilogue_engine::builtins::streams::{self, Chosen};
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Stop, Term, builtins};
 use trilogue_stream::bytes::text_of_os;
 use trilogue_stream::{Counts, Direction, Encoding, EndState, EofAction, Mode, Options, Stream, StreamId};
+use trilogue_syntax::Source;
 
 use crate::errors::{error_message, warn};
 use crate::flags::Flags;
@@ -24,11 +25,13 @@ const STANDARD: [(StreamId, &str); 3] =
 
 const MODES: [(Mode, &str); 3] = [(Mode::Read, "read"), (Mode::Write, "write"), (Mode::Append, "append")];
 
-/// Text is bytes, so the standard streams pass them unchanged.
+/// Text is bytes, so the standard streams pass them unchanged. Reading past the end is fatal on them too.
 pub fn start(machine: &mut Machine) {
     for (id, _) in STANDARD {
         if let Some(stream) = machine.streams.get_mut(id) {
-            stream.set_encoding(Encoding::Latin1);
+            stream.configure(|options| {
+                (options.encoding, options.eof_action) = (Encoding::Latin1, EofAction::Error)
+            });
         }
     }
 }
@@ -137,11 +140,18 @@ pub fn clear_end(stream: &mut Stream) {
     }
 }
 
+/// The white space after a full stop is part of what ends a term.
+fn finish_term(stream: &mut Stream) {
+    if stream.peek(0).is_some_and(|next| next.is_ascii_whitespace()) {
+        stream.advance();
+    }
+}
+
 const POSITION: &str = "$position";
 
 builtins!(
-    /// `open(+File, +Mode, -Stream)`: Opens File to `read`, `write` or `append`. If that cannot be done it fails, or
-    /// aborts if the flag `fileErrors` is on.
+    /// `open(+File, +Mode, -Stream)`: Opens File to `read`, `write` or `append`. If that cannot be done it
+    /// fails, or aborts if the flag `fileErrors` is on.
     fn open(call: &mut Call) -> Outcome {
         let mode =
             call.typed(1, "mode", |term| MODES.iter().find(|(_, name)| term.as_name() == Some(name)))?.0;
@@ -167,14 +177,16 @@ builtins!(
         unify_stream(call, 0, id)
     }
 
-    /// `closeStreamToString(+Stream, ?String)`: Closes a stream of `openStreamToString/1`, which was sent String.
+    /// `closeStreamToString(+Stream, ?String)`: Closes a stream of `openStreamToString/1`, which was sent
+    /// String.
     fn close_to_string(call: &mut Call) -> Outcome {
         let chosen = call.output_stream(Some(0))?;
         let text = call.on_stream(chosen, |stream| Ok(stream.take_text()))?;
         Ok(close_stream(call, chosen.id)? && call.unify_codes(1, &text)?)
     }
 
-    /// `close(+Stream)`: Closes a stream, or one that is open on the file of this name. The standard ones stay open.
+    /// `close(+Stream)`: Closes a stream, or one that is open on the file of this name. The standard ones
+    /// stay open.
     fn close(call: &mut Call) -> Outcome {
         match stream_or_file(call)?.id {
             StreamId::ERROR => Err(Problem::Permission("close", "stream", call.term(0)).at(0)),
@@ -182,12 +194,14 @@ builtins!(
         }
     }
 
-    /// `see(+File)`: Makes a stream, or a file, the current input. A file is opened unless it is open already.
+    /// `see(+File)`: Makes a stream, or a file, the current input. A file is opened unless it is open
+    /// already.
     fn see(call: &mut Call) -> Outcome {
         Ok(redirection(call, Mode::Read)?.map(|id| call.streams.set_input(id)).is_some())
     }
 
-    /// `tell(+File)`: Makes a stream, or a file, the current output. A file is opened unless it is open already.
+    /// `tell(+File)`: Makes a stream, or a file, the current output. A file is opened unless it is open
+    /// already.
     fn tell(call: &mut Call) -> Outcome {
         Ok(redirection(call, Mode::Write)?.map(|id| call.streams.set_output(id)).is_some())
     }
@@ -267,7 +281,8 @@ builtins!(
         unify_count(call, |counts| counts.bytes)
     }
 
-    /// `fseek(+Stream, +Offset, +Whence)`: Moves to Offset bytes from the `beginning`, the `current` place or the `end`.
+    /// `fseek(+Stream, +Offset, +Whence)`: Moves to Offset bytes from the `beginning`, the `current` place or
+    /// the `end`.
     fn seek(call: &mut Call) -> Outcome {
         let (chosen, offset) = (stream_or_file(call)?, call.integer(1)?);
         let target = match (call.name(2)?, u64::try_from(offset)) {
@@ -283,7 +298,8 @@ builtins!(
         }
     }
 
-    /// `streamPosition(+Stream, ?Old, ?New)`: Stream was at Old, and moves to New, which an earlier call gave.
+    /// `streamPosition(+Stream, ?Old, ?New)`: Stream was at Old, and moves to New, which an earlier call
+    /// gave.
     fn stream_position(call: &mut Call) -> Outcome {
         let chosen = call.stream(0)?;
         let old = call.on_stream(chosen, |stream| Ok(stream.counts()))?;

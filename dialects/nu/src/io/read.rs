@@ -4,7 +4,7 @@ use trilogue_engine::text::ReadTerm;
 use trilogue_engine::{Atom, Call, Outcome, Problem, Stop, Term, builtins};
 use trilogue_stream::Stream;
 
-use super::tokens;
+use super::{finish_term, tokens};
 use crate::errors::{syntax_message, warn};
 use crate::text::string;
 
@@ -15,7 +15,8 @@ enum Recovery {
     Fail,
 }
 
-/// Unifies the argument at `first` with the term, and any that follow with its variables' names and the variables.
+/// Unifies the argument at `first` with the term, and any that follow with its variables' names and the
+/// variables.
 fn unify_read(call: &mut Call, first: usize, read: Option<ReadTerm>) -> Outcome {
     let term = read.as_ref().map_or(Atom::END_OF_FILE.into(), |read| read.term);
     if call.arity() == first + 1 {
@@ -33,7 +34,11 @@ fn read(call: &mut Call, results: usize, recovery: Recovery) -> Outcome {
     let (chosen, scope) = (call.input_stream(call.leading_stream(results))?, call.scope());
     call.on_stream(chosen, Stream::begin_read)?;
     loop {
-        let error = match call.read_term(chosen.id, scope) {
+        let result = call.read_term(chosen.id, scope);
+        if !matches!(result, Ok(None)) {
+            call.streams.get_mut(chosen.id).into_iter().for_each(finish_term);
+        }
+        let error = match result {
             Ok(read) => return unify_read(call, call.arity() - results, read),
             Err(Stop::Error(error)) => match error.problem {
                 Problem::Syntax(error, _) => error,
@@ -61,8 +66,8 @@ fn parse(call: &mut Call, text: &str) -> Outcome {
 }
 
 builtins!(
-    /// `read(?Term)`, `read(+Stream, ?Term)`: Reads a term, or `end_of_file`. One with a syntax error is reported and
-    /// passed over.
+    /// `read(?Term)`, `read(+Stream, ?Term)`: Reads a term, or `end_of_file`. One with a syntax error is
+    /// reported and passed over.
     fn read_on(call: &mut Call) -> Outcome {
         read(call, 1, Recovery::ReadOn)
     }
@@ -72,8 +77,8 @@ builtins!(
         read(call, 1, Recovery::Fail)
     }
 
-    /// `readTerm(?Term, ?Names, ?Variables)`, `readTerm(+Stream, ?Term, ?Names, ?Variables)`: The same as `read`, with
-    /// the named variables, and their names as strings.
+    /// `readTerm(?Term, ?Names, ?Variables)`, `readTerm(+Stream, ?Term, ?Names, ?Variables)`: The same as
+    /// `read`, with the named variables, and their names as strings.
     fn read_term_on(call: &mut Call) -> Outcome {
         read(call, 3, Recovery::ReadOn)
     }
@@ -84,14 +89,14 @@ builtins!(
         read(call, 3, Recovery::Fail)
     }
 
-    /// `sread(+String, ?Term)`, `sreadTerm(+String, ?Term, ?Names, ?Variables)`: String, which needs no full stop,
-    /// reads as Term.
+    /// `sread(+String, ?Term)`, `sreadTerm(+String, ?Term, ?Names, ?Variables)`: String, which needs no full
+    /// stop, reads as Term.
     fn read_string(call: &mut Call) -> Outcome {
         parse(call, &string(call, 0)?)
     }
 
-    /// `tread(+Tokens, ?Term)`, `treadTerm(+Tokens, ?Term, ?Names, ?Variables)`: The `Token.Type` pairs, which need
-    /// no full stop, read as Term.
+    /// `tread(+Tokens, ?Term)`, `treadTerm(+Tokens, ?Term, ?Names, ?Variables)`: The `Token.Type` pairs,
+    /// which need no full stop, read as Term.
     fn read_tokens(call: &mut Call) -> Outcome {
         parse(call, &tokens::spelled(call, 0)?)
     }

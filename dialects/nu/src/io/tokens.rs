@@ -4,7 +4,7 @@ use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Stop, Term, builtin
 use trilogue_stream::Stream;
 use trilogue_syntax::{ErrorKind, Lexer, Number, Source, Syntax, TextSource, TokenKind, WriteOptions};
 
-use super::write;
+use super::{finish_term, write};
 use crate::text::string;
 
 /// An opening bracket that does not begin the arguments of a name.
@@ -69,8 +69,10 @@ fn next_token(source: &mut impl Source, syntax: &Syntax, follows_name: bool) -> 
 fn tokens_until(source: &mut impl Source, syntax: &Syntax, is_last: fn(&Token) -> bool) -> Vec<Token> {
     let mut tokens = Vec::new();
     loop {
-        let follows_name = matches!(tokens.last(), Some(Token::Quoted(_)))
-            || matches!(tokens.last(), Some(Token::Name(name)) if !["(", SPACED_BRACKET, "[", "{", ",", "|"].contains(&&**name));
+        let follows_name = match tokens.last() {
+            Some(Token::Name(name)) => !matches!(&**name, "(" | SPACED_BRACKET | "[" | "{" | "," | "|"),
+            last => matches!(last, Some(Token::Quoted(_))),
+        };
         match next_token(source, syntax, follows_name) {
             token if is_last(&token) || matches!(token, Token::EndOfFile) => return tokens,
             token => tokens.push(token),
@@ -153,29 +155,34 @@ fn from_stream<T>(
 }
 
 builtins!(
-    /// `getToken(?Token, ?Type)`, `getToken(+Stream, ?Token, ?Type)`: Reads a token. Type is `atom`, `quoted`, `var`,
-    /// `number`, `string`, `end`, `junk` or `end_of_file`.
+    /// `getToken(?Token, ?Type)`, `getToken(+Stream, ?Token, ?Type)`: Reads a token. Type is `atom`,
+    /// `quoted`, `var`, `number`, `string`, `end`, `junk` or `end_of_file`.
     fn get_token(call: &mut Call) -> Outcome {
         let token = from_stream(call, 2, |stream, syntax| {
             let token = next_token(stream, syntax, true);
-            if matches!(token, Token::EndOfFile) {
-                stream.pass_end();
+            match token {
+                Token::End => finish_term(stream),
+                Token::EndOfFile => stream.pass_end(),
+                _ => {}
             }
             token
         })?;
         unify_token(call, call.arity() - 2, &token)
     }
 
-    /// `getTokenList(?Tokens)`, `getTokenList(+Stream, ?Tokens)`: Reads `Token.Type` pairs, up to a full stop or the
-    /// end of the file.
+    /// `getTokenList(?Tokens)`, `getTokenList(+Stream, ?Tokens)`: Reads `Token.Type` pairs, up to a full stop
+    /// or the end of the file.
     fn get_token_list(call: &mut Call) -> Outcome {
         let tokens = from_stream(call, 1, |stream, syntax| {
-            tokens_until(stream, syntax, |token| matches!(token, Token::End))
+            let tokens = tokens_until(stream, syntax, |token| matches!(token, Token::End));
+            finish_term(stream);
+            tokens
         })?;
         unify_pairs(call, &tokens)
     }
 
-    /// `putTokenList(+Tokens)`, `putTokenList(+Stream, +Tokens)`: Writes `Token.Type` pairs so that they read back.
+    /// `putTokenList(+Tokens)`, `putTokenList(+Stream, +Tokens)`: Writes `Token.Type` pairs so that they read
+    /// back.
     fn put_token_list(call: &mut Call) -> Outcome {
         let (chosen, text) = (call.output_stream(call.leading_stream(1))?, spelled(call, call.arity() - 1)?);
         call.put_text(chosen, &text)

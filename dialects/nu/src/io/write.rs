@@ -68,8 +68,8 @@ fn write(call: &mut Call, others: usize, options: &WriteOptions, ending: &str) -
     }
 }
 
-/// What `print/1` makes of a term: the text that remains to be sent to the stream. Whatever `portray/1` wrote for
-/// the subterms, and all before it, has been sent already.
+/// What `print/1` makes of a term: the text that remains to be sent to the stream. Whatever `portray/1` wrote
+/// for the subterms, and all before it, has been sent already.
 pub fn printed(
     machine: &mut Machine,
     scope: Scope,
@@ -106,8 +106,8 @@ fn depth_limit(depth: usize) -> Option<DepthLimit> {
 }
 
 builtins!(
-    /// `write(@Term)`, `write(+Stream, @Term)`: Writes Term with its operators. A list of printable codes is written
-    /// as a string.
+    /// `write(@Term)`, `write(+Stream, @Term)`: Writes Term with its operators. A list of printable codes is
+    /// written as a string.
     fn write_plain(call: &mut Call) -> Outcome {
         let options = plain(call);
         write(call, 1, &options, "")
@@ -130,13 +130,15 @@ builtins!(
         write(call, 1, &DISPLAY, "")
     }
 
-    /// `writeCanonical(@Term)`, `writeCanonical(+Stream, @Term)`: Writes Term in prefix notation, so that it reads back.
+    /// `writeCanonical(@Term)`, `writeCanonical(+Stream, @Term)`: Writes Term in prefix notation, so that it
+    /// reads back.
     fn write_canonical(call: &mut Call) -> Outcome {
         write(call, 1, &CANONICAL, "")
     }
 
-    /// `writev(+Flags, @Term)`, `writev(+Stream, +Flags, @Term)`: Writes Term as Flags say: `list` or `cons`, `string`
-    /// or `nostring`, `noquote` or `quote`, `quoteall`, `ops` or `prefix`, `base = Radix` and `prec = Precedence`.
+    /// `writev(+Flags, @Term)`, `writev(+Stream, +Flags, @Term)`: Writes Term as Flags say: `list` or `cons`,
+    /// `string` or `nostring`, `noquote` or `quote`, `quoteall`, `ops` or `prefix`, `base = Radix` and
+    /// `prec = Precedence`.
     fn write_flagged(call: &mut Call) -> Outcome {
         let options = flagged(call, call.arity() - 2)?;
         write(call, 2, &options, "")
@@ -152,8 +154,8 @@ builtins!(
     }
 
     /// `print(@Term)`, `print(+Stream, @Term)`, `print(+Stream, @Term, +Depth)`,
-    /// `print(+Stream, @Term, +Depth, +Precedence)`: The same as `write`, but offers each subterm to `portray/1`, and
-    /// goes no deeper than Depth.
+    /// `print(+Stream, @Term, +Depth, +Precedence)`: The same as `write`, but offers each subterm to
+    /// `portray/1`, and goes no deeper than Depth.
     fn print(call: &mut Call) -> Outcome {
         let (chosen, scope, mut options) =
             (call.output_stream(call.leading_stream(1))?, call.scope(), plain(call));
@@ -168,7 +170,8 @@ builtins!(
         call.put_text(chosen, &text)
     }
 
-    /// `'$write_source'(+Stream, +Precedence, @Term)`: Writes part of a clause whose variables have been named.
+    /// `'$write_source'(+Stream, +Precedence, @Term)`: Writes part of a clause whose variables have been
+    /// named.
     fn write_source(call: &mut Call) -> Outcome {
         let priority = call.operator_priority(1)?;
         let options = WriteOptions { priority, numbervars: true, textual_vars: true, ..quoted(call) };

@@ -1,17 +1,19 @@
 //! What each term of a file does: conditional sections, declarations, goals and clauses.
 
+use std::collections::BTreeSet;
+
 use trilogue_engine::database::End;
 use trilogue_engine::load::Item;
 use trilogue_engine::{Atom, Form, Functor, Machine, Problem, ProcedureId, Record, Scope, Stop, Term};
 use trilogue_syntax::Position;
 
+use super::compile::{compile_constructs, compile_declarations};
 use super::{Loading, Manner};
 use crate::database::{
     hook, interpreted_body, is_builtin, is_default, is_open, refuse_builtin, split_clause,
 };
 use crate::errors::{error_message, indicator, load_error, syntax_message, uncaught_message, warn};
 use crate::flags::Flags;
-use crate::logic::lowering::lowered;
 use crate::logic::scoping::scoped;
 use crate::logic::{has_constructs, is_connective, subgoals};
 use crate::{library, when};
@@ -32,9 +34,10 @@ pub(super) struct Loader {
     sections: Vec<Section>,
     /// The procedure of the last clause.
     current: Option<(Functor, ProcedureId)>,
-    /// The procedures whose logical constructs have yet to be compiled, from the clause with this index on.
-    /// That waits for the end of the file, which may have its own `max/3`, say.
-    unfinished: Vec<(ProcedureId, usize)>,
+    /// The procedures that have logical constructs. Compiling those waits for the end of the file, which may
+    /// have its own `max/3`, say.
+    with_constructs: BTreeSet<ProcedureId>,
+    with_declarations: BTreeSet<ProcedureId>,
     /// The goals that wait until a compiled file's clauses are all there.
     postponed: Vec<(Record, Position)>,
 }
@@ -59,8 +62,8 @@ fn is_self_contained(machine: &Machine, scope: Scope, goal: Term) -> bool {
 
 impl Loader {
     pub(super) fn new(file: Atom, manner: Manner) -> Loader {
-        let (sections, unfinished, postponed) = Default::default();
-        Loader { file, manner, sections, current: None, unfinished, postponed }
+        let (sections, with_constructs, with_declarations, postponed) = Default::default();
+        Loader { file, manner, sections, current: None, with_constructs, with_declarations, postponed }
     }
 
     pub(super) fn handle(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
@@ -117,8 +120,8 @@ impl Loader {
         Ok(true)
     }
 
-    /// The term after `termExpansion/2` or the translation of grammar rules. A compiled file's own clauses for
-    /// that hook do not apply to it, as they could not have been called while it was compiled.
+    /// The term after `termExpansion/2` or the translation of grammar rules. A compiled file's own clauses
+    /// for that hook do not apply to it, as they could not have been called while it was compiled.
     fn expanded(&mut self, machine: &mut Machine, scope: Scope, term: Term) -> Result<Term, Stop> {
         let has_hook = !library::is_library_file(self.file)
             && hook(machine, scope, "termExpansion", 2)
@@ -143,6 +146,7 @@ impl Loader {
                 let head = goal.argument(0);
                 let functor = head.functor().ok_or_else(|| Problem::expected("callable", head))?;
                 let id = self.procedure(machine, scope, functor)?;
+                self.with_declarations.insert(id);
                 return Ok(when::declare(machine, id, head, goal.argument(1))?);
             }
             Some(("type" | "pred", 1))
@@ -216,16 +220,16 @@ impl Loader {
 
     fn clause(&mut self, machine: &mut Machine, scope: Scope, clause: Term) -> Result<(), Stop> {
         let (functor, head, body) = split_clause(clause)?;
-        if let Some(number) = subgoals(body).find(|goal| goal.is_number()) {
+        if let Some(number) = body.operands(Atom::COMMA).into_iter().find(|goal| goal.is_number()) {
             return Err(Problem::Type("goal", number).into());
         }
         let id = self.procedure(machine, scope, functor)?;
+        if has_constructs(body) {
+            self.with_constructs.insert(id);
+        }
         let body = if is_open(machine, id) {
             interpreted_body(machine, body, scope)?
         } else {
-            if has_constructs(body) && self.unfinished.iter().rev().all(|(other, _)| *other != id) {
-                self.unfinished.push((id, machine.procedure(id).clause_count()));
-            }
             machine.to_body(body, scope)?
         };
         let origin = machine.loads().last().map(|load| load.origin());
@@ -236,11 +240,8 @@ impl Loader {
         if !self.sections.is_empty() {
             load_error(machine, "Error -- a useIf has no useEnd.");
         }
-        for (id, first) in std::mem::take(&mut self.unfinished) {
-            if !is_open(machine, id) {
-                compile_constructs(machine, scope, id, first)?;
-            }
-        }
+        self.with_constructs.iter().try_for_each(|id| compile_constructs(machine, *id))?;
+        self.with_declarations.iter().try_for_each(|id| compile_declarations(machine, *id))?;
         for (goal, position) in std::mem::take(&mut self.postponed) {
             if let Some(load) = machine.current_load() {
                 load.position = position;
@@ -257,24 +258,6 @@ impl Loader {
 
 fn goal_of(term: Term) -> Option<Term> {
     term.unpack(Atom::QUERY).or_else(|| term.unpack(Atom::NECK)).map(|[goal]| goal)
-}
-
-fn compile_constructs(
-    machine: &mut Machine,
-    scope: Scope,
-    id: ProcedureId,
-    first: usize,
-) -> Result<(), Stop> {
-    for clause in machine.clauses(id).into_iter().skip(first) {
-        machine.undoing(|machine| {
-            let ((head, body), origin) = (machine.clause_terms(clause), clause.origin());
-            let body = scoped(machine, scope, head, body);
-            let body = lowered(machine, scope, body);
-            machine.erase(clause);
-            machine.add_clause(id, (head, body), scope, End::Back, origin).map(drop)
-        })?;
-    }
-    Ok(())
 }
 
 /// Reports what went wrong with one term, after which loading goes on.

@@ -1,5 +1,6 @@
 //! Finding files and loading them, as compiled code or by consulting.
 
+pub mod compile;
 mod loader;
 
 use std::path::{Path, PathBuf};
@@ -196,8 +197,8 @@ fn load_and_report(machine: &mut Machine, scope: Scope, source: &Source, manner:
 }
 
 builtins!(
-    /// `consult(+Files)`: Adds the clauses of each file, in place of earlier definitions, and runs its goals. The
-    /// suffix `.nl` or `.pl` may be left out, and `library(Name)` is sought in the libraries.
+    /// `consult(+Files)`: Adds the clauses of each file, in place of earlier definitions, and runs its goals.
+    /// The suffix `.nl` or `.pl` may be left out, and `library(Name)` is sought in the libraries.
     fn consult(call: &mut Call) -> Outcome {
         for_each_file(call, call.term(0), |machine, scope, source, manner| {
             load(
@@ -209,8 +210,8 @@ builtins!(
         })
     }
 
-    /// `load(+Files)`, `'.'(+File, +Files)`: Loads each file: as compiled code if it is a library, or has or is named
-    /// by an object file, and otherwise as `consult/1` does.
+    /// `load(+Files)`, `'.'(+File, +Files)`: Loads each file: as compiled code if it is a library, or has or
+    /// is named by an object file, and otherwise as `consult/1` does.
     fn load_files(call: &mut Call) -> Outcome {
         let files = if call.arity() == 2 { call.goal() } else { call.term(0) };
         for_each_file(call, files, load_and_report)
@@ -224,7 +225,8 @@ builtins!(
         })
     }
 
-    /// `lib(+Names)`: Loads each library, from the directories of `libdirectory/1` or from those that are built in.
+    /// `lib(+Names)`: Loads each library, from the directories of `libdirectory/1` or from those that are
+    /// built in.
     fn lib(call: &mut Call) -> Outcome {
         let names = call.term(0).as_list().filter(|_| call.term(0).as_code_list().is_none());
         let names = names.unwrap_or_else(|| vec![call.term(0)]).into_iter();
@@ -245,7 +247,8 @@ builtins!(
         call.unify_each(0, &rows)
     }
 
-    /// `absoluteFileName(+Name, ?Full)`: Full is the absolute name of `Name.nl` if that exists, and otherwise of Name.
+    /// `absoluteFileName(+Name, ?Full)`: Full is the absolute name of `Name.nl` if that exists, and otherwise
+    /// of Name.
     fn absolute_file_name(call: &mut Call) -> Outcome {
         let (name, scope) = (call.term(0), call.scope());
         let source = match find(call, scope, name) {

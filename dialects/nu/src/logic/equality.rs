@@ -95,7 +95,8 @@ builtins!(
         }
     }
 
-    /// `termCompare(?Order, ?Left, ?Right)`: Order is `<`, `=` or `>`. Waits until no binding could change it.
+    /// `termCompare(?Order, ?Left, ?Right)`: Order is `<`, `=` or `>`. Waits until no binding could change
+    /// it.
     #[logical]
     fn term_compare(call: &mut Call) -> Outcome {
         match logical_order(call.term(1), call.term(2)) {

@@ -22,7 +22,8 @@ builtins!(
     }
 
     /// `if(0ConditionThenGoal)`, `else(0IfThen, 0Otherwise)`: `if C then A else B` runs A if C holds, and
-    /// otherwise B, which may be left out. Waits until C is ground, or if C is an equation, until it is decided.
+    /// otherwise B, which may be left out. Waits until C is ground, or if C is an equation, until it is
+    /// decided.
     #[logical]
     #[compiled(Form::Control)]
     fn conditional(call: &mut Call) -> Outcome {
@@ -50,8 +51,8 @@ builtins!(
         call.then(goal)
     }
 
-    /// `all(?Variables, 0Goal)`, `gAll(?Variables, 0Goal)`: Goal holds for every value of Variables. It must be
-    /// a `not`, `~=`, `=>`, `<=` or `<=>`; any other flounders. Only `all` makes Variables local to Goal.
+    /// `all(?Variables, 0Goal)`, `gAll(?Variables, 0Goal)`: Goal holds for every value of Variables. It must
+    /// be a `not`, `~=`, `=>`, `<=` or `<=>`; any other flounders. Only `all` makes Variables local to Goal.
     #[logical]
     fn all(call: &mut Call) -> Outcome {
         let goal = call.goal();
@@ -65,8 +66,8 @@ builtins!(
         }
     }
 
-    /// `'=>'(0Premise, 0Conclusion)`, `'<='(0Conclusion, 0Premise)`, `'<=>'(0Left, 0Right)`: Implication, either
-    /// way, and equivalence. `P => C` runs as `not P ; C`.
+    /// `'=>'(0Premise, 0Conclusion)`, `'<='(0Conclusion, 0Premise)`, `'<=>'(0Left, 0Right)`: Implication,
+    /// either way, and equivalence. `P => C` runs as `not P ; C`.
     #[logical]
     fn implies(call: &mut Call) -> Outcome {
         let goal = call.goal();
@@ -86,8 +87,8 @@ builtins!(
     }
 
     /// `not(1Goal, ?A)`, `not(2Goal, ?A, ?B)`, `not(3Goal, ?A, ?B, ?C)`, `not(4Goal, ?A, ?B, ?C, ?D)`,
-    /// `not(5Goal, ?A, ?B, ?C, ?D, ?E)`, `not(6Goal, ?A, ?B, ?C, ?D, ?E, ?F)`: The same as `not/1`, of Goal with
-    /// the other arguments added.
+    /// `not(5Goal, ?A, ?B, ?C, ?D, ?E)`, `not(6Goal, ?A, ?B, ?C, ?D, ?E, ?F)`: The same as `not/1`, of Goal
+    /// with the other arguments added.
     #[logical]
     fn not_closure(call: &mut Call) -> Outcome {
         let extra: Vec<Term> = (1..call.arity()).map(|index| call.term(index)).collect();
@@ -98,23 +99,26 @@ builtins!(
     }
 
     /// `'\+'(1Goal, ?A)`, `'\+'(2Goal, ?A, ?B)`, `'\+'(3Goal, ?A, ?B, ?C)`, `'\+'(4Goal, ?A, ?B, ?C, ?D)`,
-    /// `'\+'(5Goal, ?A, ?B, ?C, ?D, ?E)`, `'\+'(6Goal, ?A, ?B, ?C, ?D, ?E, ?F)`: The same as `\+/1`, of Goal with
-    /// the other arguments added.
+    /// `'\+'(5Goal, ?A, ?B, ?C, ?D, ?E)`, `'\+'(6Goal, ?A, ?B, ?C, ?D, ?E, ?F)`: The same as `\+/1`, of Goal
+    /// with the other arguments added.
     fn unprovable_closure(call: &mut Call) -> Outcome {
         not_closure(call)
     }
 
-    /// `'$is_ground'(@Term, -Verdict)`: Binds Verdict if Term is ground. It never fails, so it needs no choice.
+    /// `'$is_ground'(@Term, -Verdict)`: Binds Verdict if Term is ground. It never fails, so it needs no
+    /// choice.
     fn is_ground(call: &mut Call) -> Outcome {
         if call.term(0).is_ground() { call.unify(1, Atom::TRUE) } else { Ok(true) }
     }
 
-    /// `'$globals'(@Template, :Goal, -Variables)`: The variables of Goal that are neither quantified nor in Template.
+    /// `'$globals'(@Template, :Goal, -Variables)`: The variables of Goal that are neither quantified nor in
+    /// Template.
     fn global_variables(call: &mut Call) -> Outcome {
         call.unify_list(2, &globals(call.term(1), call.term(0)))
     }
 
-    /// `'$scoped'(@Head, :Body, -Goal)`: Goal is Body with the scopes that it would have in a compiled clause.
+    /// `'$scoped'(@Head, :Body, -Goal)`: Goal is Body with the scopes that it would have in a compiled
+    /// clause.
     fn scoped(call: &mut Call) -> Outcome {
         let (head, body, scope) = (call.term(0), call.term(1), call.scope());
         let goal = scoping::scoped(call, scope.in_module(trilogue_engine::ModuleId::USER), head, body);

@@ -62,8 +62,9 @@ builtins!(
         unify_fields(call, &fields)
     }
 
-    /// `statistics(?Measures)`: A list of `Name = [First, Second]`: the bytes used and free of `memory`, `program`,
-    /// `global`, `local` and `trail`, and the milliseconds in all and since the last call of `utime`, `stime` and `time`.
+    /// `statistics(?Measures)`: A list of `Name = [First, Second]`: the bytes used and free of `memory`,
+    /// `program`, `global`, `local` and `trail`, and the milliseconds in all and since the last call of
+    /// `utime`, `stime` and `time`.
     fn statistics(call: &mut Call) -> Outcome {
         let fields = measures(call).map(|(name, values)| (name, call.list_of(&values.map(Term::small))));
         unify_fields(call, &fields)

@@ -20,7 +20,8 @@ fn mode(call: &Call, index: usize) -> Result<u32, Stop> {
 }
 
 builtins!(
-    /// `access(+Path, +Mode)`: The file exists, and may be read (4), written (2) or executed (1), as Mode asks.
+    /// `access(+Path, +Mode)`: The file exists, and may be read (4), written (2) or executed (1), as Mode
+    /// asks.
     fn access(call: &mut Call) -> Outcome {
         Ok(unistd::access(&path(call, 0)?, AccessFlags::from_bits_truncate(mode(call, 1)? as i32)).is_ok())
     }
@@ -88,7 +89,8 @@ builtins!(
         Ok(fs::File::options().write(true).open(path(call, 0)?).and_then(shorten).is_ok())
     }
 
-    /// `makeTemp(+Template, ?Name)`: Makes a new file, whose Name is Template with its final `XXXXXX` filled in.
+    /// `makeTemp(+Template, ?Name)`: Makes a new file, whose Name is Template with its final `XXXXXX` filled
+    /// in.
     fn make_temporary(call: &mut Call) -> Outcome {
         unistd::mkstemp(&path(call, 0)?).map_or(Ok(false), |(_, name)| call.unify(1, atom_of(name)))
     }

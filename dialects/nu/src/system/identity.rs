@@ -58,7 +58,8 @@ builtins!(
         user.map_or(Ok(false), |user| call.unify(0, atom_of(user.name)))
     }
 
-    /// `getpw(+User, ?Entry)`: The account of the user who has this name or number, as a list of `Name = Value`.
+    /// `getpw(+User, ?Entry)`: The account of the user who has this name or number, as a list of
+    /// `Name = Value`.
     fn account(call: &mut Call) -> Outcome {
         let found = match call.term(0).as_integer() {
             Some(number) => {

@@ -68,15 +68,16 @@ builtins!(
         Err(Stop::Halt(call.integer(0)? as i32))
     }
 
-    /// `system(+Command)`, `system(+Command, ?Status)`, `shell(+Command)`: Has `sh` run a string or an atom. Status is
-    /// as `wait/2` gives it.
+    /// `system(+Command)`, `system(+Command, ?Status)`, `shell(+Command)`: Has `sh` run a string or an atom.
+    /// Status is as `wait/2` gives it.
     fn system(call: &mut Call) -> Outcome {
         let line = os_string_of(&text(call, 0)?);
         let status = run(call, Command::new("/bin/sh").arg("-c").arg(line));
         if call.arity() == 2 { call.unify(1, Term::small(status.into())) } else { Ok(true) }
     }
 
-    /// `system(+Program, +Arguments, ?Status)`: Runs Program with no shell. Arguments begin with its own name.
+    /// `system(+Program, +Arguments, ?Status)`: Runs Program with no shell. Arguments begin with its own
+    /// name.
     fn run_program(call: &mut Call) -> Outcome {
         let mut command = program(call)?;
         let status = run(call, &mut command);
@@ -95,7 +96,8 @@ builtins!(
         Ok(run(call, &mut shell) != CANNOT_RUN)
     }
 
-    /// `exec(+Program, +Arguments)`: Replaces this process by Program, or fails. Arguments begin with its own name.
+    /// `exec(+Program, +Arguments)`: Replaces this process by Program, or fails. Arguments begin with its own
+    /// name.
     fn exec(call: &mut Call) -> Outcome {
         let mut command = program(call)?;
         flush(call);
@@ -108,7 +110,8 @@ builtins!(
         fork(call)?.map_or(Ok(false), |child| Ok(call.arity() == 0 || call.unify(0, child)?))
     }
 
-    /// `fork(?Child, -Read, -Write)`: The same as `fork/1`, with streams from the child's output and to its input.
+    /// `fork(?Child, -Read, -Write)`: The same as `fork/1`, with streams from the child's output and to its
+    /// input.
     fn fork_with_pipes(call: &mut Call) -> Outcome {
         let ((from_child, output), (input, to_child)) =
             (unistd::pipe().map_err(refusal)?, unistd::pipe().map_err(refusal)?);
@@ -126,7 +129,8 @@ builtins!(
         Ok(call.unify(0, child)? && unify_stream(call, 1, read)? && unify_stream(call, 2, write)?)
     }
 
-    /// `wait(?Child, ?Status)`: Waits for a child process to end. Status is 256 times its exit code, or its signal.
+    /// `wait(?Child, ?Status)`: Waits for a child process to end. Status is 256 times its exit code, or its
+    /// signal.
     fn wait(call: &mut Call) -> Outcome {
         let mut status = 0;
         flush(call);

@@ -30,8 +30,8 @@ fn handle(machine: &mut Machine, signal: i32, interrupted: Term, scope: Scope) -
 }
 
 builtins!(
-    /// `signal(+Signal, +Action)`: When Signal arrives, calls `Action(BreakLevel, Number, Pending)`. Action may also be
-    /// `ignore`, `default`, `$break`, `$exit` or `$ignore`.
+    /// `signal(+Signal, +Action)`: When Signal arrives, calls `Action(BreakLevel, Number, Pending)`. Action
+    /// may also be `ignore`, `default`, `$break`, `$exit` or `$ignore`.
     fn set_action(call: &mut Call) -> Outcome {
         let (signal, action, scope) = (signal_argument(call, 0)?, call.atom(1)?.keep(), call.scope());
         if matches!(signal, Signal::SIGKILL | Signal::SIGSTOP) {

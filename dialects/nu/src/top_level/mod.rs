@@ -219,7 +219,8 @@ builtins!(
         Ok(true)
     }
 
-    /// `main`, `main(+Arguments)`: Enters the top level. A program that is to run by itself defines its own `main/1`.
+    /// `main`, `main(+Arguments)`: Enters the top level. A program that is to run by itself defines its own
+    /// `main/1`.
     fn main(call: &mut Call) -> Outcome {
         let scope = call.scope().in_module(ModuleId::USER);
         run(call, scope).map(|()| true)
