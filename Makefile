@@ -1,9 +1,16 @@
 CARGO ?= cargo
-# Binaries are installed in $(PREFIX)/bin. Without it, Cargo chooses (usually ~/.cargo/bin).
-PREFIX ?=
+# Programs are installed in $(PREFIX)/bin, and man pages and shell completions in $(PREFIX)/share.
+PREFIX ?= $(or $(CARGO_HOME),$(HOME)/.cargo)
+# What to put before the name of each program, such as tri- to keep nc apart from netcat.
+NAME_PREFIX ?=
+# Links by which np takes the command line of an original system: sicstus, alspro or both.
+LINKS ?=
+# A directory of programs to install that are built already.
+BUILT ?=
 # A name filter and options for the benchmark runner.
 BENCH ?=
 
+TOOLS = $(shell sed -n '/^\[\[bin\]\]/{n;s/name = "\(.*\)"/\1/p;}' Cargo.toml)
 TARGET = $(or $(CARGO_TARGET_DIR),target)
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 PACKAGE = trilogue-$(VERSION)-$(shell rustc --print host-tuple)
@@ -28,12 +35,23 @@ lint:
 bench: build
 	$(CARGO) run --quiet --locked --package trilogue-benches -- --np "$(TARGET)/release/np" $(BENCH)
 
-install:
-	$(CARGO) install --locked --path . $(if $(PREFIX),--root "$(PREFIX)")
+ROOT = $(DESTDIR)$(PREFIX)
 
-# An archive of the binaries, the documents and the examples.
+# The tools find each other by their names, so they are installed together.
+install: $(if $(BUILT),,build)
+	@other=$$(command -v "$(NAME_PREFIX)nc") && ! "$$other" --version </dev/null 2>&1 | grep -q Trilogue && \
+		echo "warning: $$other is another program, probably netcat, and whichever is first on PATH will hide" \
+			"the other. NAME_PREFIX=tri- would install ours as tri-nc." >&2 || true
+	install -d "$(ROOT)/bin"
+	for tool in $(TOOLS); do \
+		install -m 755 "$(or $(BUILT),$(TARGET)/release)/$$tool" "$(ROOT)/bin/$(NAME_PREFIX)$$tool" || exit; \
+	done
+	for link in $(LINKS); do ln -sf "$(NAME_PREFIX)np" "$(ROOT)/bin/$$link" || exit; done
+	"$(ROOT)/bin/$(NAME_PREFIX)np" --write-manuals "$(ROOT)/share" "$(NAME_PREFIX)"
+
+# An archive of the programs, the man pages, the documents and the examples.
 dist:
 	rm -rf "$(TARGET)/dist/$(PACKAGE)"
-	$(CARGO) install --locked --no-track --path . --root "$(TARGET)/dist/$(PACKAGE)"
+	$(MAKE) install DESTDIR= PREFIX="$(TARGET)/dist/$(PACKAGE)"
 	cp -R $(wildcard README.md LICENSE* docs examples) "$(TARGET)/dist/$(PACKAGE)"
 	tar -czf "$(TARGET)/dist/$(PACKAGE).tar.gz" -C "$(TARGET)/dist" "$(PACKAGE)"

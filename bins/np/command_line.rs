@@ -11,7 +11,7 @@ use crate::dialects::{self, DIALECTS};
 /// enters the dialect's top level.
 #[derive(Parser)]
 #[command(name = "np", version)]
-struct Arguments {
+pub struct Arguments {
     /// Source files, loaded in order as compiled code
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -48,6 +48,10 @@ struct Arguments {
     #[arg(long)]
     list_predicates: bool,
 
+    /// Write the man pages and shell completions of all the tools under DIRECTORY, for `make install`
+    #[arg(long, value_names = ["DIRECTORY", "NAME_PREFIX"], num_args = 2, hide = true)]
+    write_manuals: Vec<String>,
+
     /// Arguments for the program
     #[arg(last = true, value_name = "ARG")]
     arguments: Vec<String>,
@@ -82,13 +86,10 @@ pub struct Request {
 pub fn request() -> Request {
     let matches = Arguments::command().get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    let from_environment =
-        std::env::var("TRILOGUE_DIALECT").ok().filter(|name| !name.is_empty()).map(|name| {
-            dialects::named(&name).unwrap_or_else(|known| {
-                let message = format!("invalid value '{name}' for TRILOGUE_DIALECT: {known}");
-                Arguments::command().error(clap::error::ErrorKind::InvalidValue, message).exit()
-            })
-        });
+    if let [directory, prefix] = &arguments.write_manuals[..] {
+        crate::manuals::write(directory.as_ref(), prefix);
+    }
+    let from_environment = dialects::from_environment(Arguments::command);
     let places = |name: &str| matches.indices_of(name).into_iter().flatten();
     let named_before = |place: usize| {
         let named = places("dialect").zip(&arguments.dialect).take_while(|(own, _)| *own < place).last();

@@ -1,8 +1,14 @@
 //! `np`: loads Prolog files, and runs a goal or the dialect's top level.
+//!
+//! The same binary is `nc` and the `revise` tools when it is started by their names, and every linked program.
 
 mod command_line;
 mod dialects;
 mod hint;
+mod linked;
+mod manuals;
+mod nc;
+mod revise;
 mod terminal;
 
 use std::path::Path;
@@ -21,9 +27,16 @@ const ERROR: i32 = 2;
 type Exit = i32;
 
 fn main() {
+    if let Some(state) = trilogue_store::executable::own_state() {
+        linked::run(state);
+    }
     let program = std::env::args_os().next().unwrap_or_default();
     // Through a link with the name of an original system, np takes that system's command line.
     match Path::new(&program).file_stem().and_then(|name| name.to_str()) {
+        Some("nc") => nc::main(),
+        Some("rnc") => revise::rnc(),
+        Some("redit") => revise::redit(),
+        Some("revise") => revise::revise(),
         Some("sicstus") => {
             let line = trilogue_sicstus::CommandLine::of_process();
             session(line.options(), |machine| {

@@ -1,6 +1,8 @@
 //! The one container of every binary file: magic number, version, length, body and checksum.
 
 use std::fmt;
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -36,6 +38,12 @@ pub struct Stored {
     pub terms: Terms,
 }
 
+/// Whether there is such a file, and it has our magic number.
+pub fn is_stored(path: &Path) -> bool {
+    let mut start = [0; MAGIC.len()];
+    File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == *MAGIC
+}
+
 fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N], Fault> {
     let (field, rest) = bytes.split_first_chunk().ok_or(Fault::Truncated)?;
     *bytes = rest;
@@ -45,7 +53,8 @@ fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N], Fault> {
 impl Stored {
     pub fn to_bytes(&self) -> Vec<u8> {
         let body = postcard::to_stdvec(self).expect("every sequence has a known length");
-        let mut bytes = [&MAGIC[..], &VERSION.to_le_bytes(), &(body.len() as u64).to_le_bytes(), &body].concat();
+        let mut bytes =
+            [&MAGIC[..], &VERSION.to_le_bytes(), &(body.len() as u64).to_le_bytes(), &body].concat();
         bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
         bytes
     }

@@ -37,5 +37,10 @@ pub fn own_state() -> Option<Result<Stored, Fault>> {
     let binary = own_binary().ok()?;
     let range = state_range(&binary).ok()??;
     let mut bytes = vec![0; (range.end - range.start) as usize];
-    Some(binary.read_exact_at(&mut bytes, range.start).map_err(Fault::from).and_then(|()| Stored::from_bytes(&bytes)))
+    Some(
+        binary
+            .read_exact_at(&mut bytes, range.start)
+            .map_err(Fault::from)
+            .and_then(|()| Stored::from_bytes(&bytes)),
+    )
 }

@@ -39,7 +39,10 @@ impl fmt::Display for Fault {
             Fault::Truncated => write!(formatter, "the file is truncated; {REMEDY}"),
             Fault::Damaged => write!(formatter, "the file is damaged; {REMEDY}"),
             Fault::Unsuitable(kind, dialect) => {
-                write!(formatter, "the file is {kind} for the dialect {dialect}, and can only be used as that")
+                write!(
+                    formatter,
+                    "the file is {kind} for the dialect {dialect}, and can only be used as that"
+                )
             }
             Fault::Line(_, reason) => write!(formatter, "{reason}; correct it, or {REMEDY}"),
         }

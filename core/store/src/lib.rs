@@ -12,6 +12,6 @@ pub mod files;
 pub mod state;
 mod terms;
 
-pub use container::{Kind, Stored};
+pub use container::{Kind, Stored, is_stored};
 pub use fault::Fault;
 pub use terms::{Decoder, Encoder, Terms};

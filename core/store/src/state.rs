@@ -22,7 +22,12 @@ pub const START: &str = "start";
 impl Keeper {
     /// The program as it is now. `start` is the goal of a linked program, and the variable that stands in it for
     /// the words of the command line.
-    pub fn state(&self, machine: &mut Machine, scope: Scope, start: Option<[Term; 2]>) -> Result<Stored, Stop> {
+    pub fn state(
+        &self,
+        machine: &mut Machine,
+        scope: Scope,
+        start: Option<[Term; 2]>,
+    ) -> Result<Stored, Stop> {
         let mut encoder = Encoder::default();
         start.into_iter().for_each(|start| encoder.entry(machine, START, &start));
         (self.save)(machine, scope, &mut encoder)?;
@@ -54,7 +59,11 @@ impl Encoder {
             for (name, operator) in table.iter() {
                 if !other.definitions(name).contains(&Some(operator)) {
                     let priority = Term::small(if is_removal { 0 } else { operator.priority.into() });
-                    self.entry(machine, "op", &[priority, Term::atom(operator.kind.name()), Term::atom(name)]);
+                    self.entry(
+                        machine,
+                        "op",
+                        &[priority, Term::atom(operator.kind.name()), Term::atom(name)],
+                    );
                 }
             }
         }
@@ -89,7 +98,8 @@ impl Encoder {
             ("discontiguous", procedure.is_discontiguous),
             ("interpreted", procedure.is_interpreted),
         ];
-        let mut properties: Vec<Term> = words.iter().filter(|word| word.1).map(|word| Term::atom(word.0)).collect();
+        let mut properties: Vec<Term> =
+            words.iter().filter(|word| word.1).map(|word| Term::atom(word.0)).collect();
         let values: Vec<(&str, Term)> = (procedure.file.map(|file| ("file", file.into())).into_iter())
             .chain(procedure.closure.map(|closure| ("closure", closure.into())))
             .chain(procedure.meta_arguments.iter().map(|index| ("meta", Term::count(*index))))
@@ -107,7 +117,11 @@ impl Encoder {
                 let [module, body_module] = [machine.procedure(clause.procedure()).scope, clause.scope()]
                     .map(|scope| name_of(machine, scope.module));
                 let Origin { file, line } = clause.origin().unwrap_or(Origin { file: Atom::NIL, line: 0 });
-                self.entry(machine, "clause", &[module, head, body_module, body, file.into(), Term::small(line.into())]);
+                self.entry(
+                    machine,
+                    "clause",
+                    &[module, head, body_module, body, file.into(), Term::small(line.into())],
+                );
                 Ok(())
             })
         })
@@ -123,6 +137,16 @@ impl Encoder {
     pub fn goal(&mut self, machine: &mut Machine, scope: Scope, name: &str, arguments: &[Term]) {
         let arguments = [name_of(machine, scope.module), machine.structure(name, arguments)];
         self.entry(machine, "goal", &arguments);
+    }
+
+    /// Adds a goal that gives a flag the value that it has now, by the predicates of ISO Prolog.
+    pub fn flag(&mut self, machine: &mut Machine, scope: Scope, name: &str) -> Result<(), Stop> {
+        let arguments = [Term::atom(name), machine.variable()];
+        let query = machine.structure("current_prolog_flag", &arguments);
+        if machine.solve(query, scope)? {
+            self.goal(machine, scope, "set_prolog_flag", &arguments);
+        }
+        Ok(())
     }
 }
 
@@ -167,7 +191,11 @@ impl Entry {
             (START, 2) => return Ok(()),
             ("op", 3) => {
                 let kind = OperatorKind::from_name(self.atom(1)?.name()).ok_or(Fault::Damaged)?;
-                machine.dialect_mut(scope).operators.define(self.count(0, 1 << 16)? as u16, kind, self.atom(2)?.name());
+                machine.dialect_mut(scope).operators.define(
+                    self.count(0, 1 << 16)? as u16,
+                    kind,
+                    self.atom(2)?.name(),
+                );
                 return Ok(());
             }
             (_, 0) => return Err(Fault::Damaged.into()),
@@ -228,9 +256,4 @@ impl Entry {
         });
         Ok(())
     }
-}
-
-/// Obeys every entry: all that restoring takes in a dialect that has no entries of its own.
-pub fn obey_all(machine: &mut Machine, scope: Scope, terms: Terms) -> Result<(), Stop> {
-    terms.for_each(machine, |machine, entry| Entry(entry).obey(machine, scope))
 }

@@ -45,7 +45,10 @@ fn assembled(machine: &mut Machine, sentence: Term) -> Vec<Stored> {
     let (mut code, mut sentences) = (String::new(), Vec::new());
     generate(sentence, &mut code).unwrap();
     let text = Listing { source: None, blocks: vec![code] }.to_string();
-    Listing::parse(text.as_bytes()).unwrap().assemble(machine, |_, term| sentences.push(stored(term))).unwrap();
+    Listing::parse(text.as_bytes())
+        .unwrap()
+        .assemble(machine, |_, term| sentences.push(stored(term)))
+        .unwrap();
     sentences
 }
 
@@ -63,7 +66,8 @@ fn sentences_survive_storing_and_assembling() {
 #[test]
 fn deep_terms_take_no_stack() {
     let machine = &mut machine();
-    let deep = (0..300_000).fold(Term::NIL, |inner, _| machine.compound(Atom::SEMICOLON, &[inner, Term::TRUE]));
+    let deep =
+        (0..300_000).fold(Term::NIL, |inner, _| machine.compound(Atom::SEMICOLON, &[inner, Term::TRUE]));
     let head = machine.structure("p", &[Term::NIL]);
     let clause = machine.compound(Atom::NECK, &[head, deep]);
     assert!(restored(machine, deep).is_identical(deep));

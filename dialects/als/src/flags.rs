@@ -69,6 +69,11 @@ pub fn start(machine: &mut Machine, scope: Scope) {
     }
 }
 
+/// The flags that a program may set.
+pub fn settable() -> impl Iterator<Item = &'static str> {
+    CHOICES.iter().map(|choice| choice.name)
+}
+
 fn choice_named(name: &str) -> Option<usize> {
     let name = if name == UNDEFINED_PREDICATE { "unknown" } else { name };
     CHOICES.iter().position(|choice| choice.name == name)

@@ -30,6 +30,20 @@ pub fn release(machine: &mut Machine, global: Global) -> Term {
     value
 }
 
+/// The value of each numbered variable, or `None` where the number is free.
+pub fn values(machine: &mut Machine) -> Vec<Option<Term>> {
+    let numbered = machine.state::<Globals>().numbered.clone();
+    numbered.into_iter().map(|global| Some(machine.global(global?))).collect()
+}
+
+/// Gives the next number to a variable that holds `value`, or leaves it free.
+pub fn add_numbered(machine: &mut Machine, value: Option<Term>) {
+    let global = value.map(|value| hold(machine, value));
+    let Globals { numbered, free_numbers, .. } = machine.state();
+    free_numbers.extend(global.is_none().then_some(numbered.len()));
+    numbered.push(global);
+}
+
 /// The variable whose number is the first argument.
 #[inline]
 fn numbered(call: &mut Call) -> Option<Global> {

@@ -14,6 +14,7 @@ mod events;
 mod flags;
 mod globals;
 mod hash;
+mod image;
 mod io;
 mod library;
 mod load;
@@ -33,6 +34,7 @@ use trilogue_syntax::DoubleQuotes;
 use trilogue_syntax::decode::TextModel;
 
 pub use command_line::{CommandLine, USAGE};
+pub use image::KEEPER;
 
 pub static PROFILE: Profile = RELEASE;
 
@@ -105,6 +107,7 @@ const BUILTINS: &[&[Builtin]] = &[
     flags::BUILTINS,
     globals::BUILTINS,
     hash::BUILTINS,
+    image::BUILTINS,
     io::characters::BUILTINS,
     io::open::BUILTINS,
     io::printf::BUILTINS,

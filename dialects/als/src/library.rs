@@ -61,6 +61,21 @@ pub fn load_once(machine: &mut Machine, library: &Library, scope: Scope) -> Resu
     Ok(is_new)
 }
 
+/// The names of the libraries that are loaded.
+pub fn loaded(machine: &mut Machine, scope: Scope) -> Vec<&'static str> {
+    let system = machine.system_scope(scope);
+    let names = LIBRARIES.iter().chain([&DEC10]).map(|library| library.name);
+    names.filter(|name| machine.state::<Loaded>().0.contains(&(*name, system))).collect()
+}
+
+/// Loads one of the libraries that [`loaded`] names.
+pub fn load_named(machine: &mut Machine, name: &str, scope: Scope) -> Result<(), Stop> {
+    match LIBRARIES.iter().find(|library| library.name == name) {
+        Some(library) => load_once(machine, library, scope).map(drop),
+        None => load_dec10(machine, scope),
+    }
+}
+
 /// Loads the library that defines a predicate, and says whether there was one to load.
 pub fn load_definition(machine: &mut Machine, functor: Functor, scope: Scope) -> Result<bool, Stop> {
     static INDEX: LazyLock<FxHashMap<(&str, usize), &Library>> = LazyLock::new(|| {

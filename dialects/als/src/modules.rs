@@ -14,7 +14,7 @@ const SYSTEM_MODULES: [&str; 3] = ["builtins", "sio", "debugger"];
 pub struct Modules {
     /// The modules that are open, the innermost last. Clauses go into `user` when there is none.
     pub open: Vec<ModuleId>,
-    declared: FxHashSet<ModuleId>,
+    pub declared: FxHashSet<ModuleId>,
 }
 
 /// The module into which clauses are loaded now.

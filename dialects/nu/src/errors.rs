@@ -58,6 +58,15 @@ pub fn report_uncaught(machine: &mut Machine, scope: Scope, ball: Term) {
     warn(machine, &message);
 }
 
+/// Whether memory or some input has run out.
+#[derive(Default)]
+pub struct Exhausted(pub bool);
+
+fn exhausted(machine: &mut Machine) -> Response {
+    machine.state::<Exhausted>().0 = true;
+    Response::Stop(Stop::Abort)
+}
+
 pub fn present(machine: &mut Machine, report: Report) -> Response {
     let Report { goal, scope, .. } = report;
     match &report.problem {
@@ -70,7 +79,7 @@ pub fn present(machine: &mut Machine, report: Report) -> Response {
                 other => format!("Too many {}.", words(other)),
             };
             warn(machine, &message);
-            return Response::Stop(Stop::Abort);
+            return exhausted(machine);
         }
         _ => {}
     }
@@ -83,7 +92,7 @@ pub fn present(machine: &mut Machine, report: Report) -> Response {
         warn(machine, &message);
     }
     match report.problem {
-        Problem::Permission(_, "past_end_of_stream", _) => Response::Stop(Stop::Abort),
+        Problem::Permission(_, "past_end_of_stream", _) => exhausted(machine),
         _ => Response::Fail,
     }
 }

@@ -1,6 +1,7 @@
 //! The NU-Prolog dialect: the language of its reference manual, as release 1.6.9 runs it.
 
 mod arithmetic;
+pub mod compiler;
 mod database;
 mod debugger;
 mod errors;
@@ -73,6 +74,7 @@ pub static PROFILE: Profile = Profile {
 const BUILTINS: &[&[Builtin]] = &[
     shared::control::closures::BUILTINS,
     arithmetic::BUILTINS,
+    compiler::revise::BUILTINS,
     database::BUILTINS,
     database::properties::BUILTINS,
     database::reflection::BUILTINS,

@@ -65,6 +65,24 @@ ask_query(Class, Query, Help, Answer) :-
     process_query(Class, Query, Help, Result),
     Answer = Result.
 
+:- builtin(save_program(+), 'Saves the whole program in a file, whose usual extension is .sav.').
+save_program(File) :- '$require'(saving), save_state(File, user:true, save_program(File)).
+
+:- builtin(save_program(+, 0), 'Saves the whole program, with a goal to run when it is restored.').
+save_program(File, Start) :- '$require'(saving), save_state(File, Start, save_program(File, Start)).
+
+:- builtin(restore(+), 'Replaces the program by a saved one, and runs its initializations and its goal.').
+restore(File) :- '$require'(saving), restore_state(File).
+
+:- builtin(save_files(+, +), 'Saves the clauses and directives of loaded files in an object file.').
+save_files(Sources, File) :- '$require'(saving), save_parts(files, Sources, File, save_files(Sources, File)).
+
+:- builtin(save_modules(+, +), 'Saves modules, with their initializations, in an object file.').
+save_modules(Modules, File) :- '$require'(saving), save_parts(modules, Modules, File, save_modules(Modules, File)).
+
+:- builtin(save_predicates(:, +), 'Saves predicates in an object file.').
+save_predicates(Names, File) :- '$require'(saving), save_parts(predicates, Names, File, save_predicates(Names, File)).
+
 :- builtin(statistics, 'Shows the time and memory that have been used.').
 statistics :- print_message(help, statistics).
 

@@ -138,3 +138,15 @@ is_accessible(Modes, File, Type, Errors, Goal) :-
     ).
 
 refuse_file(error, Goal, Kind, File) :- raise_exception(permission_error(Goal, open, Kind, File, 0)).
+
+% file_to_load(+LoadType, +Specification, +Goal, -File)
+file_to_load(source, Specification, Goal, File) :- resolve_file(Specification, [file_type(source), access(read)], Goal, File).
+file_to_load(object, Specification, Goal, File) :- resolve_file(Specification, [file_type(object), access(read)], Goal, File).
+file_to_load(latest, Specification, Goal, File) :-
+    (   resolve_file(Specification, [file_type(object), access(read), file_errors(fail)], Goal, Object),
+        \+ ( resolve_file(Specification, [file_type(source), access(read), file_errors(fail)], Goal, Source),
+             \+ '$supersedes'(Object, Source)
+           )
+    ->  File = Object
+    ;   file_to_load(source, Specification, Goal, File)
+    ).

@@ -32,13 +32,13 @@ load_option(eol(End)) :- memberchk(End, [lf, crlf, auto, default]).
 [File|Files] :- load_all([File|Files], [], [File|Files]).
 
 :- builtin(compile(:), 'Loads source files as compiled code.').
-compile(Files) :- load_all(Files, [compilation_mode(compile)], compile(Files)).
+compile(Files) :- load_all(Files, [compilation_mode(compile), load_type(source)], compile(Files)).
 
 :- builtin(consult(:), 'Loads source files as interpreted code, which listing/1 shows.').
-consult(Files) :- load_all(Files, [compilation_mode(consult)], consult(Files)).
+consult(Files) :- load_all(Files, [compilation_mode(consult), load_type(source)], consult(Files)).
 
 :- builtin(reconsult(:), 'The same as consult/1.').
-reconsult(Files) :- load_all(Files, [compilation_mode(consult)], reconsult(Files)).
+reconsult(Files) :- load_all(Files, [compilation_mode(consult), load_type(source)], reconsult(Files)).
 
 :- builtin(ensure_loaded(:), 'Loads files, unless they have been loaded and have not changed since.').
 ensure_loaded(Files) :- load_all(Files, [if(changed)], ensure_loaded(Files)).
@@ -60,7 +60,7 @@ use_module(Source, Qualified, Imports) :-
     ->  '$import'(Module, Source, Imports),
         ( var(Specification), current_module(Source, File) -> Specification = File ; true )
     ;   load_one(Specification, Module, [if(changed), is_module, imports(Imports)], Goal, File),
-        ( current_module(Declared, File) -> Source = Declared ; true )
+        ( module_in(File, Declared) -> Source = Declared ; true )
     ).
 
 :- builtin(source_file(?), 'The file has been loaded.').
@@ -78,20 +78,25 @@ load_one(Specification, Module, Options, Goal, File) :-
     source_named(Specification, Options, Goal, File),
     option(imports(Imports), Options, all),
     (   memberchk(if(changed), Options), is_up_to_date(File, Module)
-    ->  ( current_module(Source, File) -> '$import'(Module, Source, Imports) ; true )
+    ->  ( module_in(File, Source) -> '$import'(Module, Source, Imports) ; true )
     ;   load_source(File, Module, Options, Imports)
     ),
-    (   memberchk(is_module, Options), \+ current_module(_, File) -> print_message(warning, not_a_module_file(File))
+    (   memberchk(is_module, Options), \+ module_in(File, _) -> print_message(warning, not_a_module_file(File))
     ;   true
     ).
 
 source_named(Specification, Options, Goal, File) :-
     (   Specification == user -> File = user
-    ;   memberchk(load_type(object), Options) -> raise_exception(domain_error(Goal, 2, load_option, load_type(object)))
     ;   library_in_release(Specification, Actual),
         '$require'(file_names),
-        resolve_file(Actual, [file_type(source), access(read)], Goal, File)
+        option(load_type(Type), Options, latest),
+        file_to_load(Type, Actual, Goal, File)
     ).
+
+% object_source(Object, Source): the object file, which has been loaded, was made from Source.
+:- dynamic object_source/2.
+
+module_in(File, Module) :- ( Source = File ; object_source(File, Source) ), current_module(Module, Source), !.
 
 % library_in_release(+Specification, -Actual): another release may mean another library by the same name.
 library_in_release(Specification, Specification).
@@ -99,7 +104,7 @@ library_in_release(Specification, Specification).
 is_up_to_date(File, Module) :-
     File \== user,
     loaded_file(File, Loader, Stamp),
-    ( Loader == Module -> true ; current_module(_, File) ),
+    ( Loader == Module -> true ; module_in(File, _) ),
     '$file_stamp'(File, Stamp).
 
 load_source(File, Module, Options, Imports) :-
@@ -132,7 +137,7 @@ included_files(Specifications, Goal, Files) :-
     (   Specifications == [] -> Files = []
     ;   nonvar(Specifications), Specifications = [First|Rest]
     ->  Files = [File|More],
-        source_named(First, [], Goal, File),
+        source_named(First, [load_type(source)], Goal, File),
         included_files(Rest, Goal, More)
     ;   included_files([Specifications], Goal, Files)
     ).

@@ -171,6 +171,5 @@ procedure_hint(_:Name/_, 'Trilogue has no ~a'-[Feature]) :-
     missing_feature(Feature, Names),
     memberchk(Name, Names).
 
-missing_feature('saved states or object files', [save_program, save_files, save_modules, save_predicates, restore]).
 missing_feature('foreign interface', [load_foreign_resource, unload_foreign_resource]).
 missing_feature('coverage analysis', [coverage_data, print_coverage]).

@@ -32,7 +32,7 @@ pub struct CommandLine {
     #[arg(short = 'l', value_name = "FILE")]
     files: Vec<String>,
 
-    /// Restore a saved state, which this release cannot do
+    /// Restore a saved state before any file is loaded
     #[arg(short = 'r', value_name = "STATE")]
     state: Option<String>,
 
@@ -82,14 +82,15 @@ impl CommandLine {
             prompts::force(machine);
         }
         let scope = machine.install(&PROFILE)?;
-        if let Some(state) = &self.state {
-            return Err(Problem::System(format!("cannot restore {state}: there are no saved states")).into());
-        }
         if self.noinfo {
             flags::set_word(machine, scope, "informational", "off");
         }
         if !self.nologo {
             hooks::print_message(machine, scope, "help", Term::atom("version"))?;
+        }
+        if let Some(state) = &self.state {
+            let goal = machine.structure("restore", &[Atom::new(state).into()]);
+            machine.solve(goal, scope)?;
         }
         let initialization = initialization_file(machine).filter(|_| !self.fast);
         let loads = self.files.iter().map(|file| ("ensure_loaded", file));

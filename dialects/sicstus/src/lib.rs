@@ -19,6 +19,7 @@ mod load;
 mod options;
 mod prelude;
 mod release_3;
+mod saving;
 mod statistics;
 mod syntax;
 mod terms;
@@ -32,6 +33,7 @@ use trilogue_syntax::decode::TextModel;
 
 pub use command_line::CommandLine;
 pub use release_3::RELEASE_3;
+pub use saving::KEEPER;
 
 /// SICStus Prolog 4.8.
 pub static PROFILE: Profile = RELEASE_4;
@@ -109,6 +111,7 @@ const BUILTINS: &[&[Builtin]] = &[
     library::timeout::BUILTINS,
     debugger::BUILTINS,
     flags::BUILTINS,
+    saving::BUILTINS,
     statistics::BUILTINS,
     prelude::BUILTINS,
     top_level::BUILTINS,

@@ -25,6 +25,7 @@ const DEFERRED: &[Library] = &[
     part!("messages"),
     part!("message_texts"),
     part!("queries"),
+    part!("saving"),
     part!("top_level"),
     PORTS,
     part!("debugger"),

@@ -59,7 +59,11 @@ impl<'a> Assembler<'a> {
         Assembler { machine, most_arguments, arguments, temporaries, holes, goals, constructs }
     }
 
-    fn sentence<'text: 'a>(mut self, header: &str, lines: &mut impl Iterator<Item = &'text str>) -> Option<Term> {
+    fn sentence<'text: 'a>(
+        mut self,
+        header: &str,
+        lines: &mut impl Iterator<Item = &'text str>,
+    ) -> Option<Term> {
         let head = match header {
             "goal" => None,
             _ => Some(self.skeleton(header.strip_prefix("clause ")?)?),
@@ -140,7 +144,8 @@ impl<'a> Assembler<'a> {
             ("call", _) => {
                 let functor = operands::functor(operand)?;
                 let arguments = (1..=functor.arity()).map(|number| self.arguments.get(&number).copied());
-                self.goals.push(self.machine.compound(functor.name(), &arguments.collect::<Option<Vec<_>>>()?));
+                self.goals
+                    .push(self.machine.compound(functor.name(), &arguments.collect::<Option<Vec<_>>>()?));
                 self.arguments.clear();
             }
             ("call_argument", "") => self.goals.push(self.arguments.remove(&1)?),

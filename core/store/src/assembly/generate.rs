@@ -74,7 +74,9 @@ impl Generator<'_> {
         let mut pending = VecDeque::from([(verb, term, register)]);
         while let Some((verb, term, register)) = pending.pop_front() {
             match term.functor().filter(|functor| *functor != Functor::LIST) {
-                Some(functor) => self.emit(&format!("{verb}_structure {}, {register}", functor_text(functor))),
+                Some(functor) => {
+                    self.emit(&format!("{verb}_structure {}, {register}", functor_text(functor)))
+                }
                 None => self.emit(&format!("{verb}_list {register}")),
             }
             for argument in term.arguments() {
@@ -106,9 +108,15 @@ impl Generator<'_> {
         let end = Step::Word("end");
         match goal.functor() {
             Some(Functor::COMMA) => steps.extend([end, Step::Sequence(goal), Step::Word("begin")]),
-            Some(Functor::SEMICOLON) => steps.extend([end, part(1), Step::Word("or"), part(0), Step::Word("try")]),
-            Some(Functor::ARROW) => steps.extend([end, part(1), Step::Word("then"), part(0), Step::Word("if")]),
-            Some(_) if goal.unpack::<1>(Atom::NOT).is_some() => steps.extend([end, part(0), Step::Word("not")]),
+            Some(Functor::SEMICOLON) => {
+                steps.extend([end, part(1), Step::Word("or"), part(0), Step::Word("try")])
+            }
+            Some(Functor::ARROW) => {
+                steps.extend([end, part(1), Step::Word("then"), part(0), Step::Word("if")])
+            }
+            Some(_) if goal.unpack::<1>(Atom::NOT).is_some() => {
+                steps.extend([end, part(0), Step::Word("not")])
+            }
             Some(_) if goal.as_atom() == Some(Atom::CUT) => self.emit("cut"),
             Some(functor) => {
                 self.arguments("put", goal);

@@ -57,13 +57,15 @@ impl Listing {
             return Err(Fault::Newer(version));
         }
         let (checked, last) = text.split_at(text.trim_end().rfind('\n').ok_or(Fault::Truncated)? + 1);
-        let stated = last.trim_end().strip_prefix("checksum ").and_then(optional_checksum).ok_or(Fault::Truncated)?;
+        let stated =
+            last.trim_end().strip_prefix("checksum ").and_then(optional_checksum).ok_or(Fault::Truncated)?;
         if stated.is_some_and(|stated| stated != checksum(checked)) {
             let reason = "the text has changed, and an edited file must end with `checksum none`";
             return Err(Fault::Line(checked.lines().count() + 1, reason));
         }
         let mut lines = checked.split_inclusive('\n').skip(1);
-        let source = lines.next().and_then(|line| optional_checksum(line.trim_end().strip_prefix("source ")?));
+        let source =
+            lines.next().and_then(|line| optional_checksum(line.trim_end().strip_prefix("source ")?));
         let source = source.ok_or(Fault::Line(HEADER_LINES, "`source` was expected"))?;
         let mut blocks: Vec<String> = Vec::new();
         for line in lines {

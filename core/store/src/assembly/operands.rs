@@ -56,7 +56,8 @@ pub(super) fn constant_text(term: Term) -> Option<String> {
 
 pub(super) fn constant(machine: &mut Machine, text: &str) -> Option<Term> {
     name(text).map(Term::from).or_else(|| {
-        let number = text.parse::<BigInt>().map(Number::from).or_else(|_| text.parse().map(Number::Float)).ok()?;
+        let number =
+            text.parse::<BigInt>().map(Number::from).or_else(|_| text.parse().map(Number::Float)).ok()?;
         Some(machine.number_term(&number))
     })
 }

@@ -2,7 +2,7 @@
 
 mod loader;
 mod preprocessor;
-mod replacement;
+pub mod replacement;
 pub mod search;
 
 use std::path::Path;

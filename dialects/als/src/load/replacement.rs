@@ -9,7 +9,7 @@ use crate::database::forget_if_emptied;
 
 /// The procedures to which each file has given clauses.
 #[derive(Default)]
-struct Files(FxHashMap<Atom, Vec<ProcedureId>>);
+pub struct Files(pub FxHashMap<Atom, Vec<ProcedureId>>);
 
 pub fn is_loaded(machine: &mut Machine, file: Atom) -> bool {
     machine.state::<Files>().0.contains_key(&file)

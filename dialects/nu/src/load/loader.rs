@@ -28,7 +28,7 @@ enum Section {
     Finished,
 }
 
-pub(super) struct Loader {
+pub struct Loader {
     file: Atom,
     manner: Manner,
     sections: Vec<Section>,
@@ -61,12 +61,12 @@ fn is_self_contained(machine: &Machine, scope: Scope, goal: Term) -> bool {
 }
 
 impl Loader {
-    pub(super) fn new(file: Atom, manner: Manner) -> Loader {
+    pub fn new(file: Atom, manner: Manner) -> Loader {
         let (sections, with_constructs, with_declarations, postponed) = Default::default();
         Loader { file, manner, sections, current: None, with_constructs, with_declarations, postponed }
     }
 
-    pub(super) fn handle(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
+    pub fn handle(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
         let result = match item {
             Item::Term(read) => self.term(machine, scope, read.term),
             Item::SyntaxError(_) if self.is_skipping() => Ok(()),
@@ -84,17 +84,27 @@ impl Loader {
     }
 
     fn term(&mut self, machine: &mut Machine, scope: Scope, term: Term) -> Result<(), Stop> {
+        self.sentences(machine, scope, term)?.into_iter().try_for_each(|term| self.obey(machine, scope, term))
+    }
+
+    /// The clauses and goals that a term of the source stands for.
+    pub fn sentences(&mut self, machine: &mut Machine, scope: Scope, term: Term) -> Result<Vec<Term>, Stop> {
         if self.is_section_mark(machine, scope, term)? || self.is_skipping() {
-            return Ok(());
+            return Ok(Vec::new());
         }
         let expanded = self.expanded(machine, scope, term)?;
-        for term in expanded.as_list().filter(|_| expanded != term).unwrap_or_else(|| vec![expanded]) {
-            match goal_of(term) {
-                Some(goal) => self.goal(machine, scope, goal)?,
-                None => self.clause(machine, scope, term)?,
-            }
+        Ok(expanded.as_list().filter(|_| expanded != term).unwrap_or_else(|| vec![expanded]))
+    }
+
+    pub fn obey(&mut self, machine: &mut Machine, scope: Scope, sentence: Term) -> Result<(), Stop> {
+        match goal_of(sentence) {
+            Some(goal) => self.goal(machine, scope, goal),
+            None => self.clause(machine, scope, sentence),
         }
-        Ok(())
+    }
+
+    pub fn is_in_section(&self) -> bool {
+        !self.sections.is_empty()
     }
 
     /// Obeys the term if it is `useIf`, `useElse` or `useEnd`.
@@ -256,12 +266,12 @@ impl Loader {
     }
 }
 
-fn goal_of(term: Term) -> Option<Term> {
+pub fn goal_of(term: Term) -> Option<Term> {
     term.unpack(Atom::QUERY).or_else(|| term.unpack(Atom::NECK)).map(|[goal]| goal)
 }
 
 /// Reports what went wrong with one term, after which loading goes on.
-fn report(machine: &mut Machine, scope: Scope, result: Result<(), Stop>) -> Result<(), Stop> {
+pub fn report(machine: &mut Machine, scope: Scope, result: Result<(), Stop>) -> Result<(), Stop> {
     match result {
         Err(Stop::Error(error)) if !matches!(error.problem, Problem::Resource(_)) => {
             let message = error_message(machine, &error.problem, Term::TRUE, scope);

@@ -1,7 +1,8 @@
 //! Finding files and loading them, as compiled code or by consulting.
 
 pub mod compile;
-mod loader;
+pub mod loader;
+pub mod objects;
 
 use std::path::{Path, PathBuf};
 
@@ -18,7 +19,7 @@ use loader::Loader;
 
 /// What loading makes of a file's clauses.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Manner {
+pub enum Manner {
     /// Variables are quantified, the clauses are hidden, and system predicates can be replaced.
     Compiled,
     Consulted,
@@ -45,10 +46,15 @@ pub fn note_declared(machine: &mut Machine, functor: Functor) {
     }
 }
 
-/// Loads a file of the command line. An object file stands for the source beside it.
+/// The full names of the files loaded so far, oldest first.
+pub fn loaded_files(machine: &mut Machine) -> &mut Vec<Atom> {
+    &mut machine.state::<Loading>().files
+}
+
+/// Loads a file of the command line.
 pub fn load_file(machine: &mut Machine, scope: Scope, path: &Path) -> Result<(), Stop> {
-    let found = candidates(path).find(|candidate| candidate.is_file());
-    load(machine, scope, &Source::File(found.unwrap_or_else(|| source_of(path))), Manner::Compiled)
+    let found = candidates(path, true).find(|candidate| candidate.is_file());
+    load(machine, scope, &Source::File(found.unwrap_or_else(|| path.to_owned())), Manner::Compiled)
 }
 
 fn is_object(path: &Path) -> bool {
@@ -59,9 +65,11 @@ fn source_of(path: &Path) -> PathBuf {
     if is_object(path) { path.with_extension("nl") } else { path.to_owned() }
 }
 
-/// The source files that a name may mean, best first.
-fn candidates(path: &Path) -> impl Iterator<Item = PathBuf> {
-    [path.with_added_extension("nl"), source_of(path), path.with_added_extension("pl")].into_iter()
+/// The files that a name may mean, best first. An object that is missing stands for the source beside it.
+fn candidates(path: &Path, prefers_object: bool) -> impl Iterator<Item = PathBuf> {
+    let [object, source, other] = ["no", "nl", "pl"].map(|suffix| path.with_added_extension(suffix));
+    let first = (prefers_object && trilogue_store::is_stored(&object)).then(|| object.clone());
+    first.into_iter().chain([source, path.to_owned(), source_of(path), other, object])
 }
 
 /// The path that a term names: an atom, a string, or those joined as in `quintus/lists` and `sets.nl`.
@@ -105,7 +113,12 @@ fn library_directories(machine: &mut Machine, scope: Scope) -> Result<Vec<PathBu
 }
 
 /// The source that a term names, and how `load/1` takes it: as compiled code if it has been compiled.
-fn find(machine: &mut Machine, scope: Scope, name: Term) -> Result<(Source, Manner), Stop> {
+fn find(
+    machine: &mut Machine,
+    scope: Scope,
+    name: Term,
+    prefers_object: bool,
+) -> Result<(Source, Manner), Stop> {
     let library = named(name, "library").map(|[inner]| inner);
     let text = path_text(library.unwrap_or(name)).ok_or_else(|| Problem::expected("file_name", name))?;
     if library.is_none() && text == "user" {
@@ -122,7 +135,7 @@ fn find(machine: &mut Machine, scope: Scope, name: Term) -> Result<(Source, Mann
     let path = expanded(&text);
     let found = directories
         .iter()
-        .find_map(|directory| candidates(&directory.join(&path)).find(|file| file.is_file()));
+        .find_map(|directory| candidates(&directory.join(&path), prefers_object).find(|file| file.is_file()));
     match (found, library.and_then(|_| library::source(&text))) {
         (Some(file), _) => {
             let is_compiled = library.is_some() || is_object(&path) || file.with_extension("no").is_file();
@@ -145,7 +158,13 @@ impl Source {
 
 fn load(machine: &mut Machine, scope: Scope, source: &Source, manner: Manner) -> Result<(), Stop> {
     let file = source.full_name();
+    let object = match source {
+        Source::File(path) if is_object(path) => Some(objects::read(machine, path)?),
+        _ => None,
+    };
+    let manner = if object.is_some() { Manner::Compiled } else { manner };
     let text = match source {
+        Source::File(_) if object.is_some() => None,
         Source::File(path) => Some(
             machine
                 .read_source(path, scope)
@@ -158,17 +177,25 @@ fn load(machine: &mut Machine, scope: Scope, source: &Source, manner: Manner) ->
         let verb = if manner == Manner::Compiled { "Loading" } else { "Consulting" };
         machine.print(StreamId::OUTPUT, &format!("{verb} {}.\n", file.name()));
     }
-    let loading = machine.state::<Loading>();
-    loading.begun.push(FxHashSet::default());
-    if !loading.files.contains(&file) {
-        loading.files.push(file);
+    if !loaded_files(machine).contains(&file) {
+        loaded_files(machine).push(file);
     }
     let mut loader = Loader::new(file, manner);
     let handle = |machine: &mut Machine, scope, item| loader.handle(machine, scope, item);
-    let result = match text {
-        Some(text) => machine.load(text, scope, handle),
-        None => machine.load_stream((file, StreamId::INPUT), scope, handle),
-    };
+    match (text, object) {
+        (_, Some(object)) => objects::load(machine, scope, file, &object),
+        (Some(text), _) => as_one_load(machine, |machine| machine.load(text, scope, handle)),
+        _ => as_one_load(machine, |machine| machine.load_stream((file, StreamId::INPUT), scope, handle)),
+    }
+}
+
+/// Runs `work`, within which the first clause of each predicate supersedes its earlier ones.
+fn as_one_load(
+    machine: &mut Machine,
+    work: impl FnOnce(&mut Machine) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    machine.state::<Loading>().begun.push(FxHashSet::default());
+    let result = work(machine);
     machine.state::<Loading>().begun.pop();
     result
 }
@@ -180,9 +207,9 @@ fn for_each_file(
     take: fn(&mut Machine, Scope, &Source, Manner) -> Result<(), Stop>,
 ) -> Outcome {
     let is_string = !files.is_nil() && files.as_code_list().is_some();
-    let scope = call.scope();
+    let (scope, prefers_object) = (call.scope(), call.functor().name().name() != "consult");
     for name in files.as_list().filter(|_| !is_string).unwrap_or_else(|| vec![files]) {
-        let (source, manner) = find(call, scope, name)?;
+        let (source, manner) = find(call, scope, name, prefers_object)?;
         take(call, scope, &source, manner)?;
     }
     Ok(true)
@@ -251,7 +278,7 @@ builtins!(
     /// of Name.
     fn absolute_file_name(call: &mut Call) -> Outcome {
         let (name, scope) = (call.term(0), call.scope());
-        let source = match find(call, scope, name) {
+        let source = match find(call, scope, name, false) {
             Ok((Source::File(found), _)) if found.extension().is_none_or(|suffix| suffix != "pl") => {
                 Source::File(found)
             }

@@ -30,8 +30,14 @@ fn run(machine: &mut Machine, command: &mut Command) -> i32 {
 
 /// Lets the user edit a file. The editor's variable is a command line, which may hold options.
 pub fn edit(machine: &mut Machine, file: &Path) -> bool {
-    let script = r#"${VISUAL:-${EDITOR:-vi}} "$1""#;
-    run(machine, Command::new("/bin/sh").args(["-c", script, "sh"]).arg(file)) == 0
+    run(machine, &mut editor(file)) == 0
+}
+
+/// The command for [`edit`].
+pub fn editor(file: &Path) -> Command {
+    let mut command = Command::new("/bin/sh");
+    command.args(["-c", r#"${VISUAL:-${EDITOR:-vi}} "$1""#, "sh"]).arg(file);
+    command
 }
 
 /// The first two arguments as a program and its arguments, which begin with the name that it is to have.

@@ -7,7 +7,7 @@ use trilogue_engine::{Atom, Call, ModuleId, Outcome, Problem, Record, Shape, Sto
 type Key = (ModuleId, Term);
 
 #[derive(Default)]
-struct Blackboard(FxHashMap<Key, Record>);
+pub struct Blackboard(pub FxHashMap<Key, Record>);
 
 fn key(call: &mut Call) -> Result<Key, Stop> {
     let (key, scope) = call.unqualified(0);

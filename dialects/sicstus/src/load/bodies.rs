@@ -16,6 +16,15 @@ const MOST_EXPANSIONS: usize = 10_000;
 #[derive(Default)]
 struct LoopCount(usize);
 
+/// How the name of every predicate that stands for a loop begins.
+pub const LOOP_PREFIX: &str = "$loop_";
+
+pub fn fresh_loop_name(machine: &mut Machine) -> String {
+    let LoopCount(count) = machine.state();
+    *count += 1;
+    format!("{LOOP_PREFIX}{count}")
+}
+
 /// A goal to expand, and the variable that stands for the result.
 #[derive(Clone, Copy)]
 struct Task {
@@ -224,9 +233,7 @@ impl<'a> Expansion<'a> {
 
     fn compile_loop(&mut self, task: Task) -> Result<Term, Stop> {
         let mut translation = Loop::of(self.machine, task.goal.argument(0))?;
-        let LoopCount(count) = self.machine.state();
-        *count += 1;
-        let name = Atom::new(&format!("$loop_{count}"));
+        let name = Atom::new(&fresh_loop_name(self.machine));
         let [call, base, head, next] = translation.goals(self.machine, name);
 
         translation.before.push(call);

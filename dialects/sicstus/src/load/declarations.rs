@@ -58,6 +58,16 @@ fn positions(head: Term, is_marked: fn(Term) -> bool) -> Vec<usize> {
     (0..head.arity()).filter(|index| is_marked(head.argument(*index))).collect()
 }
 
+/// Makes calls of the procedure wait as its `block` properties say.
+pub fn obey_blocks(machine: &mut Machine, id: ProcedureId) {
+    let heads = properties::declared(machine, id)
+        .into_iter()
+        .filter_map(|property| property.unpack(Atom::new("block")));
+    let marked = heads.map(|[head]| positions(head, |mode| mode == Atom::MINUS.into()));
+    let blocks = Blocks(marked.filter(|marked| !marked.is_empty()).collect());
+    machine.change_procedure(id, |procedure| procedure.gate = Some(Rc::new(blocks)));
+}
+
 fn define_with(machine: &mut Machine, scope: Scope, id: ProcedureId, change: fn(&mut Procedure)) {
     definitions::define(machine, scope, id);
     machine.change_procedure(id, change);
@@ -104,14 +114,7 @@ builtins!(
     /// `block(:Heads)`: Declares that a call waits while all the arguments marked `-` in a head are unbound.
     fn block(call: &mut Call) -> Outcome {
         call.ground(0)?;
-        for_heads(call, |machine, id, _| {
-            let heads = properties::declared(machine, id)
-                .into_iter()
-                .filter_map(|property| property.unpack(Atom::new("block")));
-            let marked = heads.map(|[head]| positions(head, |mode| mode == Atom::MINUS.into()));
-            let blocks = Blocks(marked.filter(|marked| !marked.is_empty()).collect());
-            machine.change_procedure(id, |procedure| procedure.gate = Some(Rc::new(blocks)));
-        })
+        for_heads(call, |machine, id, _| obey_blocks(machine, id))
     }
 
     /// `meta_predicate(:Heads)`: Declares that the arguments marked `:` or with an integer get the caller's
@@ -138,6 +141,8 @@ builtins!(
         }
         let (goal, scope) = (call.callable(0)?, call.scope());
         let goal = call.qualified(goal, scope);
+        let source = session(call).source;
+        super::journal::note_initialization(call, source, goal);
         let goal = call.record(goal);
         session(call).initializations.push_back(goal);
         Ok(true)

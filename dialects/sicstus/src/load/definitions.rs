@@ -38,6 +38,7 @@ fn begin_clauses(
     let Some(id) = id else { return Ok(None) };
     let is_newly_scattered = !session.with_clauses.insert(name) && session.scattered.insert(name);
     define(machine, scope, id);
+    super::journal::note_clauses(machine, id);
     if is_newly_scattered
         && !machine.procedure(id).is_discontiguous
         && flags::is_on(machine, "discontiguous_warnings")

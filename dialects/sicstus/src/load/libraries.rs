@@ -13,6 +13,10 @@ pub const LIBRARIES: &[Library] = include!(concat!(env!("OUT_DIR"), "/libraries.
 /// The value of `$SP_LIBRARY_DIR`. It need not exist.
 pub const DIRECTORY: &str = "/trilogue/sicstus/library";
 
+pub fn is_embedded(file: Atom) -> bool {
+    file.name().starts_with(DIRECTORY)
+}
+
 /// The text of the library that has this absolute file name.
 pub fn text_at(profile: &Profile, file: &str) -> Option<&'static str> {
     let name = file.strip_prefix(DIRECTORY)?.strip_prefix('/')?.strip_suffix(".pl")?;

@@ -4,10 +4,12 @@ pub mod bodies;
 mod conditions;
 pub mod declarations;
 mod definitions;
+pub mod journal;
 pub mod libraries;
 pub mod loops;
 pub mod modules;
-mod sentences;
+mod objects;
+pub mod sentences;
 pub mod sources;
 
 use std::collections::VecDeque;
@@ -62,6 +64,32 @@ struct Session {
 #[derive(Default)]
 struct Sessions(Vec<Session>);
 
+fn begin_session(
+    machine: &mut Machine,
+    source: Atom,
+    mode: Mode,
+    importer: (ModuleId, Option<Vec<Functor>>),
+) {
+    let is_embedded = libraries::is_embedded(source);
+    journal::begin(machine, source);
+    let (has_begun, has_ended, current, standing_answer) = Default::default();
+    let (mentioned, with_clauses, scattered, initializations) = Default::default();
+    machine.state::<Sessions>().0.push(Session {
+        source,
+        mode,
+        importer,
+        is_embedded,
+        has_begun,
+        has_ended,
+        mentioned,
+        current,
+        with_clauses,
+        scattered,
+        standing_answer,
+        initializations,
+    });
+}
+
 fn current_session(machine: &mut Machine) -> Option<&mut Session> {
     machine.state::<Sessions>().0.last_mut()
 }
@@ -79,9 +107,6 @@ pub fn is_in_library(machine: &mut Machine) -> bool {
 /// The text of a file, which may be an embedded library.
 fn source_text(call: &mut Call, file: Atom) -> Result<SourceText, Stop> {
     match libraries::text_at(call.profile(), file.name()) {
-        None if [".po", ".sav"].iter().any(|suffix| file.name().ends_with(suffix)) => {
-            Err(Problem::System(format!("{}: only source files can be loaded", file.name())).into())
-        }
         Some(text) => Ok(SourceText { name: file.keep(), text: text.into() }),
         None => call
             .read_source(Path::new(file.name()), call.scope())
@@ -138,6 +163,10 @@ fn begin_file(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
 
 fn end_file(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
     sentences::load_virtual(machine, "end_of_file", scope)?;
+    run_initializations(machine, scope)
+}
+
+fn run_initializations(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
     session(machine).has_ended = true;
     while let Some(record) = session(machine).initializations.pop_front() {
         let goal = machine.recall(&record);
@@ -174,6 +203,12 @@ builtins!(
     fn load_source(call: &mut Call) -> Outcome {
         let (file, module) = (call.atom(0)?.keep(), call.atom(1)?);
         let scope = call.scope().in_module(call.module_named(module));
+        if file.name().ends_with(".po") {
+            let imports = modules::import_list(call, 3)?;
+            return objects::load(call, scope, file, imports).map(|()| true);
+        } else if file.name().ends_with(".sav") {
+            return crate::saving::restore_file(call, scope, file);
+        }
         let encoding = Some(call.name(4)?.to_owned())
             .filter(|_| !call.term(4).is_nil())
             .or(call.options.encoding.clone());
@@ -190,22 +225,7 @@ builtins!(
             _ => current_session(call).map_or(Mode::Compile, |outer| outer.mode),
         };
         let importer = (scope.module, modules::import_list(call, 3)?);
-        let (has_begun, has_ended, current, standing_answer) = Default::default();
-        let (mentioned, with_clauses, scattered, initializations) = Default::default();
-        call.state::<Sessions>().0.push(Session {
-            source: file,
-            mode,
-            importer,
-            is_embedded,
-            has_begun,
-            has_ended,
-            mentioned,
-            current,
-            with_clauses,
-            scattered,
-            standing_answer,
-            initializations,
-        });
+        begin_session(call, file, mode, importer);
         let load = |machine: &mut Machine| read_all(machine, (text, scope), begin_file, end_file);
         let result = if is_embedded { libraries::in_own_syntax(call, scope, load) } else { load(call) };
         call.state::<Sessions>().0.pop();

@@ -77,7 +77,7 @@ fn import_one(machine: &mut Machine, scope: Scope, source: ModuleId, functor: Fu
 }
 
 /// Makes a module forget what an earlier load of a file for it defined, imported and exported.
-fn reinitialize(machine: &mut Machine, module: ModuleId) {
+pub fn reinitialize(machine: &mut Machine, module: ModuleId) {
     for id in machine.procedures_of(module) {
         properties::abolish(machine, id);
     }
@@ -89,8 +89,12 @@ fn reinitialize(machine: &mut Machine, module: ModuleId) {
     }
 }
 
+pub fn file_of(machine: &mut Machine, module: ModuleId) -> Option<Atom> {
+    machine.state::<ModuleFiles>().0.iter().find(|(known, _)| *known == module).map(|(_, file)| *file)
+}
+
 /// Notes the file of a module, and gives the one that it had.
-fn replace_file(machine: &mut Machine, module: ModuleId, file: Atom) -> Option<Atom> {
+pub fn replace_file(machine: &mut Machine, module: ModuleId, file: Atom) -> Option<Atom> {
     let ModuleFiles(files) = machine.state();
     let old = files.iter().position(|(known, _)| *known == module).map(|index| files.remove(index).1);
     files.push((module, file));

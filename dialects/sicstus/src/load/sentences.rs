@@ -4,7 +4,7 @@ use trilogue_engine::database::End;
 use trilogue_engine::text::{ReadTerm, ReadVariable};
 use trilogue_engine::{Atom, Functor, Machine, Scope, Stop, Term};
 
-use super::{bodies, definitions, session, sources};
+use super::{bodies, definitions, journal, session, sources};
 use crate::database::Clause;
 use crate::{errors, flags, hooks, release_3};
 
@@ -90,7 +90,10 @@ fn load_sentence(
     };
     let (sentence, scope) = machine.strip_module(sentence, scope);
     let result = match sentence.functor() {
-        Some(Functor::DIRECTIVE | Functor::QUERY) => run_directive(machine, sentence.argument(0), scope),
+        Some(Functor::DIRECTIVE | Functor::QUERY) => {
+            journal::note_directive(machine, sentence.argument(0), scope);
+            run_directive(machine, sentence.argument(0), scope)
+        }
         _ => add_clause(machine, (sentence, layout), names, scope),
     };
     session(machine).has_begun = true;
@@ -98,7 +101,7 @@ fn load_sentence(
 }
 
 /// Runs a goal once, and reports its failure or its exception.
-pub(super) fn run_directive(machine: &mut Machine, goal: Term, scope: Scope) -> Result<(), Stop> {
+pub fn run_directive(machine: &mut Machine, goal: Term, scope: Scope) -> Result<(), Stop> {
     if is_annotation(goal) {
         let module = machine.module(scope.module).name.into();
         return hooks::call_prelude(machine, scope, "note_annotation", &[goal, module]).map(drop);

@@ -1,0 +1,7 @@
+//! `rnc`: compiles again what has changed.
+
+mod launch;
+
+fn main() -> std::process::ExitCode {
+    launch::launch("rnc")
+}

@@ -1,0 +1,104 @@
+//! What `nc` and `revise` do with files: from source (`.nl`) to assembly text (`.ns`) to an object (`.no`).
+
+mod blocks;
+pub mod revise;
+mod state;
+mod translate;
+
+use std::path::Path;
+
+use trilogue_engine::{Machine, Options, Response, Scope, Stop, Term};
+use trilogue_store::assembly::Listing;
+use trilogue_store::{Encoder, Fault, Kind, Stored, Terms, files};
+
+use crate::PROFILE;
+use crate::errors::report_uncaught;
+use blocks::Blocks;
+pub use state::{KEEPER, run_entry};
+
+/// Why a job was not done, for the user.
+pub type Failure = String;
+
+/// As much as a process's first thread usually has.
+const STACK_BYTES: usize = 8 << 20;
+
+/// Does the work in a Prolog system of its own, so that no file's goals can affect the next, or a running program.
+fn in_isolation<T: Send>(
+    work: impl FnOnce(&mut Machine, Scope) -> Result<T, Failure> + Send,
+) -> Result<T, Failure> {
+    let isolated = || {
+        let mut machine =
+            Machine::new(Options::default()).map_err(|error| format!("cannot start: {error}"))?;
+        let scope = machine.install(&PROFILE).map_err(|stop| format!("cannot start: {stop:?}"))?;
+        let result = work(&mut machine, scope);
+        let flushed = machine.streams.flush_all().map_err(|error| format!("cannot write: {error}"));
+        result.and_then(|value| flushed.map(|()| value))
+    };
+    // A thread can run only one machine.
+    std::thread::scope(|threads| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(threads, isolated);
+        let thread = thread.map_err(|error| format!("cannot start: {error}"))?;
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+/// Reports how a pass over a file ended, and fails if it had any error.
+fn verdict(
+    machine: &mut Machine,
+    scope: Scope,
+    path: &Path,
+    result: Result<(), Stop>,
+) -> Result<(), Failure> {
+    let Err(stop) = result else {
+        return if machine.load_errors == 0 { Ok(()) } else { Err(format!("{} has errors", path.display())) };
+    };
+    if let Response::Stop(Stop::Throw(ball)) = machine.present(stop, Term::TRUE, scope) {
+        report_uncaught(machine, scope, ball);
+    }
+    Err(format!("the compilation of {} was stopped", path.display()))
+}
+
+fn about<Cause: Into<Fault>>(path: &Path) -> impl Fn(Cause) -> Failure {
+    |cause| cause.into().about(path)
+}
+
+pub(crate) fn assembled(machine: &mut Machine, listing: &Listing) -> Result<Terms, Fault> {
+    let mut encoder = Encoder::default();
+    listing.assemble(machine, |_, sentence| encoder.push(sentence))?;
+    Ok(encoder.finish())
+}
+
+fn write_object(path: &Path, terms: Terms) -> Result<(), Failure> {
+    Stored { kind: Kind::Object, dialect: PROFILE.name.to_owned(), terms }.write(path).map_err(about(path))
+}
+
+fn write_listing(path: &Path, listing: &Listing) -> Result<(), Failure> {
+    files::replace(path, listing.to_string().as_bytes()).map_err(about(path))
+}
+
+fn read_listing(path: &Path) -> Result<Listing, Failure> {
+    Listing::parse(&std::fs::read(path).map_err(about(path))?).map_err(about(path))
+}
+
+/// Makes `NAME.ns` from `NAME.nl`. Meanwhile `option(Flag)` holds for each of the flags.
+pub fn compile(source: &Path, flags: &[String]) -> Result<(), Failure> {
+    let blocks = Blocks::of(&std::fs::read(source).map_err(about(source))?).map_err(about(source))?;
+    let listing = translate::translate(source, &blocks, |_| true, flags)?;
+    write_listing(&source.with_extension("ns"), &listing)
+}
+
+/// Makes `NAME.no` from `NAME.ns`.
+pub fn assemble(text: &Path) -> Result<(), Failure> {
+    let listing = read_listing(text)?;
+    let terms = in_isolation(|machine, _| assembled(machine, &listing).map_err(about(text)))?;
+    write_object(&text.with_extension("no"), terms)
+}
+
+/// Writes a source file on standard output, with clauses in the place of its grammar rules.
+pub fn expand_grammar(source: &Path) -> Result<(), Failure> {
+    in_isolation(|machine, scope| {
+        let text = machine.read_source(source, scope).map_err(about(source))?;
+        let result = machine.load(text, scope, translate::print_expanded);
+        verdict(machine, scope, source, result)
+    })
+}

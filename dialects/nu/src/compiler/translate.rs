@@ -1,0 +1,147 @@
+//! Reading source, running its goals as the compiler must, and writing its sentences as assembly text.
+
+use std::path::Path;
+
+use trilogue_engine::load::{Item, SourceText};
+use trilogue_engine::{Atom, Functor, Machine, Problem, Scope, Stop, Term};
+use trilogue_store::assembly::{Listing, generate};
+use trilogue_stream::bytes::text_of_os;
+
+use super::blocks::Blocks;
+use super::{Failure, in_isolation, verdict};
+use crate::database::{hook, split_clause};
+use crate::errors::{load_error, syntax_message};
+use crate::load::Manner;
+use crate::load::loader::{Loader, goal_of, report};
+use crate::logic::scoping::scoped;
+use crate::logic::{is_connective, named, subgoals};
+use crate::when;
+
+struct Translator {
+    loader: Loader,
+    /// The line on which each block begins.
+    starts: Vec<usize>,
+    code: Vec<String>,
+    /// Whether nothing outside the first block has had an effect on how the file is compiled.
+    is_separable: bool,
+}
+
+/// The code of the blocks that are wanted. The others are not read, and have none.
+pub(super) fn translate(
+    path: &Path,
+    blocks: &Blocks,
+    is_wanted: impl Fn(usize) -> bool,
+    flags: &[String],
+) -> Result<Listing, Failure> {
+    let (mut text, mut starts, mut line) = (String::new(), Vec::new(), 1);
+    for (number, block) in blocks.0.iter().enumerate() {
+        let line_count = block.matches('\n').count();
+        starts.push(line);
+        line += line_count;
+        // Messages still give the lines of the whole file.
+        text += &if is_wanted(number) { block.clone() } else { "\n".repeat(line_count) };
+    }
+    in_isolation(|machine, scope| {
+        let (name, code) = (Atom::new(&text_of_os(path)), vec![String::new(); starts.len()]);
+        let may_end_early = text.lines().any(|line| line.trim_start().starts_with("end_of_file"));
+        let is_separable = flags.is_empty() && !may_end_early;
+        let mut translator =
+            Translator { loader: Loader::new(name, Manner::Compiled), starts, code, is_separable };
+        let source = SourceText { name, text: text.into() };
+        let result = prepare(machine, scope, flags).and_then(|()| {
+            machine.load(source, scope, |machine, scope, item| translator.handle(machine, scope, item))
+        });
+        verdict(machine, scope, path, result)?;
+        // A hook may remember what it has seen.
+        let is_separable = translator.is_separable && hook(machine, scope, "termExpansion", 2).is_none();
+        Ok(Listing { source: is_separable.then(|| blocks.checksum()), blocks: translator.code })
+    })
+}
+
+/// Makes `option/1` true for `nc` and the flags, and `initializing` false.
+fn prepare(machine: &mut Machine, scope: Scope, flags: &[String]) -> Result<(), Stop> {
+    machine.define(scope, Functor::named("initializing", 0));
+    for flag in flags.iter().map(text_of_os).chain(["nc".to_owned()]) {
+        let fact = machine.structure("option", &[Term::atom(&flag)]);
+        let goal = machine.structure("assertz", &[fact]);
+        machine.solve(goal, scope)?;
+    }
+    Ok(())
+}
+
+impl Translator {
+    fn handle(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
+        let Item::Term(read) = item else { return self.loader.handle(machine, scope, item) };
+        let block = self.starts.partition_point(|start| *start <= read.start.line as usize) - 1;
+        let was_in_section = self.loader.is_in_section();
+        let result = self.loader.sentences(machine, scope, read.term).and_then(|sentences| {
+            sentences.into_iter().try_for_each(|sentence| self.sentence(machine, scope, block, sentence))
+        });
+        self.is_separable &= block == 0 || !(was_in_section || self.loader.is_in_section());
+        report(machine, scope, result)
+    }
+
+    fn sentence(
+        &mut self,
+        machine: &mut Machine,
+        scope: Scope,
+        block: usize,
+        sentence: Term,
+    ) -> Result<(), Stop> {
+        let Some(goal) = goal_of(sentence) else {
+            let (_, _, body) = split_clause(sentence)?;
+            if let Some(number) = subgoals(body).find(|goal| goal.is_number()) {
+                return Err(Problem::Type("goal", number).into());
+            }
+            return Ok(generate(sentence, &mut self.code[block])?);
+        };
+        generate(machine.compound(Atom::QUERY, &[goal]), &mut self.code[block])?;
+        if let Some([head, condition]) = named(goal, "when") {
+            let id =
+                machine.declare(scope, head.functor().ok_or_else(|| Problem::expected("callable", head))?);
+            return Ok(when::declare(machine, id, head, condition)?);
+        }
+        let first = subgoals(goal).find(|part| !is_connective(*part)).and_then(Term::functor);
+        // The program's own predicates are not there until it is loaded.
+        if first.is_none_or(|first| machine.lookup(scope, first).is_some()) {
+            self.is_separable &= block == 0 || is_inert(goal);
+            let goal = scoped(machine, scope, Term::NIL, goal);
+            machine.solve(goal, scope)?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether running a goal in the compiler is sure to leave the rest of the compilation as it was.
+fn is_inert(goal: Term) -> bool {
+    let goal = goal.unpack(Atom::COMMA).map_or(goal, |[first, _]| if first.is_atom() { first } else { goal });
+    matches!(
+        goal.functor().map(Functor::parts),
+        Some(("dynamic" | "pure" | "type" | "pred", 1) | ("initializing", 0))
+    )
+}
+
+/// Prints a term of the source, or the clause for it if it is a grammar rule. Only operators are declared.
+pub(super) fn print_expanded(machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
+    let mut term = match item {
+        Item::Term(read) => read.term,
+        Item::SyntaxError(error) => {
+            load_error(machine, &syntax_message(&error));
+            return Ok(());
+        }
+        Item::End => return Ok(()),
+    };
+    if term.functor() == Some(Functor::GRAMMAR_RULE) {
+        let rule = std::mem::replace(&mut term, machine.variable());
+        let goal = machine.structure("expandTerm", &[rule, term]);
+        if !machine.solve(goal, scope)? {
+            load_error(machine, "Error -- this grammar rule is not well formed.");
+            return Ok(());
+        }
+    }
+    let mut goals = vec![machine.structure("portraycl", &[term])];
+    goals.extend(
+        goal_of(term).into_iter().flat_map(subgoals).filter(|goal| named::<3>(*goal, "op").is_some()),
+    );
+    goals.into_iter().try_for_each(|goal| machine.solve(goal, scope).map(drop))
+}

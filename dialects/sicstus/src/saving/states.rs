@@ -1,0 +1,133 @@
+//! What a saved state holds, and how it takes the place of the running program.
+
+use trilogue_engine::{Atom, Functor, Machine, ModuleId, Outcome, Scope, Stop, Term};
+use trilogue_store::state::{self, Entry, Keeper};
+use trilogue_store::{Encoder, Kind, Terms};
+use trilogue_syntax::Operators;
+
+use super::Saver;
+use crate::database::blackboard::Blackboard;
+use crate::load::journal::{self, Journal};
+use crate::load::{libraries, modules, sentences};
+
+pub const KEEPER: Keeper =
+    Keeper { save, restore: |machine, scope, terms| restore(machine, scope, terms).map(drop) };
+
+/// The flags that can be set and are not volatile.
+const FLAGS: [&str; 11] = [
+    "agc_margin",
+    "compiling",
+    "debugger_print_options",
+    "fileerrors",
+    "gc",
+    "gc_margin",
+    "gc_trace",
+    "quoted_charset",
+    "syntax_errors",
+    "toplevel_print_options",
+    "unknown",
+];
+
+/// The predicates of the prelude whose facts belong to the program.
+const TABLES: [(&str, usize); 4] =
+    [("$recorded", 2), ("loaded_file", 3), ("object_source", 2), ("annotation", 2)];
+
+/// Each module but the system's, with its file if it has one.
+fn all_modules(machine: &mut Machine, scope: Scope) -> Vec<(ModuleId, Option<Atom>)> {
+    let system = machine.dialect(scope).system;
+    let modules = machine.modules().filter(|module| *module != system);
+    modules.map(|module| (module, modules::file_of(machine, module))).collect()
+}
+
+fn save(machine: &mut Machine, scope: Scope, encoder: &mut Encoder) -> Result<(), Stop> {
+    let (scope, system) = (scope.in_module(ModuleId::USER), machine.dialect(scope).system);
+    let saver = &mut Saver::new(machine, scope, encoder);
+    let (embedded, own): (Vec<_>, Vec<_>) = all_modules(saver.machine, scope)
+        .into_iter()
+        .partition(|(_, file)| file.is_some_and(libraries::is_embedded));
+    embedded.into_iter().filter_map(|(_, file)| file).for_each(|file| saver.library(file));
+    for (module, file) in own {
+        saver.encoder.interface(saver.machine, module);
+        let name = saver.machine.module(module).name;
+        file.into_iter().for_each(|file| saver.entry("module_file", &[name.into(), file.into()]));
+    }
+    let tables =
+        TABLES.map(|(name, arity)| saver.machine.local_procedure(system, Functor::named(name, arity)));
+    for id in state::program(saver.machine, scope)?.into_iter().chain(tables.into_iter().flatten()) {
+        let procedure = saver.machine.procedure(id);
+        if procedure.is_dynamic
+            || procedure.is_multifile
+            || !procedure.file.is_some_and(libraries::is_embedded)
+        {
+            saver.definition(id)?;
+        }
+    }
+    save_settings(machine, scope, encoder)?;
+    for (file, goal) in machine.state::<Journal>().initializations.clone() {
+        let arguments = [file.into(), machine.recall(&goal)];
+        encoder.entry(machine, "initialization", &arguments);
+    }
+    Ok(())
+}
+
+fn save_settings(machine: &mut Machine, scope: Scope, encoder: &mut Encoder) -> Result<(), Stop> {
+    encoder.operators(machine, scope);
+    FLAGS.iter().try_for_each(|name| encoder.flag(machine, scope, name))?;
+    for (from, to) in machine.dialect(scope).conversions.clone() {
+        encoder.goal(
+            machine,
+            scope,
+            "char_conversion",
+            &[from, to].map(|letter| Atom::of_char(letter).into()),
+        );
+    }
+    for ((module, key), value) in machine.state::<Blackboard>().0.clone() {
+        let value = machine.recall(&value);
+        encoder.goal(machine, scope.in_module(module), "bb_put", &[key, value]);
+    }
+    Ok(())
+}
+
+pub fn restore_file(machine: &mut Machine, scope: Scope, file: Atom) -> Outcome {
+    let terms = super::read(machine, scope, file, Kind::State)?;
+    restore(machine, scope, terms)
+}
+
+/// Forgets the program. The libraries that it loaded stay.
+fn clear(machine: &mut Machine, scope: Scope) {
+    for (module, file) in all_modules(machine, scope) {
+        let is_system = machine.procedures_of(module).iter().any(|id| machine.is_system(*id));
+        if !is_system && !file.is_some_and(libraries::is_embedded) {
+            modules::reinitialize(machine, module);
+        }
+    }
+    machine.state::<Blackboard>().0.clear();
+    *machine.state() = Journal::default();
+    let dialect = machine.dialect_mut(scope);
+    dialect.operators = Operators::from_table(dialect.profile.operators);
+    dialect.conversions.clear();
+}
+
+/// The outcome is that of the state's own goal.
+fn restore(machine: &mut Machine, scope: Scope, terms: Terms) -> Outcome {
+    clear(machine, scope);
+    let mut startup = machine.record(Term::TRUE);
+    super::with_fresh_loops(machine, terms).for_each(machine, |machine, entry| {
+        let entry = Entry(entry);
+        match entry.kind() {
+            ("module_file", 2) => {
+                let module = entry.scope(0, machine, scope)?.module;
+                modules::replace_file(machine, module, entry.atom(1)?);
+            }
+            ("initialization", 2) => {
+                journal::note_initialization(machine, entry.atom(0)?, entry.term(1));
+                sentences::run_directive(machine, entry.term(1), scope)?;
+            }
+            ("startup", 1) => startup = machine.record(entry.term(0)),
+            _ => super::obey(machine, scope, entry)?,
+        }
+        Ok(())
+    })?;
+    let goal = machine.recall(&startup);
+    machine.solve(goal, scope)
+}
