@@ -89,9 +89,14 @@ impl Translator {
         sentence: Term,
     ) -> Result<(), Stop> {
         let Some(goal) = goal_of(sentence) else {
-            let (_, _, body) = split_clause(sentence)?;
+            let (functor, _, body) = split_clause(sentence)?;
             if let Some(number) = subgoals(body).find(|goal| goal.is_number()) {
                 return Err(Problem::Type("goal", number).into());
+            }
+            // The one predicate of the program that the compiler has too, for the rest of the file.
+            if functor.parts() == ("termExpansion", 2) {
+                let goal = machine.structure("assertz", &[sentence]);
+                machine.solve(goal, scope)?;
             }
             return Ok(generate(sentence, &mut self.code[block])?);
         };
@@ -139,7 +144,8 @@ pub(super) fn print_expanded(machine: &mut Machine, scope: Scope, item: Item) ->
             return Ok(());
         }
     }
-    let mut goals = vec![machine.structure("portraycl", &[term])];
+    let mut goals =
+        vec![machine.structure("portraycl", &[term]), machine.structure("writeln", &[Term::atom(" .")])];
     goals.extend(
         goal_of(term).into_iter().flat_map(subgoals).filter(|goal| named::<3>(*goal, "op").is_some()),
     );

@@ -1,0 +1,24 @@
+//! `make install`, given the programs that are built already.
+
+use crate::Workshop;
+
+const INSTALL: &str = r#"make -s -C "$PROJECT" install BUILT="$BINARIES" PREFIX="$PWD/the root""#;
+
+#[test]
+fn installed_tools_work_under_a_name_prefix() {
+    let script = format!(
+        "{INSTALL} NAME_PREFIX=tri- LINKS=alspro && cd 'the root' && bin/tri-nc ../m.nl && ./a.out &&
+        bin/alspro -q -b -g 'write(linked), nl' && ls share/*/*/*tri-rnc* | sort -f"
+    );
+    let manuals = "share/bash-completion/completions/tri-rnc\nshare/fish/vendor_completions.d/tri-rnc.fish\n\
+        share/man/man1/tri-rnc.1\nshare/zsh/site-functions/_tri-rnc\n";
+    let output = Workshop::with(&[("m.nl", "main(_) :- writeln(hello).\n")]).run(&script);
+    assert_eq!(output, format!("hello\nlinked\n{manuals}"));
+}
+
+#[test]
+fn installing_warns_only_of_an_nc_that_is_not_ours() {
+    let workshop = Workshop::with(&[("nc", "#!/bin/sh\nexit 1\n")]);
+    assert_eq!(workshop.run(INSTALL), "");
+    assert!(workshop.run(&format!("chmod +x nc; PATH=\"$PWD:$PATH\" {INSTALL}")).contains("probably netcat"));
+}
