@@ -364,6 +364,21 @@ impl Parser<'_> {
             || is_sign
             || !self.begins_term(1)
             || prefix.is_some_and(|prefix| prefix.priority <= priority)
+            || self.must_be_infix(1)
+    }
+
+    /// Whether a token is an infix operator that could not be an operand, because another follows it.
+    fn must_be_infix(&self, ahead: usize) -> bool {
+        let definitions = |ahead| match self.token(ahead).kind {
+            TokenKind::Name(name) | TokenKind::QuotedName(name) => {
+                self.options.operators.definitions(self.text(name))
+            }
+            _ => [None; 3],
+        };
+        matches!(definitions(ahead), [None, Some(_), _])
+            && self.begins_term(ahead + 1)
+            && (!self.is(ahead + 1, '(') || self.token(ahead + 1).is_spaced)
+            && matches!(definitions(ahead + 1), [_, None, None])
     }
 
     /// Takes an infix or postfix operator after a term of this priority, if one follows that fits.
