@@ -41,7 +41,7 @@ impl fmt::Display for Fault {
             Fault::Unsuitable(kind, dialect) => {
                 write!(
                     formatter,
-                    "the file is {kind} for the dialect {dialect}, and can only be used as that"
+                    "the file is {kind} for the dialect {dialect}, not what was asked for; load it as that, or {REMEDY}"
                 )
             }
             Fault::Line(_, reason) => write!(formatter, "{reason}; correct it, or {REMEDY}"),

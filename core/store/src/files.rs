@@ -24,8 +24,7 @@ pub(crate) fn replace_with(
     let mut temporary = tempfile::Builder::new()
         .prefix(".trilogue")
         .permissions(Permissions::from_mode(mode))
-        .tempfile_in(path.parent().unwrap_or(&path))
-        .map_err(|error| io::Error::from(error.kind()))?;
+        .tempfile_in(path.parent().unwrap_or(&path))?;
     fill(temporary.as_file_mut())?;
     temporary.persist(path)?;
     Ok(())

@@ -150,9 +150,13 @@ impl Load {
         Origin { file: self.name, line: self.position.line }
     }
 
-    /// `file:line:column` of the term last read, or of the last syntax error.
+    /// `file:line:column` of the term last read, or of the last syntax error. A load that is not of text
+    /// sets the line to 0, and has only a file.
     pub fn place(&self) -> String {
-        format!("{}:{}:{}", self.name.name(), self.position.line, self.position.column)
+        match self.position {
+            Position { line: 0, .. } => self.name.name().to_owned(),
+            Position { line, column, .. } => format!("{}:{line}:{column}", self.name.name()),
+        }
     }
 
     /// The message after that place, with the source line and a caret.

@@ -218,7 +218,8 @@ impl Loader {
                 .is_some_and(|file| file != self.file && !library::is_library_file(file)),
             None => is_builtin(machine, scope, functor) && !is_default(functor),
         };
-        if is_news && Flags::of(machine).warns_of_redefinition {
+        // Each object has its own copy of the hook that it was compiled with.
+        if is_news && functor.parts() != ("termExpansion", 2) && Flags::of(machine).warns_of_redefinition {
             warn(machine, &format!("Warning: {} redefined", indicator(functor)));
         }
         if let Some(id) = old {

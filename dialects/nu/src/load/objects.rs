@@ -27,7 +27,7 @@ pub fn load(machine: &mut Machine, scope: Scope, file: Atom, sentences: &Terms) 
     let mut loader = Loader::new(file, Manner::Compiled);
     as_one_load(machine, |machine| {
         machine.load(SourceText { name: file, text: "".into() }, scope, |machine, scope, end| {
-            machine.current_load().into_iter().for_each(|load| load.text = None);
+            machine.current_load().into_iter().for_each(|load| (load.text, load.position.line) = (None, 0));
             sentences.for_each(machine, |machine, sentence| {
                 let result = loader.obey(machine, scope, sentence);
                 report(machine, scope, result)

@@ -40,6 +40,7 @@ pub(super) fn load(
 }
 
 fn load_source(machine: &mut Machine, scope: Scope, decoder: &mut Decoder) -> Result<(), Stop> {
+    machine.current_load().into_iter().for_each(|load| (load.text, load.position.line) = (None, 0));
     decoder.take_while(
         machine,
         |decoder| decoder.peek() != Some(SOURCE),
