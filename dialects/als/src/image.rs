@@ -7,6 +7,7 @@ use trilogue_store::{Encoder, Terms, executable};
 use crate::load::replacement::Files;
 use crate::modules::Modules;
 use crate::system::path_of;
+use crate::text::GeneratedSymbols;
 use crate::{flags, globals, library, text};
 
 pub const KEEPER: Keeper = Keeper { save, restore };
@@ -50,6 +51,8 @@ fn save(machine: &mut Machine, scope: Scope, encoder: &mut Encoder) -> Result<()
     for file in machine.state::<Files>().0.keys().copied().collect::<Vec<_>>() {
         encoder.entry(machine, "file", &[file.into()]);
     }
+    let symbols = Term::count(machine.state::<GeneratedSymbols>().0);
+    encoder.entry(machine, "symbols", &[symbols]);
     for value in globals::values(machine) {
         encoder.entry(machine, "global", value.as_slice());
     }
@@ -71,6 +74,7 @@ fn restore(machine: &mut Machine, scope: Scope, terms: Terms) -> Result<(), Stop
                 machine.state::<Modules>().declared.insert(module);
             }
             ("file", 1) => _ = machine.state::<Files>().0.entry(entry.atom(0)?).or_default(),
+            ("symbols", 1) => machine.state::<GeneratedSymbols>().0 = entry.count(0, usize::MAX)?,
             ("global", 0 | 1) => globals::add_numbered(machine, term.arguments().next()),
             ("initialization", 1) => {
                 let goal = machine.record(entry.term(0));

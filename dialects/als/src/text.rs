@@ -13,7 +13,7 @@ use crate::system::clock;
 const GENERATED: char = '\u{fe}';
 
 #[derive(Default)]
-struct GeneratedSymbols(u64);
+pub struct GeneratedSymbols(pub usize);
 
 /// The text of an atom or of a list of codes. `[]` is the empty list.
 pub fn text_of(term: Term) -> Option<String> {
