@@ -31,6 +31,9 @@ test:
 lint:
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
+	$(CARGO) build --locked
+	"$(TARGET)/debug/nit" -u main/0 examples dialects/sicstus/library
+	"$(TARGET)/debug/nit" -a -s dialects/nu/library
 
 bench: build
 	$(CARGO) run --quiet --locked --package trilogue-benches -- --np "$(TARGET)/release/np" $(BENCH)

@@ -8,6 +8,7 @@ mod hint;
 mod linked;
 mod manuals;
 mod nc;
+mod nit;
 mod revise;
 mod terminal;
 
@@ -34,6 +35,7 @@ fn main() {
     // Through a link with the name of an original system, np takes that system's command line.
     match Path::new(&program).file_stem().and_then(|name| name.to_str()) {
         Some("nc") => nc::main(),
+        Some("nit") => nit::main(),
         Some("rnc") => revise::rnc(),
         Some("redit") => revise::redit(),
         Some("revise") => revise::revise(),

@@ -8,9 +8,10 @@ use clap_complete::Shell;
 
 use crate::{ERROR, command_line, nc, revise};
 
-const TOOLS: [fn() -> Command; 5] = [
+const TOOLS: [fn() -> Command; 6] = [
     command_line::Arguments::command,
     nc::Arguments::command,
+    trilogue_nit::Arguments::command,
     revise::Revise::command,
     revise::Redit::command,
     revise::Rnc::command,

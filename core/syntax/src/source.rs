@@ -27,6 +27,7 @@ impl Position {
 }
 
 /// Text in memory. Offsets count bytes.
+#[derive(Clone)]
 pub struct TextSource<'a> {
     text: &'a str,
     position: Position,

@@ -1,5 +1,6 @@
 //! The ALS Prolog dialect: release 3.5, with what only its reference manual has.
 
+pub mod analysis;
 mod arithmetic;
 mod binary;
 mod buffers;

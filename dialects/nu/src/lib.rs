@@ -1,5 +1,6 @@
 //! The NU-Prolog dialect: the language of its reference manual, as release 1.6.9 runs it.
 
+pub mod analysis;
 mod arithmetic;
 pub mod compiler;
 mod database;

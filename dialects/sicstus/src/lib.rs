@@ -3,6 +3,7 @@
 //! What is hot or touches the system is here in Rust, by topic. The rest of the builtins are in `prolog/`,
 //! and the libraries in `library/`.
 
+pub mod analysis;
 mod arithmetic;
 mod attributes;
 mod command_line;

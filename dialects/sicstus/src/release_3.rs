@@ -64,10 +64,12 @@ pub fn is_active(machine: &Machine, scope: Scope) -> bool {
 /// Whether a program may define this name, though the system has it.
 pub fn frees(machine: &Machine, scope: Scope, functor: Functor) -> bool {
     let (name, arity) = functor.parts();
-    is_active(machine, scope)
-        && (LATER_BUILTINS.contains(&name)
-            || name == "call" && arity > 1
-            || (name, arity) == ("copy_term", 3))
+    is_active(machine, scope) && came_later(name, arity)
+}
+
+/// Whether release 3 lacks this builtin.
+pub fn came_later(name: &str, arity: usize) -> bool {
+    LATER_BUILTINS.contains(&name) || name == "call" && arity > 1 || (name, arity) == ("copy_term", 3)
 }
 
 /// The module that a goal's prefix means. Each release has its own system module, and calls it `prolog`.

@@ -1,0 +1,7 @@
+//! `nit`: checks programs.
+
+mod launch;
+
+fn main() -> std::process::ExitCode {
+    launch::launch("nit")
+}

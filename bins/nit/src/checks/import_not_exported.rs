@@ -1,0 +1,27 @@
+//! Imports of private predicates.
+
+use super::{Check, Context};
+use crate::finding::Finding;
+
+pub const CHECK: Check = Check {
+    name: "import-not-exported",
+    is_universal: true,
+    explanation: "An import list names a predicate that the module does not export.",
+    options: "--dialect sicstus",
+    faulty: ":- use_module(library(lists), [final/2]).",
+    sound: ":- use_module(library(lists), [last/2]).",
+    run,
+};
+
+fn run(context: &Context, findings: &mut Vec<Finding>) {
+    for import in &context.program.imports {
+        let (indicator, source) = (import.key.1, import.source);
+        let is_builtin = context.program.system.builtins.contains_key(&indicator);
+        if !is_builtin && !context.program.modules[source].exports.contains(&indicator) {
+            findings.push(Finding::new(
+                import.place.clone(),
+                format!("{indicator} is not exported by {source}."),
+            ));
+        }
+    }
+}

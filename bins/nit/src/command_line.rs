@@ -1,0 +1,103 @@
+//! The options of `nit`.
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+use trilogue_analysis::Indicator;
+
+/// Finds probable bugs in Prolog programs, and runs none of their code.
+#[derive(Parser)]
+#[command(
+    name = "nit",
+    version,
+    after_help = "Exit status: 0 when all is well, 1 for findings, 2 for trouble."
+)]
+pub struct Arguments {
+    /// Source files and folders. `-`, or none, is standard input
+    pub files: Vec<PathBuf>,
+    /// The dialect of every file, in place of what its suffix implies
+    #[arg(long, value_name = "NAME")]
+    pub dialect: Option<String>,
+    /// Do not check for predicates with one name and several arities
+    #[arg(short = 'a')]
+    pub no_arities: bool,
+    /// Do not check pure predicates
+    #[arg(short = 'p')]
+    pub no_purity: bool,
+    /// Do not check that the program is stratified
+    #[arg(short = 's')]
+    pub no_stratification: bool,
+    /// Do not check variables
+    #[arg(short = 'v')]
+    pub no_variables: bool,
+    /// Do not check for predicates that are undefined or not called
+    #[arg(short = 'x')]
+    pub no_cross_check: bool,
+    /// Take this predicate as defined
+    #[arg(short = 'd', value_name = "NAME/ARITY", value_parser = indicator)]
+    pub defined: Vec<Indicator>,
+    /// Take this predicate as called
+    #[arg(short = 'u', value_name = "NAME/ARITY", value_parser = indicator)]
+    pub used: Vec<Indicator>,
+    /// The entry predicate, in place of main/1
+    #[arg(short = 'e', value_name = "NAME[/ARITY]", value_parser = entry)]
+    pub entry: Option<Indicator>,
+    /// Make option(FLAG) true
+    #[arg(short = 'F', value_name = "FLAG")]
+    pub flags: Vec<String>,
+    /// Take this library as loaded
+    #[arg(short = 'l', value_name = "LIBRARY")]
+    pub libraries: Vec<String>,
+    /// Switch these checks on
+    #[arg(long, value_name = "CHECK", value_delimiter = ',')]
+    pub enable: Vec<String>,
+    /// Switch these checks off
+    #[arg(long, value_name = "CHECK", value_delimiter = ',')]
+    pub disable: Vec<String>,
+    /// Leave out the files whose paths match
+    #[arg(long, value_name = "REGEX")]
+    pub exclude: Vec<String>,
+    /// Also report what this dialect lacks or does otherwise
+    #[arg(long, value_name = "DIALECT")]
+    pub portable_to: Option<String>,
+    /// How to lay out the findings
+    #[arg(long, value_enum, default_value = "full")]
+    pub format: Format,
+    /// Apply the safe fixes, and report what remains
+    #[arg(long, group = "mode")]
+    pub fix: bool,
+    /// Show what --fix would change
+    #[arg(long, group = "mode")]
+    pub diff: bool,
+    /// Write the call graph for Graphviz
+    #[arg(long, group = "mode")]
+    pub graph: bool,
+    /// Explain a check, or with no name every check
+    #[arg(long, group = "mode", value_name = "CHECK")]
+    pub explain: Option<Option<String>>,
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    #[arg(long, group = "mode")]
+    pub lsp: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    /// Source excerpts with carets
+    Full,
+    /// A line for each finding
+    Short,
+    /// Grouped by file and clause, as in NU-Prolog
+    Classic,
+    Json,
+    Sarif,
+}
+
+fn indicator(text: &str) -> Result<Indicator, String> {
+    let parsed =
+        text.rsplit_once('/').and_then(|(name, arity)| Some(Indicator::new(name, arity.parse().ok()?)));
+    parsed.ok_or_else(|| "expected a name and an arity, as in append/3".to_owned())
+}
+
+fn entry(text: &str) -> Result<Indicator, String> {
+    if text.contains('/') { indicator(text) } else { Ok(Indicator::new(text, 1)) }
+}

@@ -1,0 +1,51 @@
+//! Findings as text for people.
+
+use std::io::IsTerminal;
+
+use annotate_snippets::{Level, Renderer, Snippet};
+
+use super::Located;
+use crate::finding::Scale;
+
+pub fn line((file, finding): Located) -> String {
+    let (line, column) = file.position(finding.place.span.start);
+    format!("{}:{line}:{column}: {} [{}]\n", file.path.display(), finding.full_message(), finding.check)
+}
+
+/// The message, and the first line of its place with carets under it.
+pub fn excerpt((file, finding): Located) -> String {
+    let (span, path) = (&finding.place.span, file.path.to_string_lossy());
+    let line = file.line_at(span.start);
+    // A tab counts as one column, as it does in the position.
+    let source = file.text[line.clone()].replace(|character: char| character.is_ascii_control(), " ") + " ";
+    let start = span.start - line.start;
+    let end = source.ceil_char_boundary((span.end.min(line.end) - line.start).max(start + 1));
+    let snippet = Snippet::source(&source).origin(&path).line_start(file.position(span.start).0);
+    let message = (Level::Warning.title(&finding.message).id(finding.check))
+        .snippet(snippet.annotation(Level::Warning.span(start..end)))
+        .footers(finding.help.iter().map(|help| Level::Help.title(help)));
+    let has_colour = std::io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
+    format!("{}\n\n", renderer.term_width(usize::MAX / 4).render(message))
+}
+
+/// What concerns the whole program; then for each file its predicates, and each faulty clause with its messages.
+pub fn classic(findings: &[Located]) -> String {
+    let messages = |findings: &[Located], scale| -> String {
+        let chosen = findings.iter().filter(|(_, finding)| finding.scale == scale);
+        chosen.map(|(_, finding)| format!("{}\n", finding.message)).collect()
+    };
+    let mut text = format!("---- general ----\n{}", messages(findings, Scale::Program));
+    for of_file in findings.chunk_by(|one, other| std::ptr::eq(one.0, other.0)) {
+        let file = of_file[0].0;
+        text += &format!("---- {} ----\n{}", file.path.display(), messages(of_file, Scale::Predicate));
+        let sentence = |(_, finding): &Located| file.sentence_at(finding.place.span.start);
+        for of_clause in of_file.chunk_by(|one, other| sentence(one) == sentence(other)) {
+            let messages = messages(of_clause, Scale::Clause);
+            if !messages.is_empty() {
+                text += &format!("{}\n{messages}\n", file.text[sentence(&of_clause[0])].trim());
+            }
+        }
+    }
+    text
+}

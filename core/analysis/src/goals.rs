@@ -1,0 +1,162 @@
+//! Finding the predicates that each clause calls, changes and reads.
+
+use rustc_hash::FxHashSet;
+
+use crate::rules::{Directive, Modules};
+use crate::{Clause, Indicator, Key, Program, Reference, Target, Term, Use};
+
+/// Fills in every clause's references, and defines what goals make as they run.
+pub fn find_references(program: &mut Program) {
+    let mut mentioned = std::mem::take(&mut program.mentioned);
+    for index in 0..program.clauses.len() {
+        let clause = &program.clauses[index];
+        let mut walk = Walk {
+            program,
+            is_directive: clause.key.is_none(),
+            mentioned: &mut mentioned,
+            pending: Vec::new(),
+            references: Vec::new(),
+            generated: Vec::new(),
+            opened: Vec::new(),
+        };
+        walk.clause(clause);
+        let Walk { references, generated, opened, .. } = walk;
+        for key in generated {
+            program.predicate(key).is_shared = true;
+            program.module(key.0).exports.insert(key.1);
+        }
+        opened.into_iter().for_each(|module| program.module(module).is_open = true);
+        for reference in
+            references.iter().filter(|reference| matches!(reference.usage, Use::Added | Use::Removed))
+        {
+            let key = if let Target::Defined(key) = reference.target { key } else { reference.key };
+            program.predicate(key).is_modified = true;
+        }
+        program.clauses[index].references = references;
+    }
+    program.mentioned = mentioned;
+    let mut clauses = std::mem::take(&mut program.clauses);
+    for reference in clauses.iter_mut().flat_map(|clause| &mut clause.references) {
+        if !matches!(reference.target, Target::Builtin | Target::Defined(_)) {
+            reference.target = program.resolve(reference.key);
+        }
+    }
+    program.clauses = clauses;
+}
+
+/// A term that stands where a goal or a head is expected.
+#[derive(Clone, Copy)]
+struct Step<'a> {
+    term: Term<'a>,
+    module: &'static str,
+    /// How many arguments it lacks.
+    extra: usize,
+    is_grammar: bool,
+    is_guarded: bool,
+    usage: Use,
+}
+
+struct Walk<'a> {
+    program: &'a Program<'a>,
+    is_directive: bool,
+    mentioned: &'a mut FxHashSet<&'static str>,
+    pending: Vec<Step<'a>>,
+    references: Vec<Reference>,
+    generated: Vec<Key>,
+    /// The modules into which the clause loads files when it runs.
+    opened: Vec<&'static str>,
+}
+
+impl<'a> Walk<'a> {
+    fn clause(&mut self, clause: &'a Clause) {
+        clause.head().into_iter().flat_map(Term::arguments).for_each(|argument| self.mention(argument));
+        let (module, is_grammar) = (clause.module, clause.is_grammar_rule);
+        let step = |term| Step { term, module, extra: 0, is_grammar, is_guarded: false, usage: Use::Called };
+        self.pending.extend(clause.body().map(step));
+        while let Some(mut step) = self.pending.pop() {
+            if self.program.system.rules.modules != Modules::None {
+                (step.term, step.module) = step.term.unqualified(step.module);
+            }
+            if step.is_grammar { self.grammar_body(step) } else { self.goal(step) }
+        }
+    }
+
+    fn mention(&mut self, term: Term) {
+        self.mentioned.extend(term.subterms().filter_map(Term::parts).map(|(name, _)| name));
+    }
+
+    fn grammar_body(&mut self, step: Step<'a>) {
+        let parts = step.term.arguments().rev().map(|term| Step { term, ..step });
+        match step.term.parts() {
+            Some(("," | ";" | "|" | "->" | "else" | "then", 2) | ("\\+" | "not", 1) | ("if", 1 | 3)) => {
+                self.pending.extend(parts)
+            }
+            Some(("{}", 1)) => self.pending.extend(parts.map(|part| Step { is_grammar: false, ..part })),
+            Some(("do", 2)) => self.pending.extend(parts.take(1)),
+            None | Some(("!" | "[]" | "{}", 0) | (".", 2)) => self.mention(step.term),
+            Some((name, arity)) => {
+                let mut tests = self.program.system.rules.grammar_tests.iter();
+                let is_test = tests.any(|test| test.0 == arity && test.1.contains(&name));
+                self.goal(Step { extra: if is_test { 0 } else { 2 }, is_grammar: false, ..step });
+            }
+        }
+    }
+
+    fn goal(&mut self, step: Step<'a>) {
+        let (rules, term) = (self.program.system.rules, step.term);
+        let is_call = step.usage <= Use::Negated;
+        let (name, arity) = match term.parts() {
+            None | Some((":" | ".", 2) | ("[]", 0)) => {
+                self.opened.extend(
+                    (is_call && !self.is_directive && term.elements().is_some()).then_some(step.module),
+                );
+                return self.mention(term);
+            }
+            Some((":-", 2)) if !is_call => {
+                self.mention(term.argument(1));
+                return self.pending.push(Step { term: term.argument(0), ..step });
+            }
+            Some(parts) => parts,
+        };
+        match rules.directive(term).filter(|_| is_call && step.extra == 0) {
+            Some(Directive::Load | Directive::Library | Directive::Opaque) if !self.is_directive => {
+                self.opened.push(step.module);
+            }
+            Some(Directive::Dynamic) if !self.is_directive => {
+                let declared = term.argument(0).items().into_iter().filter_map(Term::indicator);
+                self.generated.extend(declared.map(|indicator| (step.module, indicator)));
+            }
+            Some(_) if self.is_directive => return,
+            _ => {}
+        }
+        self.generated.extend((rules.generated)(term).into_iter().map(|indicator| (step.module, indicator)));
+        let key = (step.module, Indicator(name, arity + step.extra));
+        let target = self.program.resolve(key);
+        self.references.push(Reference {
+            term: term.id,
+            key,
+            target,
+            usage: step.usage,
+            is_guarded: step.is_guarded,
+        });
+        let modes = if is_call { self.program.modes(key.1, target).as_bytes() } else { &[] };
+        let is_guarded = step.is_guarded || matches!(name, "catch" | "on_exception");
+        for (index, term) in term.arguments().enumerate().rev() {
+            let inner = Step { term, extra: 0, is_guarded, ..step };
+            let used = |usage: Use| Step { usage: usage.max(step.usage), ..inner };
+            match modes.get(index) {
+                Some(digit @ b'0'..=b'9') => {
+                    self.pending.push(Step { extra: usize::from(digit - b'0'), ..inner })
+                }
+                Some(b'g') => self.pending.push(Step { is_grammar: true, ..inner }),
+                Some(b'c') => self.pending.push(used(Use::Tested)),
+                Some(b'a') => self.pending.push(used(Use::Aggregated)),
+                Some(b'n') => self.pending.push(used(Use::Negated)),
+                Some(b'+') => self.pending.push(used(Use::Added)),
+                Some(b'-') => self.pending.push(used(Use::Removed)),
+                Some(b'r') => self.pending.push(used(Use::Read)),
+                _ => self.mention(term),
+            }
+        }
+    }
+}

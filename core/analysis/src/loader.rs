@@ -1,0 +1,314 @@
+//! Reading files in the order in which they would be loaded.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use trilogue_syntax::decode::decode_source;
+use trilogue_syntax::{Operators, ReadOptions, Reader, Source, SyntaxError, TextSource};
+
+use crate::conditions::{self, Facts, Sections, Truth};
+use crate::program::USER;
+use crate::rules::Modules;
+use crate::{Clause, Fault, FaultKind, File, Indicator, Place, Program, Sentence, System, Term, goals};
+
+/// A source file that is asked for by name.
+pub struct Input {
+    pub path: PathBuf,
+    pub bytes: Vec<u8>,
+}
+
+#[derive(Default)]
+pub struct Request {
+    pub inputs: Vec<Input>,
+    /// Libraries to load first.
+    pub libraries: Vec<String>,
+    /// The atoms for which `option/1` holds.
+    pub options: Vec<String>,
+}
+
+/// Reads the inputs and all that they load, as one program.
+///
+/// Several inputs may come in any order. If the first reading shows that this matters, they are read again: those
+/// that no other loads come first, and a clause may use an operator that any of them declares.
+pub fn load<'a>(system: &'a System, request: &'a Request) -> Program<'a> {
+    let mut loader = Loader::new(system, request);
+    loader.read_inputs(request.inputs.iter());
+    let is_loaded = |input: &&Input| loader.reached.contains(&identity(&input.path));
+    let (loaded, roots): (Vec<_>, Vec<_>) = request.inputs.iter().partition(is_loaded);
+    if request.inputs.len() > 1 && !(loaded.is_empty() && loader.program.faults.is_empty()) {
+        let declared = loader.declared;
+        loader = Loader { declared, ..Loader::new(system, request) };
+        loader.read_inputs(roots.into_iter().chain(loaded));
+    }
+    let mut program = loader.program;
+    if loader.has_expander {
+        program.modules.values_mut().for_each(|module| module.is_expanded = true);
+    }
+    goals::find_references(&mut program);
+    program
+}
+
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+pub(crate) struct Loader<'a> {
+    pub program: Program<'a>,
+    request: &'a Request,
+    pub operators: Operators,
+    /// Every operator that the text so far may declare. A clause that cannot be read is tried again with these.
+    pub declared: Operators,
+    /// Whether something that was not found may have declared operators.
+    pub lacks_operators: bool,
+    /// The files after which that was so.
+    incomplete: FxHashSet<usize>,
+    has_expander: bool,
+    known: FxHashMap<PathBuf, usize>,
+    /// The files that some file loads.
+    reached: FxHashSet<PathBuf>,
+    /// The files that have been read, each with the module that asked for it.
+    read: FxHashSet<(usize, &'static str)>,
+    depth: usize,
+}
+
+/// Where the loader is in one file.
+pub(crate) struct Cursor {
+    pub file: usize,
+    pub module: &'static str,
+    /// The modules that the current one is nested in.
+    pub outer: Vec<&'static str>,
+    pub sections: Sections,
+}
+
+/// How deeply files may load one another.
+const MAX_DEPTH: usize = 200;
+
+impl<'a> Loader<'a> {
+    fn new(system: &'a System, request: &'a Request) -> Loader<'a> {
+        let program = Program {
+            system,
+            files: Vec::new(),
+            clauses: Vec::new(),
+            predicates: FxHashMap::default(),
+            modules: [(USER, crate::Module::default())].into_iter().collect(),
+            imports: Vec::new(),
+            faults: Vec::new(),
+            mentioned: FxHashSet::default(),
+            unread: FxHashSet::default(),
+        };
+        Loader {
+            program,
+            request,
+            operators: system.operators.clone(),
+            declared: system.operators.clone(),
+            lacks_operators: false,
+            incomplete: FxHashSet::default(),
+            has_expander: false,
+            known: FxHashMap::default(),
+            reached: FxHashSet::default(),
+            read: FxHashSet::default(),
+            depth: 0,
+        }
+    }
+
+    fn read_inputs(&mut self, inputs: impl Iterator<Item = &'a Input>) {
+        for name in &self.request.libraries {
+            if let Some(file) = self.library(name) {
+                self.read_file(file, USER);
+                self.import_all(file, USER);
+            }
+        }
+        let operators = self.operators.clone();
+        for input in inputs {
+            if !self.known.contains_key(&identity(&input.path)) {
+                (self.operators, self.lacks_operators) = (operators.clone(), false);
+                let file = self.decode(&input.path, input.bytes.clone());
+                self.read_file(file, USER);
+                self.import_all(file, USER);
+            }
+        }
+    }
+
+    fn add_file(&mut self, path: &Path, text: String, is_library: bool) -> usize {
+        let lines =
+            std::iter::once(0).chain(text.match_indices('\n').map(|(offset, _)| offset + 1)).collect();
+        self.known.insert(identity(path), self.program.files.len());
+        self.program.files.push(File {
+            path: path.to_owned(),
+            text,
+            lines,
+            ends: Vec::new(),
+            module: None,
+            is_library,
+        });
+        self.program.files.len() - 1
+    }
+
+    fn decode(&mut self, path: &Path, bytes: Vec<u8>) -> usize {
+        let text =
+            decode_source(bytes, self.program.system.profile.text_model, None).unwrap_or_else(|error| {
+                let place = Place { file: self.program.files.len(), span: 0..0 };
+                self.program.faults.push(Fault {
+                    kind: FaultKind::Syntax,
+                    place,
+                    message: error.to_string(),
+                });
+                String::new()
+            });
+        self.add_file(path, text, false)
+    }
+
+    pub fn library(&mut self, name: &str) -> Option<usize> {
+        let system = self.program.system;
+        let names = [(system.rules.library_named)(name), name.to_owned()];
+        let library =
+            names.iter().find_map(|name| system.profile.libraries.iter().find(|known| known.name == name))?;
+        let path = Path::new("<library>").join(library.name);
+        Some(
+            self.known
+                .get(&path)
+                .copied()
+                .unwrap_or_else(|| self.add_file(&path, library.text.to_owned(), true)),
+        )
+    }
+
+    /// The file that a name stands for: beside the file that names it, or else in the current directory.
+    pub fn find(&mut self, name: &str, from: usize) -> Option<usize> {
+        let suffixes = self.program.system.rules.suffixes;
+        let spellings = || suffixes.iter().map(|suffix| format!("{name}{suffix}"));
+        let beside = spellings().map(|name| self.program.files[from].path.with_file_name(name));
+        let path = beside.chain(spellings().map(PathBuf::from)).find(|path| path.is_file())?;
+        self.reached.insert(identity(&path));
+        let known = self.known.get(&identity(&path)).copied();
+        known.or_else(|| Some(self.decode(&path, std::fs::read(&path).ok()?)))
+    }
+
+    /// Reads a file into a module, unless that has been done or the file is a module that has been read.
+    pub fn read_file(&mut self, file: usize, module: &'static str) {
+        let system = self.program.system;
+        self.lacks_operators |= self.incomplete.contains(&file);
+        let is_repeated = !self.program.files[file].ends.is_empty();
+        let has_own_module = self.program.files[file].module.is_some();
+        if self.depth == MAX_DEPTH
+            || !self.read.insert((file, module))
+            || has_own_module && !self.program.files[file].is_library
+        {
+            return;
+        }
+        let original = &self.program.files[file].text;
+        let chosen = system.rules.has_preprocessor.then(|| conditions::first_branches(original)).flatten();
+        let is_preprocessed = chosen.is_some();
+        let mut text = chosen.unwrap_or_else(|| original.clone());
+        if text.starts_with("#!") {
+            text.replace_range(..1, "%");
+        }
+        let mut cursor = Cursor { file, module, outer: Vec::new(), sections: Sections::default() };
+        let (mut source, mut reader) = (TextSource::new(&text), Reader::default());
+        let was_lacking = self.lacks_operators;
+        self.depth += 1;
+        while let Some(read) = self.next_sentence(&mut reader, &mut source) {
+            if !is_repeated {
+                self.program.files[file].ends.push(source.position().offset as usize);
+            }
+            match read {
+                Ok(sentence) if sentence.root().atom() == Some("end_of_file") => break,
+                Ok(sentence) => self.handle(sentence, &mut cursor),
+                Err(error) => self.note_error(&error, &cursor),
+            }
+            if is_preprocessed {
+                self.program.module(cursor.module).is_open = true;
+            }
+        }
+        self.incomplete.extend((self.lacks_operators && !was_lacking).then_some(file));
+        self.depth -= 1;
+    }
+
+    fn next_sentence(
+        &self,
+        reader: &mut Reader,
+        source: &mut TextSource,
+    ) -> Option<Result<Sentence, SyntaxError>> {
+        let (syntax, mut rest) = (&self.program.system.profile.syntax, source.clone());
+        let error = match reader.read(source, &ReadOptions::new(syntax, &self.operators)) {
+            Ok(tree) => return tree.map(|tree| Ok(Sentence::new(tree))),
+            Err(error) => error,
+        };
+        let again = reader.read(&mut rest, &ReadOptions::new(syntax, &self.declared)).ok().flatten();
+        Some(again.map(Sentence::new).ok_or(error))
+    }
+
+    fn note_error(&mut self, error: &SyntaxError, cursor: &Cursor) {
+        if self.program.files[cursor.file].is_library {
+            return;
+        }
+        self.program.unread.extend(error.before.first().cloned());
+        let words = error.before.iter().chain(&error.after);
+        self.program.mentioned.extend(words.map(|word| Indicator::new(word, 0).0));
+        if error.before.first().is_some_and(|first| first == ":-" || first == "?-") {
+            self.program.module(cursor.module).is_open = true;
+        }
+        if cursor.sections.truth() == Truth::Yes && !self.lacks_operators {
+            let offset = error.position.offset as usize;
+            let (place, message) =
+                (Place { file: cursor.file, span: offset..offset }, error.kind.to_string());
+            self.program.faults.push(Fault { kind: FaultKind::Syntax, place, message });
+        }
+    }
+
+    fn handle(&mut self, sentence: Sentence, cursor: &mut Cursor) {
+        let (system, root) = (self.program.system, sentence.root());
+        let is_bare = root.parts().is_some_and(|parts| system.rules.bare_directives.contains(&parts));
+        let command =
+            root.unpack(":-").or_else(|| root.unpack("?-")).map(|[goal]| goal).or(is_bare.then_some(root));
+        let facts = Facts { dialect: system.profile.name, options: &self.request.options };
+        let is_conditional = command.is_some_and(|goal| {
+            system
+                .rules
+                .directive(goal)
+                .is_some_and(|directive| cursor.sections.obey(directive, goal, &facts))
+        });
+        if is_conditional || cursor.sections.truth() == Truth::No {
+            return;
+        }
+        let is_library = self.program.files[cursor.file].is_library;
+        sentence.terms().for_each(|term| self.note_operators(term));
+        let is_grammar_rule = root.parts() == Some(("-->", 2));
+        let (mut module, mut key, mut head, mut body) =
+            (cursor.module, None, None, command.map(|goal| goal.id));
+        if let Some(goal) = command {
+            goal.operands(",").into_iter().for_each(|goal| self.obey(goal, cursor));
+        } else {
+            let rule;
+            (rule, module) = self.unqualified(root, module);
+            let sides = rule.unpack(":-").or_else(|| rule.unpack("-->"));
+            let left = sides.map_or(rule, |[left, _]| left);
+            let left = left.unpack(",").filter(|_| is_grammar_rule).map_or(left, |[left, _]| left);
+            let (left, owner) = self.unqualified(left, module);
+            let Some((name, arity)) = left.parts() else { return };
+            let defined = (owner, Indicator(name, arity + 2 * usize::from(is_grammar_rule)));
+            (key, head, body) = (Some(defined), Some(left.id), sides.map(|[_, right]| right.id));
+            if system.rules.expanders.contains(&name) {
+                self.has_expander |= !is_library;
+                self.program.module(module).is_expanded = true;
+            }
+            let index = self.program.clauses.len();
+            let predicate = self.program.predicate(defined);
+            if is_library { predicate.is_shared = true } else { predicate.clauses.push(index) }
+        }
+        if !is_library {
+            let (file, is_uncertain, references) =
+                (cursor.file, cursor.sections.truth() == Truth::Maybe, Vec::new());
+            let clause =
+                Clause { file, module, sentence, key, head, body, is_grammar_rule, is_uncertain, references };
+            self.program.clauses.push(clause);
+        }
+    }
+
+    pub fn unqualified<'t>(&self, term: Term<'t>, module: &'static str) -> (Term<'t>, &'static str) {
+        if self.program.system.rules.modules == Modules::None {
+            (term, module)
+        } else {
+            term.unqualified(module)
+        }
+    }
+}

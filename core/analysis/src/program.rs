@@ -1,0 +1,273 @@
+//! The result of the analysis, and what a name means in it.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::rules::Modules;
+use crate::{Indicator, Sentence, System, Term};
+
+pub(crate) const USER: &str = "user";
+
+/// A predicate's module, name and arity.
+pub type Key = (&'static str, Indicator);
+
+/// Some bytes of one of [`Program::files`].
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct Place {
+    pub file: usize,
+    pub span: Range<usize>,
+}
+
+pub struct File {
+    pub path: PathBuf,
+    pub text: String,
+    /// Where each line starts.
+    pub(crate) lines: Vec<usize>,
+    /// Where each sentence ends, after its full stop.
+    pub ends: Vec<usize>,
+    /// The module that it declares.
+    pub module: Option<&'static str>,
+    /// Whether it is one of the dialect's libraries.
+    pub is_library: bool,
+}
+
+impl File {
+    /// The line and column of a byte, counted from 1.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let line = self.lines.partition_point(|start| *start <= offset);
+        (line, self.text[self.lines[line - 1]..offset].chars().count() + 1)
+    }
+
+    /// The sentence that holds a byte, with the layout and comments before it.
+    pub fn sentence_at(&self, offset: usize) -> Range<usize> {
+        let index = self.ends.partition_point(|end| *end <= offset);
+        index.checked_sub(1).map_or(0, |previous| self.ends[previous])
+            ..self.ends.get(index).copied().unwrap_or(self.text.len())
+    }
+
+    /// The line that holds a byte, without its line end.
+    pub fn line_at(&self, offset: usize) -> Range<usize> {
+        let line = self.lines.partition_point(|start| *start <= offset);
+        self.lines[line - 1]..self.lines.get(line).map_or(self.text.len(), |next| next - 1)
+    }
+}
+
+/// A clause, a grammar rule or a directive.
+pub struct Clause {
+    pub file: usize,
+    /// The module in which its body runs.
+    pub module: &'static str,
+    pub sentence: Sentence,
+    /// The predicate that it belongs to. A directive has none.
+    pub key: Option<Key>,
+    pub(crate) head: Option<u32>,
+    pub(crate) body: Option<u32>,
+    pub is_grammar_rule: bool,
+    /// Whether it stands under a condition that only running could decide.
+    pub is_uncertain: bool,
+    pub references: Vec<Reference>,
+}
+
+impl Clause {
+    pub fn head(&self) -> Option<Term<'_>> {
+        self.head.map(|id| self.sentence.term(id))
+    }
+
+    pub fn body(&self) -> Option<Term<'_>> {
+        self.body.map(|id| self.sentence.term(id))
+    }
+
+    pub fn place(&self, term: Term) -> Place {
+        Place { file: self.file, span: term.span() }
+    }
+
+    /// The calls that are written out with all their arguments.
+    pub fn goals(&self) -> impl Iterator<Item = (Term<'_>, &Reference)> {
+        let all = self.references.iter().map(|reference| (self.sentence.term(reference.term), reference));
+        all.filter(|(term, reference)| reference.is_call() && term.arguments().len() == reference.key.1.1)
+    }
+}
+
+/// A place where a clause names a predicate.
+pub struct Reference {
+    /// The [`Term::id`] of the goal or head.
+    pub term: u32,
+    /// What it names, in the module where it is looked up.
+    pub key: Key,
+    pub target: Target,
+    pub usage: Use,
+    /// Whether it stands in the first argument of `catch/3` or the like, where it may be meant to raise an error.
+    pub is_guarded: bool,
+}
+
+impl Reference {
+    pub fn is_call(&self) -> bool {
+        self.usage <= Use::Negated
+    }
+}
+
+/// How a predicate is used. Of nested calls, the greater kind holds.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub enum Use {
+    Called,
+    /// Called as the condition of an if-then-else.
+    Tested,
+    /// Called for all its solutions.
+    Aggregated,
+    Negated,
+    Added,
+    Removed,
+    Read,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Target {
+    Builtin,
+    Defined(Key),
+    /// It may be defined by something that the analysis cannot see.
+    Unknown,
+    Undefined,
+}
+
+#[derive(Default)]
+pub struct Predicate {
+    /// Indexes into [`Program::clauses`].
+    pub clauses: Vec<usize>,
+    pub is_dynamic: bool,
+    pub is_pure: bool,
+    pub may_be_scattered: bool,
+    /// Whether it has clauses or callers that the analysis does not see.
+    pub is_shared: bool,
+    /// Whether some goal adds or removes its clauses.
+    pub is_modified: bool,
+    pub(crate) modes: String,
+}
+
+#[derive(Default)]
+pub struct Module {
+    pub exports: FxHashSet<Indicator>,
+    pub(crate) imports: FxHashMap<Indicator, &'static str>,
+    pub(crate) uses: Vec<&'static str>,
+    /// Whether it may have predicates that the analysis cannot see.
+    pub is_open: bool,
+    /// Whether its clauses may be rewritten as they are read.
+    pub is_expanded: bool,
+}
+
+/// One item of an import list.
+pub struct Import {
+    pub place: Place,
+    pub key: Key,
+    pub source: &'static str,
+}
+
+/// Something that kept a part of the program from being read.
+pub struct Fault {
+    pub kind: FaultKind,
+    pub place: Place,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FaultKind {
+    Syntax,
+    MissingFile,
+}
+
+pub struct Program<'a> {
+    pub system: &'a System,
+    pub files: Vec<File>,
+    /// In the order of loading.
+    pub clauses: Vec<Clause>,
+    pub predicates: FxHashMap<Key, Predicate>,
+    pub modules: FxHashMap<&'static str, Module>,
+    pub imports: Vec<Import>,
+    pub faults: Vec<Fault>,
+    /// The names that occur in data, from which a goal might be made.
+    pub mentioned: FxHashSet<&'static str>,
+    /// The names that start a clause that could not be read.
+    pub(crate) unread: FxHashSet<String>,
+}
+
+impl Program<'_> {
+    /// What a name means in a module.
+    pub fn resolve(&self, key: Key) -> Target {
+        let indicator = key.1;
+        let is_builtin = self.system.builtins.contains_key(&indicator);
+        if is_builtin && (self.system.rules.protects)(indicator) {
+            return Target::Builtin;
+        }
+        let (mut visible, mut next, mut is_open) = (vec![key.0], 0, false);
+        while let Some(&name) = visible.get(next) {
+            next += 1;
+            if self.predicates.contains_key(&(name, indicator)) {
+                return Target::Defined((name, indicator));
+            }
+            let Some(module) = self.modules.get(name) else {
+                is_open = true;
+                continue;
+            };
+            is_open |= module.is_open || module.is_expanded;
+            let mut sources: Vec<_> = module.imports.get(&indicator).copied().into_iter().collect();
+            if self.system.rules.modules == Modules::Sections {
+                let offers =
+                    |used: &&str| self.modules.get(used).is_none_or(|used| used.exports.contains(&indicator));
+                sources.extend(module.uses.iter().copied().filter(offers).chain([USER]));
+            }
+            sources.retain(|source| !visible.contains(source));
+            visible.extend(sources);
+        }
+        if is_builtin {
+            Target::Builtin
+        } else if is_open || self.unread.contains(indicator.0) {
+            Target::Unknown
+        } else {
+            Target::Undefined
+        }
+    }
+
+    /// The modes of what a reference names, as in [`crate::Rules::modes`].
+    pub fn modes(&self, indicator: Indicator, target: Target) -> &str {
+        match target {
+            Target::Builtin => &self.system.builtins[&indicator],
+            Target::Defined(key) => &self.predicates[&key].modes,
+            Target::Unknown | Target::Undefined => "",
+        }
+    }
+
+    /// The clauses that are loaded just as they are written.
+    pub fn certain_clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.clauses.iter().filter(|clause| !clause.is_uncertain)
+    }
+
+    /// The predicates that have clauses, each with its first, in the order of loading.
+    pub fn definitions(&self) -> impl Iterator<Item = (Key, &Predicate, &Clause)> {
+        self.clauses.iter().enumerate().filter_map(|(index, clause)| {
+            let predicate = &self.predicates[&clause.key?];
+            (predicate.clauses[0] == index).then_some((clause.key?, predicate, clause))
+        })
+    }
+
+    /// Where a declaration can go that is to hold in a clause's file: at its start, or after its module
+    /// declaration. `None` if that shares a line with other text.
+    pub fn declarations_start(&self, clause: &Clause) -> Option<usize> {
+        let file = &self.files[clause.file];
+        let Some(_) = file.module else {
+            return Some(if file.text.starts_with("#!") { file.line_at(0).end + 1 } else { 0 });
+        };
+        let end = file.ends.first()? - 1;
+        let line = file.line_at(end);
+        (file.text[end..line.end].trim_start_matches('.').trim().is_empty() && line.end < file.text.len())
+            .then_some(line.end + 1)
+    }
+
+    pub(crate) fn module(&mut self, name: &'static str) -> &mut Module {
+        self.modules.entry(name).or_default()
+    }
+
+    pub(crate) fn predicate(&mut self, key: Key) -> &mut Predicate {
+        self.predicates.entry(key).or_default()
+    }
+}

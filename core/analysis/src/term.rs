@@ -1,0 +1,220 @@
+//! Terms that remember where they stand in their file.
+
+use std::fmt;
+use std::ops::Range;
+
+use trilogue_engine::Atom;
+use trilogue_syntax::{Node, Tree};
+
+/// The name and arity of a predicate.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
+pub struct Indicator(pub &'static str, pub usize);
+
+impl Indicator {
+    pub fn new(name: &str, arity: usize) -> Indicator {
+        Indicator(intern(name), arity)
+    }
+}
+
+impl fmt::Display for Indicator {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}/{}", self.0, self.1)
+    }
+}
+
+fn intern(name: &str) -> &'static str {
+    Atom::new(name).name()
+}
+
+#[derive(Clone, Copy)]
+enum Value {
+    Variable(usize),
+    /// An atom or a compound term.
+    Named(&'static str),
+    Integer(i64),
+    OtherNumber,
+    Text(&'static str),
+    /// A list in brackets. With a bar, its last argument is the tail.
+    List {
+        has_tail: bool,
+    },
+}
+
+struct Item {
+    value: Value,
+    arguments: Range<u32>,
+    span: Range<u32>,
+}
+
+/// One term of a file, up to its full stop.
+pub struct Sentence {
+    items: Vec<Item>,
+    arguments: Vec<u32>,
+    /// The names of the variables, in order of first occurrence.
+    pub variables: Vec<&'static str>,
+}
+
+impl Sentence {
+    pub(crate) fn new(tree: &Tree) -> Sentence {
+        let mut arguments = Vec::with_capacity(tree.node_count() - 1);
+        let items = tree.ids().map(|id| {
+            let (value, parts, tail) = match tree.node(id) {
+                Node::Variable(index) => (Value::Variable(index), &[][..], None),
+                Node::Atom(name) => (Value::Named(intern(name)), &[][..], None),
+                Node::Integer(value) => (Value::Integer(value), &[][..], None),
+                Node::BigInteger(_) | Node::Float(_) => (Value::OtherNumber, &[][..], None),
+                Node::DoubleQuoted(text) | Node::BackQuoted(text) => {
+                    (Value::Text(intern(text)), &[][..], None)
+                }
+                Node::Compound(name, parts) => (Value::Named(intern(name)), parts, None),
+                Node::List(parts, tail) => (Value::List { has_tail: tail.is_some() }, parts, tail),
+            };
+            let (first, span) = (arguments.len() as u32, tree.span(id));
+            arguments.extend(parts.iter().chain(&tail).map(|part| part.index() as u32));
+            let span = span.start.offset as u32..span.end.offset as u32;
+            Item { value, arguments: first..arguments.len() as u32, span }
+        });
+        let items = items.collect();
+        let variables = (0..tree.variables().len()).map(|index| intern(tree.variable_name(index))).collect();
+        Sentence { items, arguments, variables }
+    }
+
+    pub fn root(&self) -> Term<'_> {
+        self.term(self.items.len() as u32 - 1)
+    }
+
+    /// The term that has this [`Term::id`].
+    pub fn term(&self, id: u32) -> Term<'_> {
+        Term { sentence: self, id }
+    }
+
+    /// For each variable, where it first occurs and how often.
+    pub fn occurrences(&self) -> Vec<(Term<'_>, usize)> {
+        let mut occurrences = vec![(self.root(), 0); self.variables.len()];
+        for (term, variable) in self.terms().filter_map(|term| Some((term, term.variable()?))) {
+            let (first, count) = occurrences[variable];
+            occurrences[variable] = (if count == 0 { term } else { first }, count + 1);
+        }
+        occurrences
+    }
+
+    /// Every subterm, each after its arguments.
+    pub fn terms(&self) -> impl Iterator<Item = Term<'_>> {
+        (0..self.items.len() as u32).map(|id| self.term(id))
+    }
+}
+
+/// A part of a [`Sentence`].
+#[derive(Clone, Copy)]
+pub struct Term<'a> {
+    sentence: &'a Sentence,
+    pub id: u32,
+}
+
+impl<'a> Term<'a> {
+    fn item(self) -> &'a Item {
+        &self.sentence.items[self.id as usize]
+    }
+
+    /// Its bytes in the text of the file.
+    pub fn span(self) -> Range<usize> {
+        self.item().span.start as usize..self.item().span.end as usize
+    }
+
+    pub fn arguments(self) -> impl DoubleEndedIterator<Item = Term<'a>> + ExactSizeIterator {
+        let range = &self.item().arguments;
+        let ids = &self.sentence.arguments[range.start as usize..range.end as usize];
+        ids.iter().map(move |id| self.sentence.term(*id))
+    }
+
+    pub fn argument(self, index: usize) -> Term<'a> {
+        self.sentence.term(self.sentence.arguments[self.item().arguments.start as usize + index])
+    }
+
+    /// The name and arity of an atom or a compound term.
+    pub fn parts(self) -> Option<(&'static str, usize)> {
+        if let Value::Named(name) = self.item().value {
+            Some((name, self.item().arguments.len()))
+        } else {
+            None
+        }
+    }
+
+    /// The arguments, if the term has this name and this many.
+    pub fn unpack<const N: usize>(self, name: &str) -> Option<[Term<'a>; N]> {
+        (self.parts()? == (name, N)).then(|| std::array::from_fn(|index| self.argument(index)))
+    }
+
+    pub fn atom(self) -> Option<&'static str> {
+        self.parts().filter(|parts| parts.1 == 0).map(|parts| parts.0)
+    }
+
+    /// The characters of an atom or a string.
+    pub fn text(self) -> Option<&'static str> {
+        if let Value::Text(text) = self.item().value { Some(text) } else { self.atom() }
+    }
+
+    pub fn integer(self) -> Option<i64> {
+        if let Value::Integer(value) = self.item().value { Some(value) } else { None }
+    }
+
+    /// An index into [`Sentence::variables`].
+    pub fn variable(self) -> Option<usize> {
+        if let Value::Variable(index) = self.item().value { Some(index) } else { None }
+    }
+
+    /// The elements of a list that is written out to its end.
+    pub fn elements(self) -> Option<Vec<Term<'a>>> {
+        let is_whole =
+            matches!(self.item().value, Value::List { has_tail: false }) || self.atom() == Some("[]");
+        is_whole.then(|| self.arguments().collect())
+    }
+
+    /// The term and all within it, from left to right.
+    pub fn subterms(self) -> impl Iterator<Item = Term<'a>> {
+        let (mut first, mut pending) = (Some(self), Vec::new());
+        std::iter::from_fn(move || {
+            let term = first.take().or_else(|| pending.pop())?;
+            pending.extend(term.arguments().rev());
+            Some(term)
+        })
+    }
+
+    /// The terms that a binary operator joins, however they nest.
+    pub fn operands(self, operator: &str) -> Vec<Term<'a>> {
+        self.leaves(|term| term.parts() == Some((operator, 2)))
+    }
+
+    /// The items of a declaration, which may be joined by commas or stand in lists.
+    pub fn items(self) -> Vec<Term<'a>> {
+        self.leaves(|term| {
+            matches!(term.item().value, Value::List { .. })
+                || matches!(term.parts(), Some(("," | ".", 2) | ("[]", 0)))
+        })
+    }
+
+    fn leaves(self, is_branch: impl Fn(Term) -> bool) -> Vec<Term<'a>> {
+        let (mut pending, mut leaves) = (vec![self], Vec::new());
+        while let Some(term) = pending.pop() {
+            if is_branch(term) { pending.extend(term.arguments().rev()) } else { leaves.push(term) }
+        }
+        leaves
+    }
+
+    /// What `Name/Arity` or `Name//Arity` stands for.
+    pub fn indicator(self) -> Option<Indicator> {
+        let ([name, arity], extra) =
+            self.unpack("/").zip(Some(0)).or_else(|| self.unpack("//").zip(Some(2)))?;
+        Some(Indicator(name.atom()?, usize::try_from(arity.integer()?).ok()? + extra))
+    }
+
+    /// The term without its module prefixes, and the module that they leave it in.
+    pub fn unqualified(mut self, mut module: &'static str) -> (Term<'a>, &'static str) {
+        while let Some([prefix, inner]) = self.unpack(":")
+            && let Some(name) = prefix.atom()
+        {
+            (self, module) = (inner, name);
+        }
+        (self, module)
+    }
+}
