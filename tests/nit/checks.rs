@@ -31,7 +31,8 @@ fn every_check_reports_its_faulty_example_and_not_its_sound_one() {
 
 #[test]
 fn term_expansion_silences_what_it_may_hide() {
-    let text = ":- multifile user:term_expansion/6.\nuser:term_expansion(a, _, _, b, [], []).\np :- b.\n";
+    let text = ":- multifile user:term_expansion/6.\nuser:term_expansion(a, _, _, b, [], []).\n\
+                :- use_module(library(rewritten)).\np :- b.\n";
     assert_eq!(Project::with(&[("m.pl", text)]).short("m.pl"), "");
 }
 
@@ -81,6 +82,26 @@ fn tests_need_no_braces_in_an_als_grammar_rule() {
 fn an_operator_that_a_called_predicate_declares_is_no_syntax_error() {
     let project = Project::with(&[("m.pl", "start :- op(400, xfx, by).\n:- start.\np(1 by 2).\n")]);
     assert_eq!(project.run("m.pl"), (0, String::new()));
+}
+
+#[test]
+fn a_loaded_file_is_named_by_its_shortest_path() {
+    let project = Project::with(&[("b.pl", "p(A).\n")]);
+    std::fs::create_dir(project.0.path().join("sub")).unwrap();
+    std::fs::write(project.0.path().join("sub/a.pl"), ":- ['../b'].\n").unwrap();
+    assert!(project.short("sub/a.pl").starts_with("b.pl:1:3:"));
+}
+
+#[test]
+fn an_included_file_loads_from_beside_its_includer() {
+    let project = Project::with(&[]);
+    std::fs::create_dir_all(project.0.path().join("src/sub")).unwrap();
+    for (name, text) in
+        [("m.pl", ":- include('sub/a').\n"), ("sub/a.pl", ":- ['sub/b'].\n"), ("sub/b.pl", "p.\n")]
+    {
+        std::fs::write(project.0.path().join("src").join(name), text).unwrap();
+    }
+    assert_eq!(project.run("src/m.pl"), (0, String::new()));
 }
 
 #[test]

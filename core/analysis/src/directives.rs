@@ -2,7 +2,6 @@
 
 use trilogue_syntax::OperatorKind;
 
-use crate::conditions::Truth;
 use crate::loader::{Cursor, Loader};
 use crate::program::USER;
 use crate::rules::{Directive, Modules};
@@ -121,9 +120,7 @@ impl Loader<'_> {
                         items.into_iter().filter_map(|item| Some((item, item.indicator()?)))
                     {
                         self.program.module(module).imports.insert(indicator, source);
-                        if !self.program.files[cursor.file].is_library
-                            && cursor.sections.truth() == Truth::Yes
-                        {
+                        if self.is_certain(cursor) {
                             let place = Place { file: cursor.file, span: item.span() };
                             self.program.imports.push(Import { place, key: (module, indicator), source });
                         }
@@ -151,11 +148,11 @@ impl Loader<'_> {
         let steps: Option<Vec<_>> =
             library.unwrap_or(name).operands("/").into_iter().map(Term::text).collect();
         let path = steps?.join("/");
-        let found = if library.is_some() { self.library(&path) } else { self.find(&path, cursor.file) };
+        let found = if library.is_some() { self.library(&path) } else { self.find(&path) };
         // Such a dialect also searches directories that a program names as it runs.
         let may_be_elsewhere =
             rules.modules == Modules::Sections || path == USER || path.starts_with(['$', '~']);
-        if found.is_none() && !may_be_elsewhere && cursor.sections.truth() == Truth::Yes {
+        if found.is_none() && !may_be_elsewhere && self.is_certain(cursor) {
             let message =
                 format!("The {} {path} is not found.", if library.is_some() { "library" } else { "file" });
             let place = Place { file: cursor.file, span: name.span() };

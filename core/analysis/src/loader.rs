@@ -1,6 +1,6 @@
 //! Reading files in the order in which they would be loaded.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_syntax::decode::decode_source;
@@ -35,7 +35,10 @@ pub fn load<'a>(system: &'a System, request: &'a Request) -> Program<'a> {
     loader.read_inputs(request.inputs.iter());
     let is_loaded = |input: &&Input| loader.reached.contains(&identity(&input.path));
     let (loaded, roots): (Vec<_>, Vec<_>) = request.inputs.iter().partition(is_loaded);
-    if request.inputs.len() > 1 && !(loaded.is_empty() && loader.program.faults.is_empty()) {
+    let is_plain =
+        |input: &&Input| loader.program.files[loader.known[&identity(&input.path)]].module.is_none();
+    let has_unread = loader.program.faults.iter().any(|fault| fault.kind == FaultKind::Syntax);
+    if request.inputs.len() > 1 && (has_unread || loaded.iter().any(is_plain)) {
         let declared = loader.declared;
         loader = Loader { declared, ..Loader::new(system, request) };
         loader.read_inputs(roots.into_iter().chain(loaded));
@@ -50,6 +53,19 @@ pub fn load<'a>(system: &'a System, request: &'a Request) -> Program<'a> {
 
 fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// The path without its steps into a directory and out again, if that is the same file.
+fn tidied(path: PathBuf) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for step in path.components() {
+        if step == Component::ParentDir && tidy.file_name().is_some() {
+            tidy.pop();
+        } else {
+            tidy.push(step);
+        }
+    }
+    if identity(&tidy) == identity(&path) { tidy } else { path }
 }
 
 pub(crate) struct Loader<'a> {
@@ -68,7 +84,8 @@ pub(crate) struct Loader<'a> {
     reached: FxHashSet<PathBuf>,
     /// The files that have been read, each with the module that asked for it.
     read: FxHashSet<(usize, &'static str)>,
-    depth: usize,
+    /// The files that are being read, the innermost last.
+    open: Vec<usize>,
 }
 
 /// Where the loader is in one file.
@@ -78,6 +95,13 @@ pub(crate) struct Cursor {
     /// The modules that the current one is nested in.
     pub outer: Vec<&'static str>,
     pub sections: Sections,
+}
+
+/// A sentence that could not be read.
+struct Unread {
+    error: SyntaxError,
+    /// Whether the error stays in its place whichever of the program's operators are in force.
+    is_certain: bool,
 }
 
 /// How deeply files may load one another.
@@ -107,7 +131,7 @@ impl<'a> Loader<'a> {
             known: FxHashMap::default(),
             reached: FxHashSet::default(),
             read: FxHashSet::default(),
-            depth: 0,
+            open: Vec::new(),
         }
     }
 
@@ -172,12 +196,14 @@ impl<'a> Loader<'a> {
         )
     }
 
-    /// The file that a name stands for: beside the file that names it, or else in the current directory.
-    pub fn find(&mut self, name: &str, from: usize) -> Option<usize> {
+    /// The file that a name stands for: beside a file that is being read, or else in the current directory.
+    pub fn find(&mut self, name: &str) -> Option<usize> {
         let suffixes = self.program.system.rules.suffixes;
         let spellings = || suffixes.iter().map(|suffix| format!("{name}{suffix}"));
-        let beside = spellings().map(|name| self.program.files[from].path.with_file_name(name));
+        let beside = (self.open.iter().rev().map(|file| &self.program.files[*file].path))
+            .flat_map(|path| spellings().map(|name| path.with_file_name(name)));
         let path = beside.chain(spellings().map(PathBuf::from)).find(|path| path.is_file())?;
+        let path = tidied(path);
         self.reached.insert(identity(&path));
         let known = self.known.get(&identity(&path)).copied();
         known.or_else(|| Some(self.decode(&path, std::fs::read(&path).ok()?)))
@@ -189,7 +215,7 @@ impl<'a> Loader<'a> {
         self.lacks_operators |= self.incomplete.contains(&file);
         let is_repeated = !self.program.files[file].ends.is_empty();
         let has_own_module = self.program.files[file].module.is_some();
-        if self.depth == MAX_DEPTH
+        if self.open.len() == MAX_DEPTH
             || !self.read.insert((file, module))
             || has_own_module && !self.program.files[file].is_library
         {
@@ -205,7 +231,7 @@ impl<'a> Loader<'a> {
         let mut cursor = Cursor { file, module, outer: Vec::new(), sections: Sections::default() };
         let (mut source, mut reader) = (TextSource::new(&text), Reader::default());
         let was_lacking = self.lacks_operators;
-        self.depth += 1;
+        self.open.push(file);
         while let Some(read) = self.next_sentence(&mut reader, &mut source) {
             if !is_repeated {
                 self.program.files[file].ends.push(source.position().offset as usize);
@@ -213,31 +239,33 @@ impl<'a> Loader<'a> {
             match read {
                 Ok(sentence) if sentence.root().atom() == Some("end_of_file") => break,
                 Ok(sentence) => self.handle(sentence, &mut cursor),
-                Err(error) => self.note_error(&error, &cursor),
+                Err(unread) => self.note_error(&unread, &cursor),
             }
             if is_preprocessed {
                 self.program.module(cursor.module).is_open = true;
             }
         }
         self.incomplete.extend((self.lacks_operators && !was_lacking).then_some(file));
-        self.depth -= 1;
+        self.open.pop();
     }
 
     fn next_sentence(
         &self,
         reader: &mut Reader,
         source: &mut TextSource,
-    ) -> Option<Result<Sentence, SyntaxError>> {
+    ) -> Option<Result<Sentence, Unread>> {
         let (syntax, mut rest) = (&self.program.system.profile.syntax, source.clone());
         let error = match reader.read(source, &ReadOptions::new(syntax, &self.operators)) {
             Ok(tree) => return tree.map(|tree| Ok(Sentence::new(tree))),
             Err(error) => error,
         };
-        let again = reader.read(&mut rest, &ReadOptions::new(syntax, &self.declared)).ok().flatten();
-        Some(again.map(Sentence::new).ok_or(error))
+        Some(match reader.read(&mut rest, &ReadOptions::new(syntax, &self.declared)) {
+            Ok(tree) => Ok(Sentence::new(tree?)),
+            Err(again) => Err(Unread { is_certain: again.position == error.position, error }),
+        })
     }
 
-    fn note_error(&mut self, error: &SyntaxError, cursor: &Cursor) {
+    fn note_error(&mut self, Unread { error, is_certain }: &Unread, cursor: &Cursor) {
         if self.program.files[cursor.file].is_library {
             return;
         }
@@ -247,7 +275,7 @@ impl<'a> Loader<'a> {
         if error.before.first().is_some_and(|first| first == ":-" || first == "?-") {
             self.program.module(cursor.module).is_open = true;
         }
-        if cursor.sections.truth() == Truth::Yes && !self.lacks_operators {
+        if *is_certain && cursor.sections.truth() == Truth::Yes && !self.lacks_operators {
             let offset = error.position.offset as usize;
             let (place, message) =
                 (Place { file: cursor.file, span: offset..offset }, error.kind.to_string());
@@ -302,6 +330,13 @@ impl<'a> Loader<'a> {
                 Clause { file, module, sentence, key, head, body, is_grammar_rule, is_uncertain, references };
             self.program.clauses.push(clause);
         }
+    }
+
+    /// Whether a directive at this point is the program's own, and is surely obeyed as it is written.
+    pub fn is_certain(&self, cursor: &Cursor) -> bool {
+        cursor.sections.truth() == Truth::Yes
+            && !self.has_expander
+            && !self.program.files[cursor.file].is_library
     }
 
     pub fn unqualified<'t>(&self, term: Term<'t>, module: &'static str) -> (Term<'t>, &'static str) {
