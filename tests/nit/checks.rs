@@ -105,6 +105,17 @@ fn an_included_file_loads_from_beside_its_includer() {
 }
 
 #[test]
+fn an_export_list_that_expansion_may_rewrite_is_trusted() {
+    let user = ":- use_module(b, [p/0]).\n";
+    let project = Project::with(&[
+        ("a.pl", user),
+        ("b.pl", ":- module(b, _).\np.\n"),
+        ("z.pl", "term_expansion(x, y).\n"),
+    ]);
+    assert_eq!((project.run("a.pl").0, project.run(".").0), (1, 0));
+}
+
+#[test]
 fn a_very_long_body_is_checked() {
     let text = format!("p :- {}ghost.\n", "nl, ".repeat(100_000));
     assert!(Project::with(&[("m.pl", &text)]).short("m.pl").contains("ghost/0 is not defined."));

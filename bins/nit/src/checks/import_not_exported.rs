@@ -17,7 +17,8 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
     for import in &context.program.imports {
         let (indicator, source) = (import.key.1, import.source);
         let is_builtin = context.program.system.builtins.contains_key(&indicator);
-        if !is_builtin && !context.program.modules[source].exports.contains(&indicator) {
+        let module = &context.program.modules[source];
+        if !is_builtin && !module.is_expanded && !module.exports.contains(&indicator) {
             findings.push(Finding::new(
                 import.place.clone(),
                 format!("{indicator} is not exported by {source}."),
