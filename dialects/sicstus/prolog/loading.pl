@@ -174,6 +174,7 @@ expanded(Term, Layout, Tokens, Hooks, Result) :-
     ;   translated_rule(Term, Clause) -> expanded(Clause, [], [dcg|Tokens], Hooks, Result)
     ;   Term = (:- Declaration), nonvar(Declaration), Declaration = attribute(Indicators), current_module(attributes, _)
     ->  attributes:declaration_clauses(Indicators, Result)
+    ;   '$fd_is_definition'(Term), current_module(clpfd, _) -> clpfd:definition_clauses(Term, Result)
     ;   Result = Term
     ).
 

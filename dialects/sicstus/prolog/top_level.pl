@@ -65,7 +65,10 @@ items([Name = Value|Names], Goals, Items) :-
     items(Names, Goals, More).
 
 residues([], []).
-residues([Goal|Goals], [residue(Goal)|Items]) :- residues(Goals, Items).
+residues([Module:Goal|Goals], [residue(Shown)|Items]) :-
+    prolog_flag(typein_module, Context),
+    ( predicate_property(Context:Goal, imported_from(Module)) -> Shown = Goal ; Shown = Module:Goal ),
+    residues(Goals, Items).
 
 name_others([], _, _).
 name_others([Variable|Variables], Count, Taken) :-

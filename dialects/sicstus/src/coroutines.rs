@@ -197,6 +197,7 @@ builtins!(
             next += 1;
             let mut attached: Vec<Term> = variable.suspensions().into_iter().map(Suspension::goal).collect();
             attached.extend(variable.attributes().elements());
+            attached.extend(crate::library::clpfd::reflection::shown_constraints(call, variable));
             if !attached.is_empty() {
                 constrained.push(variable);
             }

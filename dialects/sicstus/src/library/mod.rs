@@ -1,5 +1,6 @@
 //! The parts of the libraries that are hot or touch the system. Each file serves the library of its name.
 
+pub mod clpfd;
 pub mod file_systems;
 pub mod json;
 pub mod process;

@@ -6,6 +6,7 @@ use trilogue_engine::{Atom, Functor, Machine, Scope, Stop, Term};
 
 use super::{bodies, definitions, journal, session, sources};
 use crate::database::Clause;
+use crate::library::clpfd;
 use crate::{errors, flags, hooks, release_3};
 
 /// Loads a term that has been read.
@@ -25,7 +26,7 @@ pub(super) fn load(machine: &mut Machine, read: &ReadTerm, scope: Scope) -> Resu
         read.term.functor(),
         Some(Functor::GRAMMAR_RULE | Functor::DIRECTIVE | Functor::COLON | Functor::LIST)
     );
-    if may_expand || has_term_expansion(machine, scope) {
+    if may_expand || clpfd::is_definition(read.term) || has_term_expansion(machine, scope) {
         load_expanded(machine, read.term, &read.variables, scope)
     } else {
         load_sentence(machine, (read.term, true), &read.variables, scope)
