@@ -1,7 +1,7 @@
 % Eight queens in NU-Prolog, with the test started before the generator and woken as each queen is placed.
 % queens.pl is the same search with freeze/2.
 
-run :- rounds(60, 0, Sum), write(queens(Sum)), nl.
+run :- rounds(100, 0, Sum), write(queens(Sum)), nl.
 
 rounds(Left, Before, Sum) :-
     (   Left =:= 0 -> Sum = Before

@@ -1,6 +1,6 @@
 % The search of queens.nl, with freeze/2 wherever a goal there can wait.
 
-run :- rounds(60, 0, Sum), write(queens(Sum)), nl.
+run :- rounds(100, 0, Sum), write(queens(Sum)), nl.
 
 rounds(Left, Before, Sum) :-
     (   Left =:= 0 -> Sum = Before
