@@ -92,7 +92,7 @@ fn control_c_stops_the_goal_and_keeps_the_program() {
             .enter("X is 6 * 7, write(v(X)), nl, spin.\r")
             .after("v(42)", "\x03");
         if dialect == "sicstus" {
-            terminal.after("interruption", "a\r");
+            terminal.shows("interruption").enter("a\r");
         }
         terminal.enter("colour(C), write(got(C)), nl.\r").shows("got(red)");
     }

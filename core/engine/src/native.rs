@@ -13,7 +13,8 @@ pub use crate::compile::instruction::*;
 use crate::compile::select;
 use crate::database::ClauseRef;
 pub use crate::interpreter::Code;
-use crate::{Machine, ProcedureId, Term};
+use crate::interpreter::call_in_line;
+use crate::{Functor, Machine, ProcedureId, Term};
 
 /// Where things are, in bytes.
 pub mod layout {
@@ -29,7 +30,7 @@ pub mod layout {
         };
     }
 
-    offsets!(Machine, 0; X = x, HB = hb, TR = tr, CP = cp, B = b, B0 = b0, WOKEN = woken);
+    offsets!(Machine, 0; X = x, H = h, E = e, HB = hb, TR = tr, CP = cp, B = b, B0 = b0, WOKEN = woken);
     offsets!(Machine, 0; HEAP_FLOOR = heap_floor, LASTING_FLOOR = lasting_floor, STACK_LIMIT = stack_limit, CLEANUP = cleanup);
 
     // Frames and choice points are known by their ends, and their terms lie below their fields.
@@ -49,12 +50,17 @@ pub struct Part {
 /// What to compile: a procedure's selection and its clauses, or one clause.
 pub struct Unit {
     pub parts: Vec<Part>,
+    /// The name of the procedure that begins at the first part, if one does.
+    pub procedure: Option<Functor>,
     /// Which arguments were unbound in the call that made it hot: a hint at which terms it builds.
     pub unbound: Vec<bool>,
     /// The address of the word that a call compares with the top of the heap.
     pub heap_limit: u64,
     /// Unifies any two terms. It takes nothing from the heap.
     pub unify: extern "C" fn(&mut Machine, Term, Term) -> bool,
+    /// The address of a function of the machine, the cell of a `Builtin` instruction, and the address of its
+    /// arguments. It gives the cell to go on with. The heap's top and the frame must be in the machine.
+    pub call_builtin: u64,
 }
 
 pub struct Compiled {
@@ -153,7 +159,18 @@ impl Machine {
             .iter()
             .map(|argument| argument.is_variable())
             .collect();
-        let unit = Unit { parts: parts(self), unbound, heap_limit: self.signals.limit_address(), unify };
+        let (heap_limit, call_builtin) = (self.signals.limit_address(), call_in_line as *const () as u64);
+        let (parts, own) = (parts(self), self.procedure(id));
+        let is_whole =
+            parts.first().zip(own.code.as_ref()).is_some_and(|(part, code)| Rc::ptr_eq(&part.code, code));
+        let unit = Unit {
+            parts,
+            procedure: is_whole.then_some(own.functor),
+            unbound,
+            heap_limit,
+            unify,
+            call_builtin,
+        };
         let Some(compiled) = self.native.backend.as_mut().and_then(|backend| backend.compile(&unit)) else {
             self.native.backend = None;
             return;

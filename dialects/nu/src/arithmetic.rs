@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::f64::consts;
 
 use trilogue_engine::Number::{self, Float, Integer};
-use trilogue_engine::arithmetic::functions::{self, Value, float, integer, real, rounded};
+use trilogue_engine::arithmetic::functions::{self, Value, float, integer, rounded};
 use trilogue_engine::arithmetic::{Arithmetic, Evaluable, Primitive};
 use trilogue_engine::builtins::Orders;
 use trilogue_engine::{Call, Outcome, Problem, Stop, Term, builtins};
@@ -24,20 +24,20 @@ const EVALUABLES: &[Evaluable] = &[
     Evaluable::new("mod", 2, modulo).like(Primitive::Modulo),
     Evaluable::new("^", 2, functions::bit_xor).like(Primitive::Xor),
     Evaluable::new("**", 2, |operands| Ok(Float(float(operands, 0)?.powf(float(operands, 1)?)))),
-    Evaluable::new("sin", 1, |operands| real(operands, f64::sin)),
-    Evaluable::new("cos", 1, |operands| real(operands, f64::cos)),
-    Evaluable::new("tan", 1, |operands| real(operands, f64::tan)),
-    Evaluable::new("asin", 1, |operands| real(operands, f64::asin)),
-    Evaluable::new("acos", 1, |operands| real(operands, f64::acos)),
-    Evaluable::new("atan", 1, |operands| real(operands, f64::atan)),
+    Evaluable::real("sin", f64::sin),
+    Evaluable::real("cos", f64::cos),
+    Evaluable::real("tan", f64::tan),
+    Evaluable::real("asin", f64::asin),
+    Evaluable::real("acos", f64::acos),
+    Evaluable::real("atan", f64::atan),
     Evaluable::new("atan2", 2, |operands| Ok(Float(float(operands, 0)?.atan2(float(operands, 1)?)))),
-    Evaluable::new("exp", 1, |operands| real(operands, f64::exp)),
-    Evaluable::new("log", 1, |operands| real(operands, f64::ln)),
-    Evaluable::new("log10", 1, |operands| real(operands, f64::log10)),
-    Evaluable::new("sqrt", 1, |operands| real(operands, f64::sqrt)),
+    Evaluable::real("exp", f64::exp),
+    Evaluable::real("log", f64::ln),
+    Evaluable::real("log10", f64::log10),
+    Evaluable::real("sqrt", f64::sqrt),
     Evaluable::new("integer", 1, |operands| rounded(operands, f64::trunc)),
-    Evaluable::new("float", 1, |operands| real(operands, |value| value)),
-    Evaluable::new("round", 1, |operands| real(operands, f64::round)),
+    Evaluable::real("float", |value| value),
+    Evaluable::real("round", f64::round),
     Evaluable::new("not", 1, |operands| truth(operands[0].is_zero())),
     Evaluable::new("and", 2, |operands| truth(!operands.iter().any(Number::is_zero))),
     Evaluable::new("or", 2, |operands| truth(!operands.iter().all(Number::is_zero))),

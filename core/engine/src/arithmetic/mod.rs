@@ -1,6 +1,7 @@
 //! Evaluating arithmetic expressions, with the functions that a profile chooses.
 
 pub mod functions;
+pub(crate) mod small;
 
 use crate::term::CycleGuard;
 use crate::{Atom, Functor, Machine, Number, Problem, Scope, Shape, Stop, Term};
@@ -24,6 +25,8 @@ pub struct Evaluable {
     pub apply: Function,
     /// The operation that compiled code may use in its place.
     pub primitive: Option<Primitive>,
+    /// For a function from a float to a float, in place of `apply`.
+    pub real: Option<fn(f64) -> f64>,
     /// For a constant whose value is read from the machine, in place of `apply`.
     gauge: Option<fn(&Machine) -> Number>,
 }
@@ -32,7 +35,12 @@ pub type Function = fn(&[Number]) -> Result<Number, Fault>;
 
 impl Evaluable {
     pub const fn new(name: &'static str, arity: usize, apply: Function) -> Evaluable {
-        Evaluable { name, arity, apply, primitive: None, gauge: None }
+        Evaluable { name, arity, apply, primitive: None, real: None, gauge: None }
+    }
+
+    /// A function of one number, which it takes as a float.
+    pub const fn real(name: &'static str, function: fn(f64) -> f64) -> Evaluable {
+        Evaluable { real: Some(function), ..Evaluable::new(name, 1, |_| Err(Fault::Evaluation("undefined"))) }
     }
 
     /// A constant that tells something about the machine, such as the size of its heap.
@@ -90,10 +98,10 @@ impl Machine {
     /// The value of an expression.
     #[inline]
     pub fn evaluate(&mut self, expression: Term, scope: Scope) -> Result<Number, Stop> {
-        match expression.as_number() {
-            Some(number) => Ok(number),
-            None => self.evaluate_compound(expression.resolve(), scope),
+        if let Ok(value) = self.small_value(expression, scope) {
+            return Ok(Number::Integer(value.small_value()));
         }
+        expression.as_number().map_or_else(|| self.evaluate_compound(expression.resolve(), scope), Ok)
     }
 
     fn evaluate_compound(&mut self, expression: Term, scope: Scope) -> Result<Number, Stop> {
@@ -149,6 +157,7 @@ impl Machine {
         Ok(())
     }
 
+    #[inline]
     pub fn evaluable(&self, functor: Functor, scope: Scope) -> Option<&'static Evaluable> {
         self.dialect(scope).evaluables.get(&functor).copied()
     }
@@ -165,7 +174,11 @@ impl Machine {
             return Ok(read(self));
         }
         let rules = &self.profile_of(scope).arithmetic;
-        match ((evaluable.apply)(operands)?, rules.legacy_integer) {
+        let value = match evaluable.real {
+            Some(function) => functions::real(operands, function)?,
+            None => (evaluable.apply)(operands)?,
+        };
+        match (value, rules.legacy_integer) {
             (Number::Float(value), _) if !value.is_finite() && rules.checks_floats => {
                 let was_finite =
                     operands.iter().all(|operand| !operand.is_float() || operand.to_float().is_finite());

@@ -5,6 +5,9 @@ use trilogue_syntax::{WriteOptions, parse_number};
 
 use crate::{Atom, Call, Number, Outcome, Problem, Stop, Term, builtins};
 
+/// Most names are shorter than this.
+const USUAL_LENGTH: usize = 64;
+
 /// How a list spells text.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Spelling {
@@ -34,12 +37,13 @@ impl Call<'_> {
     /// The text that a proper list spells.
     pub fn spelled(&self, index: usize, spelling: Spelling) -> Result<String, Stop> {
         let mut elements = self.term(index).elements();
-        let text: Result<String, Problem> =
-            elements.by_ref().map(|term| self.character_of(term, spelling)).collect();
+        let mut text = String::with_capacity(USUAL_LENGTH);
+        let read =
+            elements.try_for_each(|term| self.character_of(term, spelling).map(|next| text.push(next)));
         // A fault in the list's shape is reported before one in an element.
         elements.by_ref().for_each(drop);
         match elements.rest() {
-            Term::NIL => text,
+            Term::NIL => read.map(|()| text),
             rest if rest.is_variable() => Err(Problem::unbound(rest)),
             _ => Err(Problem::Type("list", self.term(index))),
         }

@@ -18,6 +18,8 @@ pub struct Call<'a> {
 pub(crate) enum Sequel {
     Return,
     Goal(Term, Scope),
+    /// The call is to be made again when this variable is bound.
+    Wait(Term),
     /// Only for [`Form::Control`](super::Form::Control) and the control constructs.
     Jump(*const crate::interpreter::Op),
 }
@@ -175,6 +177,7 @@ impl Call<'_> {
     }
 
     /// The value of an arithmetic expression.
+    #[inline]
     pub fn evaluated(&mut self, index: usize) -> Result<Number, Stop> {
         self.machine.evaluate(self.arguments[index], self.scope).map_err(|stop| stop.at(index))
     }
@@ -243,6 +246,17 @@ impl Call<'_> {
     pub fn then_in(&mut self, goal: Term, scope: Scope) -> Outcome {
         self.sequel = Sequel::Goal(goal, scope);
         Ok(true)
+    }
+
+    /// Whether the term is unbound and the caller's builtins delay. If so, the builtin need only succeed,
+    /// which is quicker than reporting an instantiation error and has the same effect.
+    #[inline]
+    pub(crate) fn delays_on(&mut self, term: Term) -> bool {
+        let delays = term.is_variable() && self.profile().semantics.builtins_delay;
+        if delays {
+            self.sequel = Sequel::Wait(term);
+        }
+        delays
     }
 
     /// Succeeds for now, and makes this call again when any of the variables is bound.

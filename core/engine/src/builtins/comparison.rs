@@ -15,6 +15,11 @@ fn in_order(call: &Call, orders: Orders) -> Outcome {
 
 /// Compares the values of two expressions. A NaN is only ever unequal.
 pub fn compare_values(call: &mut Call, orders: Orders) -> Outcome {
+    match call.compare_small([call.term(0), call.term(1)], orders, call.scope()) {
+        Ok(holds) => return Ok(holds),
+        Err(obstacle) if call.delays_on(obstacle) => return Ok(true),
+        Err(_) => {}
+    }
     let (left, right) = (call.evaluated(0)?, call.evaluated(1)?);
     Ok(left.compare(&right).map_or(orders == Orders::UNEQUAL, |order| orders.contains(order)))
 }
@@ -155,6 +160,11 @@ builtins!(
     #[logical]
     #[compiled(Form::Is)]
     fn is(call: &mut Call) -> Outcome {
+        match call.small_value(call.term(1), call.scope()) {
+            Ok(value) => return call.unify(0, value),
+            Err(obstacle) if call.delays_on(obstacle) => return Ok(true),
+            Err(_) => {}
+        }
         let value = call.evaluated(1)?;
         call.unify_number(0, &value)
     }

@@ -15,6 +15,18 @@ fn choice_at(call: &Call, index: usize) -> Result<Choice, Stop> {
     Ok(choice)
 }
 
+fn suspend(call: &mut Call, trigger: Trigger) -> Outcome {
+    let (goal, scope) = call.unqualified(1);
+    match call.term(0).as_cons() {
+        Some((only, Term::NIL)) => call.suspend(goal, scope, &[only], trigger),
+        _ => {
+            let variables = call.list(0)?;
+            call.suspend(goal, scope, &variables, trigger)
+        }
+    };
+    Ok(true)
+}
+
 builtins!(
     /// `'$call_within'(0Goal, +Level)`: Runs Goal, whose cuts go back to Level.
     #[compiled(Form::Control)]
@@ -115,14 +127,15 @@ builtins!(
         call.unify(1, list)
     }
 
-    /// `'$suspend'(+Variables, 0Goal)`, `'$suspend_aliasing'(+Variables, 0Goal)`: Runs Goal once any of the
-    /// variables is bound; the second form also when one is unified with another that is waited for.
-    fn suspend(call: &mut Call) -> Outcome {
-        let trigger =
-            if call.functor().name().name() == "$suspend" { Trigger::Binding } else { Trigger::Aliasing };
-        let (variables, (goal, scope)) = (call.list(0)?, call.unqualified(1));
-        call.suspend(goal, scope, &variables, trigger);
-        Ok(true)
+    /// `'$suspend'(+Variables, 0Goal)`: Has Goal run when one of the variables is bound.
+    fn suspend_until_bound(call: &mut Call) -> Outcome {
+        suspend(call, Trigger::Binding)
+    }
+
+    /// `'$suspend_aliasing'(+Variables, 0Goal)`: The same, and also when one is unified with another that is
+    /// waited for.
+    fn suspend_until_aliased(call: &mut Call) -> Outcome {
+        suspend(call, Trigger::Aliasing)
     }
 
     /// `'$open_bag'(-Bag)`: Starts to gather solutions. A choice point must follow at once.

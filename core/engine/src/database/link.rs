@@ -31,6 +31,10 @@ pub struct Link {
 }
 
 impl Link {
+    pub fn functor(&self) -> Functor {
+        self.functor
+    }
+
     #[inline(always)]
     pub(crate) fn enter(&self) -> *const Op {
         self.enter.as_ptr().cast()

@@ -156,8 +156,12 @@ impl Machine {
     #[inline(always)]
     pub fn strip_module(&mut self, term: Term, scope: Scope) -> (Term, Scope) {
         let term = term.resolve();
-        let may_have_prefix = term.tag() == STRUCTURE && Functor(term.cell(0).0).arity() == 2;
-        if may_have_prefix { self.strip_prefixes(term, scope) } else { (term, scope) }
+        let prefix = || Functor::new(self.profile_of(scope).semantics.qualifier, 2);
+        if term.tag() == STRUCTURE && term.cell(0).0 == prefix().0 {
+            self.strip_prefixes(term, scope)
+        } else {
+            (term, scope)
+        }
     }
 
     #[inline]

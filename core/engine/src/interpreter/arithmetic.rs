@@ -6,11 +6,12 @@ use super::access::{Kind, SLOT, store, value};
 use super::inspection::branch;
 use super::terms::push_float;
 use super::{Exit, Heap, Pc, go, outside};
+use crate::arithmetic::small::{both_small, on_small};
 use crate::arithmetic::{Evaluable, Primitive};
 use crate::builtins::Orders;
 use crate::compile::instruction::OPERANDS;
 use crate::machine::stack::Frame;
-use crate::term::cell::{BOXED, FLOAT_HEADER, INTEGER, TAG_MASK};
+use crate::term::cell::{BOXED, FLOAT_HEADER, INTEGER};
 use crate::{Machine, Number, Scope, Term};
 
 pub(super) type Calculation = (&'static Evaluable, Scope);
@@ -38,53 +39,27 @@ pub(super) const PRIMITIVES: [Primitive; 15] = {
 };
 
 #[inline(always)]
-fn both_small(left: Term, right: Term) -> bool {
-    ((left.0 ^ INTEGER) | (right.0 ^ INTEGER)) & TAG_MASK == 0
-}
-
-/// The result for two small integers, if it is one too. Most of this works on the cells as they are.
-#[inline(always)]
-fn on_small(primitive: Primitive, left: Term, right: Term) -> Option<Term> {
-    let (a, b) = (left.0 as i64, right.0 as i64);
-    let (tag, x, y) = (INTEGER as i64, left.small_value(), right.small_value());
-    let cell = match primitive {
-        Primitive::Add => a.checked_add(b - tag)?,
-        Primitive::Subtract => a.checked_sub(b - tag)?,
-        Primitive::Multiply => (a - tag).checked_mul(y)? + tag,
-        Primitive::IntegerDivide if y > 0 => (x / y) << 3 | tag,
-        Primitive::Modulo if y > 0 && x >= 0 => (x % y) << 3 | tag,
-        Primitive::And => a & b,
-        Primitive::Or => a | b,
-        Primitive::Xor => a ^ b | tag,
-        Primitive::ShiftLeft if (0..60).contains(&y) => (a - tag).checked_mul(1 << y)? + tag,
-        Primitive::ShiftRight if (0..64).contains(&y) => (x >> y) << 3 | tag,
-        Primitive::Minimum => a.min(b),
-        Primitive::Maximum => a.max(b),
-        Primitive::Negate => (a - tag).checked_neg()? + tag,
-        Primitive::Absolute => (a - tag).checked_abs()? + tag,
-        _ => return None,
-    };
-    Some(Term(cell as u64))
-}
-
-#[inline(always)]
 fn as_float(term: Term) -> Option<f64> {
     (term.tag() == BOXED && term.cell(0).0 == FLOAT_HEADER).then(|| f64::from_bits(term.cell(1).0))
+}
+
+/// A float, or a small integer as one.
+#[inline(always)]
+fn as_real(term: Term) -> Option<f64> {
+    if term.tag() == INTEGER { Some(term.small_value() as f64) } else { as_float(term) }
 }
 
 /// The result in floats, if the operation gives a float for these operands and it is finite.
 #[inline(always)]
 fn on_floats(primitive: Primitive, left: Term, right: Term) -> Option<f64> {
-    let real =
-        |term: Term| if term.tag() == INTEGER { Some(term.small_value() as f64) } else { as_float(term) };
     let result = match primitive {
-        Primitive::Divide => real(left)? / real(right)?,
+        Primitive::Divide => as_real(left)? / as_real(right)?,
         _ if both_small(left, right) => return None,
-        Primitive::Negate => -real(left)?,
-        Primitive::Absolute => real(left)?.abs(),
-        Primitive::Add => real(left)? + real(right)?,
-        Primitive::Subtract => real(left)? - real(right)?,
-        Primitive::Multiply => real(left)? * real(right)?,
+        Primitive::Negate => -as_real(left)?,
+        Primitive::Absolute => as_real(left)?.abs(),
+        Primitive::Add => as_real(left)? + as_real(right)?,
+        Primitive::Subtract => as_real(left)? - as_real(right)?,
+        Primitive::Multiply => as_real(left)? * as_real(right)?,
         _ => return None,
     };
     result.is_finite().then_some(result)
@@ -106,6 +81,9 @@ pub(super) extern "C" fn primitive<const OPERATION: usize, const A: Kind, const 
     if let Some(result) = on_floats(PRIMITIVES[OPERATION], left, right) {
         store::<A>(m, e, pc.a, push_float(&mut h, result.to_bits()));
         return go(m, pc.next(), h, e);
+    }
+    if left.is_reference() || right.is_reference() {
+        return go(m, pc.jump(pc.d), h, e);
     }
     (m.x[OPERANDS], m.x[OPERANDS + 1]) = (left, right);
     apply(m, pc, h, e)
@@ -131,6 +109,12 @@ fn operands(m: &Machine) -> Option<[Number; 2]> {
 extern "C" fn apply(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
         let &(evaluable, scope) = pc.attachment::<Calculation>();
+        let real = evaluable.real.and_then(|function| Some(function(as_real(m.x[OPERANDS])?)));
+        if let Some(result) = real.filter(|result| result.is_finite()) {
+            let result = m.float_term(result);
+            store::<SLOT>(m, m.e, pc.a, result);
+            return pc.next();
+        }
         match operands(m).map(|operands| m.apply(evaluable, &operands[..evaluable.arity], scope)) {
             Some(Ok(result)) => {
                 let result = m.number_term(&result);
@@ -167,6 +151,9 @@ pub(super) extern "C" fn compare<const ORDERS: u8, const B: Kind, const C: Kind>
     }
     if let (Some(left), Some(right)) = (as_float(left), as_float(right)) {
         return branch(m, pc, h, e, holds(Orders(ORDERS), left, right));
+    }
+    if left.is_reference() || right.is_reference() {
+        return go(m, pc.jump(pc.a), h, e);
     }
     (m.x[OPERANDS], m.x[OPERANDS + 1]) = (left, right);
     compare_numbers(m, pc, h, e)

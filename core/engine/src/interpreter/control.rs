@@ -1,10 +1,10 @@
 //! Handlers for frames, calls, and choices within a clause.
 
 use super::access::{ABSENT, Kind, SLOT, Y, load, store};
-use super::{BuiltinSite, Exit, Heap, Op, Pc, Site, fail, go, outside};
-use crate::Machine;
+use super::{BuiltinSite, Exit, Heap, MAX_INLINE_ARITY, Op, Pc, Site, fail, go, outside};
 use crate::database::Link;
 use crate::machine::stack::{Choice, ChoiceFields, Frame, FrameFields};
+use crate::{Machine, Term};
 
 pub(super) extern "C" fn jump(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     go(m, pc.jump(pc.d), h, e)
@@ -132,8 +132,25 @@ pub(super) extern "C" fn attend_on_return(m: &mut Machine, pc: Pc, h: Heap, e: F
 
 pub(super) extern "C" fn builtin(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
-        m.call_in_line(pc.attachment::<BuiltinSite>(), pc.0, (pc.d != 0).then(|| pc.jump(pc.d)))
+        let site = pc.attachment::<BuiltinSite>();
+        if !m.woken.is_null() {
+            return m.wake_at(&site.site, pc.0);
+        }
+        let mut arguments = [Term::NIL; MAX_INLINE_ARITY];
+        for (argument, source) in arguments.iter_mut().zip(&site.arguments) {
+            *argument = source.read(m);
+        }
+        call_in_line(m, pc, arguments.as_ptr())
     })
+}
+
+/// Calls the builtin of a cell, and gives the cell to go on with.
+pub(crate) extern "C" fn call_in_line(m: &mut Machine, pc: Pc, arguments: *const Term) -> *const Op {
+    let site = pc.attachment::<BuiltinSite>();
+    // SAFETY: callers pass as many arguments as the site has.
+    let arguments = unsafe { std::slice::from_raw_parts(arguments, site.arguments.len()) };
+    m.pc = pc.0;
+    m.call_in_line(site, arguments, pc.next(), (pc.d != 0).then(|| pc.jump(pc.d)))
 }
 
 /// Runs the woken goals, and then the instruction again. Its wide operand is its [`Site`].

@@ -29,7 +29,7 @@ mod terms;
 
 pub use code::Code;
 pub(crate) use code::{BuiltinSite, MAX_INLINE_ARITY, Op, Site, visit_live_slots};
-pub(crate) use control::Stub;
+pub(crate) use control::{Stub, call_in_line};
 pub(crate) use encode::encode;
 
 use crate::machine::stack::Frame;

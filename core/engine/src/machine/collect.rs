@@ -129,6 +129,20 @@ impl Collector {
     }
 
     fn slide(&self) {
+        #[cfg(target_arch = "x86_64")]
+        if std::arch::is_x86_feature_detected!("popcnt") {
+            #[target_feature(enable = "popcnt")]
+            fn slide_counting_bits(collector: &Collector) {
+                collector.slide_cells();
+            }
+            // SAFETY: the processor has the instruction.
+            return unsafe { slide_counting_bits(self) };
+        }
+        self.slide_cells();
+    }
+
+    #[inline(always)]
+    fn slide_cells(&self) {
         let (mut target, mut raw_words) = (self.live.start, 0);
         self.live.for_each(|source| {
             // SAFETY: both cells are in the heap, and the target is never above the source.

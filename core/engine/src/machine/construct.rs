@@ -59,7 +59,7 @@ impl Machine {
 
     /// A compound term with its argument cells still to fill.
     #[inline]
-    fn skeleton<'a>(&mut self, functor: Functor) -> (Term, &'a mut [Term]) {
+    pub(super) fn skeleton<'a>(&mut self, functor: Functor) -> (Term, &'a mut [Term]) {
         if functor.arity() == 0 {
             (functor.name().into(), &mut [])
         } else if functor == Functor::LIST {
@@ -88,6 +88,7 @@ impl Machine {
     }
 
     /// The term of this functor whose arguments are fresh variables.
+    #[inline]
     pub fn most_general(&mut self, functor: Functor) -> Term {
         let (term, cells) = self.skeleton(functor);
         for cell in cells {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use trilogue_syntax::{DoubleQuotes, Operators, ReadOptions, Syntax};
 
-use crate::arithmetic::Evaluable;
+use crate::arithmetic::{Evaluable, Primitive};
 use crate::builtins::{KERNEL, KERNEL_PRELUDE};
 use crate::{Atom, Functor, Machine, ModuleId, Profile, Scope, Stop};
 
@@ -21,6 +21,18 @@ pub struct Dialect {
     /// The module that holds the builtins.
     pub system: ModuleId,
     pub(crate) evaluables: FxHashMap<Functor, &'static Evaluable>,
+    /// The primitives of one operand and of two, by the number of their name.
+    pub(crate) primitives: Vec<[Option<Primitive>; 2]>,
+}
+
+fn primitives(evaluables: &FxHashMap<Functor, &Evaluable>) -> Vec<[Option<Primitive>; 2]> {
+    let mut table = Vec::new();
+    for (functor, evaluable) in evaluables.iter().filter(|(_, evaluable)| evaluable.primitive.is_some()) {
+        let name = functor.name().0 as usize;
+        table.resize(table.len().max(name + 1), [None; 2]);
+        table[name][evaluable.arity - 1] = evaluable.primitive;
+    }
+    table
 }
 
 impl Dialect {
@@ -41,6 +53,8 @@ impl Machine {
         }
         let system = self.module_named(Atom::new(profile.system_module));
         let evaluables = profile.arithmetic.evaluables.iter().copied().flatten();
+        let evaluables = evaluables.map(|known| (Functor::named(known.name, known.arity), known)).collect();
+        let narrows = self.options.legacy_integers && profile.arithmetic.legacy_integer.is_some();
         self.dialects.push(Dialect {
             profile,
             syntax: profile.syntax,
@@ -49,7 +63,8 @@ impl Machine {
             conversions: FxHashMap::default(),
             converts: false,
             system,
-            evaluables: evaluables.map(|known| (Functor::named(known.name, known.arity), known)).collect(),
+            primitives: if narrows { Vec::new() } else { primitives(&evaluables) },
+            evaluables,
         });
         let scope = Scope { module: system, dialect };
         for builtin in KERNEL.iter().chain(profile.builtins).copied().flatten() {

@@ -6,50 +6,41 @@ use crate::database::Link;
 use crate::interpreter::{BuiltinSite, MAX_INLINE_ARITY, Op, fixed};
 use crate::{Atom, Builtin, Call, Functor, Machine, Problem, Report, Response, Scope, Stop, Term};
 
-/// How a builtin's call ended, once any error has been presented.
+/// How a builtin's call ended, if not in plain success or failure.
 enum Ending {
-    Succeeded(Sequel),
-    Failed,
     /// It is waiting for its arguments.
     Delayed,
-    Stopped(Stop),
+    Response(Response),
 }
 
 impl Machine {
     #[inline(always)]
-    fn invoke(&mut self, builtin: &Builtin, link: &Link, arguments: &[Term]) -> Ending {
-        let (functor, scope) = (link.functor, link.scope);
-        let mut call = Call { machine: self, arguments, functor, scope, sequel: Sequel::Return };
-        let outcome = (builtin.body)(&mut call);
-        let sequel = call.sequel;
+    fn start_call<'a>(&'a mut self, link: &Link, arguments: &'a [Term]) -> Call<'a> {
         self.builtin_calls = self.builtin_calls.wrapping_add(1);
         if self.builtin_calls.is_multiple_of(1024) && Atom::fresh_bytes() > self.memory.atom_budget {
             self.signals.attend();
         }
-        match outcome {
-            Ok(true) => Ending::Succeeded(sequel),
-            Ok(false) => Ending::Failed,
-            Err(stop) => self.settle(stop, builtin, link, arguments),
-        }
+        Call { machine: self, arguments, functor: link.functor, scope: link.scope, sequel: Sequel::Return }
+    }
+
+    fn delay(&mut self, link: &Link, arguments: &[Term], variables: &[Term]) -> Ending {
+        let goal = self.compound(link.functor.name(), arguments);
+        self.suspend(goal, link.scope, variables, Trigger::Binding);
+        Ending::Delayed
     }
 
     #[inline(never)]
     fn settle(&mut self, stop: Stop, builtin: &Builtin, link: &Link, arguments: &[Term]) -> Ending {
-        let Stop::Error(error) = &stop else { return Ending::Stopped(stop) };
-        let goal = self.compound(link.functor.name(), arguments);
-        if let Problem::Instantiation(variables) = &error.problem
+        if let Stop::Error(error) = &stop
+            && let Problem::Instantiation(variables) = &error.problem
             && !variables.is_empty()
             && builtin.is_logical
             && self.profile_of(link.scope).semantics.builtins_delay
         {
-            self.suspend(goal, link.scope, variables, Trigger::Binding);
-            return Ending::Delayed;
+            return self.delay(link, arguments, variables);
         }
-        match self.present(stop, goal, link.scope) {
-            Response::Stop(stop) => Ending::Stopped(stop),
-            Response::Fail => Ending::Failed,
-            Response::Run(goal, scope) => Ending::Succeeded(Sequel::Goal(goal, scope)),
-        }
+        let goal = self.compound(link.functor.name(), arguments);
+        Ending::Response(self.present(stop, goal, link.scope))
     }
 
     /// Has the profile present an error that this goal met. Any other stop passes through.
@@ -67,76 +58,82 @@ impl Machine {
     }
 
     pub(crate) fn goal_in_registers(&mut self, functor: Functor) -> Term {
-        let arguments = self.x[..functor.arity()].to_vec();
-        self.compound(functor.name(), &arguments)
+        let (goal, cells) = self.skeleton(functor);
+        for (cell, register) in cells.iter_mut().zip(&self.x) {
+            *cell = register.resolve();
+        }
+        goal
     }
 
     /// Calls a builtin as a procedure, with its arguments in the registers.
     pub(crate) fn call_builtin(&mut self, builtin: &Builtin, link: &Link) -> *const Op {
         let arity = link.functor.arity();
-        let ending = match self.x.first_chunk::<MAX_INLINE_ARITY>() {
-            Some(&few) if arity <= MAX_INLINE_ARITY => self.invoke(builtin, link, &few[..arity]),
-            _ => {
-                let many = self.x[..arity].to_vec();
-                self.invoke(builtin, link, &many)
-            }
+        if arity > MAX_INLINE_ARITY {
+            let many = self.x[..arity].to_vec();
+            return self.call_builtin_with(builtin, link, &many);
+        }
+        let few: [Term; MAX_INLINE_ARITY] = std::array::from_fn(|register| self.register(register));
+        self.call_builtin_with(builtin, link, &few[..arity])
+    }
+
+    #[inline(always)]
+    fn call_builtin_with(&mut self, builtin: &Builtin, link: &Link, arguments: &[Term]) -> *const Op {
+        let mut call = self.start_call(link, arguments);
+        let ending = match (builtin.body)(&mut call) {
+            Ok(false) => return self.failure(),
+            Ok(true) => match call.sequel {
+                Sequel::Return => return self.success(),
+                Sequel::Jump(next) => return next,
+                Sequel::Goal(goal, scope) => Ending::Response(Response::Run(goal, scope)),
+                Sequel::Wait(variable) => self.delay(link, arguments, &[variable]),
+            },
+            Err(stop) => self.settle(stop, builtin, link, arguments),
         };
         match ending {
-            Ending::Succeeded(Sequel::Return) | Ending::Delayed => self.success(),
-            Ending::Succeeded(Sequel::Goal(goal, scope)) => self.respond(Response::Run(goal, scope)),
-            Ending::Succeeded(Sequel::Jump(next)) => next,
-            Ending::Failed => self.failure(),
-            Ending::Stopped(stop) => self.unwind(stop),
+            Ending::Delayed => self.success(),
+            Ending::Response(response) => self.respond(response),
         }
     }
 
-    /// Calls a builtin from the middle of a clause. `otherwise` is where a test goes if it fails.
+    /// Calls a builtin from the middle of a clause, when no goal has been woken. `otherwise` is where a test
+    /// goes if it fails.
     #[inline(always)]
     pub(crate) fn call_in_line(
         &mut self,
-        call: &BuiltinSite,
-        pc: *const Op,
+        site: &BuiltinSite,
+        arguments: &[Term],
+        next: *const Op,
         otherwise: Option<*const Op>,
     ) -> *const Op {
-        if !self.woken.is_null() {
-            return self.wake_at(&call.site, pc);
-        }
-        let mut arguments = [Term::NIL; MAX_INLINE_ARITY];
-        for (argument, source) in arguments.iter_mut().zip(&call.arguments) {
-            *argument = source.read(self);
-        }
-        let arguments = &arguments[..call.arguments.len()];
-        let next = pc.wrapping_add(1);
-        match self.invoke(call.builtin, call.link, arguments) {
-            Ending::Succeeded(Sequel::Return) if self.woken.is_null() => next,
-            Ending::Succeeded(Sequel::Return) => self.wake_at(&call.site, next),
-            Ending::Failed => otherwise.unwrap_or_else(|| self.failure()),
+        let mut call = self.start_call(site.link, arguments);
+        let ending = match (site.builtin.body)(&mut call) {
+            Ok(false) => return otherwise.unwrap_or_else(|| self.failure()),
+            Ok(true) => match call.sequel {
+                Sequel::Return if call.woken.is_null() => return next,
+                Sequel::Return => return self.wake_at(&site.site, next),
+                Sequel::Goal(goal, scope) => Ending::Response(Response::Run(goal, scope)),
+                Sequel::Wait(variable) => self.delay(site.link, arguments, &[variable]),
+                Sequel::Jump(_) => unreachable!("a builtin took control, but is not Form::Control"),
+            },
+            Err(stop) => self.settle(stop, site.builtin, site.link, arguments),
+        };
+        match ending {
             Ending::Delayed if otherwise.is_none() => next,
-            ending => self.end_unusually(ending, call, arguments, next),
+            Ending::Delayed => self.refuse_to_wait(site, arguments),
+            Ending::Response(Response::Fail) => otherwise.unwrap_or_else(|| self.failure()),
+            Ending::Response(Response::Stop(stop)) => self.unwind(stop),
+            Ending::Response(response) => {
+                self.leave_site(&site.site, next);
+                self.respond(response)
+            }
         }
     }
 
-    #[inline(never)]
-    fn end_unusually(
-        &mut self,
-        ending: Ending,
-        call: &BuiltinSite,
-        arguments: &[Term],
-        next: *const Op,
-    ) -> *const Op {
-        match ending {
-            Ending::Stopped(stop) => self.unwind(stop),
-            Ending::Succeeded(Sequel::Goal(goal, scope)) => {
-                self.leave_site(&call.site, next);
-                self.respond(Response::Run(goal, scope))
-            }
-            // A test that chooses a branch has no choice point to come back to, so it cannot wait.
-            Ending::Delayed => {
-                let goal = self.compound(call.link.functor.name(), arguments);
-                self.leave_site(&call.site, fixed::fail());
-                self.raise(Problem::Instantiation(Vec::new()).into(), goal, call.link.scope)
-            }
-            _ => unreachable!("{:?} takes control, but is not declared as Form::Control", call.link.functor),
-        }
+    /// A test that chooses a branch has no choice point to come back to, so it cannot wait.
+    #[cold]
+    fn refuse_to_wait(&mut self, site: &BuiltinSite, arguments: &[Term]) -> *const Op {
+        let goal = self.compound(site.link.functor.name(), arguments);
+        self.leave_site(&site.site, fixed::fail());
+        self.raise(Problem::Instantiation(Vec::new()).into(), goal, site.link.scope)
     }
 }

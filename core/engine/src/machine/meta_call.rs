@@ -140,6 +140,9 @@ impl Machine {
                     goal = goal.argument(0);
                     continue;
                 }
+                Form::Compare(_) if let Some(holds) = self.quick_test(link, goal) => {
+                    return if holds { self.cp } else { self.failure() };
+                }
                 _ => return self.enter_with(link, goal),
             };
             self.push_choice(fixed::try_goal(), &rest(otherwise));
@@ -155,6 +158,13 @@ impl Machine {
             }
             goal = condition;
         }
+    }
+
+    /// Whether a goal holds, if it is a comparison that can be decided without a call.
+    #[inline]
+    pub(super) fn quick_test(&self, link: &Link, goal: Term) -> Option<bool> {
+        let Some(Form::Compare(orders)) = link.form().filter(|_| !self.is_traced(link)) else { return None };
+        self.compare_small([goal.cell(1), goal.cell(2)], orders, link.scope).ok()
     }
 
     #[inline(always)]
@@ -246,6 +256,13 @@ impl Machine {
     pub(crate) fn set_register(&mut self, register: usize, term: Term) {
         // SAFETY: the pointer comes from a reference.
         unsafe { std::ptr::from_mut(&mut self.x[register % REGISTERS]).write_volatile(term) };
+    }
+
+    /// The load is volatile so that it is not merged with its neighbours, which would wait for their stores.
+    #[inline(always)]
+    pub(super) fn register(&self, register: usize) -> Term {
+        // SAFETY: the pointer comes from a reference.
+        unsafe { std::ptr::from_ref(&self.x[register]).read_volatile() }
     }
 
     /// Puts a resolved term's arguments in the registers.

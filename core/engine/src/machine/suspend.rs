@@ -6,6 +6,7 @@
 //! unified, the list of one becomes an element of the other's, and by then holds nothing that aliasing wakes.
 
 use super::stack::TrailEntry;
+use crate::interpreter::fixed;
 use crate::profile::WakeOrder;
 use crate::term::cell::{ATTRIBUTED, LIST, STRUCTURE};
 use crate::{Atom, Functor, Machine, Scope, Term};
@@ -78,38 +79,33 @@ pub(super) struct Suspensions {
     pub(super) blockers: Vec<Term>,
 }
 
-/// The waiting goals of an attributed variable, bound or not, newest first. Those that it took over from
-/// other variables are left out unless `inherited`.
-fn waiting_on(variable: Term, inherited: bool) -> impl Iterator<Item = Suspension> {
-    let (mut list, mut outer) = (variable.cell(SUSPENSIONS), Vec::new());
-    std::iter::from_fn(move || {
-        loop {
-            match list.as_cons() {
-                None => list = outer.pop()?,
-                Some((group, rest)) if group.tag() == LIST && inherited => {
-                    outer.push(rest);
-                    list = group;
-                }
-                Some((first, rest)) => {
-                    list = rest;
-                    if first.tag() == STRUCTURE && Suspension(first).is_waiting() {
-                        return Some(Suspension(first));
-                    }
-                }
+/// Visits the waiting goals of an attributed variable, bound or not, newest first. Those that it took over
+/// from other variables are left out unless `inherited`.
+#[inline]
+fn visit_waiting(variable: Term, inherited: bool, mut visit: impl FnMut(Suspension)) {
+    let (mut next, mut outer) = (Some(variable.cell(SUSPENSIONS)), Vec::new());
+    while let Some(mut list) = next {
+        while list.tag() == LIST {
+            let first = list.cell(0);
+            list = list.cell(1);
+            match first.tag() {
+                STRUCTURE if Suspension(first).is_waiting() => visit(Suspension(first)),
+                LIST if inherited => outer.push(std::mem::replace(&mut list, first)),
+                _ => {}
             }
         }
-    })
+        next = outer.pop();
+    }
 }
 
 impl Term {
     /// The goals that wait for this variable, oldest first.
     pub fn suspensions(self) -> Vec<Suspension> {
         let variable = self.resolve();
-        let mut waiting: Vec<_> = (variable.tag() == ATTRIBUTED)
-            .then(|| waiting_on(variable, true))
-            .into_iter()
-            .flatten()
-            .collect();
+        let mut waiting = Vec::new();
+        if variable.tag() == ATTRIBUTED {
+            visit_waiting(variable, true, |suspension| waiting.push(suspension));
+        }
         waiting.reverse();
         waiting
     }
@@ -133,6 +129,7 @@ impl Machine {
     }
 
     /// Has `goal` run, once, when one of the variables is touched. Terms that are not variables are ignored.
+    #[inline]
     pub fn suspend(&mut self, goal: Term, scope: Scope, variables: &[Term], trigger: Trigger) -> Suspension {
         self.suspensions.made += 1;
         let rank = match self.profile_of(scope).semantics.wake_order {
@@ -154,6 +151,7 @@ impl Machine {
     }
 
     /// Adds a suspension, or a list of them.
+    #[inline]
     fn attach_suspension(&mut self, variable: Term, entry: Term) {
         let variable = self.attributed(variable);
         let mut others = variable.cell(SUSPENSIONS);
@@ -200,8 +198,7 @@ impl Machine {
         while cell < self.h {
             let variable = Term::pointing(cell, ATTRIBUTED);
             let contents = variable.cell(0);
-            if contents == variable
-                && (!variable.attributes().is_nil() || waiting_on(variable, true).next().is_some())
+            if contents == variable && (!variable.attributes().is_nil() || !variable.suspensions().is_empty())
             {
                 found.push(variable);
             }
@@ -272,25 +269,58 @@ impl Machine {
     }
 
     fn push_suspensions(&mut self, bound: &[Term]) {
+        // Gathered from last to first, which is the order of each variable's list.
         let mut ready = std::mem::take(&mut self.suspensions.ready);
-        for &variable in bound {
-            let (first, value) = (ready.len(), variable.resolve());
-            let is_aliased = value.is_reference();
-            for suspension in waiting_on(variable, !is_aliased) {
-                if !is_aliased || suspension.trigger() == Trigger::Aliasing {
-                    self.bind(suspension.done(), Term::TRUE);
-                    ready.push(suspension);
+        for &variable in bound.iter().rev() {
+            let is_aliased = variable.resolve().is_reference();
+            let wakes = |suspension: &Suspension| !is_aliased || suspension.trigger() == Trigger::Aliasing;
+            visit_waiting(variable, !is_aliased, |suspension| ready.extend(Some(suspension).filter(wakes)));
+        }
+        if !ready.is_sorted_by(|first, second| first.rank() < second.rank()) {
+            ready.reverse();
+            ready.sort_by_key(|suspension| suspension.rank());
+        }
+        if self.push_ready(&mut ready) {
+            for &variable in bound.iter().filter(|variable| variable.is_variable()) {
+                if !variable.cell(SUSPENSIONS).is_nil() {
+                    self.attach_suspension(variable.resolve(), variable.cell(SUSPENSIONS));
                 }
             }
-            ready[first..].reverse();
-            if is_aliased && !variable.cell(SUSPENSIONS).is_nil() {
-                self.attach_suspension(value, variable.cell(SUSPENSIONS));
-            }
+        } else {
+            self.push_frame(fixed::fail(), &[]);
         }
-        ready.sort_by_key(|suspension| suspension.rank());
-        for suspension in ready.drain(..).rev() {
+        ready.clear();
+        self.suspensions.ready = ready;
+    }
+
+    /// Comparisons that come first are made at once, since most woken goals are tests. Gives false if one fails.
+    fn push_ready(&mut self, ready: &mut Vec<Suspension>) -> bool {
+        let mut passed = 0;
+        while let Some(next) = ready.get(passed)
+            && let Some(functor) = next.goal().functor().filter(|functor| functor.arity() == 2)
+            && let link = self.resolved_link(next.scope(), functor)
+            && let Some(holds) = self.quick_test(link, next.goal())
+        {
+            if !holds {
+                return false;
+            }
+            passed += 1;
+        }
+        ready.drain(..passed).for_each(|suspension| _ = self.claim(suspension));
+        ready.retain(|suspension| self.claim(*suspension));
+        for suspension in ready.iter().rev() {
             self.push_goal(suspension.goal(), suspension.scope());
         }
-        self.suspensions.ready = ready;
+        true
+    }
+
+    /// Marks a goal as woken, and gives false if it was already.
+    #[inline]
+    fn claim(&mut self, suspension: Suspension) -> bool {
+        let done = suspension.done();
+        if done.is_reference() {
+            self.bind(done, Term::TRUE);
+        }
+        done.is_reference()
     }
 }

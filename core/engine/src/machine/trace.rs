@@ -36,6 +36,7 @@ impl Machine {
 
     /// Whether calls through this link go to the debugger. Those of system code do not, nor do control
     /// constructs and meta-calls, whose goals are traced in their turn.
+    #[inline]
     pub(crate) fn is_traced(&self, link: &Link) -> bool {
         use Form::{And, Call, Cut, IfThen, Not, Once, Or, Qualified, SoftIf};
         self.tracer.scope.is_some()

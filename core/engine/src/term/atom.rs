@@ -72,6 +72,11 @@ impl Atom {
     /// The text. It stays valid for as long as the atom does.
     #[inline]
     pub fn name(self) -> &'static str {
+        super::atom_table::name_of(self.0).unwrap_or_else(|| self.name_in_new_table())
+    }
+
+    #[cold]
+    fn name_in_new_table(self) -> &'static str {
         let name: *const str = TABLE.with_borrow(|table| &raw const *table.name(self.0));
         // SAFETY: the text never moves, and is dropped only when the atom is reclaimed.
         unsafe { &*name }

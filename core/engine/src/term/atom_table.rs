@@ -1,5 +1,6 @@
 //! The table of atoms. Entries never move, and hold short names in themselves.
 
+use std::cell::Cell;
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
@@ -73,6 +74,25 @@ struct Entries {
     length: usize,
 }
 
+thread_local! {
+    /// The entries again, for reading a name without the checks that guard the table.
+    static ENTRIES: Cell<(*const Entry, usize)> = const { Cell::new((std::ptr::null(), 0)) };
+}
+
+/// The name of an atom, unless the thread has no table yet.
+#[inline]
+pub(super) fn name_of(index: u32) -> Option<&'static str> {
+    let (start, length) = ENTRIES.get();
+    // SAFETY: the entries below `length` have been written, and never move.
+    ((index as usize) < length).then(|| unsafe { (*start.add(index as usize)).name.text() })
+}
+
+impl Drop for Entries {
+    fn drop(&mut self) {
+        ENTRIES.set((std::ptr::null(), 0));
+    }
+}
+
 impl Entries {
     fn new() -> Entries {
         let region = Region::new(BATCH * size_of::<Entry>(), 1 << 34).expect("there is no memory for atoms");
@@ -90,6 +110,7 @@ impl Entries {
             unsafe { self.region.start().cast::<Entry>().add(index).write(Entry::FREE) };
         }
         self.length += BATCH;
+        ENTRIES.set((self.region.start().cast(), self.length));
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::cell::{ATOM, BOXED, INTEGER, LIST, STRUCTURE};
-use super::{CycleGuard, Functor, SMALL_WALK, Term};
+use super::{Atom, CycleGuard, Functor, SMALL_WALK, Term};
 
 /// Where floats stand among integers.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -98,11 +98,11 @@ fn compare_large(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
 }
 
 /// Compares two resolved terms, short of their arguments.
-#[inline]
+#[inline(always)]
 fn compare_tops(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
     match (left.tag(), right.tag()) {
         (INTEGER, INTEGER) => (left.0 as i64).cmp(&(right.0 as i64)),
-        (ATOM, ATOM) => left.atom_value().name().cmp(right.atom_value().name()),
+        (ATOM, ATOM) => compare_names(left.atom_value(), right.atom_value()),
         (LIST, LIST) => Ordering::Equal,
         (LIST | STRUCTURE, LIST | STRUCTURE) => match (left.functor(), right.functor()) {
             (Some(left), Some(right)) if left != right => compare_functors(left, right),
@@ -116,9 +116,16 @@ fn compare_tops(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
 }
 
 fn compare_functors(left: Functor, right: Functor) -> Ordering {
-    left.arity().cmp(&right.arity()).then_with(|| left.name().name().cmp(right.name().name()))
+    left.arity().cmp(&right.arity()).then_with(|| compare_names(left.name(), right.name()))
 }
 
+/// Names mostly differ early, where a loop is quicker than a call of `memcmp`.
+#[inline]
+fn compare_names(left: Atom, right: Atom) -> Ordering {
+    left.name().bytes().cmp(right.name().bytes())
+}
+
+#[inline(never)]
 fn compare_numbers(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
     let (Some(left), Some(right)) = (left.as_number(), right.as_number()) else { return Ordering::Equal };
     let by_bits = || left.to_float().total_cmp(&right.to_float());

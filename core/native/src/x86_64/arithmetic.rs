@@ -1,53 +1,48 @@
-//! Code for arithmetic: small integers in line, floats out of line, and the rest in the interpreter.
+//! Code for arithmetic on small integers, which comes in line. Numbers that are not floats either are left
+//! to the interpreter.
 
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 use trilogue_engine::arithmetic::Primitive;
 use trilogue_engine::builtins::Orders;
-use trilogue_engine::native::layout::{BOXED, FLOAT_HEADER, INTEGER};
-use trilogue_engine::native::{Label, Slot, Source};
+use trilogue_engine::native::layout::INTEGER;
+use trilogue_engine::native::{Instruction, Label, Slot, Source};
 
 use super::Emitter;
-use super::operands::{CELL, R8, RAX};
+use super::operands::{R8, RAX};
 
 const TAG: i32 = INTEGER as i32;
 
-fn constant(source: Source) -> Option<i64> {
+pub(super) fn constant(source: Source) -> Option<i64> {
     match source {
         Source::Constant(constant) => constant.as_integer(),
         Source::Slot(_) => None,
     }
 }
 
-impl Emitter<'_> {
-    /// Loads a float, or else a small integer as one if `converts`, into a vector register.
-    fn load_float(&mut self, vector: u8, source: Source, converts: bool) {
-        let (fallback, done) = (self.fallback(), self.new_label());
-        let other = self.defer(move |this| {
-            if converts {
-                asm!(this; sub rax, TAG; test al, 7; jnz =>fallback; sar rax, 3);
-                asm!(this; xorps Rx(vector), Rx(vector); cvtsi2sd Rx(vector), rax; jmp =>done);
-            } else {
-                asm!(this; jmp =>fallback);
-            }
-        });
-        self.load_resolved(RAX, source);
-        self.immediate(R8, FLOAT_HEADER);
-        asm!(self;
-            lea r9, [rax - BOXED as i32]; test r9b, 7; jnz =>other;
-            cmp r8, [r9]; jne =>fallback;
-            movsd Rx(vector), [r9 + CELL];
-            =>done);
-    }
+/// A primitive at work.
+#[derive(Clone, Copy)]
+pub(super) struct Operation {
+    pub(super) primitive: Primitive,
+    pub(super) target: Slot,
+    pub(super) left: Source,
+    pub(super) right: Source,
+}
 
+impl Operation {
+    pub(super) fn of(instruction: &Instruction) -> Option<Operation> {
+        let Instruction::Calculate { evaluable, primitive: true, target, operands, .. } = instruction else {
+            return None;
+        };
+        let (left, right) = (*operands.first()?, *operands.last()?);
+        Some(Operation { primitive: evaluable.primitive?, target: *target, left, right })
+    }
+}
+
+impl<'a> Emitter<'a> {
     pub(super) fn compare(&mut self, left: Source, right: Source, orders: Orders, otherwise: Label) {
         let (otherwise, done) = (self.label(otherwise), self.new_label());
         let floats = self.defer(move |this| {
-            let fallback = this.fallback();
-            // An integer from the text is short enough to convert exactly.
-            this.load_float(0, left, constant(left).is_some());
-            this.load_float(1, right, constant(right).is_some());
-            asm!(this; ucomisd xmm0, xmm1; jp =>fallback; seta al; setb r8b; cmp al, r8b);
-            this.jump_unless(orders, otherwise);
+            this.compare_floats(left, right, orders, otherwise);
             asm!(this; jmp =>done);
         });
         self.load_small(RAX, left, floats);
@@ -57,32 +52,14 @@ impl Emitter<'_> {
         asm!(self; =>done);
     }
 
-    /// At least one operand is not a small integer, unless the operation is `Divide`.
-    fn on_floats(&mut self, primitive: Primitive, target: Slot, left: Source, right: Source) {
-        let fallback = self.fallback();
-        self.load_float(0, left, true);
-        self.load_float(1, right, true);
-        match primitive {
-            Primitive::Add => asm!(self; addsd xmm0, xmm1),
-            Primitive::Subtract => asm!(self; subsd xmm0, xmm1),
-            Primitive::Multiply => asm!(self; mulsd xmm0, xmm1),
-            _ => asm!(self; divsd xmm0, xmm1),
-        }
-        // Only a finite float gives a number when it is taken from itself.
-        asm!(self; movq r8, xmm0; subsd xmm0, xmm0; ucomisd xmm0, xmm0; jp =>fallback);
-        self.box_float(target);
-    }
-
-    /// An operation of one operand has it on both sides.
-    pub(super) fn calculate(&mut self, primitive: Primitive, target: Slot, left: Source, right: Source) {
+    /// Compiles the first of these instructions, which is a primitive. One that has one operand has it on both
+    /// sides.
+    pub(super) fn calculate(&mut self, operation: Operation, instructions: &'a [Instruction]) {
+        let Operation { primitive, target, left, right } = operation;
         let (fallback, done) = (self.fallback(), self.new_label());
-        let other = match primitive {
-            Primitive::Divide => return self.on_floats(primitive, target, left, right),
-            Primitive::Add | Primitive::Subtract | Primitive::Multiply => self.defer(move |this| {
-                this.on_floats(primitive, target, left, right);
-                asm!(this; jmp =>done);
-            }),
-            _ => fallback,
+        let other = match self.floats(operation, instructions, done) {
+            Some(floats) if primitive == Primitive::Divide => return asm!(self; jmp =>floats; =>done),
+            floats => floats.unwrap_or(fallback),
         };
         self.load_small(RAX, left, other);
         match (primitive, constant(right)) {

@@ -58,8 +58,32 @@ impl Emitter<'_> {
         }
         asm!(self;
             mov rax, [rdi + B]; mov [rdi + B0], rax;
-            mov rax, QWORD std::ptr::from_ref(link) as i64; mov rsi, [rax]; jmp QWORD [rsi]);
+            mov rax, QWORD std::ptr::from_ref(link) as i64; mov rsi, [rax]);
+        // A recursive call needs no indirect jump, for as long as the link leads here.
+        if self.unit.procedure == Some(link.functor()) {
+            let (entry, start) = (self.unit.parts[0].code.address(0), self.starts[0]);
+            asm!(self; mov rax, QWORD entry as i64; cmp rax, rsi; je =>start);
+        }
+        asm!(self; jmp QWORD [rsi]);
         self.unbound.clear();
+    }
+
+    /// Calls the builtin of the current cell, with its arguments on the processor's stack.
+    pub(super) fn builtin(&mut self, arguments: &[Source]) {
+        let (cell, next) = (self.code().address(self.cell), self.code().address(self.cell + 1));
+        let elsewhere = self.defer(|this| asm!(this; mov rsi, rax; jmp QWORD [rsi]));
+        // With the return address and the machine, this leaves the stack aligned.
+        let room = CELL * arguments.len().next_multiple_of(2) as i32;
+        self.require_calm();
+        asm!(self; mov [rdi + H], rdx; mov [rdi + E], rcx; push rdi; sub rsp, room);
+        for (index, &argument) in (0..).zip(arguments) {
+            self.load(RAX, argument);
+            asm!(self; mov [rsp + CELL * index], rax);
+        }
+        asm!(self;
+            mov rsi, QWORD cell as i64; mov rdx, rsp; mov rax, QWORD self.unit.call_builtin as i64; call rax;
+            add rsp, room; pop rdi; mov rdx, [rdi + H]; mov rcx, [rdi + E];
+            mov rsi, QWORD next as i64; cmp rax, rsi; jne =>elsewhere);
     }
 
     pub(super) fn proceed(&mut self, deallocates: bool) {

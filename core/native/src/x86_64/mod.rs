@@ -15,6 +15,7 @@ macro_rules! asm {
 
 mod arithmetic;
 mod control;
+mod floats;
 mod inspection;
 mod memory;
 mod operands;
@@ -28,6 +29,8 @@ use std::rc::Rc;
 use dynasmrt::x64::X64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi, VecAssembler};
 use trilogue_engine::native::{Backend, Code, Compiled, Instruction, Label, Part, Unit};
+
+use arithmetic::Operation;
 
 #[derive(Default)]
 pub(crate) struct Compiler {
@@ -65,6 +68,8 @@ struct Emitter<'a> {
     part: usize,
     cell: usize,
     labels: HashMap<Label, (DynamicLabel, usize)>,
+    /// Labels that are wanted at cells still to come.
+    ahead: Vec<(usize, DynamicLabel)>,
     /// Where the part fails.
     failure: DynamicLabel,
     /// Where the instruction leaves its work to the interpreter, once something has asked for that.
@@ -88,6 +93,7 @@ impl<'a> Emitter<'a> {
             part: 0,
             cell: 0,
             labels,
+            ahead: Vec::new(),
             failure,
             fallback: None,
             unbound,
@@ -110,6 +116,12 @@ impl<'a> Emitter<'a> {
 
     fn label(&self, label: Label) -> DynamicLabel {
         if label == Label::FAILURE { self.failure } else { self.labels[&label].0 }
+    }
+
+    fn label_at(&mut self, cell: usize) -> DynamicLabel {
+        let label = self.new_label();
+        self.ahead.push((cell, label));
+        label
     }
 
     /// Puts code out of line, and gives its label.
@@ -156,7 +168,10 @@ impl<'a> Emitter<'a> {
         for (position, instruction) in hot.iter().enumerate() {
             self.fallback = None;
             let offset = self.assembler.offset().0;
-            if self.instruction(instruction, &hot[position + 1..]) {
+            for (_, label) in self.ahead.extract_if(.., |(cell, _)| *cell == self.cell) {
+                asm!(self; =>label);
+            }
+            if self.instruction(&hot[position..]) {
                 entries.push((self.cell, offset));
             }
             self.cell += instruction.length();
@@ -173,8 +188,9 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// Gives whether the code is to replace the instruction's handler.
-    fn instruction(&mut self, instruction: &'a Instruction, later: &'a [Instruction]) -> bool {
+    /// Compiles the first instruction, and gives whether the code is to replace its handler.
+    fn instruction(&mut self, instructions: &'a [Instruction]) -> bool {
+        let (instruction, later) = (&instructions[0], &instructions[1..]);
         match *instruction {
             Instruction::Label(label) => {
                 let label = self.label(label);
@@ -241,15 +257,13 @@ impl<'a> Emitter<'a> {
             Instruction::Compare { left, right, orders, otherwise, .. } => {
                 self.compare(left, right, orders, otherwise)
             }
-            Instruction::Calculate { evaluable, primitive: true, target, ref operands, .. }
-                if let Some(primitive) = evaluable.primitive =>
-            {
-                self.calculate(primitive, target, operands[0], operands[operands.len() - 1]);
+            Instruction::Calculate { .. } if let Some(operation) = Operation::of(instruction) => {
+                self.calculate(operation, instructions)
             }
+            Instruction::Builtin { ref arguments, .. } => self.builtin(arguments),
 
             Instruction::Calculate { .. }
             | Instruction::Search(_)
-            | Instruction::Builtin { .. }
             | Instruction::SoftCut { .. }
             | Instruction::Build { .. }
             | Instruction::Reserve => {
