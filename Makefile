@@ -15,7 +15,7 @@ TARGET = $(or $(CARGO_TARGET_DIR),target)
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 PACKAGE = trilogue-$(VERSION)-$(shell rustc --print host-tuple)
 
-.PHONY: build run test lint bench install dist
+.PHONY: build run test lint reference bench install dist
 
 build:
 	$(CARGO) build --release --locked
@@ -34,6 +34,9 @@ lint:
 	$(CARGO) build --locked
 	"$(TARGET)/debug/nit" -u main/0 examples dialects/sicstus/library
 	"$(TARGET)/debug/nit" -a -s dialects/nu/library
+
+reference:
+	WRITE_REFERENCE=1 $(CARGO) test --workspace --locked --test reference -- --include-ignored
 
 bench: build
 	$(CARGO) run --quiet --locked --package trilogue-benches -- --np "$(TARGET)/release/np" $(BENCH)

@@ -5,7 +5,9 @@ mod command_line;
 mod compiler;
 mod limits;
 mod mixing;
+mod reference_interpreter;
 mod terminal;
+mod writing;
 
 use std::process::{Command, Stdio};
 
