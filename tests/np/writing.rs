@@ -57,7 +57,7 @@ fn a_closed_pipe_ends_the_run_quietly() {
 fn a_full_disk_is_an_error() {
     for dialect in ["nu", "sicstus", "als"] {
         for goal in ["write(a)", "repeat, write(a), fail", "open('/dev/full', write, S), write(S, a)"] {
-            let run = shell(&[], &format!("$NP --dialect {dialect} -g \"{goal}\" >/dev/full"));
+            let run = shell(&[], &format!("ulimit -t 10; $NP --dialect {dialect} -g \"{goal}\" >/dev/full"));
             run.complains(2, "space");
         }
     }

@@ -76,6 +76,7 @@ pub fn present(machine: &mut Machine, report: Report) -> Response {
                 "memory" => {
                     "Out of memory. Give a larger --memory-limit if the program needs more.".to_owned()
                 }
+                "disk_space" => "Out of disk space.".to_owned(),
                 other => format!("Too many {}.", words(other)),
             };
             warn(machine, &message);

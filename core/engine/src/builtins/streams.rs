@@ -123,6 +123,7 @@ impl Call<'_> {
                 Problem::Representation("character")
             }
             StreamError::Closed => Problem::Existence("stream", name),
+            _ if error.is_disk_full() => Problem::Resource("disk_space"),
             _ => Problem::System(error.to_string()),
         };
         match chosen.argument {

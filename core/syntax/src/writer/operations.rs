@@ -65,8 +65,18 @@ impl<V: TermView> Writer<'_, V> {
         let is_open = self
             .operator_of(first)
             .is_some_and(|inner| !is_postfix(inner) && inner.last() >= operator.priority);
-        self.tasks
-            .push(Task::Term(first, operand(if is_open { operator.priority - 1 } else { operator.first() })));
+        let priority = match is_open {
+            true => operator.priority - 1,
+            false if self.text.options.quoted && self.could_be_misread(term, first) => 0,
+            false => operator.first(),
+        };
+        self.tasks.push(Task::Term(first, operand(priority)));
+    }
+
+    /// Whether the left operand is an atom, and the operator after it could be taken for a prefix one.
+    fn could_be_misread(&self, term: V::Term, left: V::Term) -> bool {
+        matches!(self.view.view(left), View::Atom(_))
+            && matches!(self.view.view(term), View::Compound(name, _) if self.operators.prefix(name).is_some())
     }
 
     fn prefix(&mut self, term: V::Term, operator: Operator, place: Place) {

@@ -130,12 +130,10 @@ impl Loader {
         Ok(true)
     }
 
-    /// The term after `termExpansion/2` or the translation of grammar rules. A compiled file's own clauses
-    /// for that hook do not apply to it, as they could not have been called while it was compiled.
+    /// The term after `termExpansion/2` or the translation of grammar rules.
     fn expanded(&mut self, machine: &mut Machine, scope: Scope, term: Term) -> Result<Term, Stop> {
-        let has_hook = !library::is_library_file(self.file)
-            && hook(machine, scope, "termExpansion", 2)
-                .is_some_and(|id| is_open(machine, id) || machine.procedure(id).file != Some(self.file));
+        let has_hook =
+            !library::is_library_file(self.file) && hook(machine, scope, "termExpansion", 2).is_some();
         let translator = match term.functor() {
             _ if has_hook => "expandTerm",
             Some(Functor::GRAMMAR_RULE) => "$grammar_rule",
