@@ -81,7 +81,10 @@ impl<V: TermView> Writer<'_, V> {
 
     fn prefix(&mut self, term: V::Term, operator: Operator, place: Place) {
         let View::Compound(name, _) = self.view.view(term) else { return };
-        let is_sign = name == "-" && self.text.syntax.signs == Signs::Minus;
+        let is_sign = match self.text.syntax.signs {
+            Signs::Minus => name == "-",
+            Signs::Touching => matches!(name, "-" | "+") && self.text.style.spacing != Spacing::Wide,
+        };
         let is_word = name.ends_with(|last| self.text.syntax.is_alphanumeric(last));
         self.text.atom(name, false);
         self.text.after_prefix = true;
