@@ -9,7 +9,7 @@ const NAMES: &[&str] = &[
     "'|'", "'\\\\+'", "'.'", "'!'", "'is'", "'mod'", "'?-'", "'\\n'", "'it''s'", "'/*'", "'%'", "'1'", "'_'",
     "'e'",
 ];
-const NUMBERS: &[&str] = &["0", "7", "-1", "1.5", "-2.5", "1.0e10", "123456789012345678901234567890"];
+const NUMBERS: &[&str] = &["0", "7", "-1", "1.5", "-2.5", "1.5e-10", "123456789012345678901234567890"];
 
 /// A term as the list `[Name|Arguments]`, which every dialect reads alike.
 fn description(random: &mut Rng, depth: usize) -> String {
@@ -26,10 +26,9 @@ const ROUND_TRIP: &str = "
     built([Name|Parts], Term) :- all_built(Parts, Arguments), Term =.. [Name|Arguments].
     all_built([], []).
     all_built([Part|Parts], [Term|Terms]) :- built(Part, Term), all_built(Parts, Terms).
-    returns(Term) :-
-        open(text, write, Out), writeq(Out, Term), write(Out, ' .'), nl(Out), close(Out),
-        open(text, read, In), ( read(In, Back) -> true ; true ), close(In), Back == Term.
-    t :- sample(Description), built(Description, Term), \\+ returns(Term), writeq(Term), nl, fail.
+    term(Term) :- sample(Description), built(Description, Term).
+    t :- open(text, write, Out), ( term(Term), writeq(Out, Term), write(Out, ' .'), nl(Out), fail ; close(Out) ),
+         open(text, read, In), term(Term), \\+ (read(In, Back), Back == Term), writeq(Term), nl, fail.
     t :- write(done).
 ";
 

@@ -130,7 +130,7 @@ struct Output<'a> {
     style: &'a WriteStyle,
     syntax: &'a Syntax,
     last: char,
-    /// Whether a bracket now would be taken to open the arguments of a prefix operator.
+    /// Whether the last token was a prefix operator, whose arguments a bracket would be taken to open.
     after_prefix: bool,
     after_infix: bool,
     nesting: usize,
@@ -153,7 +153,7 @@ impl Output<'_> {
         let would_join = (syntax.is_alphanumeric(last) && syntax.is_alphanumeric(first))
             || (syntax.is_symbol(last) && syntax.is_symbol(first) && !may_touch)
             || (first == '\'' && self.options.quoted && (last == '\'' || last.is_ascii_digit()))
-            || (first == '(' && self.after_prefix);
+            || (first == '(' && self.after_prefix && last != ' ');
         if would_join {
             self.out.push(' ');
         }

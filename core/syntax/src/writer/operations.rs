@@ -27,7 +27,10 @@ impl<V: TermView> Writer<'_, V> {
             OperatorAtoms::BracketedByPriority => {
                 self.operators.priority(name).is_some_and(|own| own > place.priority)
             }
-            OperatorAtoms::Bare => false,
+            OperatorAtoms::Bare => {
+                let is_ambiguous = place.priority == 0 || self.text.after_prefix && place.is_operand;
+                is_ambiguous && self.text.options.quoted && self.operators.priority(name).is_some()
+            }
         }
     }
 
@@ -73,10 +76,11 @@ impl<V: TermView> Writer<'_, V> {
         self.tasks.push(Task::Term(first, operand(priority)));
     }
 
-    /// Whether the left operand is an atom, and the operator after it could be taken for a prefix one.
+    /// Whether the left operand is an atom that could be read as an operator on what follows it.
     fn could_be_misread(&self, term: V::Term, left: V::Term) -> bool {
-        matches!(self.view.view(left), View::Atom(_))
-            && matches!(self.view.view(term), View::Compound(name, _) if self.operators.prefix(name).is_some())
+        let is_prefix = |name: &str| self.operators.prefix(name).is_some();
+        matches!(self.view.view(left), View::Atom(name) if self.text.after_prefix || is_prefix(name))
+            && matches!(self.view.view(term), View::Compound(name, _) if is_prefix(name))
     }
 
     fn prefix(&mut self, term: V::Term, operator: Operator, place: Place) {
@@ -87,12 +91,12 @@ impl<V: TermView> Writer<'_, V> {
         };
         let is_word = name.ends_with(|last| self.text.syntax.is_alphanumeric(last));
         self.text.atom(name, false);
-        self.text.after_prefix = true;
         if self.text.style.spacing == Spacing::Wide
             || (self.text.style.spacing == Spacing::Structured && is_word)
         {
             self.text.raw(" ");
         }
+        self.text.after_prefix = true;
         if operator.kind.is_binary_prefix() {
             let second = Task::Term(self.view.argument(term, 1), Self::inside(place, operator.last(), true));
             self.tasks.extend([second, Task::Space]);

@@ -53,6 +53,7 @@ pub enum OperatorAtoms {
     BracketedAsOperands,
     /// When its priority is too high for where it stands.
     BracketedByPriority,
+    /// Only where quoted text could not be read back otherwise.
     Bare,
 }
 
