@@ -110,6 +110,7 @@ const BUILTINS: &[&[Builtin]] = &[
     library::file_systems::BUILTINS,
     library::json::BUILTINS,
     library::process::BUILTINS,
+    library::roots::BUILTINS,
     library::system::BUILTINS,
     library::terms::BUILTINS,
     library::timeout::BUILTINS,

@@ -4,6 +4,7 @@ pub mod clpfd;
 pub mod file_systems;
 pub mod json;
 pub mod process;
+pub mod roots;
 pub mod system;
 pub mod terms;
 pub mod timeout;
