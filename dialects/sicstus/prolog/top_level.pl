@@ -32,13 +32,17 @@ solution_items(Names, Constrained, Items) :-
     term_variables(Names, QueryVariables),
     project(QueryVariables, Constrained),
     term_variables(Constrained, Unbound),
-    residual_goals(Unbound, Goals),
+    residual_goals(Unbound, Attached),
+    ( stored_constraints(Stored) -> append(Stored, Attached, Goals) ; Goals = Attached ),
     copy_term(Names-Goals, Plain-PlainGoals),
     name_variables(Plain, shown),
     name_variables(Plain, hidden),
     items(Plain, PlainGoals, Items),
     term_variables(Items, Nameless),
     name_others(Nameless, 0, Plain).
+
+% No variable leads to a ground constraint of library(chr), so its store is asked, if it has been loaded.
+stored_constraints(Goals) :- current_module(Module), Module == chr_store, hook(Module:top_level_goals(Goals)).
 
 project(QueryVariables, Constrained) :-
     findall(Module, (member(Variable, Constrained), '$attribute_modules'(Variable, Some), member(Module, Some)), All),
