@@ -1,6 +1,6 @@
 //! Calling Prolog from Rust: the hooks that a program may define, and messages.
 
-use trilogue_engine::{Functor, Machine, ModuleId, Outcome, Scope, Stop, Term};
+use trilogue_engine::{Atom, Functor, Machine, ModuleId, Outcome, Scope, Stop, Term};
 
 use crate::{debugger, errors};
 
@@ -11,8 +11,18 @@ pub fn is_defined(machine: &Machine, scope: Scope, hook: Functor) -> bool {
 
 /// Whether the module `user` has clauses for a hook.
 pub fn user_defines(machine: &Machine, name: &str, arity: usize) -> bool {
-    let hook = machine.local_procedure(ModuleId::USER, Functor::named(name, arity));
-    hook.is_some_and(|id| machine.procedure(id).clause_count() > 0)
+    module_defines(machine, ModuleId::USER, Functor::named(name, arity))
+}
+
+fn module_defines(machine: &Machine, module: ModuleId, hook: Functor) -> bool {
+    machine.local_procedure(module, hook).is_some_and(|id| machine.procedure(id).clause_count() > 0)
+}
+
+/// The modules whose `portray/1` is offered a term, in order. library(clpq) has its own for rational numbers, so
+/// that a program remains free to define the one in `user`.
+pub fn portraying_modules(machine: &Machine) -> Vec<ModuleId> {
+    let modules = [Some(ModuleId::USER), machine.find_module(Atom::new("clpq"))].into_iter().flatten();
+    modules.filter(|module| module_defines(machine, *module, Functor::named("portray", 1))).collect()
 }
 
 /// Runs a predicate of the prelude once.

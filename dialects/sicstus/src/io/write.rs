@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use trilogue_engine::builtins::format::numbers::float_format;
-use trilogue_engine::{Atom, Call, Machine, ModuleId, Outcome, Scope, Stop, Term, builtins};
+use trilogue_engine::{Atom, Call, Machine, Outcome, Scope, Stop, Term, builtins};
 use trilogue_syntax::float::FloatFormat;
 use trilogue_syntax::{DepthLimit, ListNotation, WriteOptions};
 
@@ -87,7 +87,8 @@ impl Writing {
         text: &mut String,
     ) -> Result<(), Stop> {
         let term = if self.shows_cycles { cycles::factorized(machine, term) } else { term };
-        if !self.options.portrayed || !hooks::user_defines(machine, "portray", 1) {
+        let modules = if self.options.portrayed { hooks::portraying_modules(machine) } else { Vec::new() };
+        if modules.is_empty() {
             machine.write_text(term, &self.options, &self.names, scope, text);
             return Ok(());
         }
@@ -101,7 +102,12 @@ impl Writing {
                 let is_portrayed = capturing(machine, &mut portrait, |machine| {
                     machine.undoing(|machine| {
                         let goal = machine.structure("portray", &[part]);
-                        hooks::call_hook(machine, scope.in_module(ModuleId::USER), goal)
+                        for &module in &modules {
+                            if hooks::call_hook(machine, scope.in_module(module), goal)? {
+                                return Ok(true);
+                            }
+                        }
+                        Ok(false)
                     })
                 });
                 if !portrait.is_empty() {
