@@ -11,11 +11,11 @@
 %! occurrence_plan(+Rules, +Skeleton, -Plan): a plan for each active occurrence of a constraint, in order.
 occurrence_plan(Rules, Skeleton, plan(Active, Partners, RuleNumber, rule(Heads, Guard, Body, Pragmas))) :-
     append(Earlier, [rule(Written, Guard, Body, Pragmas)|_], Rules),
-    length(Earlier, RuleNumber),
     ( foreach(head(Constraint, Fate, _), Written), foreach(head(Constraint, Fate, _, _), Heads) do true ),
     append(Before, [Head|After], Heads),
     Head = head(Pattern, _, _, _),
     \+ Pattern \= Skeleton,
+    length(Earlier, RuleNumber),
     head_id(Before, Written, Id),
     \+ ( member(passive(Passive), Pragmas), Passive == Id ),
     (   foreach(head(_, _, Name), Written), foreach(head(_, _, Suspension, _), Heads)

@@ -1,12 +1,13 @@
 % Posting constraints, and the link between Prolog variables and the tableau.
 
-%! {+Constraint}: adds Constraint to the store, and fails if that has no solution.
+%! {+Constraint}: adds Constraint to the store, and fails if that has no solution. {X = Y} unifies two variables.
 {Constraint} :- post(Constraint, {Constraint}).
 
 post(Constraint, Goal) :-
     (   var(Constraint) -> raise_exception(instantiation_error(Goal, 1))
     ;   Constraint = (First, Second) -> post(First, Goal), post(Second, Goal)
     ;   Constraint = (First ; Second) -> ( post(First, Goal) ; post(Second, Goal) )
+    ;   Constraint = (Left = Right), var(Left), var(Right) -> variable_node(Left, _), Left = Right
     ;   comparison(Constraint, Relation, Difference) -> submit(Relation, Difference, Goal)
     ;   raise_exception(type_error(Goal, 1, 'a constraint', Constraint))
     ).

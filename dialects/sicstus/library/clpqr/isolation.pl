@@ -20,7 +20,7 @@ isolated(Expression, Value, Goal, Step) :-
         )
     ),
     (   undone(Shape, Value, Inner) -> isolated(Operand, Inner, Goal, Step)
-    ;   invertible(Shape, Operation), Step = step(Operation, Operand, Value)
+    ;   invertible(Shape, Operation), \+ is_multiplied_out(Operation, Operand), Step = step(Operation, Operand, Value)
     ).
 
 known(Expression, Goal, Number) :- polynomial(Expression, Goal, Polynomial), constant(Polynomial, Number).
@@ -43,6 +43,12 @@ invertible(right(Name, Base), exponential(Base)) :-
     is_power(Name),
     compare_numbers(>, Base, 0),
     \+ compare_numbers(=, Base, 1).
+
+% A whole power of several variables is left as a polynomial.
+is_multiplied_out(power(Exponent), Operand) :-
+    whole_number(Exponent, Integer),
+    Integer > 1,
+    term_variables(Operand, [_, _|_]).
 
 is_power(Name) :- memberchk(Name, [exp, pow, ^]).
 
