@@ -1,14 +1,14 @@
 //! `np`: loads Prolog files, and runs a goal or the dialect's top level.
 //!
-//! The same binary is `nc` and the `revise` tools when it is started by their names, and every linked program.
+//! The same binary is `nc`, `nit`, `nac` and the `revise` tools when it is started by their names, and every linked program.
 
+mod analysers;
 mod command_line;
 mod dialects;
 mod hint;
 mod linked;
 mod manuals;
 mod nc;
-mod nit;
 mod revise;
 mod terminal;
 
@@ -35,7 +35,8 @@ fn main() {
     // Through a link with the name of an original system, np takes that system's command line.
     match Path::new(&program).file_stem().and_then(|name| name.to_str()) {
         Some("nc") => nc::main(),
-        Some("nit") => nit::main(),
+        Some("nit") => analysers::nit(),
+        Some("nac") => analysers::nac(),
         Some("rnc") => revise::rnc(),
         Some("redit") => revise::redit(),
         Some("revise") => revise::revise(),

@@ -8,10 +8,11 @@ use clap_complete::Shell;
 
 use crate::{ERROR, command_line, nc, revise};
 
-const TOOLS: [fn() -> Command; 6] = [
+const TOOLS: [fn() -> Command; 7] = [
     command_line::Arguments::command,
     nc::Arguments::command,
     trilogue_nit::Arguments::command,
+    trilogue_nac::Arguments::command,
     revise::Revise::command,
     revise::Redit::command,
     revise::Rnc::command,

@@ -120,3 +120,19 @@ fn a_very_long_body_is_checked() {
     let text = format!("p :- {}ghost.\n", "nl, ".repeat(100_000));
     assert!(Project::with(&[("m.pl", &text)]).short("m.pl").contains("ghost/0 is not defined."));
 }
+
+#[test]
+fn a_block_declaration_of_the_wrong_arity_never_blocks() {
+    let output = Project::with(&[("m.pl", ":- block p(-, ?), p(-).\np(_).\n")]).short("m.pl");
+    assert_eq!(output, "m.pl:1:10: p/2 has no clauses, so this never blocks. [idle-block]\n");
+}
+
+#[test]
+fn a_block_declaration_lets_a_loop_through_only_by_an_argument_that_stays() {
+    let clauses = "p([], _).\np([_|T], X) :- p(T, X).\n";
+    let findings =
+        |spec: &str| Project::with(&[("m.pl", &format!(":- block {spec}.\n{clauses}"))]).short("m.pl");
+    assert!(findings("p(-, -)").contains("3:16: The declaration of p/2 lets this call repeat for ever."));
+    assert_eq!(findings("p(-, ?)"), "");
+    assert_eq!(findings("p(-, ?), p(?, -)"), "");
+}

@@ -18,6 +18,9 @@ pub struct Arguments {
     /// The dialect of every file, in place of what its suffix implies
     #[arg(long, value_name = "NAME")]
     pub dialect: Option<String>,
+    /// The encoding of source files that do not name their own
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
     /// Do not check for predicates with one name and several arities
     #[arg(short = 'a')]
     pub no_arities: bool,
@@ -34,10 +37,10 @@ pub struct Arguments {
     #[arg(short = 'x')]
     pub no_cross_check: bool,
     /// Take this predicate as defined
-    #[arg(short = 'd', value_name = "NAME/ARITY", value_parser = indicator)]
+    #[arg(short = 'd', value_name = "NAME/ARITY")]
     pub defined: Vec<Indicator>,
     /// Take this predicate as called
-    #[arg(short = 'u', value_name = "NAME/ARITY", value_parser = indicator)]
+    #[arg(short = 'u', value_name = "NAME/ARITY")]
     pub used: Vec<Indicator>,
     /// The entry predicate, in place of main/1
     #[arg(short = 'e', value_name = "NAME[/ARITY]", value_parser = entry)]
@@ -92,12 +95,6 @@ pub enum Format {
     Sarif,
 }
 
-fn indicator(text: &str) -> Result<Indicator, String> {
-    let parsed =
-        text.rsplit_once('/').and_then(|(name, arity)| Some(Indicator::new(name, arity.parse().ok()?)));
-    parsed.ok_or_else(|| "expected a name and an arity, as in append/3".to_owned())
-}
-
 fn entry(text: &str) -> Result<Indicator, String> {
-    if text.contains('/') { indicator(text) } else { Ok(Indicator::new(text, 1)) }
+    if text.contains('/') { text.parse() } else { Ok(Indicator::new(text, 1)) }
 }

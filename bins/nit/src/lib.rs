@@ -12,19 +12,12 @@ mod sources;
 use std::io::Write;
 use std::path::Path;
 
-use trilogue_analysis::{File, Input, Program, Request, Rules, System};
-use trilogue_engine::Profile;
+use trilogue_analysis::{Dialect, File, Input, Program, Request, System};
 
 use checks::Context;
 pub use command_line::Arguments;
 use finding::Finding;
 use settings::Settings;
-
-#[derive(Clone, Copy)]
-pub struct Dialect {
-    pub profile: &'static Profile,
-    pub rules: &'static Rules,
-}
 
 /// Does what the arguments ask, and gives the exit status. The first of the dialects is the default.
 pub fn run(arguments: &Arguments, dialects: &[Dialect]) -> i32 {
@@ -66,12 +59,7 @@ struct Checker<'a> {
 
 impl<'a> Checker<'a> {
     fn new(arguments: &'a Arguments, dialects: &'a [Dialect]) -> Result<Checker<'a>, String> {
-        let named = |name: &String| {
-            dialects.iter().copied().find(|dialect| dialect.profile.name == name).ok_or_else(|| {
-                let names: Vec<_> = dialects.iter().map(|dialect| dialect.profile.name).collect();
-                format!("there is no dialect '{name}'; the dialects are {}", names.join(", "))
-            })
-        };
+        let named = |name: &String| Dialect::named(name, dialects);
         let settings = Settings::new(arguments)?;
         let chosen = settings.dialect.as_ref().map(named).transpose()?;
         let destination = arguments.portable_to.as_ref().map(named).transpose()?;
@@ -100,7 +88,7 @@ impl<'a> Checker<'a> {
         if arguments.diff {
             let difference = fix::difference(&reports);
             return print(&difference).map(|()| difference.is_empty());
-        } else if arguments.fix && fix::apply(&reports)? {
+        } else if arguments.fix && fix::apply(&reports, arguments.encoding.as_deref())? {
             reports = check()?;
         }
         print(&output::render(arguments.format, &reports))?;
@@ -110,7 +98,7 @@ impl<'a> Checker<'a> {
     /// Loads the inputs of each dialect as one program, and does some work on that.
     fn analyse<T>(&self, mut inputs: Vec<Input>, work: impl Fn(Program) -> T) -> Result<Vec<T>, String> {
         let dialect_of = |input: &Input| {
-            self.chosen.or_else(|| sources::implied(&input.path, self.dialects)).unwrap_or(self.dialects[0])
+            self.chosen.or_else(|| Dialect::implied(&input.path, self.dialects)).unwrap_or(self.dialects[0])
         };
         let mut results = Vec::new();
         while let Some(Dialect { profile, rules }) = inputs.first().map(dialect_of) {
@@ -127,7 +115,8 @@ impl<'a> Checker<'a> {
             let inputs =
                 inputs.extract_if(.., |input| dialect_of(input).profile.name == profile.name).collect();
             let system = System::new(profile, rules)?;
-            results.push(work(trilogue_analysis::load(&system, &Request { inputs, libraries, options })));
+            let request = Request { inputs, libraries, options, encoding: self.arguments.encoding.clone() };
+            results.push(work(trilogue_analysis::load(&system, &request)));
         }
         Ok(results)
     }

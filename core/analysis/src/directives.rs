@@ -20,6 +20,7 @@ impl Loader<'_> {
                 cursor.module = first.atom().unwrap_or(module);
                 self.program.files[cursor.file].module = Some(cursor.module);
                 self.export(second.unwrap_or(goal), cursor.module);
+                second.into_iter().flat_map(Term::items).for_each(|item| self.define_operators(item, cursor));
             }
             Directive::OpenModule => {
                 cursor.outer.push(std::mem::replace(&mut cursor.module, first.atom().unwrap_or(module)));
@@ -34,7 +35,7 @@ impl Loader<'_> {
             Directive::Load | Directive::Include | Directive::Library => {
                 self.load(directive, first, second, module, cursor);
             }
-            Directive::Operator => self.define_operators(goal),
+            Directive::Operator => self.define_operators(goal, cursor),
             Directive::Dynamic => self.declare(first, module, |predicate| predicate.is_dynamic = true),
             Directive::Scattered => {
                 self.declare(first, module, |predicate| predicate.may_be_scattered = true)
@@ -58,13 +59,15 @@ impl Loader<'_> {
 
     fn export(&mut self, list: Term, module: &'static str) {
         self.program.module(module).exports.extend(list.items().into_iter().filter_map(Term::indicator));
-        list.items().into_iter().for_each(|item| self.define_operators(item));
     }
 
-    fn define_operators(&mut self, goal: Term) {
-        operators_of(goal)
-            .into_iter()
-            .for_each(|(priority, kind, name)| self.operators.define(priority, kind, name));
+    fn define_operators(&mut self, goal: Term, cursor: &Cursor) {
+        for operator @ (priority, kind, name) in operators_of(goal) {
+            self.operators.define(priority, kind, name);
+            self.program
+                .library_operators
+                .extend(self.program.files[cursor.file].is_library.then_some(operator));
+        }
     }
 
     /// Remembers the operators that a term would declare if it ran.
@@ -163,7 +166,7 @@ impl Loader<'_> {
 }
 
 /// What an `op/3` goal declares.
-fn operators_of(goal: Term) -> Vec<(u16, OperatorKind, &'static str)> {
+pub fn operators_of(goal: Term) -> Vec<(u16, OperatorKind, &'static str)> {
     if let Some([priority, kind, names]) = goal.unpack("op")
         && let Some(priority @ 0..=1200) = priority.integer()
         && let Some(kind) = kind.atom().and_then(OperatorKind::from_name)

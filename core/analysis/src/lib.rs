@@ -4,19 +4,26 @@
 //! [`Program`]: its sentences, modules and predicates, and what each goal refers to.
 
 mod conditions;
+pub mod control;
 mod directives;
+mod editing;
 mod goals;
 mod loader;
 mod program;
 mod recursion;
 pub mod rules;
+mod shape;
 mod system;
 mod term;
 
+pub use directives::operators_of;
+pub use editing::Edit;
 pub use loader::{Input, Request, load};
 pub use program::{
-    Clause, Fault, FaultKind, File, Import, Key, Module, Place, Predicate, Program, Reference, Target, Use,
+    Clause, Fault, FaultKind, File, Import, Key, Module, Place, Predicate, Program, Reference, Target, USER,
+    Use,
 };
 pub use rules::Rules;
-pub use system::System;
-pub use term::{Indicator, Sentence, Term};
+pub use shape::{Shape, Symbol};
+pub use system::{Dialect, System};
+pub use term::{Indicator, Sentence, Term, Value};

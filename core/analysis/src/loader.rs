@@ -1,5 +1,6 @@
 //! Reading files in the order in which they would be loaded.
 
+use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -17,6 +18,22 @@ pub struct Input {
     pub bytes: Vec<u8>,
 }
 
+impl Input {
+    /// What standard input is called in reports.
+    pub const STANDARD: &str = "<stdin>";
+
+    pub fn read(path: PathBuf) -> Result<Input, String> {
+        let bytes = std::fs::read(&path).map_err(|error| format!("{}: {error}", path.display()))?;
+        Ok(Input { path, bytes })
+    }
+
+    pub fn standard() -> Result<Input, String> {
+        let mut bytes = Vec::new();
+        std::io::stdin().read_to_end(&mut bytes).map_err(|error| format!("{}: {error}", Input::STANDARD))?;
+        Ok(Input { path: Input::STANDARD.into(), bytes })
+    }
+}
+
 #[derive(Default)]
 pub struct Request {
     pub inputs: Vec<Input>,
@@ -24,6 +41,8 @@ pub struct Request {
     pub libraries: Vec<String>,
     /// The atoms for which `option/1` holds.
     pub options: Vec<String>,
+    /// The encoding of the files that do not name their own.
+    pub encoding: Option<String>,
 }
 
 /// Reads the inputs and all that they load, as one program.
@@ -79,6 +98,7 @@ pub(crate) struct Loader<'a> {
     /// The files after which that was so.
     incomplete: FxHashSet<usize>,
     has_expander: bool,
+    given: FxHashMap<PathBuf, &'a Input>,
     known: FxHashMap<PathBuf, usize>,
     /// The files that some file loads.
     reached: FxHashSet<PathBuf>,
@@ -113,10 +133,13 @@ impl<'a> Loader<'a> {
             system,
             files: Vec::new(),
             clauses: Vec::new(),
+            conditionals: Vec::new(),
+            library_operators: Vec::new(),
             predicates: FxHashMap::default(),
             modules: [(USER, crate::Module::default())].into_iter().collect(),
             imports: Vec::new(),
             faults: Vec::new(),
+            doubts: Vec::new(),
             mentioned: FxHashSet::default(),
             unread: FxHashSet::default(),
         };
@@ -128,6 +151,7 @@ impl<'a> Loader<'a> {
             lacks_operators: false,
             incomplete: FxHashSet::default(),
             has_expander: false,
+            given: request.inputs.iter().map(|input| (identity(&input.path), input)).collect(),
             known: FxHashMap::default(),
             reached: FxHashSet::default(),
             read: FxHashSet::default(),
@@ -153,13 +177,14 @@ impl<'a> Loader<'a> {
         }
     }
 
-    fn add_file(&mut self, path: &Path, text: String, is_library: bool) -> usize {
+    fn add_file(&mut self, path: &Path, text: String, bytes: Vec<u8>, is_library: bool) -> usize {
         let lines =
             std::iter::once(0).chain(text.match_indices('\n').map(|(offset, _)| offset + 1)).collect();
         self.known.insert(identity(path), self.program.files.len());
         self.program.files.push(File {
             path: path.to_owned(),
             text,
+            bytes,
             lines,
             ends: Vec::new(),
             module: None,
@@ -169,17 +194,13 @@ impl<'a> Loader<'a> {
     }
 
     fn decode(&mut self, path: &Path, bytes: Vec<u8>) -> usize {
-        let text =
-            decode_source(bytes, self.program.system.profile.text_model, None).unwrap_or_else(|error| {
-                let place = Place { file: self.program.files.len(), span: 0..0 };
-                self.program.faults.push(Fault {
-                    kind: FaultKind::Syntax,
-                    place,
-                    message: error.to_string(),
-                });
-                String::new()
-            });
-        self.add_file(path, text, false)
+        let (model, encoding) = (self.program.system.profile.text_model, self.request.encoding.as_deref());
+        let text = decode_source(bytes.clone(), model, encoding).unwrap_or_else(|error| {
+            let place = Place { file: self.program.files.len(), span: 0..0 };
+            self.program.faults.push(Fault { kind: FaultKind::Syntax, place, message: error.to_string() });
+            String::new()
+        });
+        self.add_file(path, text, bytes, false)
     }
 
     pub fn library(&mut self, name: &str) -> Option<usize> {
@@ -192,7 +213,7 @@ impl<'a> Loader<'a> {
             self.known
                 .get(&path)
                 .copied()
-                .unwrap_or_else(|| self.add_file(&path, library.text.to_owned(), true)),
+                .unwrap_or_else(|| self.add_file(&path, library.text.to_owned(), Vec::new(), true)),
         )
     }
 
@@ -206,7 +227,10 @@ impl<'a> Loader<'a> {
         let path = tidied(path);
         self.reached.insert(identity(&path));
         let known = self.known.get(&identity(&path)).copied();
-        known.or_else(|| Some(self.decode(&path, std::fs::read(&path).ok()?)))
+        known.or_else(|| {
+            let given = self.given.get(&identity(&path)).map(|input| input.bytes.clone());
+            Some(self.decode(&path, given.or_else(|| std::fs::read(&path).ok())?))
+        })
     }
 
     /// Reads a file into a module, unless that has been done or the file is a module that has been read.
@@ -275,11 +299,13 @@ impl<'a> Loader<'a> {
         if error.before.first().is_some_and(|first| first == ":-" || first == "?-") {
             self.program.module(cursor.module).is_open = true;
         }
-        if *is_certain && cursor.sections.truth() == Truth::Yes && !self.lacks_operators {
-            let offset = error.position.offset as usize;
-            let (place, message) =
-                (Place { file: cursor.file, span: offset..offset }, error.kind.to_string());
-            self.program.faults.push(Fault { kind: FaultKind::Syntax, place, message });
+        let offset = error.position.offset as usize;
+        let place = Place { file: cursor.file, span: offset..offset };
+        let fault = Fault { kind: FaultKind::Syntax, place, message: error.kind.to_string() };
+        match cursor.sections.truth() {
+            Truth::Yes if *is_certain && !self.lacks_operators => self.program.faults.push(fault),
+            Truth::No => {}
+            _ => self.program.doubts.push(fault),
         }
     }
 
@@ -295,7 +321,7 @@ impl<'a> Loader<'a> {
                 .directive(goal)
                 .is_some_and(|directive| cursor.sections.obey(directive, goal, &facts))
         });
-        if is_conditional || cursor.sections.truth() == Truth::No {
+        if !is_conditional && cursor.sections.truth() == Truth::No {
             return;
         }
         let is_library = self.program.files[cursor.file].is_library;
@@ -321,6 +347,7 @@ impl<'a> Loader<'a> {
             }
             let index = self.program.clauses.len();
             let predicate = self.program.predicate(defined);
+            predicate.has_rules |= body.is_some();
             if is_library { predicate.is_shared = true } else { predicate.clauses.push(index) }
         }
         if !is_library {
@@ -328,7 +355,8 @@ impl<'a> Loader<'a> {
                 (cursor.file, cursor.sections.truth() == Truth::Maybe, Vec::new());
             let clause =
                 Clause { file, module, sentence, key, head, body, is_grammar_rule, is_uncertain, references };
-            self.program.clauses.push(clause);
+            if is_conditional { &mut self.program.conditionals } else { &mut self.program.clauses }
+                .push(clause);
         }
     }
 

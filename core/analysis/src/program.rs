@@ -4,11 +4,13 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use trilogue_syntax::OperatorKind;
 
 use crate::rules::Modules;
 use crate::{Indicator, Sentence, System, Term};
 
-pub(crate) const USER: &str = "user";
+/// The module of a program that declares none.
+pub const USER: &str = "user";
 
 /// A predicate's module, name and arity.
 pub type Key = (&'static str, Indicator);
@@ -23,6 +25,8 @@ pub struct Place {
 pub struct File {
     pub path: PathBuf,
     pub text: String,
+    /// What it holds, before decoding.
+    pub bytes: Vec<u8>,
     /// Where each line starts.
     pub(crate) lines: Vec<usize>,
     /// Where each sentence ends, after its full stop.
@@ -38,6 +42,15 @@ impl File {
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let line = self.lines.partition_point(|start| *start <= offset);
         (line, self.text[self.lines[line - 1]..offset].chars().count() + 1)
+    }
+
+    /// The byte at a line and column, or else at the end of that line.
+    pub fn offset(&self, line: usize, column: usize) -> usize {
+        let line = self.line_at(self.lines.get(line - 1).copied().unwrap_or(self.text.len()));
+        self.text[line.clone()]
+            .char_indices()
+            .nth(column - 1)
+            .map_or(line.end, |(offset, _)| line.start + offset)
     }
 
     /// The sentence that holds a byte, with the layout and comments before it.
@@ -81,6 +94,11 @@ impl Clause {
 
     pub fn place(&self, term: Term) -> Place {
         Place { file: self.file, span: term.span() }
+    }
+
+    /// The goals that the commas of its body join.
+    pub fn conjuncts(&self) -> Vec<Term<'_>> {
+        self.body().map_or_else(Vec::new, |body| body.operands(","))
     }
 
     /// The calls that are written out with all their arguments.
@@ -137,12 +155,15 @@ pub struct Predicate {
     pub clauses: Vec<usize>,
     pub is_dynamic: bool,
     pub is_pure: bool,
+    /// Whether some clause has a body.
+    pub has_rules: bool,
     pub may_be_scattered: bool,
     /// Whether it has clauses or callers that the analysis does not see.
     pub is_shared: bool,
     /// Whether some goal adds or removes its clauses.
     pub is_modified: bool,
-    pub(crate) modes: String,
+    /// As in [`crate::Rules::modes`].
+    pub modes: String,
 }
 
 #[derive(Default)]
@@ -181,10 +202,16 @@ pub struct Program<'a> {
     pub files: Vec<File>,
     /// In the order of loading.
     pub clauses: Vec<Clause>,
+    /// The directives of conditional compilation, which have no references.
+    pub conditionals: Vec<Clause>,
+    /// The operators that the libraries in use declare.
+    pub library_operators: Vec<(u16, OperatorKind, &'static str)>,
     pub predicates: FxHashMap<Key, Predicate>,
     pub modules: FxHashMap<&'static str, Module>,
     pub imports: Vec<Import>,
     pub faults: Vec<Fault>,
+    /// The syntax errors that may come only of operators or conditions that the analysis does not know.
+    pub doubts: Vec<Fault>,
     /// The names that occur in data, from which a goal might be made.
     pub mentioned: FxHashSet<&'static str>,
     /// The names that start a clause that could not be read.
@@ -214,7 +241,7 @@ impl Program<'_> {
             if self.system.rules.modules == Modules::Sections {
                 let offers =
                     |used: &&str| self.modules.get(used).is_none_or(|used| used.exports.contains(&indicator));
-                sources.extend(module.uses.iter().copied().filter(offers).chain([USER]));
+                sources.extend(module.uses.iter().rev().copied().filter(offers).chain([USER]));
             }
             sources.retain(|source| !visible.contains(source));
             visible.extend(sources);

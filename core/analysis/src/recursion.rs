@@ -10,27 +10,33 @@ impl Program<'_> {
     pub fn recursive_groups(&self) -> Vec<Vec<Key>> {
         let keys: Vec<Key> = self.definitions().map(|(key, ..)| key).collect();
         let numbers: FxHashMap<Key, usize> = keys.iter().copied().zip(0..).collect();
-        let (mut callees, mut callers) = (vec![Vec::new(); keys.len()], vec![Vec::new(); keys.len()]);
+        let mut calls = Vec::new();
         for clause in &self.clauses {
             for call in clause.references.iter().filter(|reference| reference.is_call()) {
                 if let (Some(caller), Target::Defined(callee)) = (clause.key, call.target)
                     && let Some(&callee) = numbers.get(&callee)
                 {
-                    callees[numbers[&caller]].push(callee);
-                    callers[callee].push(numbers[&caller]);
+                    calls.push((numbers[&caller], callee));
                 }
             }
         }
-        let mut seen = vec![false; keys.len()];
-        let order: Vec<_> =
-            (0..keys.len()).flat_map(|start| finishing_order(start, &mut callees, &mut seen)).collect();
-        seen.fill(false);
-        let groups = order.into_iter().rev().map(|start| finishing_order(start, &mut callers, &mut seen));
-        groups
-            .filter(|group| !group.is_empty())
-            .map(|group| group.into_iter().map(|number| keys[number]).collect())
-            .collect()
+        let groups = components(keys.len(), calls).into_iter();
+        groups.map(|group| group.into_iter().map(|number| keys[number]).collect()).collect()
     }
+}
+
+/// The strongly connected components of a graph on the numbers below `size`, each before those that it reaches.
+pub(crate) fn components(size: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Vec<Vec<usize>> {
+    let (mut forward, mut backward) = (vec![Vec::new(); size], vec![Vec::new(); size]);
+    for (from, to) in edges {
+        forward[from].push(to);
+        backward[to].push(from);
+    }
+    let mut seen = vec![false; size];
+    let order: Vec<_> = (0..size).flat_map(|start| finishing_order(start, &mut forward, &mut seen)).collect();
+    seen.fill(false);
+    let groups = order.into_iter().rev().map(|start| finishing_order(start, &mut backward, &mut seen));
+    groups.filter(|group| !group.is_empty()).collect()
 }
 
 /// The unseen nodes that a depth-first search reaches, as it leaves them. It uses up the edges that it follows.

@@ -16,6 +16,17 @@ impl Indicator {
     }
 }
 
+impl std::str::FromStr for Indicator {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Indicator, String> {
+        let parts = text.rsplit_once('/').and_then(|(name, arity)| Some((name, arity.parse().ok()?)));
+        parts
+            .map(|(name, arity)| Indicator::new(name, arity))
+            .ok_or_else(|| "expected a name and an arity, as in append/3".to_owned())
+    }
+}
+
 impl fmt::Display for Indicator {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         write!(formatter, "{}/{}", self.0, self.1)
@@ -26,13 +37,16 @@ fn intern(name: &str) -> &'static str {
     Atom::new(name).name()
 }
 
-#[derive(Clone, Copy)]
-enum Value {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Value {
+    /// An index into [`Sentence::variables`].
     Variable(usize),
     /// An atom or a compound term.
     Named(&'static str),
     Integer(i64),
-    OtherNumber,
+    /// In decimal digits.
+    BigInteger(&'static str),
+    Float(f64),
     Text(&'static str),
     /// A list in brackets. With a bar, its last argument is the tail.
     List {
@@ -55,14 +69,15 @@ pub struct Sentence {
 }
 
 impl Sentence {
-    pub(crate) fn new(tree: &Tree) -> Sentence {
+    pub fn new(tree: &Tree) -> Sentence {
         let mut arguments = Vec::with_capacity(tree.node_count() - 1);
         let items = tree.ids().map(|id| {
             let (value, parts, tail) = match tree.node(id) {
                 Node::Variable(index) => (Value::Variable(index), &[][..], None),
                 Node::Atom(name) => (Value::Named(intern(name)), &[][..], None),
                 Node::Integer(value) => (Value::Integer(value), &[][..], None),
-                Node::BigInteger(_) | Node::Float(_) => (Value::OtherNumber, &[][..], None),
+                Node::BigInteger(value) => (Value::BigInteger(intern(&value.to_string())), &[][..], None),
+                Node::Float(value) => (Value::Float(value), &[][..], None),
                 Node::DoubleQuoted(text) | Node::BackQuoted(text) => {
                     (Value::Text(intern(text)), &[][..], None)
                 }
@@ -99,7 +114,7 @@ impl Sentence {
     }
 
     /// Every subterm, each after its arguments.
-    pub fn terms(&self) -> impl Iterator<Item = Term<'_>> {
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = Term<'_>> + ExactSizeIterator {
         (0..self.items.len() as u32).map(|id| self.term(id))
     }
 }
@@ -107,13 +122,17 @@ impl Sentence {
 /// A part of a [`Sentence`].
 #[derive(Clone, Copy)]
 pub struct Term<'a> {
-    sentence: &'a Sentence,
+    pub sentence: &'a Sentence,
     pub id: u32,
 }
 
 impl<'a> Term<'a> {
     fn item(self) -> &'a Item {
         &self.sentence.items[self.id as usize]
+    }
+
+    pub fn value(self) -> Value {
+        self.item().value
     }
 
     /// Its bytes in the text of the file.

@@ -5,8 +5,10 @@ mod cannot_be_ground;
 mod distinct_scopes;
 mod duplicate_clause;
 mod format_arguments;
+mod idle_block;
 mod import_not_exported;
 mod impure_call;
+mod loop_let_through;
 mod missing_file;
 mod modified_not_called;
 mod negative_recursion;
@@ -29,6 +31,7 @@ mod unreachable_code;
 mod unused_import;
 
 use rustc_hash::FxHashSet;
+use trilogue_analysis::control::arithmetic_inputs;
 use trilogue_analysis::{Clause, Key, Program, Reference, System, Target, Term};
 
 use crate::Arguments;
@@ -75,6 +78,8 @@ const RUNNING: &[&Check] = &[
     &unknown_function::CHECK,
     &format_arguments::CHECK,
     &never_wakes::CHECK,
+    &idle_block::CHECK,
+    &loop_let_through::CHECK,
     &nondeterminism::CHECK,
     &portability::CHECK,
 ];
@@ -154,12 +159,8 @@ fn head_place(clause: &Clause) -> trilogue_analysis::Place {
 
 /// The expressions that a clause evaluates without catching their errors.
 fn expressions(clause: &Clause) -> impl Iterator<Item = Term<'_>> {
-    clause.goals().filter(|(_, reference)| !reference.is_guarded).flat_map(|(goal, _)| {
-        let skipped = match goal.parts() {
-            Some(("is", 2)) => 1,
-            Some(("<" | ">" | "=<" | ">=" | "=:=" | "=\\=", 2)) => 0,
-            _ => usize::MAX,
-        };
-        goal.arguments().skip(skipped)
-    })
+    clause
+        .goals()
+        .filter(|(_, reference)| !reference.is_guarded)
+        .flat_map(|(goal, _)| arithmetic_inputs(goal))
 }

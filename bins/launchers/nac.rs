@@ -1,0 +1,7 @@
+//! `nac`: adds control to programs, and ports them.
+
+mod launch;
+
+fn main() -> std::process::ExitCode {
+    launch::launch("nac")
+}

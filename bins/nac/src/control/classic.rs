@@ -1,0 +1,112 @@
+//! The form of output of the original: a report in comments, and then every clause written anew.
+
+use std::fmt::Write;
+
+use rustc_hash::FxHashMap;
+use trilogue_analysis::{Clause, Key, Term, operators_of};
+use trilogue_syntax::float::FloatFormat;
+use trilogue_syntax::{ListNotation, WriteOptions};
+
+use super::Plan;
+use crate::rewrite::{Rewrite, extent};
+use crate::spelling::Speller;
+
+pub const TITLE: &str = "% the following code has been nac'ed\n";
+
+/// Options with which a term reads back as itself.
+pub fn exact_options() -> WriteOptions {
+    WriteOptions {
+        quoted: true,
+        strings: true,
+        floats: Some((FloatFormat::Shortest(3), false)),
+        ..WriteOptions::BARE
+    }
+}
+
+pub fn report(plan: &Plan) -> String {
+    let system = plan.program.system;
+    let options = WriteOptions { lists: ListNotation::Dots, ..exact_options() };
+    let speller = Speller { system, operators: &system.operators, options };
+    let head = |clause: &Clause| clause.head().map(|head| speller.term(head, 999)).unwrap_or_default();
+    let procedure =
+        |key: Key, property: &str| format!("procedure {}/{} {property}.", system.spell(key.1.0), key.1.1);
+    let mut lines = Vec::new();
+    for (key, verdict) in plan.judged() {
+        let has_input = verdict.waits.iter().any(|wait| wait.len() == 1);
+        lines.extend(has_input.then(|| procedure(key, "doesn't construct some arg(s)")));
+        lines.extend(verdict.is_locally_deterministic.then(|| procedure(key, "is locally deterministic")));
+        for &(index, goal) in &verdict.loops {
+            let clause = &plan.program.clauses[index];
+            let call = speller.term(clause.sentence.term(goal), 999);
+            lines.push(format!("possible infinite loop: {} :- ... {call}", head(clause)));
+        }
+    }
+    let deterministic = plan.judged().filter(|(_, verdict)| verdict.is_deterministic);
+    lines.extend(deterministic.map(|(key, _)| procedure(key, "is deterministic")));
+    let altered =
+        plan.judged().flat_map(|(key, _)| plan.clauses(key)).filter(|clause| plan.is_altered(clause));
+    lines.extend(altered.map(|clause| format!("clause altered: {} :- ...", head(clause))));
+    lines.iter().fold(format!("{TITLE}%\n"), |text, line| text + "% " + &line.replace('\n', "\\n") + "\n")
+        + "\n"
+}
+
+/// The first file of the program. The insertions of `edited` are its new declarations.
+pub fn listing(plan: &Plan, edited: &Rewrite) -> String {
+    let (program, mut text) = (plan.program, report(plan));
+    let (file, mut operators) = (&program.files[0], program.system.operators.clone());
+    program
+        .library_operators
+        .iter()
+        .for_each(|(priority, kind, name)| operators.define(*priority, *kind, name));
+    let insertions = edited.edits_of(0).iter().filter(|edit| edit.span.is_empty());
+    let declarations: FxHashMap<_, _> = insertions.map(|edit| (edit.span.start, &edit.text)).collect();
+    let mut clauses: Vec<_> =
+        program.clauses.iter().chain(&program.conditionals).filter(|clause| clause.file == 0).collect();
+    clauses.sort_by_key(|clause| clause.sentence.root().span().start);
+    let (mut previous, mut copied) = (None, 0);
+    for clause in clauses {
+        let span = extent(file, clause);
+        if previous.is_some() && clause.key != previous {
+            text.push('\n');
+        }
+        // What a condition leaves out stays as it is.
+        let skipped = copied..file.sentence_at(span.start).start;
+        if let Some(skipped) = file.text.get(skipped).map(str::trim).filter(|skipped| !skipped.is_empty()) {
+            let _ = writeln!(text, "{skipped}");
+        }
+        text.extend(declarations.get(&span.start).map(|declaration| declaration.as_str()));
+        let speller = Speller { system: program.system, operators: &operators, options: exact_options() };
+        let sentence = sentence(plan, clause, &speller);
+        let is_open = sentence.ends_with(|last| program.system.profile.syntax.is_symbol(last));
+        text.extend([sentence.as_str(), if is_open { " .\n" } else { ".\n" }]);
+        for goal in clause.conjuncts().into_iter().filter(|_| clause.key.is_none()) {
+            operators_of(goal)
+                .into_iter()
+                .for_each(|(priority, kind, name)| operators.define(priority, kind, name));
+        }
+        (previous, copied) = (clause.key, span.end);
+    }
+    text
+}
+
+fn sentence<'a>(plan: &Plan<'a>, clause: &'a Clause, speller: &Speller) -> String {
+    match (clause.head(), clause.body()) {
+        (Some(head), Some(_)) => {
+            let goals: Vec<_> = plan.goals(clause).into_iter().map(|goal| speller.term(goal, 999)).collect();
+            format!("{} :-\n\t{}", speller.term(head, 1199), goals.join(",\n\t"))
+        }
+        (None, Some(goal)) => {
+            format!("?- {}", declaration(goal, speller).unwrap_or_else(|| speller.term(goal, 1199)))
+        }
+        _ => speller.term(clause.sentence.root(), 1200),
+    }
+}
+
+/// A declaration of predicates, which is written without spaces round its slashes.
+fn declaration(goal: Term, speller: &Speller) -> Option<String> {
+    let (name @ ("pure" | "dynamic"), 1) = goal.parts()? else { return None };
+    let spell =
+        |item: Term| item.indicator().map(|named| format!("{}/{}", speller.system.spell(named.0), named.1));
+    let items: Option<Vec<_>> = goal.argument(0).operands(",").into_iter().map(spell).collect();
+    Some(format!("{name} {}", items?.join(", ")))
+}

@@ -1,0 +1,63 @@
+//! `nac`: adds control to pure predicates, and ports programs to other dialects.
+
+mod command_line;
+mod control;
+mod output;
+mod rewrite;
+mod spelling;
+
+use std::path::Path;
+
+use trilogue_analysis::{Dialect, FaultKind, Input, Program, Request, System, load};
+
+pub use command_line::Arguments;
+
+/// Does what the arguments ask, and gives the exit status. The first of the dialects is the default.
+pub fn run(arguments: &Arguments, dialects: &[Dialect]) -> i32 {
+    match work(arguments, dialects) {
+        Ok(is_clean) => i32::from(!is_clean),
+        Err(message) => {
+            output::complain(&format!("nac: {message}"));
+            2
+        }
+    }
+}
+
+/// Says whether all is well.
+fn work(arguments: &Arguments, dialects: &[Dialect]) -> Result<bool, String> {
+    let implied = || arguments.files.first().and_then(|path| Dialect::implied(path, dialects));
+    let named = arguments.dialect.as_ref().map(|name| Dialect::named(name, dialects)).transpose()?;
+    let dialect = named.or_else(implied).unwrap_or(dialects[0]);
+    let system = System::new(dialect.profile, dialect.rules)?;
+    let request =
+        Request { inputs: inputs(arguments)?, encoding: arguments.encoding.clone(), ..Request::default() };
+    let program = load_whole(&system, &request)?;
+    let chosen = output::chosen_files(&program, &request, arguments)?;
+    let rewrite = control::add(&program, &chosen, arguments)?;
+    output::deliver(&program, &chosen, &rewrite, arguments)
+}
+
+fn inputs(arguments: &Arguments) -> Result<Vec<Input>, String> {
+    if arguments.files.is_empty() {
+        return Ok(vec![Input::standard()?]);
+    }
+    let read = |path: &Path| if path == "-" { Input::standard() } else { Input::read(path.to_owned()) };
+    arguments.files.iter().map(|path| read(path)).collect()
+}
+
+/// Reads a program, of which no clause may be unreadable.
+fn load_whole<'a>(system: &'a System, request: &'a Request) -> Result<Program<'a>, String> {
+    let program = load(system, request);
+    let errors = program.faults.iter().filter(|fault| fault.kind == FaultKind::Syntax).chain(&program.doubts);
+    let report = |fault: &trilogue_analysis::Fault| {
+        output::complain(&format!(
+            "{}: syntax error: {}",
+            output::locate(&program, &fault.place),
+            fault.message
+        ));
+    };
+    if errors.inspect(|fault| report(fault)).count() > 0 {
+        return Err("nothing is written, because the program cannot be read whole".to_owned());
+    }
+    Ok(program)
+}

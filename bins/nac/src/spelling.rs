@@ -1,0 +1,79 @@
+//! Writing names and terms as a dialect reads them.
+
+use trilogue_analysis::{Shape, Symbol, System, Term};
+use trilogue_syntax::{Operators, TermView, View, WriteOptions, quoted_atom, write_term};
+
+/// `A` to `Z`, then `A1` and so on.
+pub fn letter(number: usize) -> String {
+    let letter = char::from(b'A' + (number % 26) as u8);
+    if number < 26 { letter.to_string() } else { format!("{letter}{}", number / 26) }
+}
+
+pub fn atom(system: &System, name: &str) -> String {
+    quoted_atom(name, &system.profile.write_style, &system.profile.syntax).into_owned()
+}
+
+/// A term in functional notation, from a name that is spelled already.
+pub fn compound(name: &str, arguments: impl IntoIterator<Item = String>) -> String {
+    let arguments: Vec<_> = arguments.into_iter().collect();
+    if arguments.is_empty() { name.to_owned() } else { format!("{name}({})", arguments.join(", ")) }
+}
+
+/// Writes the terms of one sentence, with letters for its variables.
+pub struct Speller<'a> {
+    pub system: &'a System,
+    pub operators: &'a Operators,
+    pub options: WriteOptions,
+}
+
+impl Speller<'_> {
+    pub fn term(&self, term: Term, priority: u16) -> String {
+        let (profile, mut text) = (self.system.profile, String::new());
+        let options = WriteOptions { priority, ..self.options.clone() };
+        let variables = term.subterms().filter_map(Term::variable);
+        let mut view =
+            Lettered(variables.map(|variable| (variable, letter(variable))).collect(), Default::default());
+        write_term(
+            &mut view,
+            term.into(),
+            &options,
+            &profile.write_style,
+            &profile.syntax,
+            self.operators,
+            &mut text,
+        );
+        text
+    }
+}
+
+struct Lettered<'a>(rustc_hash::FxHashMap<usize, String>, std::marker::PhantomData<Term<'a>>);
+
+impl<'a> TermView for Lettered<'a> {
+    type Term = Shape<'a>;
+
+    fn view(&self, term: Shape) -> View<'_> {
+        match term.symbol() {
+            None => View::Variable(0),
+            Some(Symbol::Named(name, 0)) => View::Atom(name),
+            Some(Symbol::Named(name, arity)) => View::Compound(name, arity),
+            Some(Symbol::Integer(value)) => View::Integer(value),
+            Some(Symbol::BigInteger(digits)) => View::BigInteger(digits.parse().unwrap_or_default()),
+            Some(Symbol::Float(bits)) => View::Float(f64::from_bits(bits)),
+        }
+    }
+
+    fn argument(&self, term: Shape<'a>, index: usize) -> Shape<'a> {
+        term.argument(index)
+    }
+
+    fn identity(&self, term: Shape) -> u64 {
+        match term {
+            Shape::Written(term, skipped) => u64::from(term.id) << 32 | skipped as u64,
+            Shape::Code(_) => u64::MAX,
+        }
+    }
+
+    fn variable_name(&self, term: Shape) -> Option<&str> {
+        self.0.get(&term.variable()?).map(String::as_str)
+    }
+}

@@ -1,0 +1,62 @@
+//! The order of a body: tests first, then generators, and recursion last.
+
+use super::Verdicts;
+use crate::{Clause, Indicator, Program, Target, Term};
+
+const COMPARISONS: &[&str] = &["<", ">", "=<", ">=", "=:=", "=\\="];
+
+/// The expressions that a goal evaluates.
+pub fn arithmetic_inputs(goal: Term<'_>) -> impl Iterator<Item = Term<'_>> {
+    goal.arguments().skip(match goal.parts() {
+        Some(("is", 2)) => 1,
+        Some((name, 2)) if COMPARISONS.contains(&name) => 0,
+        _ => usize::MAX,
+    })
+}
+
+/// Whether a builtin is logical and has at most one solution. Arithmetic must be made to wait if it does not.
+pub(super) fn is_test(Indicator(name, arity): Indicator) -> bool {
+    (name, arity) == ("true", 0)
+        || arity == 2 && (COMPARISONS.contains(&name) || matches!(name, "=" | "is" | "dif" | "~="))
+}
+
+pub(super) fn is_movable(program: &Program, called: Indicator, target: Target, verdicts: &Verdicts) -> bool {
+    match target {
+        Target::Builtin => is_test(called),
+        Target::Defined(key) => {
+            verdicts.get(&key).is_some_and(|verdict| verdict.is_movable) || is_table(program, key)
+        }
+        Target::Unknown | Target::Undefined => false,
+    }
+}
+
+fn is_table(program: &Program, key: crate::Key) -> bool {
+    let predicate = &program.predicates[&key];
+    !predicate.has_rules && !predicate.is_dynamic && !predicate.is_modified && !predicate.is_shared
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Test,
+    Generator,
+    Recursion,
+}
+
+/// The indexes of [`Clause::conjuncts`] in their best order. No goal passes one that might notice it.
+pub fn best_order(program: &Program, clause: &Clause, verdicts: &Verdicts) -> Vec<usize> {
+    let own = clause.key.and_then(|key| verdicts.get(&key)).filter(|verdict| verdict.is_derived);
+    let rank = |goal: &Term| {
+        let called = goal.parts().map(|(name, arity)| Indicator(name, arity))?;
+        let target = program.resolve((clause.module, called));
+        let verdict = if let Target::Defined(key) = target { verdicts.get(&key) } else { None };
+        match verdict {
+            Some(verdict) if verdict.group == own?.group => verdict.is_logical.then_some(Rank::Recursion),
+            _ if own.is_none() || !is_movable(program, called, target, verdicts) => None,
+            Some(verdict) if verdict.is_deterministic => Some(Rank::Test),
+            _ => Some(if target == Target::Builtin { Rank::Test } else { Rank::Generator }),
+        }
+    };
+    let mut ranked: Vec<_> = clause.conjuncts().iter().map(rank).enumerate().collect();
+    ranked.split_mut(|(_, rank)| rank.is_none()).for_each(|run| run.sort_by_key(|(_, rank)| *rank));
+    ranked.into_iter().map(|(index, _)| index).collect()
+}
