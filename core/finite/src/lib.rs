@@ -59,11 +59,18 @@ pub fn is_finite(bound: i64) -> bool {
 }
 
 /// The quotient, rounded down.
+#[inline]
 fn floor_quotient(dividend: i128, divisor: i128) -> i128 {
-    if divisor > 0 { dividend.div_euclid(divisor) } else { (-dividend).div_euclid(-divisor) }
+    let (dividend, divisor) = if divisor > 0 { (dividend, divisor) } else { (-dividend, -divisor) };
+    // Dividing machine words is several times faster.
+    match (i64::try_from(dividend), i64::try_from(divisor)) {
+        (Ok(dividend), Ok(divisor)) => dividend.div_euclid(divisor).into(),
+        _ => dividend.div_euclid(divisor),
+    }
 }
 
 /// The quotient, rounded up.
+#[inline]
 fn ceiling_quotient(dividend: i128, divisor: i128) -> i128 {
     -floor_quotient(-dividend, divisor)
 }

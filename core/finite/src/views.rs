@@ -75,6 +75,15 @@ impl Signed {
         Signed { is_negated: !self.is_negated, ..self }.set_min(store, -bound)
     }
 
+    /// The least member that is at least `value`.
+    pub(crate) fn next(self, store: &Store, value: i64) -> Option<i64> {
+        if self.is_negated {
+            store.previous(self.variable, -value).map(|member| -member)
+        } else {
+            store.next(self.variable, value)
+        }
+    }
+
     pub(crate) fn remove_range(self, store: &mut Store, low: i64, high: i64) -> Fallible {
         let (low, high) = if self.is_negated { (-high, -low) } else { (low, high) };
         store.remove_range(self.variable, low, high)

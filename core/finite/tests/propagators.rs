@@ -4,6 +4,7 @@
 mod trial;
 
 use trial::{Strength, check};
+use trilogue_finite::propagators::distinct_total::Total;
 use trilogue_finite::propagators::element::Following;
 use trilogue_finite::propagators::indexical::{Number, Operator, Range, Role};
 use trilogue_finite::propagators::linear::{Comparison, Sum};
@@ -268,6 +269,69 @@ fn counts_of_values() {
             limits.iter().zip(0..).map(|(limit, value)| (value, solver.variable(limit.0, limit.1))).collect();
         cardinality::post(solver, x, counts, Some(Event::Domain))
     });
+}
+
+#[test]
+fn costs_of_assignments() {
+    let (costs, limits) =
+        ([[4, 1, 7], [2, 2, 9], [5, -3, 0], [1, 6, 3]].map(Vec::from), [(1, 2), (0, 1), (0, 3)]);
+    let cost = |x: &[i64]| costs.iter().zip(x).map(|(row, &value)| row[2 - value as usize]).sum::<i64>();
+    let is_within = |x: &[i64]| {
+        limits
+            .iter()
+            .zip([2, 1, 0])
+            .all(|(limit, value)| (limit.0..=limit.1).contains(&occurrences(x, value)))
+    };
+    for (least, most) in [(-99, 9), (15, 99)] {
+        check(
+            &[(0, 2); 4],
+            Strength::Domain,
+            |x| is_within(x) && (least..=most).contains(&cost(x)),
+            |solver, x| {
+                let counts: Vec<_> = limits
+                    .iter()
+                    .zip([2, 1, 0])
+                    .map(|(limit, value)| (value, solver.variable(limit.0, limit.1)))
+                    .collect();
+                let total = solver.variable(least, most);
+                cardinality_cost::post(solver, x, &counts, &costs, total);
+                cardinality::post(solver, x, counts, None)
+            },
+        );
+    }
+}
+
+#[test]
+fn totals_of_different_values() {
+    type Measure = fn(&[i64]) -> i64;
+    let totals: [(Total, Measure, i64); 3] = [
+        (Total::Sum, |x| x.iter().sum(), 9),
+        (Total::SumOfSquares, |x| x.iter().map(|value| value * value).sum(), 62),
+        (Total::Product, |x| x.iter().product(), 24),
+    ];
+    for (total, measure, wanted) in totals {
+        check(
+            &[(1, 8); 3],
+            Strength::Sound,
+            |x| are_different(x, None) && measure(x) == wanted,
+            |solver, x| {
+                all_different::post(solver, x.to_vec(), None);
+                distinct_total::post(solver, x.to_vec(), total, wanted);
+            },
+        );
+    }
+}
+
+#[test]
+fn chains_of_vectors() {
+    for (is_strict, length) in [(false, 2), (true, 2), (true, 3)] {
+        let is_ordered = |x: &[i64]| {
+            x.chunks(length).is_sorted_by(|lower, upper| lower < upper || !is_strict && lower == upper)
+        };
+        check(&vec![(0, 4 - length as i64); 3 * length], Strength::Domain, is_ordered, |solver, x| {
+            lexicographic_chain::post(solver, x.chunks(length).map(Vec::from).collect(), is_strict);
+        });
+    }
 }
 
 #[test]

@@ -46,7 +46,8 @@ schedule(Goal, Uses, Limit, Options) :-
         precedences(list), resource(any), path_consistency(boolean), static_sets(boolean), edge_finder(boolean),
         decomposition(boolean), bounds_only(boolean)
     ], Goal, Last),
-    (   foreach(Start, Starts), foreach(Duration, Durations), foreach(Use, Uses), foreach(task(Start, Duration, _, Use, 0), Tasks)
+    (   foreach(Start, Starts), foreach(Duration, Durations),
+        foreach(Use, Uses), foreach(task(Start, Duration, _, Use, 0), Tasks)
     do  true
     ),
     clpfd:option(edge_finder(IsGlobal), Options, false),
@@ -61,7 +62,9 @@ schedule(Goal, Uses, Limit, Options) :-
 % precedence(+Precedence, +Starts, -Constraint): tasks are numbered from 1.
 precedence(d(First, Second, Distance), Starts, Constraint) :-
     starts(First, Second, Starts, Start, Other),
-    ( Distance == sup -> Constraint = (Other #=< Start) ; Constraint = (Start + Distance #=< Other #\/ Other #=< Start) ).
+    (   Distance == sup -> Constraint = (Other #=< Start)
+    ;   Constraint = (Start + Distance #=< Other #\/ Other #=< Start)
+    ).
 precedence(First-Second in Range, Starts, (Distance in Range, Start - Other #= Distance)) :-
     starts(First, Second, Starts, Start, Other).
 
@@ -100,7 +103,8 @@ before(task(_, _, End, _, _), task(Start, _, _, _, _)) :- End #=< Start.
 
 %! knapsack(+Factors, +Variables, ?Value): Value is the sum of the products, and every value left has a solution.
 knapsack(Factors, Variables, Value) :-
-    on_behalf_of(knapsack(Factors, Variables, Value), scalar_product(Factors, Variables, #=, Value, [consistency(domain)])).
+    Goal = knapsack(Factors, Variables, Value),
+    on_behalf_of(Goal, scalar_product(Factors, Variables, #=, Value, [consistency(domain)])).
 
 %! fd_copy_term(?Term, -Copy, -Body): Body gives the variables of Copy the constraints of those of Term.
 fd_copy_term(Term, Copy, Body) :-

@@ -8,11 +8,11 @@ use crate::solver::{Propagator, Status};
 use crate::store::Priority;
 use crate::{Event, Fallible, Set, Solver, Store, Variable};
 
-struct Cardinality {
+pub(super) struct Cardinality {
     /// Each with the position of the value that it was last assigned to.
-    variables: Vec<(Variable, usize)>,
+    pub(super) variables: Vec<(Variable, usize)>,
     /// In ascending order of value.
-    counts: Vec<(i64, Variable)>,
+    pub(super) counts: Vec<(i64, Variable)>,
     flow: Flow,
 }
 
@@ -36,14 +36,22 @@ pub fn post(
     if let Some(event) = event {
         let mut watches = watching(variables, event);
         watches.extend(counts.iter().map(|count| (count.1, Event::Bounds)));
-        let variables = variables.iter().map(|&variable| (variable, 0)).collect();
-        solver.add(Cardinality { variables, counts, flow: Flow::default() }, Priority::Costly, watches);
+        solver.add(Cardinality::new(variables, counts), Priority::Costly, watches);
     }
     Ok(())
 }
 
-impl Propagator for Cardinality {
-    fn propagate(&mut self, store: &mut Store) -> Fallible<Status> {
+impl Cardinality {
+    pub(super) fn new(variables: &[Variable], counts: Vec<(i64, Variable)>) -> Cardinality {
+        Cardinality {
+            variables: variables.iter().map(|&variable| (variable, 0)).collect(),
+            counts,
+            flow: Flow::default(),
+        }
+    }
+
+    /// Assigns each variable a value, so that the counts are within their bounds.
+    pub(super) fn assign(&mut self, store: &Store) -> Fallible {
         let Cardinality { variables, counts, flow } = self;
         flow.reset(counts.iter().map(|count| (store.min(count.1) as usize, store.max(count.1) as usize)));
         for &(variable, hint) in variables.iter() {
@@ -51,9 +59,18 @@ impl Propagator for Cardinality {
             flow.add_variable(choices, store.contains(variable, counts[hint].0).then_some(hint));
         }
         flow.solve()?;
-        for (index, (variable, hint)) in variables.iter_mut().enumerate() {
-            *hint = flow.assigned(index);
-            flow.useless_choices(index).try_for_each(|choice| store.remove(*variable, counts[choice].0))?;
+        variables.iter_mut().enumerate().for_each(|(index, variable)| variable.1 = flow.assigned(index));
+        Ok(())
+    }
+}
+
+impl Propagator for Cardinality {
+    fn propagate(&mut self, store: &mut Store) -> Fallible<Status> {
+        self.assign(store)?;
+        for (index, &(variable, _)) in self.variables.iter().enumerate() {
+            self.flow
+                .useless_choices(index)
+                .try_for_each(|choice| store.remove(variable, self.counts[choice].0))?;
         }
         Ok(Status::Settled)
     }

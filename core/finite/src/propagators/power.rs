@@ -11,12 +11,17 @@ struct Power([Variable; 3]);
 pub fn post(solver: &mut Solver, base: Variable, exponent: Variable, result: Variable) -> Fallible {
     let variables = [base, exponent, result];
     let mut power = Power(variables);
+    // This gives the result bounds, with which the expression round it can be posted more simply.
     power.propagate(solver)?;
     solver.add(power, Priority::Constant, watching(&variables, Event::Bounds));
     Ok(())
 }
 
+#[inline]
 fn raised(base: i64, exponent: i64) -> i64 {
+    if exponent == 2 {
+        return base.saturating_mul(base).min(UNBOUNDED);
+    }
     // Past 64, only the parity of the exponent matters.
     let exponent = if (0..64).contains(&exponent) { exponent } else { 64 + (exponent & 1) };
     base.saturating_pow(exponent as u32).clamp(-UNBOUNDED, UNBOUNDED)
@@ -28,7 +33,8 @@ fn root(limit: i64, exponent: i64) -> i64 {
         return limit;
     }
     let estimate =
-        if exponent == 2 { limit.isqrt() } else { (limit as f64).powf(1.0 / exponent as f64) as i64 + 1 };
+        if exponent == 2 { (limit as f64).sqrt() } else { (limit as f64).powf(1.0 / exponent as f64) } as i64
+            + 1;
     (0..=estimate).rev().find(|&candidate| raised(candidate, exponent) <= limit).unwrap_or(0)
 }
 
@@ -44,8 +50,9 @@ fn narrow_with_exponent(store: &mut Store, base: Variable, exponent: i64, result
     if exponent % 2 == 1 {
         return store.set_bounds(base, -floor_root(-low), floor_root(high));
     }
-    store.set_bounds(base, -floor_root(high), floor_root(high))?;
-    store.remove_range(base, floor_root(-low) + 1, -floor_root(-low) - 1)
+    let (least, most) = (-floor_root(-low), floor_root(high));
+    store.set_bounds(base, -most, most)?;
+    store.remove_range(base, 1 - least, least - 1)
 }
 
 impl Propagator for Power {

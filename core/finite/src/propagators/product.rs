@@ -37,10 +37,11 @@ pub(super) fn nonzero_parts((low, high): (i64, i64)) -> impl Iterator<Item = (i6
 }
 
 /// The quotients at the corners of two ranges, of which the second has one sign.
+#[inline]
 pub(super) fn corner_quotients(
     dividend: (i64, i64),
     divisor: (i64, i64),
-    divide: fn(i128, i128) -> i128,
+    divide: impl Fn(i128, i128) -> i128,
 ) -> [i64; 4] {
     let corners =
         [(dividend.0, divisor.0), (dividend.0, divisor.1), (dividend.1, divisor.0), (dividend.1, divisor.1)];

@@ -123,7 +123,8 @@ bool_channel(Literals, Value, Relation, Offset) :-
     variables(Goal, [Value]),
     relation_symbol(Relation, Goal, 3),
     must_be(integer, Offset, Goal, 4),
-    (   foreach(Literal, Literals), count(Bound, Offset, _), foreach(Comparison #<=> Literal, Links), param(Value, Relation)
+    (   foreach(Literal, Literals), count(Bound, Offset, _),
+        foreach(Comparison #<=> Literal, Links), param(Value, Relation)
     do  Comparison =.. [Relation, Value, Bound]
     ),
     conjunction(Links, Formula),

@@ -31,7 +31,8 @@ counted(Goal, Options) :-
     append(Groups, Pairs),
     keys_and_values(Pairs, Arcs, Updates),
     accepted(Goal, 3, Signature, Ends, Arcs, Numbering, Steps),
-    (   Counters == [], \+ (member(Condition-_, Updates), Condition \== 1) -> same_length(Steps, Values), maplist(=([]), Values)
+    (   Counters == [], \+ (member(Condition-_, Updates), Condition \== 1)
+    ->  same_length(Steps, Values), maplist(=([]), Values)
     ;   ( is_of_kind(list, Sequence), same_length(Sequence, Steps) -> Items = Sequence ; same_length(Steps, Items) ),
         (   foreach([_, _, _, Arc], Steps), foreach(Item, Items), fromto(Initial, Old, New, _), foreach(New, Values),
             param(Template, Counters, Updates, Goal)
@@ -46,7 +47,7 @@ counted(Goal, Options) :-
 
 % unconditional(+Counters, +Goal, +Arc, -Pairs): Arc-(Condition-Values) for each branch of a conditional.
 unconditional(Counters, Goal, Arc, Pairs) :-
-    expect(( Arc = arc(From, Symbol, To) -> Update = Counters ; Arc = arc(From, Symbol, To, Update) ), arc, Arc, Goal, 5),
+    expect(( Arc = arc(From, Symbol, To), Update = Counters ; Arc = arc(From, Symbol, To, Update) ), arc, Arc, Goal, 5),
     phrase(branches(Update, 1, _, arc(From, Symbol, To), Counters, Goal), Pairs).
 
 branches(Update, Open, StillOpen, Arc, Counters, Goal) -->
@@ -86,18 +87,22 @@ accepted(Goal, Argument, Signature, Ends, Arcs, First-Pairs, Steps) :-
     options(Ends, [source(any), sink(any)], Goal, EndsArgument),
     each_like(Arcs, arc(_, _, _), Goal, ArcsArgument),
     must_be(ground, Ends-Arcs, Goal, ArcsArgument),
-    findall(Node, ( member(End, Ends), arg(1, End, Node) ; member(arc(Left, _, Right), Arcs), member(Node, [Left, Right]) ), Found),
+    findall(Node, has_node(Ends, Arcs, Node), Found),
     sort(Found, Nodes),
     numbered(Nodes, 1, Numbers),
     keys_and_values(Pairs, Nodes, Numbers),
     list_to_avl(Pairs, Table),
-    (   foreach(arc(FromNode, Label, ToNode), Arcs), count(Arc, 1, _), foreach([FromState, Label, ToState, Arc], Rows), param(Table)
+    (   foreach(arc(FromNode, Label, ToNode), Arcs), count(Arc, 1, _),
+        foreach([FromState, Label, ToState, Arc], Rows), param(Table)
     do  avl_fetch(FromNode, Table, FromState), avl_fetch(ToNode, Table, ToState)
     ),
     ( foreach(Symbol, Signature), foreach([From, Symbol, To, _], Steps), fromto(First, From, To, Last) do true ),
     end_state(source, Ends, Table, First),
     end_state(sink, Ends, Table, Last),
     '$fd_post'(Goal, table(Steps, Rows)).
+
+has_node(Ends, _, Node) :- member(End, Ends), arg(1, End, Node).
+has_node(_, Arcs, Node) :- member(arc(From, _, To), Arcs), member(Node, [From, To]).
 
 end_state(Kind, Ends, Table, State) :-
     findall(Number, (member(End, Ends), End =.. [Kind, Node], avl_fetch(Node, Table, Number)), Numbers),
@@ -115,7 +120,8 @@ automaton_option(run(Signature, First-Pairs, Steps, Counters), Goal, Option) :-
 
 % measure(+Option, +Signature, -Expression): what the option says about the signature.
 measure(valueprec(First, Later, _), Signature, Count * Seen) :-
-    (   foreach(Symbol, Signature), fromto(0, Before, After, Seen), fromto(0, Sum, Sum + (Symbol #= First #/\ #\ After), Count),
+    (   foreach(Symbol, Signature),
+        fromto(0, Before, After, Seen), fromto(0, Sum, Sum + (Symbol #= First #/\ #\ After), Count),
         param(First, Later)
     do  After #<=> Before #\/ Symbol #= Later
     ).
@@ -126,7 +132,8 @@ measure(anystretchocc(_), Signature, Count) :-
 measure(stretchocc(Pattern, _), Signature, Count) :-
     stretches(Pattern, Signature, Lengths),
     ( foreach(Length, Lengths), fromto(0, Sum, Sum + (Length #= 1), Count) do true ).
-measure(stretchoccmod(Pattern, Modulus, _), Signature, Count mod Modulus) :- measure(stretchocc(Pattern, _), Signature, Count).
+measure(stretchoccmod(Pattern, Modulus, _), Signature, Count mod Modulus) :-
+    measure(stretchocc(Pattern, _), Signature, Count).
 measure(stretchmaxlen(Pattern, _), Signature, Longest) :-
     stretches(Pattern, Signature, Lengths),
     maximum(Longest, [0|Lengths]).
@@ -140,7 +147,9 @@ measure(stretchminlen(Pattern, _), Signature, Shortest) :-
     ),
     minimum(Shortest, [Large|Wholes]).
 measure(wordocc(Word, _), Signature, Count) :-
-    ( fromto(Signature, [Symbol|Rest], Rest, []), foreach(Formula, Formulas), param(Word) do starts_with(Word, [Symbol|Rest], Formula) ),
+    (   fromto(Signature, [Symbol|Rest], Rest, []), foreach(Formula, Formulas), param(Word)
+    do  starts_with(Word, [Symbol|Rest], Formula)
+    ),
     joined(Formulas, +, 0, Count).
 measure(wordoccmod(Word, Modulus, _), Signature, Count mod Modulus) :- measure(wordocc(Word, _), Signature, Count).
 measure(wordprefix(Word, _), Signature, Formula) :- starts_with(Word, Signature, Formula).
@@ -158,7 +167,8 @@ stretches(Pattern, Signature, Lengths) :-
 
 starts_with([], _, 1).
 starts_with([Pattern|Word], Symbols, Formula) :-
-    (   Symbols = [Symbol|Rest] -> pattern_range(Pattern, Range), Formula = (Symbol in Range #/\ More), starts_with(Word, Rest, More)
+    (   Symbols = [Symbol|Rest]
+    ->  pattern_range(Pattern, Range), Formula = (Symbol in Range #/\ More), starts_with(Word, Rest, More)
     ;   Formula = 0
     ).
 

@@ -23,26 +23,12 @@ cardinality(Goal, Variables, Counts, Options) :-
     distinct_integers(Keys, Goal, 2),
     consistency(Options, domain, Level),
     ( Level == value -> Event = none ; waking(Options, Level, Event) ),
-    '$fd_post'(Goal, cardinality(Variables, Counts, Event)),
-    costs(Options, Variables, Keys, Goal).
+    ( memberchk(cost(Total, Matrix), Options) -> Cost = cost(Total, Matrix) ; Cost = none ),
+    '$fd_post'(Goal, cardinality(Variables, Counts, Event, Cost)).
 
 waking(Options, Level, Event) :-
     memberchk(Level-Default, [domain-dom, bounds-minmax, value-val]),
     option(on(Event), Options, Default).
-
-% costs(+Options, +Variables, +Keys, +Goal): a row of the matrix has one variable's cost for each key.
-costs(Options, Variables, Keys, Goal) :-
-    (   memberchk(cost(Total, Matrix), Options)
-    ->  as_long_as(Variables, Matrix, Goal, 3),
-        (   foreach(Variable, Variables), foreach(Row, Matrix), foreach(Cost, Costs), param(Keys, Goal)
-        do  as_long_as(Keys, Row, Goal, 3),
-            integers(Row, Goal, 3),
-            transpose([Keys, Row], Prices),
-            '$fd_post'(Goal, table([[Variable, Cost]], Prices))
-        ),
-        '$fd_post'(Goal, linear(ones, Costs, #=, Total, 1, bounds))
-    ;   true
-    ).
 
 %! nvalue(?Count, +Variables): they take Count different values.
 nvalue(Count, Variables) :- '$fd_post'(nvalue(Count, Variables), nvalue(Variables, Count)).
@@ -59,8 +45,28 @@ different(Goal, Variables, Options, Default) :-
     consistency(Options, Default, Level),
     waking(Options, Level, Event),
     '$fd_post'(Goal, different(Variables, none, Level, Event)),
-    (   foreach(Option, Options), param(Goal)
-    do  ( Option = (_ #= _) -> '$fd_post'(Goal, formula(Option)) ; true )
+    (   foreach(Option, Options), param(Variables, Goal)
+    do  ( Option = (Expression #= Total) -> side_equation(Expression, Total, Variables, Goal) ; true )
+    ).
+
+side_equation(Expression, Total, Variables, Goal) :-
+    (   total_of(Expression, Kind, Parts),
+        sort(Parts, Set), same_length(Parts, Set),
+        \+ ( member(Part, Parts), \+ ( member(Variable, Variables), Variable == Part ) )
+    ->  '$fd_post'(Goal, total(Parts, Kind, Total))
+    ;   true
+    ),
+    '$fd_post'(Goal, formula(Expression #= Total)).
+
+total_of(Expression, sum, Parts) :- operands(+, Expression, Parts, []), maplist(is_of_kind(variable), Parts).
+total_of(Expression, product, Parts) :- operands(*, Expression, Parts, []), maplist(is_of_kind(variable), Parts).
+total_of(Expression, squares, Parts) :-
+    operands(+, Expression, Squares, []),
+    ( foreach(Square, Squares), foreach(Part, Parts) do nonvar(Square), Square = Part * Same, Part == Same ).
+
+operands(Operator, Term) -->
+    (   { nonvar(Term), Term =.. [Operator, Left, Right] } -> operands(Operator, Left), operands(Operator, Right)
+    ;   [Term]
     ).
 
 %! all_different_except_0(+Variables), all_distinct_except_0(+Variables): only zero may occur twice.
@@ -83,8 +89,11 @@ inverse(Goal, Forward, Backward, Options) :-
     ;   option(subcircuit(true), Options, false) -> '$fd_post'(Goal, subcircuit(Forward))
     ;   '$fd_post'(Goal, different(Forward, none, Level, Event))
     ),
-    numbered(Forward, 1, Keys),
-    costs(Options, Forward, Keys, Goal).
+    (   memberchk(cost(Total, Matrix), Options)
+    ->  ( foreach(_, Forward), count(Key, 1, _), foreach(Key-1, Counts) do true ),
+        '$fd_post'(Goal, cardinality(Forward, Counts, none, cost(Total, Matrix)))
+    ;   true
+    ).
 
 %! symmetric_all_different(+Variables), symmetric_all_distinct(+Variables): a permutation that is its own inverse.
 symmetric_all_different(Variables) :-
@@ -93,7 +102,8 @@ symmetric_all_distinct(Variables) :- inverse(symmetric_all_distinct(Variables), 
 
 %! circuit(+Successors[, +Predecessors]): the nodes 1..N form one cycle.
 circuit(Successors) :- Goal = circuit(Successors), '$fd_post'(Goal, Goal).
-circuit(Successors, Predecessors) :- inverse(circuit(Successors, Predecessors), Successors, Predecessors, [circuit(true)]).
+circuit(Successors, Predecessors) :-
+    inverse(circuit(Successors, Predecessors), Successors, Predecessors, [circuit(true)]).
 
 %! subcircuit(+Successors[, +Predecessors]): so do the nodes that are not their own successors.
 subcircuit(Successors) :- Goal = subcircuit(Successors), '$fd_post'(Goal, Goal).
@@ -135,14 +145,23 @@ key_sorted(Goal, Tuples, Sorted, Options) :-
     ( memberchk(permutation(Origins), Options) -> as_long_as(Tuples, Origins, Goal, 3) ; same_length(Tuples, Origins) ),
     inverse(Goal, Origins, Positions, []),
     option(keys(Count), Options, 1),
-    length(Key, Count),
-    (   foreach(Tuple, Sorted), foreach(Origin, Origins), foreach(Vector, Vectors), param(Key, Count, Goal)
-    do  same_length(Key, Prefix),
-        expect(append(Prefix, _, Tuple), option, keys(Count), Goal, 3),
-        append(Prefix, [Origin], Vector)
-    ),
+    maplist(key(Count, Goal), Tuples, Keys),
+    maplist(key(Count, Goal), Sorted, SortedKeys),
     ( Tuples == [] -> true ; sorted_columns(Tuples, Sorted, Origins, Positions, Count, Goal) ),
-    chain(Goal, Vectors, [op(#<)]).
+    chain(Goal, SortedKeys, []),
+    keys_and_values(Placed, Keys, Positions),
+    all_pairs(Placed, Pairs),
+    (   foreach((Key-Position)-(LaterKey-LaterPosition), Pairs), param(Goal)
+    do  not_after(Key, LaterKey, Formula),
+        '$fd_post'(Goal, formula(Formula #<=> IsFirst)),
+        '$fd_post'(Goal, formula((Position #< LaterPosition #<=> IsFirst) #/\ (Position #> LaterPosition #\ IsFirst)))
+    ).
+
+key(Count, Goal, Tuple, Key) :- length(Key, Count), expect(append(Key, _, Tuple), option, keys(Count), Goal, 3).
+
+not_after([], [], 1).
+not_after([First|Firsts], [Second|Seconds], First #< Second #\/ First #= Second #/\ Rest) :-
+    not_after(Firsts, Seconds, Rest).
 
 sorted_columns(Tuples, Sorted, Origins, Positions, KeyCount, Goal) :-
     transpose(Tuples, Columns),
@@ -162,8 +181,10 @@ chain(Goal, Vectors, Options) :-
     options(Options, [op([#=<, #<]), increasing, among(natural, natural, list), global(boolean)], Goal, 2),
     rectangular(Vectors, Goal, 1),
     maplist(variables(Goal), Vectors),
-    ( option(op(#<), Options, #=<) -> Name = lex_less ; Name = lex_at_most ),
-    ( option(global(true), Options, false) -> all_pairs(Vectors, Pairs) ; neighbours(Vectors, Pairs) ),
+    option(op(Relation), Options, #=<),
+    ( Relation == (#<) -> Name = lex_less ; Name = lex_at_most ),
+    ( option(global(true), Options, false) -> '$fd_post'(Goal, lex_chain(Vectors, Relation)) ; true ),
+    neighbours(Vectors, Pairs),
     (   foreach(Lower-Upper, Pairs), param(Name, Goal)
     do  Form =.. [Name, Lower, Upper], '$fd_post'(Goal, Form)
     ),

@@ -77,7 +77,9 @@ resume(Propagator, '$global'(_, Constraint, Holder, IsIdempotent)) :-
     ),
     must_be(list, Actions, Constraint, 0),
     ( member(Action, Actions), Action == exit -> Stays = false ; Stays = true ),
-    ( Stays == true, ( IsIdempotent == false ; '$fd_has_aliases'(Propagator) ) -> true ; '$fd_awake'(Propagator, false) ),
+    (   Stays == true, ( IsIdempotent == false ; '$fd_has_aliases'(Propagator) ) -> true
+    ;   '$fd_awake'(Propagator, false)
+    ),
     maplist(perform(Constraint), Actions),
     '$fd_awake'(Propagator, Stays),
     '$fd_hold'(-1).

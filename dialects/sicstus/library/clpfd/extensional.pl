@@ -10,7 +10,8 @@ reified_element(Index, List, Value, Truth) :-
     Goal = element(Index, List, Value),
     variables(Goal, List),
     variables(Goal, [Index, Value]),
-    (   foreach(Element, List), count(Position, 1, _), foreach(Index #= Position #/\ Value #= Element, Cases), param(Index, Value)
+    (   foreach(Element, List), count(Position, 1, _),
+        foreach(Index #= Position #/\ Value #= Element, Cases), param(Index, Value)
     do  true
     ),
     disjunction(Cases, Formula),
@@ -58,10 +59,11 @@ row_formula(Tuple, Goal, Row, Formula) :-
 %  Each level of the diagram becomes a table of node, value, next node and arc. A chain of tables is as
 %  strong as the whole diagram.
 case(Template, Tuples, Nodes) :- diagram(case(Template, Tuples, Nodes), Template, Tuples, Nodes, []).
-case(Template, Tuples, Nodes, Options) :- diagram(case(Template, Tuples, Nodes, Options), Template, Tuples, Nodes, Options).
+case(Template, Tuples, Nodes, Options) :-
+    diagram(case(Template, Tuples, Nodes, Options), Template, Tuples, Nodes, Options).
 
 diagram(Goal, Template, Tuples, Nodes, Options) :-
-    options(Options, [scalar_product(list, list, [#=<], integer), on(any), prune(any), leaves(any, list)], Goal, 4),
+    options(Options, [scalar_product(list, list, [#=<], integer), on(any), prune(any), leaves(any, any)], Goal, 4),
     must_be(list, Tuples, Goal, 2),
     each_like(Nodes, node(_, _, _), Goal, 3),
     expect(Nodes = [node(Root, _, _)|_], diagram, Nodes, Goal, 3),
@@ -91,7 +93,9 @@ level_arcs(Nodes, Goal, Place, Arcs) :-
 child_arc(From, Goal, Child, arc(From, Range, To, Sides)) :-
     must_be(nonvar, Child, Goal, 3),
     ( Child = Label-To, integer(To) -> true ; Label = Child, To = 0 ),
-    ( nonvar(Label), Label = Range-Sides -> each_like(Sides, scalar_product(_, _, _, _), Goal, 3) ; Range = Label, Sides = [] ).
+    (   nonvar(Label), Label = Range-Sides -> each_like(Sides, scalar_product(_, _, _, _), Goal, 3)
+    ;   Range = Label, Sides = []
+    ).
 
 level_table(Goal, Arcs, Steps) :-
     ( foreach(arc(From, Range, To, _), Arcs), count(Number, 1, _), foreach([From, Range, To, Number], Rows) do true ),

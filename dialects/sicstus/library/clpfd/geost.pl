@@ -7,7 +7,8 @@
 %  all the sbox(Shape, Offset, Size) terms with its number.
 geost(Objects, Shapes) :- place(geost(Objects, Shapes), Objects, Shapes, [], []).
 geost(Objects, Shapes, Options) :- place(geost(Objects, Shapes, Options), Objects, Shapes, Options, []).
-geost(Objects, Shapes, Options, Rules) :- place(geost(Objects, Shapes, Options, Rules), Objects, Shapes, Options, Rules).
+geost(Objects, Shapes, Options, Rules) :-
+    place(geost(Objects, Shapes, Options, Rules), Objects, Shapes, Options, Rules).
 
 place(Goal, Objects, Boxes, Options, Rules) :-
     findall(Form, geost_form(Form), Forms),
@@ -24,8 +25,11 @@ place(Goal, Objects, Boxes, Options, Rules) :-
     maplist(geost_option(Placed, AllBoxes, Goal), Options),
     rules(Rules, Placed, Shapes, Goal).
 
-geost_form(Form) :-
-    member(Form, [lex(list), longest_hole(any, integer), volume(variable), bounding_box(list, list), fixall(variable, list)]).
+geost_form(lex(list)).
+geost_form(volume(variable)).
+geost_form(bounding_box(list, list)).
+geost_form(fixall(variable, list)).
+geost_form(longest_hole(any, integer)).
 geost_form(Form) :-
     member(Name, [
         overlap, cumulative, disjunctive, parconflict, visavis_init, visavis_floating, visavis, corners, task_intervals,
@@ -66,8 +70,11 @@ placed(Shapes, Goal, Object, placed([oid-Name, sid-Shape, origin-Origin|Attribut
     shape_boxes(Shape, Shapes, Goal, Boxes),
     (   foreach(Box, Boxes), foreach(part(Box, Facets), Parts), param(Origin, Object, Goal)
     do  (   foreach(Coordinate, Origin), count(Dimension, 1, _), foreach(Start-Length, Facets), param(Box, Object, Goal)
-        do  expect((memberchk(t(Dimension)-Offset, Box), memberchk(l(Dimension)-Length, Box)), object/3, Object, Goal, 1),
-            ( Offset == 0 -> Start = Coordinate ; '$fd_post'(Goal, linear(ones, [Coordinate, Offset], #=, Start, 1, domain)) )
+        do  expect(memberchk(t(Dimension)-Offset, Box), object/3, Object, Goal, 1),
+            memberchk(l(Dimension)-Length, Box),
+            (   Offset == 0 -> Start = Coordinate
+            ;   '$fd_post'(Goal, linear(ones, [Coordinate, Offset], #=, Start, 1, domain))
+            )
         )
     ).
 
@@ -99,7 +106,9 @@ geost_option(Placed, Boxes, Goal, Option) :-
         ( foreach(Attributes, Objects), foreach(Origin, Origins) do memberchk(origin-Origin, Attributes) ),
         chain(Goal, Origins, [])
     ;   Option = volume(Total)
-    ->  ( foreach(Box, Boxes), foreach(Volume, Volumes) do keys_and_values(Box, _, Lengths), joined(Lengths, *, 1, Volume) ),
+    ->  (   foreach(Box, Boxes), foreach(Volume, Volumes)
+        do  keys_and_values(Box, _, Lengths), joined(Lengths, *, 1, Volume)
+        ),
         joined(Volumes, +, 0, Sum),
         '$fd_post'(Goal, formula(Total #= Sum))
     ;   Option = bounding_box(Lower, Upper), Boxes \== []
@@ -136,7 +145,8 @@ fix_all([placed([_, sid-Shape, origin-Origin|_], _)|Placed], [Pattern|Patterns])
     append(Patterns, [Pattern], Rotated),
     fix_all(Placed, Rotated).
 
-% Rules. Quantifiers and macros are expanded away, which leaves a formula. A World is world(Macros, Placed, Shapes, Goal).
+% Rules. Quantifiers and macros are expanded away, which leaves a formula.
+% A World is world(Macros, Placed, Shapes, Goal).
 
 rules(Sentences, Placed, Shapes, Goal) :-
     findall(Head-Body, member('--->'(Head, Body), Sentences), Macros),
@@ -150,9 +160,12 @@ rules(Sentences, Placed, Shapes, Goal) :-
 % resolved(+World, +Bindings, +Term, -Resolved, -Scope): looks through quantified variables and macro calls.
 % A binding is Variable-(Term-Bindings).
 resolved(World, Bindings, Term, Resolved, Scope) :-
-    (   var(Term), member(Variable-(Value-Outer), Bindings), Variable == Term -> resolved(World, Outer, Value, Resolved, Scope)
+    (   var(Term), member(Variable-(Value-Outer), Bindings), Variable == Term
+    ->  resolved(World, Outer, Value, Resolved, Scope)
     ;   callable(Term), arg(1, World, Macros), member(Macro, Macros), copy_term(Macro, Head-Body),
-        Head =.. [Name|Parameters], Term =.. [Name|Arguments], maplist(parameter(World, Bindings), Parameters, Arguments, Inner)
+        Head =.. [Name|Parameters],
+        Term =.. [Name|Arguments],
+        maplist(parameter(World, Bindings), Parameters, Arguments, Inner)
     ->  resolved(World, Inner, Body, Resolved, Scope)
     ;   Resolved = Term, Scope = Bindings
     ).
@@ -201,7 +214,9 @@ collection(objects(Names), World, Bindings, Entities) :-
     !,
     World = world(_, Placed, _, Goal),
     maplist(fraction(World, Bindings), Names, Numbers),
-    ( foreach(Name/1, Numbers), foreach(entity(Attributes), Entities), param(Placed, Goal) do named_object(Placed, Goal, Name, Attributes) ).
+    (   foreach(Name/1, Numbers), foreach(entity(Attributes), Entities), param(Placed, Goal)
+    do  named_object(Placed, Goal, Name, Attributes)
+    ).
 collection(sboxes(Shapes), World, Bindings, Entities) :-
     !,
     World = world(_, _, Known, Goal),
@@ -228,7 +243,9 @@ rational(Entity^Attribute, World, Bindings, Value/1) :-
     resolved(World, Bindings, Entity, Subject, _),
     resolved(World, Bindings, Attribute, Name, Scope),
     nonvar(Subject), Subject = entity(Attributes), nonvar(Name),
-    ( Name =.. [Axis, Index], rule_constant(World, Scope, Index, Dimension/1) -> Key =.. [Axis, Dimension] ; Key = Name ),
+    (   Name =.. [Axis, Index], rule_constant(World, Scope, Index, Dimension/1) -> Key =.. [Axis, Dimension]
+    ;   Key = Name
+    ),
     memberchk(Key-Value, Attributes).
 rational(-Term, World, Bindings, Fraction) :- rational(0 - Term, World, Bindings, Fraction).
 rational(Left * Right, World, Bindings, (First * Second)/Divisor) :-
@@ -243,7 +260,9 @@ rational(Left / Right, World, Bindings, (First * Factor)/Divisor) :-
 rational(fold(Variable, Collection, Operator, Start, Body), World, Bindings, Fraction) :-
     fraction(World, Bindings, Start, First),
     instances(Variable, Collection, World, Bindings, fraction, Body, Others),
-    ( foreach(Next, Others), fromto(First, Before, After, Fraction), param(Operator) do merged(Operator, Before, Next, After) ).
+    (   foreach(Next, Others), fromto(First, Before, After, Fraction), param(Operator)
+    do  merged(Operator, Before, Next, After)
+    ).
 rational(Term, World, Bindings, Fraction) :-
     Term =.. [Operator|Operands],
     memberchk(Operator, [+, -, min, max]),

@@ -17,7 +17,8 @@ apart(Goal, Boxes, IsStrict) :-
 disjoint1(Lines) :- disjoint(disjoint1(Lines), Lines, 1, []).
 disjoint1(Lines, Options) :-
     Goal = disjoint1(Lines, Options),
-    options(Options, [global(boolean), decomposition(boolean), wrap(integer, integer), margin(any, any, distance)], Goal, 2),
+    Switches = [global(boolean), decomposition(boolean)],
+    options(Options, [wrap(integer, integer), margin(any, any, distance)|Switches], Goal, 2),
     disjoint(Goal, Lines, 1, Options).
 
 %! disjoint2(+Rectangles[, +Options]): the same with two origins, each followed by its length.
@@ -83,7 +84,8 @@ clearance([Min-Max, Origin-Length, Other-OtherLength, Ahead, Behind], Formula) :
         Formula = (Forward #\/ Backward)
     ).
 
-reaches(Length, Margin, Distance, Formula) :- ( Margin == sup -> Formula = 0 ; Formula = (Length + Margin #=< Distance) ).
+reaches(Length, Margin, Distance, Formula) :-
+    ( Margin == sup -> Formula = 0 ; Formula = (Length + Margin #=< Distance) ).
 
 %! bin_packing(+Items, +Bins): each item(Bin, Size) is in a bin(Bin, Load), and Load is the sum of its sizes.
 bin_packing(Items, Bins) :-
@@ -96,7 +98,9 @@ bin_packing(Items, Bins) :-
     one_of(Choices, Numbers, Goal),
     (   foreach(bin(Number, Load), Bins), foreach(Load, Loads), param(Items, Goal)
     do  variables(Goal, [Load]),
-        ( foreach(item(Bin, Weight), Items), fromto(0, Sum, Sum + Weight * (Bin #= Number), Total), param(Number) do true ),
+        (   foreach(item(Bin, Weight), Items), fromto(0, Sum, Sum + Weight * (Bin #= Number), Total), param(Number)
+        do  true
+        ),
         '$fd_post'(Goal, formula(Load #= Total))
     ),
     joined(Sizes, +, 0, Everything),

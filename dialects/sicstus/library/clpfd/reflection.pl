@@ -33,7 +33,9 @@ fd_neighbors(Variable, Neighbors) :-
 
 constraints(Goal, Variable, Constraints) :-
     '$fd_property'(Goal, constraints, Variable, Sources),
-    ( foreach(Source, Sources), foreach(Shown, Constraints) do ( Source = '$global'(Shown, _, _, _) -> true ; Shown = Source ) ).
+    (   foreach(Source, Sources), foreach(Shown, Constraints)
+    do  ( Source = '$global'(Shown, _, _, _) -> true ; Shown = Source )
+    ).
 
 %! fd_closure(+Variables, -Closure): these, and all the variables that constraints connect them to.
 fd_closure(Variables, Closure) :-

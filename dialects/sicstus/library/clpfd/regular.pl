@@ -21,7 +21,8 @@ regular(Signature, Expression) :-
 normal_form(Goal, Expression, Form) :-
     (   integer(Expression) -> Form = symbol(Expression)
     ;   is_of_kind(list, Expression) -> maplist(normal_form(Goal), Expression, Parts), sequence_of(Parts, Form)
-    ;   Expression = {Members} -> comma_list(Members, List), maplist(normal_form(Goal), List, Parts), any_of(Parts, Form)
+    ;   Expression = {Members}
+    ->  comma_list(Members, List), maplist(normal_form(Goal), List, Parts), any_of(Parts, Form)
     ;   Expression =.. [Name|Operands], same_length(Operands, Parts), regular_operation(Name, Parts, Form, Build)
     ->  maplist(normal_form(Goal), Operands, Parts),
         call(Build)

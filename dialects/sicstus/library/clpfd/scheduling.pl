@@ -86,7 +86,8 @@ on_request(Flag, Search) :-
     Flag in 0..1,
     freeze(Flag, ( Flag =:= 1 -> once(Search) ; true )).
 
-use_of(Number, task(Start, Duration, End, Uses, Name), task(Start, Duration, End, Use, Name)) :- nth1(Number, Uses, Use).
+use_of(Number, task(Start, Duration, End, Uses, Name), task(Start, Duration, End, Use, Name)) :-
+    nth1(Number, Uses, Use).
 
 resource(cumulative(Limit), Tasks, Goal) :- '$fd_post'(Goal, cumulative(Tasks, Limit, false)).
 resource(colored(Limit), Tasks, Goal) :-

@@ -7,7 +7,8 @@
 %! indomain(?Variable): takes each value of its domain in ascending order.
 indomain(Variable) :-
     '$fd_property'(indomain(Variable), set, Variable, Set),
-    (   member([Low|High], Set), ( Low == inf ; High == sup ) -> raise_exception(instantiation_error(indomain(Variable), 1))
+    (   member([Low|High], Set), ( Low == inf ; High == sup )
+    ->  raise_exception(instantiation_error(indomain(Variable), 1))
     ;   set_member(Set, Value), '$fd_formula'(Variable in Value)
     ).
 
@@ -39,7 +40,8 @@ solve(Module:Options, Qualified) :-
 % settings(+Options, +Module, +Goal, +Argument, +Defaults, -Settings): Group-Value pairs, the latest first.
 settings(Options, Module, Goal, Argument, Defaults, Settings) :-
     must_be(list, Options, Goal, Argument),
-    (   foreach(Option, Options), fromto(Defaults, Earlier, [Group-Value|Earlier], Settings), param(Module, Goal, Argument)
+    (   foreach(Option, Options),
+        fromto(Defaults, Earlier, [Group-Value|Earlier], Settings), param(Module, Goal, Argument)
     do  (   nonvar(Option), search_option(Option, Module, Group, Value) -> true
         ;   reject(labeling_option, Option, Goal, Argument)
         )

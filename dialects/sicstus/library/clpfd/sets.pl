@@ -42,7 +42,9 @@ fdset_disjoint(First, Second) :- '$fd_set'(fdset_disjoint(First, Second), inters
 fdset_intersect(First, Second) :- '$fd_set'(fdset_intersect(First, Second), intersection([First, Second]), set, [_|_]).
 
 %! fdset_eq(+First, +Second), fdset_subset(+Part, +Whole)
-fdset_eq(First, Second) :- must_be(ground, Second, fdset_eq(First, Second), 2), '$fd_set'(fdset_eq(First, Second), set(First), set, Second).
+fdset_eq(First, Second) :-
+    must_be(ground, Second, fdset_eq(First, Second), 2),
+    '$fd_set'(fdset_eq(First, Second), set(First), set, Second).
 fdset_subset(Part, Whole) :- '$fd_set'(fdset_subset(Part, Whole), difference(Part, Whole), set, []).
 
 %! fdset_intersection(+Sets, -Set), fdset_intersection(+First, +Second, -Set), and fdset_union likewise
@@ -53,7 +55,8 @@ fdset_union(Sets, Set) :- '$fd_set'(fdset_union(Sets, Set), union(Sets), set, Se
 fdset_union(First, Second, Set) :- '$fd_set'(fdset_union(First, Second, Set), union([First, Second]), set, Set).
 
 %! fdset_subtract(+Set, +Unwanted, -Rest), fdset_complement(+Set, -Complement)
-fdset_subtract(Set, Unwanted, Rest) :- '$fd_set'(fdset_subtract(Set, Unwanted, Rest), difference(Set, Unwanted), set, Rest).
+fdset_subtract(Set, Unwanted, Rest) :-
+    '$fd_set'(fdset_subtract(Set, Unwanted, Rest), difference(Set, Unwanted), set, Rest).
 fdset_complement(Set, Complement) :- '$fd_set'(fdset_complement(Set, Complement), complement(Set), set, Complement).
 
 %! fdset_member(?Element, +Set): members are given in ascending order, if the set is finite.

@@ -1,5 +1,6 @@
 //! Linear comparisons. Posting simplifies one, and picks the cheapest propagator that fits it.
 
+mod addition;
 mod bounds;
 mod domain;
 mod precedence;
@@ -8,9 +9,9 @@ mod wide;
 
 pub use domain::post as post_domain_consistent;
 
-use super::{equal, membership};
-use crate::{Fallible, Literal, Set, Solver, Store, UNBOUNDED, Variable};
-use crate::{ceiling_quotient, floor_quotient, is_finite, require, saturated};
+use super::{equal, has_value, membership};
+use crate::{Fallible, GREATEST, LEAST, Literal, Set, Signed, Solver, Store, UNBOUNDED, Variable};
+use crate::{ceiling_quotient, is_finite, require, saturated};
 
 /// A constant plus variables with their coefficients.
 #[derive(Clone, Default, Debug)]
@@ -134,15 +135,30 @@ impl Sum {
         }
     }
 
-    /// For a normalised sum of one variable, the values that satisfy the relation.
+    /// The sum as three terms whose coefficients are 1 or -1, and a constant. The third may be a new zero.
+    fn as_addition(&self, store: &mut Store) -> Option<([Signed; 3], i64)> {
+        let constant = saturated(self.constant);
+        let fits =
+            self.terms.len() <= 3 && self.terms.iter().all(|term| term.0.abs() == 1) && is_finite(constant);
+        let term = |index: usize| match self.terms.get(index) {
+            Some(&(sign, variable)) => Signed { variable, is_negated: sign < 0 },
+            None => Signed::plain(store.constant(0)),
+        };
+        fits.then(|| ([0, 1, 2].map(term), constant))
+    }
+
+    /// For a normalised sum of one variable, whose coefficient is `sign`, the value that makes it zero.
+    fn root(&self, sign: i64) -> i64 {
+        (-sign * saturated(self.constant)).clamp(LEAST - 1, GREATEST + 1)
+    }
+
+    /// For such a sum, the values that satisfy the relation.
     fn solutions(&self, relation: Relation) -> Set {
         let sign = self.terms[0].0;
-        let root = saturated(floor_quotient(-self.constant, sign.into())).clamp(1 - UNBOUNDED, UNBOUNDED - 1);
         match relation {
-            Relation::Zero => Set::single(root),
-            Relation::NotZero if !is_finite(root) => Set::everything(),
-            Relation::NotPositive if sign > 0 => Set::range(-UNBOUNDED, root),
-            Relation::NotPositive => Set::range(root, UNBOUNDED),
+            Relation::Zero => Set::single(self.root(sign)),
+            Relation::NotPositive if sign > 0 => Set::range(-UNBOUNDED, self.root(sign)),
+            Relation::NotPositive => Set::range(self.root(sign), UNBOUNDED),
             Relation::NotZero | Relation::Positive => self.solutions(relation.opposite()).complement(),
         }
     }
@@ -164,11 +180,15 @@ pub fn post(solver: &mut Solver, mut sum: Sum, comparison: Comparison) -> Fallib
 fn enforce(solver: &mut Solver, sum: Sum, relation: Relation) -> Fallible {
     match (&sum.terms[..], sum.as_difference(), relation) {
         ([], ..) => require(relation.truth(saturated(sum.constant), saturated(sum.constant)) == Some(true))?,
+        (&[(sign, variable)], _, Relation::NotZero) => solver.remove(variable, sum.root(sign))?,
         (&[(_, variable)], ..) => solver.restrict(variable, &sum.solutions(relation))?,
         (_, Some((left, right, 0)), Relation::Zero) => equal::post(solver, left, right),
         (_, Some((left, right, gap)), Relation::NotZero) => unequal::post(solver, left, gap, right),
         (_, Some((left, right, gap)), Relation::NotPositive) => precedence::post(solver, left, gap, right),
         (_, Some((left, right, gap)), Relation::Positive) => precedence::post(solver, right, 1 - gap, left),
+        (_, _, Relation::Zero) if let Some((terms, constant)) = sum.as_addition(solver) => {
+            addition::post(solver, terms, constant)
+        }
         _ => bounds::post(solver, sum, relation, None),
     }
     Ok(())
@@ -185,6 +205,12 @@ pub fn reify(solver: &mut Solver, mut sum: Sum, comparison: Comparison, literal:
         return literal.set(solver, truth);
     }
     match (&sum.terms[..], sum.as_difference(), relation) {
+        (&[(sign, variable)], _, Relation::Zero) => {
+            has_value::reify(solver, variable, sum.root(sign), literal)
+        }
+        (&[(sign, variable)], _, Relation::NotZero) => {
+            has_value::reify(solver, variable, sum.root(sign), !literal)
+        }
         (&[(_, variable)], ..) => membership::reify(solver, variable, sum.solutions(relation), literal),
         (_, Some((left, right, 0)), Relation::Zero) => equal::reify(solver, left, right, literal),
         (_, Some((left, right, 0)), Relation::NotZero) => equal::reify(solver, left, right, !literal),

@@ -1,14 +1,16 @@
 //! The forms in which the library hands constraints to the solver, and the propagators for each.
 
 use trilogue_engine::{Functor, Term};
+use trilogue_finite::propagators::distinct_total::{self, Total};
 use trilogue_finite::propagators::element::{self, Following};
 use trilogue_finite::propagators::linear::{self, Comparison, Sum};
 use trilogue_finite::propagators::separation::{self, Extent};
 use trilogue_finite::propagators::table::{self, Table};
 use trilogue_finite::propagators::timetable::{self, Task};
 use trilogue_finite::propagators::{
-    all_different, all_distinct, among, cardinality, circuit, disjunctive, energy, greatest,
-    greatest_position, hall_intervals, inverse, lexicographic, lookup, order_statistics, value_count,
+    all_different, all_distinct, among, cardinality, cardinality_cost, circuit, disjunctive, energy,
+    greatest, greatest_position, hall_intervals, inverse, lexicographic, lexicographic_chain, lookup,
+    order_statistics, value_count,
 };
 use trilogue_finite::{Event, Set, Signed, Variable};
 
@@ -33,6 +35,14 @@ pub fn post(session: &mut Session, form: Term) -> Result {
         ("linear", 6) => post_linear(session, form),
         ("element", 3) => post_element(session, form),
         ("table", 2) => post_table(session, argument(0), argument(1)),
+        ("lex_chain", 2) => {
+            let vectors = list(argument(0))?
+                .into_iter()
+                .map(|vector| session.variables(vector))
+                .collect::<Result<_>>()?;
+            lexicographic_chain::post(session.solver, vectors, argument(1).as_name() == Some("#<"));
+            Ok(())
+        }
         ("cumulative", 3) => post_cumulative(session, form),
         ("machine", 4) => post_machine(session, form),
         ("separate", 2) => post_separation(session, argument(0), argument(1) == Term::TRUE),
@@ -64,12 +74,14 @@ fn post_over_list(session: &mut Session, name: &str, variables: Vec<Variable>, f
             let count = session.variable(argument(2))?;
             among::post(session.solver, variables, ranges::range(argument(1))?, count);
         }
-        ("cardinality", 3) => {
-            let count = |pair| {
-                parts(pair, "pair").and_then(|[key, count]| Ok((integer(key)?, session.variable(count)?)))
+        ("cardinality", 4) => post_cardinality(session, &variables, form)?,
+        ("total", 3) => {
+            let total = match argument(1).as_name() {
+                Some("squares") => Total::SumOfSquares,
+                Some("product") => Total::Product,
+                _ => Total::Sum,
             };
-            let counts = list(argument(1))?.into_iter().map(count).collect::<Result<_>>()?;
-            cardinality::post(session.solver, &variables, counts, event(argument(2)).ok())?;
+            distinct_total::post(session.solver, variables, total, integer(argument(2))?);
         }
         ("choice", 3) => {
             let (index, value) = (session.variable(argument(1))?, session.variable(argument(2))?);
@@ -140,6 +152,26 @@ fn post_linear(session: &mut Session, form: Term) -> Result {
         Some("domain") if is_equation => linear::post_domain_consistent(session.solver, sum),
         _ => linear::reify(session.solver, sum, comparison, literal),
     }?)
+}
+
+/// `cardinality(Variables, Counts, Event, Cost)`. Cost is `none`, or `cost(Total, Matrix)`.
+fn post_cardinality(session: &mut Session, variables: &[Variable], form: Term) -> Result {
+    let [_, pairs, wake, cost] = parts(form, "constraint")?;
+    let count =
+        |pair| parts(pair, "pair").and_then(|[key, count]| Ok((integer(key)?, session.variable(count)?)));
+    let counts = list(pairs)?.into_iter().map(count).collect::<Result<Vec<_>>>()?;
+    cardinality::post(session.solver, variables, counts.clone(), event(wake).ok())?;
+    if let Ok([total, matrix]) = parts(cost, "cost") {
+        let row = |row: Term| {
+            let costs = list(row)?.into_iter().map(integer).collect::<Result<Vec<_>>>()?;
+            require_length(row, costs.len(), counts.len()).map(|()| costs)
+        };
+        let (costs, total) =
+            (list(matrix)?.into_iter().map(row).collect::<Result<Vec<_>>>()?, session.variable(total)?);
+        require_length(matrix, costs.len(), variables.len())?;
+        cardinality_cost::post(session.solver, variables, &counts, &costs, total);
+    }
+    Ok(())
 }
 
 /// `element(Index, List, Value)`.

@@ -4,8 +4,8 @@ use trilogue_engine::{Functor, Term};
 use trilogue_finite::propagators::element::{self, Following};
 use trilogue_finite::propagators::linear::Sum;
 use trilogue_finite::propagators::quotient::{self, Rounding};
-use trilogue_finite::propagators::{absolute, greatest, membership, power, product, remainder};
-use trilogue_finite::{Fallible, Literal, Set, Signed, Solver, Variable, is_finite, require, saturated};
+use trilogue_finite::propagators::{absolute, greatest, has_value, power, product, remainder};
+use trilogue_finite::{Fallible, Literal, Signed, Solver, Variable, is_finite, require, saturated};
 
 use super::formulas::{Place, Posting};
 use super::session::{Result, integer};
@@ -209,7 +209,7 @@ fn safe_divisor(
         return require(solver.value(divisor) != Some(0)).map(|()| divisor);
     };
     let (is_zero, one, safe) = (solver.variable(0, 1), solver.constant(1), solver.unbounded_variable());
-    membership::reify(solver, divisor, Set::single(0), Literal::positive(is_zero));
+    has_value::reify(solver, divisor, 0, Literal::positive(is_zero));
     element::post(solver, (is_zero, 0), vec![divisor, one], safe, Following::Domain)?;
     conditions.push(!Literal::positive(is_zero));
     Ok(safe)

@@ -195,7 +195,10 @@ impl Posting<'_, '_, '_> {
                 return Err(misfit("constraint", formula).into());
             }
             let own = self.session.literal(formula)?;
-            parity::post_even(self.session.solver, vec![own, literal]);
+            match literal.truth(self.session.solver) {
+                Some(truth) => own.set(self.session.solver, truth)?,
+                None => parity::post_even(self.session.solver, vec![own, literal]),
+            }
             return Ok(());
         };
         match functor.parts() {

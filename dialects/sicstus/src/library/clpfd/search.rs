@@ -23,6 +23,12 @@ pub struct Labeling {
     choices: i64,
 }
 
+impl Labeling {
+    fn is_in_time(&self) -> bool {
+        self.deadline.is_none_or(|deadline| processor_time() < deadline)
+    }
+}
+
 /// Reads `phase(Variables, Selection, Branching, Order, Discrepancies)`. The library has checked the options.
 fn phase(session: &mut Session, term: Term) -> Result<Phase> {
     let [terms, selection, branching, order, discrepancies] = parts(term, "phase")?;
@@ -116,8 +122,9 @@ builtins!(
     /// `'$fd_advance'(+Search, -Status, -Choices)`: Lets the solver search on. Status is `paused`, or else there
     /// is a solution, perhaps with `more` to come or else the `last`. No variable is bound yet.
     fn advance(call: &mut Call) -> Outcome {
-        with_labeling(call, |session, Labeling { search, .. }| {
-            let status = match search.advance(session.solver) {
+        with_labeling(call, |session, labeling| {
+            let (is_in_time, search) = (labeling.is_in_time(), &mut labeling.search);
+            let status = match if is_in_time { search.advance(session.solver) } else { Step::Paused } {
                 Step::Exhausted if session.solver.has_overflowed() => return Err(Conflict.into()),
                 Step::Exhausted => return Ok(false),
                 Step::Paused => "paused",
@@ -140,9 +147,7 @@ builtins!(
 
     /// `'$fd_in_time'(+Search)`: Its time has not run out.
     fn in_time(call: &mut Call) -> Outcome {
-        with_labeling(call, |_, labeling| {
-            Ok(labeling.deadline.is_none_or(|deadline| processor_time() < deadline))
-        })
+        with_labeling(call, |_, labeling| Ok(labeling.is_in_time()))
     }
 
     /// `'$fd_select'(+Search, +Phase, -Position)`: The variable at this position of a phase is the one to branch
