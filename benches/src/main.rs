@@ -29,6 +29,9 @@ struct Arguments {
     /// Measure how np's time and memory grow with the size of the work, instead
     #[arg(long)]
     scale: bool,
+    /// Time the finite-domain models, instead
+    #[arg(long, conflicts_with = "scale")]
+    constraints: bool,
     /// The binary to measure
     #[arg(long, value_name = "PATH", default_value = "target/release/np")]
     np: PathBuf,
@@ -54,7 +57,7 @@ fn run(arguments: &Arguments) -> io::Result<bool> {
     if arguments.scale {
         return scale::run(&path::absolute(&arguments.np)?, filter, arguments.runs.get()).map(|()| true);
     }
-    let mut benchmarks = Benchmark::all()?;
+    let mut benchmarks = if arguments.constraints { Benchmark::models()? } else { Benchmark::all()? };
     benchmarks.retain(|benchmark| benchmark.name().contains(filter));
     if benchmarks.is_empty() {
         return Err(io::Error::other(format!("no benchmark's name contains `{filter}`")));

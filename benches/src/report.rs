@@ -27,7 +27,7 @@ impl<'a> Table<'a> {
     /// Formats a result. That of a program also counts towards the summary.
     pub fn row(&mut self, benchmark: &Benchmark, best: &Best) -> String {
         let speed_up = |peer| Some(best.get(peer)?.seconds / best.get(&System::Np)?.seconds);
-        if matches!(benchmark, Benchmark::Program(_)) {
+        if matches!(benchmark, Benchmark::Program(_) | Benchmark::Model(_)) {
             for (peer, ratio) in self.peers.iter().filter_map(|peer| Some((*peer, speed_up(peer)?))) {
                 self.speed_ups.entry(peer).or_default().push(ratio);
             }

@@ -47,6 +47,8 @@ impl fmt::Display for System {
 pub enum Benchmark {
     /// A file whose `run/0` prints a checksum.
     Program(PathBuf),
+    /// A finite-domain model, which each system runs with its own names for the constraints.
+    Model(PathBuf),
     /// Eight queens with `when` declarations, beside the same search with `freeze/2`.
     Coroutining,
     /// Starting in a dialect, and stopping.
@@ -57,11 +59,7 @@ pub enum Benchmark {
 
 impl Benchmark {
     pub fn all() -> io::Result<Vec<Self>> {
-        let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("programs"))?;
-        let mut files = folder.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-        files.retain(|file| file.extension().is_some_and(|extension| extension == "pl"));
-        files.sort();
-        let programs = files.into_iter().map(Self::Program);
+        let programs = sources_in("programs")?.into_iter().map(Self::Program);
         Ok(programs
             .chain([Self::Coroutining])
             .chain(DIALECTS.map(Self::StartUp))
@@ -69,9 +67,15 @@ impl Benchmark {
             .collect())
     }
 
+    pub fn models() -> io::Result<Vec<Self>> {
+        Ok(sources_in("constraints")?.into_iter().map(Self::Model).collect())
+    }
+
     pub fn name(&self) -> String {
         match self {
-            Self::Program(file) => file.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            Self::Program(file) | Self::Model(file) => {
+                file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+            }
             Self::Coroutining => "when-queens".to_owned(),
             Self::StartUp(dialect) => format!("start-{dialect}"),
             Self::LoadFacts => "load-facts".to_owned(),
@@ -106,6 +110,12 @@ impl Suite<'_> {
                 swipl.args(["-O", "-g", "run"]).arg(file);
                 native = peers.contains(&System::Gplc).then(|| self.compile_natively(file)).transpose()?;
             }
+            Benchmark::Model(file) => {
+                np.args(["--dialect", "sicstus"]).arg(self.model_for(System::Np, file)?).args(["-g", "run"]);
+                swipl.args(["-O", "-g", "run"]).arg(self.model_for(System::Swipl, file)?);
+                let compile = || self.compile_natively(&self.model_for(System::Gplc, file)?);
+                native = peers.contains(&System::Gplc).then(compile).transpose()?;
+            }
             Benchmark::Coroutining => {
                 let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("coroutining");
                 np.arg(folder.join("queens.nl")).args(["-g", "run"]);
@@ -127,6 +137,15 @@ impl Suite<'_> {
         Ok(commands.into_iter().filter_map(|(system, command)| Some((system, command?))).collect())
     }
 
+    /// Writes one file with a model and all that it needs on this system.
+    fn model_for(&self, system: System, model: &Path) -> io::Result<PathBuf> {
+        let (name, folder) = (format!("{system}.pl"), model.with_file_name("systems"));
+        let parts = [folder.join(&name), folder.join("shared.pl"), model.to_owned()];
+        let file = self.scratch.join(name);
+        fs::write(&file, parts.iter().map(fs::read_to_string).collect::<io::Result<String>>()?)?;
+        Ok(file)
+    }
+
     fn compile_natively(&self, program: &Path) -> io::Result<Command> {
         let (entry, executable) = (self.scratch.join("entry.pl"), self.scratch.join("native"));
         fs::write(&entry, GPLC_ENTRY)?;
@@ -142,6 +161,15 @@ impl Suite<'_> {
         command.envs(GPLC_SIZES);
         Ok(command)
     }
+}
+
+/// The Prolog files in a folder of this package, in order.
+fn sources_in(folder: &str) -> io::Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder))?;
+    let mut files = entries.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    files.retain(|file| file.extension().is_some_and(|extension| extension == "pl"));
+    files.sort();
+    Ok(files)
 }
 
 /// Whether the program opens with `% skip:` and the name of this peer.
