@@ -85,7 +85,7 @@ fn deep_terms_take_none_of_the_stack() {
     let nest = |inner: &str| format!("{}{inner}{}", "s(".repeat(depth), ")".repeat(depth));
     let (goals, sum) = ("true, ".repeat(depth), "1 + ".repeat(depth));
     let text = format!("?- pure n/1.\nn({}) :- n({}), {goals}X is {sum}1.\n", nest("s(X)"), nest("X"));
-    for options in ["", "--keep-layout"] {
+    for options in ["", "--keep-layout", "--to swi", "--to als"] {
         let result = nac(options, &text);
         assert!(result.status < 2 && result.output.contains(&"s(".repeat(depth)), "{}", result.errors);
     }

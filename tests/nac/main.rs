@@ -2,6 +2,7 @@
 
 mod control;
 mod files;
+mod porting;
 
 use std::io::Write;
 use std::path::PathBuf;

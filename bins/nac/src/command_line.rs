@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::Parser;
 use trilogue_analysis::Indicator;
 
+use crate::port::Target;
+
 /// Adds control to pure Prolog predicates, or ports a program to another dialect.
 #[derive(Parser)]
 #[command(
@@ -24,6 +26,9 @@ pub struct Arguments {
     /// Take this predicate as pure
     #[arg(long, value_name = "NAME/ARITY", value_delimiter = ',')]
     pub pure: Vec<Indicator>,
+    /// Port the program to this system, instead of adding control
+    #[arg(long, value_name = "TARGET", conflicts_with = "pure")]
+    pub to: Option<Target>,
     /// Keep comments, the names of variables and the layout
     #[arg(long)]
     pub keep_layout: bool,

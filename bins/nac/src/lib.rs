@@ -3,6 +3,7 @@
 mod command_line;
 mod control;
 mod output;
+mod port;
 mod rewrite;
 mod spelling;
 
@@ -33,7 +34,10 @@ fn work(arguments: &Arguments, dialects: &[Dialect]) -> Result<bool, String> {
         Request { inputs: inputs(arguments)?, encoding: arguments.encoding.clone(), ..Request::default() };
     let program = load_whole(&system, &request)?;
     let chosen = output::chosen_files(&program, &request, arguments)?;
-    let rewrite = control::add(&program, &chosen, arguments)?;
+    let rewrite = match arguments.to {
+        Some(target) => port::port(&program, &chosen, target, arguments.out_dir.is_some(), dialects)?,
+        None => control::add(&program, &chosen, arguments)?,
+    };
     output::deliver(&program, &chosen, &rewrite, arguments)
 }
 

@@ -80,8 +80,11 @@ pub fn deliver(
         results.push(file.edited(edits, arguments.encoding.as_deref()).ok_or_else(unwritable)?);
     }
     if let Some(directory) = &arguments.out_dir {
-        let paths = relative_paths(program, chosen).into_iter().map(|path| directory.join(path));
-        write_all(program, paths.zip(results).collect())?;
+        let renamed =
+            |path: PathBuf| rewrite.suffix.map_or(path.clone(), |suffix| path.with_extension(suffix));
+        let added = rewrite.added.iter().map(|(path, text)| (path.clone(), text.clone().into_bytes()));
+        let all = relative_paths(program, chosen).into_iter().map(renamed).zip(results).chain(added);
+        write_all(program, all.map(|(path, bytes)| (directory.join(path), bytes)).collect())?;
     } else if arguments.write {
         for ((file, _), bytes) in files().zip(results).filter(|((file, _), bytes)| file.bytes != *bytes) {
             file.replace(&bytes).map_err(|error| about(&file.path, error))?;

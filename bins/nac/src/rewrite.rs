@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::path::PathBuf;
 
 use trilogue_analysis::{Clause, Edit, File, Place};
 
@@ -10,6 +11,10 @@ pub struct Rewrite {
     /// By the index of the file.
     pub edits: BTreeMap<usize, Vec<Edit>>,
     pub warnings: Vec<(Place, String)>,
+    /// The suffix of the files in a directory of results, if it is not their own.
+    pub suffix: Option<&'static str>,
+    /// New files for that directory.
+    pub added: Vec<(PathBuf, String)>,
 }
 
 impl Rewrite {

@@ -1,6 +1,10 @@
 //! Writing names and terms as a dialect reads them.
 
+use std::marker::PhantomData;
+
+use rustc_hash::FxHashMap;
 use trilogue_analysis::{Shape, Symbol, System, Term};
+use trilogue_syntax::float::FloatFormat;
 use trilogue_syntax::{Operators, TermView, View, WriteOptions, quoted_atom, write_term};
 
 /// `A` to `Z`, then `A1` and so on.
@@ -21,18 +25,28 @@ pub fn compound(name: &str, arguments: impl IntoIterator<Item = String>) -> Stri
 
 /// Writes the terms of one sentence, with letters for its variables.
 pub struct Speller<'a> {
-    pub system: &'a System,
-    pub operators: &'a Operators,
+    system: &'a System,
+    operators: &'a Operators,
     pub options: WriteOptions,
+    pub first_letter: usize,
 }
 
-impl Speller<'_> {
+impl<'a> Speller<'a> {
+    /// One whose terms read back as themselves.
+    pub fn exact(system: &'a System, operators: &'a Operators) -> Speller<'a> {
+        let floats = Some((FloatFormat::Shortest(3), false));
+        let options = WriteOptions { quoted: true, strings: true, floats, ..WriteOptions::BARE };
+        Speller { system, operators, options, first_letter: 0 }
+    }
+
     pub fn term(&self, term: Term, priority: u16) -> String {
         let (profile, mut text) = (self.system.profile, String::new());
         let options = WriteOptions { priority, ..self.options.clone() };
-        let variables = term.subterms().filter_map(Term::variable);
-        let mut view =
-            Lettered(variables.map(|variable| (variable, letter(variable))).collect(), Default::default());
+        let names = term
+            .subterms()
+            .filter_map(Term::variable)
+            .map(|variable| (variable, letter(self.first_letter + variable)));
+        let mut view = Lettered(names.collect(), PhantomData);
         write_term(
             &mut view,
             term.into(),
@@ -46,7 +60,7 @@ impl Speller<'_> {
     }
 }
 
-struct Lettered<'a>(rustc_hash::FxHashMap<usize, String>, std::marker::PhantomData<Term<'a>>);
+struct Lettered<'a>(FxHashMap<usize, String>, PhantomData<Term<'a>>);
 
 impl<'a> TermView for Lettered<'a> {
     type Term = Shape<'a>;

@@ -3,9 +3,8 @@
 use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
-use trilogue_analysis::{Clause, Key, Term, operators_of};
-use trilogue_syntax::float::FloatFormat;
-use trilogue_syntax::{ListNotation, WriteOptions};
+use trilogue_analysis::{Clause, Key, System, Term, operators_of};
+use trilogue_syntax::ListNotation;
 
 use super::Plan;
 use crate::rewrite::{Rewrite, extent};
@@ -13,20 +12,10 @@ use crate::spelling::Speller;
 
 pub const TITLE: &str = "% the following code has been nac'ed\n";
 
-/// Options with which a term reads back as itself.
-pub fn exact_options() -> WriteOptions {
-    WriteOptions {
-        quoted: true,
-        strings: true,
-        floats: Some((FloatFormat::Shortest(3), false)),
-        ..WriteOptions::BARE
-    }
-}
-
 pub fn report(plan: &Plan) -> String {
     let system = plan.program.system;
-    let options = WriteOptions { lists: ListNotation::Dots, ..exact_options() };
-    let speller = Speller { system, operators: &system.operators, options };
+    let mut speller = Speller::exact(system, &system.operators);
+    speller.options.lists = ListNotation::Dots;
     let head = |clause: &Clause| clause.head().map(|head| speller.term(head, 999)).unwrap_or_default();
     let procedure =
         |key: Key, property: &str| format!("procedure {}/{} {property}.", system.spell(key.1.0), key.1.1);
@@ -75,7 +64,7 @@ pub fn listing(plan: &Plan, edited: &Rewrite) -> String {
             let _ = writeln!(text, "{skipped}");
         }
         text.extend(declarations.get(&span.start).map(|declaration| declaration.as_str()));
-        let speller = Speller { system: program.system, operators: &operators, options: exact_options() };
+        let speller = Speller::exact(program.system, &operators);
         let sentence = sentence(plan, clause, &speller);
         let is_open = sentence.ends_with(|last| program.system.profile.syntax.is_symbol(last));
         text.extend([sentence.as_str(), if is_open { " .\n" } else { ".\n" }]);
@@ -96,17 +85,19 @@ fn sentence<'a>(plan: &Plan<'a>, clause: &'a Clause, speller: &Speller) -> Strin
             format!("{} :-\n\t{}", speller.term(head, 1199), goals.join(",\n\t"))
         }
         (None, Some(goal)) => {
-            format!("?- {}", declaration(goal, speller).unwrap_or_else(|| speller.term(goal, 1199)))
+            format!(
+                "?- {}",
+                declaration(goal, plan.program.system).unwrap_or_else(|| speller.term(goal, 1199))
+            )
         }
         _ => speller.term(clause.sentence.root(), 1200),
     }
 }
 
 /// A declaration of predicates, which is written without spaces round its slashes.
-fn declaration(goal: Term, speller: &Speller) -> Option<String> {
+fn declaration(goal: Term, system: &System) -> Option<String> {
     let (name @ ("pure" | "dynamic"), 1) = goal.parts()? else { return None };
-    let spell =
-        |item: Term| item.indicator().map(|named| format!("{}/{}", speller.system.spell(named.0), named.1));
+    let spell = |item: Term| item.indicator().map(|named| format!("{}/{}", system.spell(named.0), named.1));
     let items: Option<Vec<_>> = goal.argument(0).operands(",").into_iter().map(spell).collect();
     Some(format!("{name} {}", items?.join(", ")))
 }

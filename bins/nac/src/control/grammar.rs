@@ -2,9 +2,8 @@
 
 use trilogue_analysis::{Edit, Program};
 use trilogue_engine::{Machine, Options};
-use trilogue_syntax::{ListNotation, VariableNames, WriteOptions};
+use trilogue_syntax::VariableNames;
 
-use super::classic::exact_options;
 use crate::output::locate;
 use crate::spelling::Speller;
 
@@ -19,13 +18,8 @@ pub fn expansions(program: &Program, file: usize) -> Result<Vec<Edit>, String> {
     let mut machine = Machine::new(Options::default()).map_err(|error| error.to_string())?;
     let scope =
         machine.install(system.profile).map_err(|stop| format!("cannot expand grammar rules: {stop:?}"))?;
-    let options = WriteOptions {
-        ignore_ops: true,
-        lists: ListNotation::Brackets,
-        variables: VariableNames::Letters,
-        ..exact_options()
-    };
-    let speller = Speller { system, operators: &system.operators, options };
+    let mut speller = Speller::exact(system, &system.operators);
+    (speller.options.ignore_ops, speller.options.variables) = (true, VariableNames::Letters);
     let expand = |rule: &trilogue_analysis::Clause| {
         let root = rule.sentence.root();
         let goal =

@@ -137,9 +137,9 @@ impl<'a> Plan<'a> {
         let guard = notation.guard(&spell(key.1.0), &spell(&ready), key.1.1, &verdict.waits, &spell);
         for (number, clause) in self.clauses(key).enumerate() {
             if number == 0 {
-                rewrite.insert(clause.file, clause.sentence.root().span().start, guard.text.clone());
+                rewrite.insert(clause.file, clause.sentence.root().span().start, guard.clone());
             }
-            if let Some(head) = clause.head().filter(|_| guard.calls_ready) {
+            if let Some(head) = clause.head().filter(|_| notation.calls_ready(&verdict.waits)) {
                 let text = &self.program.files[clause.file].text;
                 let arguments = head.arguments().map(|argument| text[argument.span()].to_owned());
                 rewrite.replace(clause.file, head.span(), spelling::compound(&spell(&ready), arguments));

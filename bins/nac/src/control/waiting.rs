@@ -11,15 +11,10 @@ pub enum Notation {
     When,
     /// `block` declarations, and `when/2` for what they cannot say.
     Block,
+    /// Only `when/2`.
+    Conditions,
     /// Only `freeze/2`.
     Freeze,
-}
-
-/// The text that goes before the clauses of a predicate.
-pub struct Guard {
-    pub text: String,
-    /// Whether it defines the predicate, whose own clauses must then take another name.
-    pub calls_ready: bool,
 }
 
 type Spell<'a> = &'a dyn Fn(&str) -> String;
@@ -55,29 +50,35 @@ impl Notation {
         }
     }
 
-    pub fn guard(self, name: &str, ready: &str, arity: usize, waits: &[Wait], spell: Spell) -> Guard {
-        let needs = || waits.iter().flatten();
-        let is_shallow = needs().all(|need| need.path.is_empty());
+    /// Whether a guard is a clause of the predicate, whose own clauses must then take another name.
+    pub fn calls_ready(self, waits: &[Wait]) -> bool {
+        let is_plain = |need: &Need| *need == Need::bound(need.argument);
+        !(self == Notation::When || self == Notation::Block && waits.iter().flatten().all(is_plain))
+    }
+
+    /// The text that goes before the clauses of a predicate.
+    pub fn guard(self, name: &str, ready: &str, arity: usize, waits: &[Wait], spell: Spell) -> String {
         let call = |name: &str| compound(name, (0..arity).map(letter));
-        let (text, calls_ready) = match self {
-            Notation::When => (when_declaration(name, arity, waits, spell), false),
-            Notation::Block if is_shallow && needs().all(|need| !need.is_ground) => {
-                let mark =
-                    |wait: &Wait, argument| if wait.contains(&Need::bound(argument)) { "-" } else { "?" };
-                let head = |wait| compound(name, (0..arity).map(|argument| mark(wait, argument).to_owned()));
-                (format!(":- block {}.\n", waits.iter().map(head).collect::<Vec<_>>().join(", ")), false)
-            }
-            Notation::Block if is_shallow => {
-                let test = |need: &Need| {
-                    format!("{}({})", if need.is_ground { "ground" } else { "nonvar" }, letter(need.argument))
-                };
-                let any = |wait: &Wait| bracketed(wait.iter().map(test).collect(), " ; ");
-                let condition = bracketed(waits.iter().map(any).collect(), ", ");
-                (format!("{} :- when({condition}, {}).\n", call(name), call(ready)), true)
-            }
-            _ => (self.retrying_clause(&call(name), &call(ready), arity, waits, spell), true),
-        };
-        Guard { text, calls_ready }
+        if self == Notation::When {
+            when_declaration(name, arity, waits, spell)
+        } else if !self.calls_ready(waits) {
+            let mark = |wait: &Wait, argument| if wait.contains(&Need::bound(argument)) { "-" } else { "?" };
+            let head = |wait| compound(name, (0..arity).map(|argument| mark(wait, argument).to_owned()));
+            format!(":- block {}.\n", waits.iter().map(head).collect::<Vec<_>>().join(", "))
+        } else if self != Notation::Freeze && waits.iter().flatten().all(|need| need.path.is_empty()) {
+            let test = |need: &Need| {
+                format!("{}({})", if need.is_ground { "ground" } else { "nonvar" }, letter(need.argument))
+            };
+            let any = |wait: &Wait| bracketed(wait.iter().map(test).collect(), " ; ");
+            format!(
+                "{} :- when({}, {}).\n",
+                call(name),
+                bracketed(waits.iter().map(any).collect(), ", "),
+                call(ready)
+            )
+        } else {
+            self.retrying_clause(&call(name), &call(ready), arity, waits, spell)
+        }
     }
 
     /// A clause that tests for each way in which a call is blocked, and then suspends the call itself.

@@ -1,0 +1,156 @@
+//! Putting the ported files together: their clauses, what goes before them, and the support predicates.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+use trilogue_analysis::{Clause, File, Indicator, Target};
+
+use super::survey::Usage;
+use super::{Porter, hazards, runtime};
+use crate::rewrite::{Rewrite, extent, top};
+
+/// Turns some text of a file into comments. `after` is what is to follow them.
+fn commented(file: &File, span: Range<usize>, after: &str) -> String {
+    let text = format!("% {}\n{after}", file.text[span.clone()].replace('\n', "\n% "));
+    let ends_line = file.text[span.end..].trim_start_matches([' ', '\t']).starts_with(['\n', '%']);
+    if ends_line { text.trim_end().to_owned() } else { text }
+}
+
+/// Where support predicates must stand by, in each file that runs goals as it loads.
+pub type Deadlines = BTreeMap<usize, usize>;
+
+impl Porter<'_> {
+    /// Ports every clause of the chosen files, in the order of loading.
+    pub fn clauses(&mut self, chosen: &[usize], usage: &mut Usage) -> (Rewrite, Deadlines) {
+        let (program, mut rewrite, mut deadlines) = (self.program, Rewrite::default(), Deadlines::new());
+        let (hazards, chosen, mut seen) =
+            (hazards::find(program, self.setting), FxHashSet::from_iter(chosen), FxHashSet::default());
+        for (index, clause) in program.clauses.iter().chain(&program.conditionals).enumerate() {
+            let (file, root) = (&program.files[clause.file], clause.sentence.root());
+            if chosen.contains(&clause.file) && seen.insert((clause.file, root.span().start)) {
+                if let Some(keys) = self.guards.declared_by(clause).filter(|_| !self.setting.is_successor) {
+                    self.declaration(clause, keys, usage, &mut rewrite);
+                    continue;
+                }
+                let ported = self.clause(clause, hazards.get(&index).map_or(&[], Vec::as_slice), usage);
+                rewrite.warnings.extend(ported.warnings);
+                let calls_own = clause
+                    .references
+                    .iter()
+                    .any(|reference| reference.is_call() && reference.target != Target::Builtin);
+                match ported.text {
+                    Some(text)
+                        if clause.key.is_none() && matches!(text.trim_start_matches(":-").trim(), "true") =>
+                    {
+                        rewrite.replace(
+                            clause.file,
+                            extent(file, clause),
+                            commented(file, extent(file, clause), ""),
+                        );
+                    }
+                    text => {
+                        if clause.key.is_none() && (ported.needs_support || calls_own) && !is_deferred(clause)
+                        {
+                            let deadline = deadlines.entry(clause.file).or_insert(usize::MAX);
+                            *deadline = root.span().start.min(*deadline);
+                        }
+                        text.into_iter().for_each(|text| rewrite.replace(clause.file, root.span(), text));
+                    }
+                }
+            }
+            self.obey_operators(clause);
+        }
+        (rewrite, deadlines)
+    }
+
+    fn declaration(
+        &self,
+        clause: &Clause,
+        keys: &[trilogue_analysis::Key],
+        usage: &mut Usage,
+        rewrite: &mut Rewrite,
+    ) {
+        let (file, mut after) = (&self.program.files[clause.file], String::new());
+        for key in keys {
+            after += &self.guard_text(*key, usage).unwrap_or_else(|| {
+                let message =
+                    format!("calls of {} no longer wait, because the target cannot say this", key.1);
+                rewrite.warnings.push((clause.place(clause.sentence.root()), message.clone()));
+                format!("% PORT: {message}\n")
+            });
+        }
+        rewrite.replace(clause.file, extent(file, clause), commented(file, extent(file, clause), &after));
+    }
+
+    /// The support predicates that some names need, with all that those need.
+    pub fn support(&self, needs: impl IntoIterator<Item = Indicator>) -> Support {
+        let (setting, mut support) = (self.setting, Support::default());
+        let (mut pending, mut seen): (Vec<_>, _) = (needs.into_iter().collect(), FxHashSet::default());
+        while let Some(name) = pending.pop() {
+            if !seen.insert(name) {
+            } else if let Some((place, unit)) = setting.table.support.get(&name) {
+                support.texts.insert((1, *place, name), unit.text.clone());
+                pending.extend(&unit.names);
+            } else if runtime::TABLES.contains(&name) {
+                let unit = self.run_time_table(name);
+                pending.extend(unit.names);
+                support.texts.insert((2, 0, name), unit.text);
+            } else if let Some(ported) = setting.libraries.ported(setting, name) {
+                support.texts.insert((0, 0, name), ported.unit.text.clone());
+                support.usage.closures.extend(&ported.closures);
+                support
+                    .usage
+                    .data
+                    .extend(ported.data.iter().filter(|name| setting.source.evaluates((name.0, name.1))));
+                pending.extend(&ported.unit.names);
+            }
+        }
+        support
+    }
+
+    /// Where declarations can go: at the top of a file, or after its module declaration.
+    pub fn header_place(&self, index: usize) -> (usize, &'static str) {
+        let file = &self.program.files[index];
+        let is_declaration = |clause: &&Clause| {
+            clause.file == index
+                && clause.body().is_some_and(|goal| goal.parts().is_some_and(|parts| parts.0 == "module"))
+        };
+        let declaration = file
+            .module
+            .filter(|_| self.setting.keeps_modules)
+            .and_then(|_| self.program.clauses.iter().find(is_declaration));
+        declaration.map_or((top(file), ""), |clause| (extent(file, clause).end, "\n"))
+    }
+}
+
+/// Whether a directive only names a goal, to be run once the file is loaded.
+fn is_deferred(clause: &Clause) -> bool {
+    clause.body().is_some_and(|goal| goal.parts() == Some(("initialization", 1)))
+}
+
+#[derive(Default)]
+pub struct Support {
+    /// In the order in which they are written.
+    texts: BTreeMap<(u8, usize, Indicator), String>,
+    /// What the borrowed predicates among them leave to run time.
+    pub usage: Usage,
+}
+
+impl Support {
+    pub fn text(&self, source: &str) -> Option<String> {
+        let title =
+            format!("% Support predicates, added by nac. They keep the behaviour of the dialect {source}.\n");
+        (!self.texts.is_empty()).then(|| self.texts.values().fold(title, |text, unit| text + "\n" + unit))
+    }
+}
+
+/// Where the text of a file ends for its reader.
+pub fn end_of_clauses(file: &File) -> usize {
+    let last = file.ends.last().map_or(0..0, |end| file.sentence_at(end - 1));
+    let mark = file.text[last.clone()]
+        .trim_end()
+        .strip_suffix("end_of_file.")
+        .filter(|before| before.is_empty() || before.ends_with('\n'));
+    mark.map_or(file.text.len(), |before| last.start + before.len())
+}

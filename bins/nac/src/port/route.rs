@@ -1,0 +1,97 @@
+//! The targets, and which files of `porting/` say how to get from a dialect to each.
+
+use clap::ValueEnum;
+
+use crate::control::waiting::Notation;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Target {
+    /// SICStus Prolog 4
+    Sicstus,
+    /// SWI-Prolog 9
+    Swi,
+    /// NU-Prolog
+    Nu,
+    /// ALS Prolog
+    Als,
+}
+
+macro_rules! files {
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../porting/", $name, ".pl")))),*] };
+}
+
+const FILES: &[(&str, &str)] = files![
+    "from/als",
+    "from/als-classic",
+    "from/nu",
+    "from/sicstus",
+    "from/sicstus3",
+    "from/any",
+    "pairs/als-to-nu",
+    "pairs/als-to-swi",
+    "pairs/nu-to-als",
+    "pairs/nu-to-swi",
+    "pairs/sicstus-to-als",
+    "pairs/sicstus-to-nu",
+    "pairs/sicstus-to-swi",
+    "support/calls",
+    "support/characters",
+    "support/formats",
+    "support/logic",
+    "support/terms",
+    "support/writing",
+    "to/als",
+    "to/nu",
+    "to/sicstus",
+    "to/swi"
+];
+
+/// The dialect in whose syntax the files are written.
+pub const TABLE_DIALECT: &str = "sicstus";
+
+impl Target {
+    /// As `--to` spells it.
+    pub fn name(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    }
+
+    /// The dialect of ours whose tokens the target reads alike.
+    pub fn dialect(self) -> String {
+        if self == Target::Swi { Target::Sicstus } else { self }.name()
+    }
+
+    pub fn notation(self) -> Notation {
+        match self {
+            Target::Sicstus => Notation::Block,
+            Target::Swi => Notation::Conditions,
+            Target::Nu => Notation::When,
+            Target::Als => Notation::Freeze,
+        }
+    }
+
+    /// Whether it follows the ISO standard, and so can run the shared support predicates.
+    pub fn is_standard(self) -> bool {
+        matches!(self, Target::Sicstus | Target::Swi)
+    }
+
+    /// The names and texts of the files for a source dialect. What an earlier one says holds.
+    pub fn route(self, source: &str) -> Vec<(&'static str, &'static str)> {
+        let (target, family) = (self.name(), family(source));
+        let mut names = vec![format!("pairs/{family}-to-{target}")];
+        names.extend((self.is_standard() && source != family).then(|| format!("from/{source}")));
+        let is_far = self.is_standard() && family != target;
+        names.extend(is_far.then(|| format!("from/{family}")));
+        names.extend((family != target).then(|| format!("to/{target}")));
+        names.extend(is_far.then(|| "from/any".to_owned()));
+        let named = names.iter().filter_map(|name| FILES.iter().find(|file| file.0 == name));
+        named
+            .chain(FILES.iter().filter(|file| self.is_standard() && file.0.starts_with("support/")))
+            .copied()
+            .collect()
+    }
+}
+
+/// The dialect of which this one is a variant.
+pub fn family(dialect: &str) -> &str {
+    dialect.split(|character: char| !character.is_ascii_alphabetic()).next().unwrap_or(dialect)
+}
