@@ -1,5 +1,6 @@
 CARGO ?= cargo
-# Programs are installed in $(PREFIX)/bin, and man pages and shell completions in $(PREFIX)/share.
+# Programs are installed in $(PREFIX)/bin, man pages and shell completions in $(PREFIX)/share, and the headers
+# for C code in $(PREFIX)/include/trilogue.
 PREFIX ?= $(or $(CARGO_HOME),$(HOME)/.cargo)
 # What to put before the name of each program, such as tri- to keep nc apart from netcat.
 NAME_PREFIX ?=
@@ -53,6 +54,8 @@ install: $(if $(BUILT),,build)
 		install -m 755 "$(or $(BUILT),$(TARGET)/release)/$$tool" "$(ROOT)/bin/$(NAME_PREFIX)$$tool" || exit; \
 	done
 	for link in $(LINKS); do ln -sf "$(NAME_PREFIX)np" "$(ROOT)/bin/$$link" || exit; done
+	install -d "$(ROOT)/include/trilogue"
+	cp -R core/foreign/include/. dialects/nu/include/. dialects/sicstus/include/. "$(ROOT)/include/trilogue"
 	"$(ROOT)/bin/$(NAME_PREFIX)np" --write-manuals "$(ROOT)/share" "$(NAME_PREFIX)"
 
 # An archive of the programs, the man pages, the documents and the examples.

@@ -6,10 +6,12 @@ mod analysers;
 mod command_line;
 mod dialects;
 mod hint;
+mod initdb;
 mod linked;
 mod manuals;
 mod nc;
 mod revise;
+mod splfr;
 mod terminal;
 
 use std::path::Path;
@@ -40,6 +42,8 @@ fn main() {
         Some("rnc") => revise::rnc(),
         Some("redit") => revise::redit(),
         Some("revise") => revise::revise(),
+        Some("splfr") => splfr::main(),
+        Some("initdb") => initdb::main(),
         Some("sicstus") => {
             let line = trilogue_sicstus::CommandLine::of_process();
             session(line.options(), |machine| {

@@ -8,7 +8,7 @@ use clap_complete::Shell;
 
 use crate::{ERROR, command_line, nc, revise};
 
-const TOOLS: [fn() -> Command; 7] = [
+const TOOLS: &[fn() -> Command] = &[
     command_line::Arguments::command,
     nc::Arguments::command,
     trilogue_nit::Arguments::command,
@@ -16,6 +16,8 @@ const TOOLS: [fn() -> Command; 7] = [
     revise::Revise::command,
     revise::Redit::command,
     revise::Rnc::command,
+    crate::initdb::Arguments::command,
+    crate::splfr::Arguments::command,
 ];
 
 /// Writes them under a `share` directory, for tools whose names have this prefix, and ends the process.

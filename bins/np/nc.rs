@@ -31,9 +31,9 @@ pub struct Arguments {
     #[arg(short = 'F', value_name = "FLAG")]
     flags: Vec<String>,
 
-    /// Accepted, and without effect
+    /// Make each run of goals on the SQL tables of a `?- dbCons(Database)` into one query
     #[arg(short = 'U')]
-    unify_databases: bool,
+    groups_sql: bool,
 
     /// The dialect of all the files [default: $TRILOGUE_DIALECT, then by suffix]
     #[arg(long, value_name = "NAME", value_parser = dialects::named)]
@@ -85,7 +85,7 @@ pub fn has_suffix(path: &Path, suffix: &str) -> bool {
 }
 
 pub fn main() {
-    let Arguments { build, expands_grammar, flags, dialect, .. } = Arguments::parse();
+    let Arguments { build, expands_grammar, mut flags, groups_sql, dialect } = Arguments::parse();
     let named = dialect.or_else(|| dialects::from_environment(Arguments::command));
     let profile = named.unwrap_or_else(|| dialects::implied_by(&build.files[0]));
     let files = build.files.iter();
@@ -104,6 +104,7 @@ pub fn main() {
     match Family::of(profile) {
         Family::Nu if expands_grammar => finish_all("nc", files.map(|file| compiler::expand_grammar(file))),
         Family::Nu => {
+            flags.extend(groups_sql.then(|| compiler::SQL_FLAG.to_owned()));
             finish_all("nc", files.map(|file| build.compile(file, &flags)));
             build.link_objects();
         }

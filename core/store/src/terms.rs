@@ -33,6 +33,8 @@ pub struct Terms {
 pub struct Encoder {
     terms: Terms,
     places: FxHashMap<Atom, u32>,
+    /// Whether no Prolog runs before it is finished, so that its atoms need no protecting.
+    is_brief: bool,
 }
 
 impl Encoder {
@@ -65,7 +67,7 @@ impl Encoder {
 
     fn place(&mut self, name: Atom) -> u32 {
         *self.places.entry(name).or_insert_with(|| {
-            self.terms.names.push(name.keep().name().to_owned());
+            self.terms.names.push(if self.is_brief { name } else { name.keep() }.name().to_owned());
             self.terms.names.len() as u32 - 1
         })
     }
@@ -82,6 +84,20 @@ pub struct Decoder<'a> {
 }
 
 impl Terms {
+    /// One term alone, with no container round it.
+    pub fn encode_one(term: Term) -> Vec<u8> {
+        let mut encoder = Encoder { is_brief: true, ..Encoder::default() };
+        encoder.push(term);
+        postcard::to_stdvec(&encoder.terms).expect("every sequence has a known length")
+    }
+
+    /// What [`Terms::encode_one`] was given, unless the bytes are damaged.
+    pub fn decode_one(machine: &mut Machine, bytes: &[u8]) -> Result<Option<Term>, Stop> {
+        let Ok(Terms { names, terms }) = postcard::from_bytes(bytes) else { return Ok(None) };
+        Decoder { atoms: names.iter().map(|name| Atom::transient(name)).collect(), rest: terms.iter() }
+            .next(machine)
+    }
+
     pub fn decoder(&self) -> Decoder<'_> {
         Decoder { atoms: self.names.iter().map(|name| Atom::new(name)).collect(), rest: self.terms.iter() }
     }

@@ -22,6 +22,7 @@ mod input;
 mod options;
 mod output;
 mod signature;
+pub mod socket;
 mod stream;
 mod table;
 

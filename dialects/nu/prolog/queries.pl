@@ -16,13 +16,13 @@ database_command(insert(Request)) :-
     request_parts(Request, Predicates, Goal),
     fact_list(Predicates, Facts),
     changes(insert(Request), Facts, Goal, Additions),
-    change_each(Additions, assert),
+    '$atomically'(change_each(Additions, assert)),
     writeln(user_output, 'Insertion completed.').
 database_command(delete(Request)) :-
     request_parts(Request, Predicates, Goal),
     fact_list(Predicates, Facts),
     changes(delete(Request), Facts, (mapList(call, Facts), Goal), Removals),
-    change_each(Removals, retractall),
+    '$atomically'(change_each(Removals, retractall)),
     writeln(user_output, 'Deletion completed.').
 database_command(update(Request)) :-
     request_parts(Request, Update, Goal),
@@ -31,14 +31,17 @@ database_command(update(Request)) :-
     ->  fact_list(Predicates, Old),
         replaced(Replacements, Old, New),
         changes(update(Request), Old-New, (mapList(call, Old), Goal), Pairs),
-        mapList(arg(1), Pairs, Removals), change_each(Removals, retractall),
-        mapList(arg(2), Pairs, Additions), change_each(Additions, assert),
+        mapList(arg(1), Pairs, Removals),
+        mapList(arg(2), Pairs, Additions),
+        '$atomically'(( change_each(Removals, retractall), change_each(Additions, assert) )),
         writeln(user_output, 'Update completed.')
     ;   '$raise'(system_error('Variable to Term in Predicates expected'), update(Request), 0)
     ).
 
 % Wanted holds the variables that are not implicitly quantified.
-user_query(Wanted, Goal) :- '$scoped'(Wanted, Goal, Scoped), '$in'(user, Scoped).
+user_query(Wanted, Goal) :-
+    '$scoped'(Wanted, Goal, Scoped),
+    (   prologFlag(optimizeQuery, on) -> dsimcQuery('$in'(user, Scoped)) ; '$in'(user, Scoped) ).
 
 selected_answer(Selection, Goal, Answer) :-
     (   nonvar(Selection), Selection = sorted(Term)
@@ -66,9 +69,7 @@ changes(Command, Change, Goal, Changes) :-
     must_be_ground(Changes, Command).
 
 change_each(Changes, Action) :-
-    (   member(Facts, Changes), member(Fact, Facts), '$in'(user, call(Action, Fact)), fail
-    ;   true
-    ).
+    \+ ( member(Facts, Changes), member(Fact, Facts), \+ '$in'(user, call(Action, Fact)) ).
 
 is_replacement(Term) :- nonvar(Term), Term = to(Variable, _), var(Variable).
 

@@ -3,10 +3,12 @@
 pub mod analysis;
 mod arithmetic;
 pub mod compiler;
+mod curses;
 mod database;
 mod debugger;
 mod errors;
 mod flags;
+pub mod foreign;
 mod io;
 mod library;
 mod load;
@@ -76,11 +78,14 @@ const BUILTINS: &[&[Builtin]] = &[
     shared::control::closures::BUILTINS,
     arithmetic::BUILTINS,
     compiler::revise::BUILTINS,
+    curses::BUILTINS,
     database::BUILTINS,
+    database::external::BUILTINS,
     database::properties::BUILTINS,
     database::reflection::BUILTINS,
     debugger::BUILTINS,
     flags::BUILTINS,
+    foreign::BUILTINS,
     io::BUILTINS,
     io::characters::BUILTINS,
     io::format::BUILTINS,
@@ -99,6 +104,10 @@ const BUILTINS: &[&[Builtin]] = &[
     terms::BUILTINS,
     text::BUILTINS,
     top_level::BUILTINS,
+    trilogue_external::BUILTINS,
+    trilogue_external::sql::BUILTINS,
+    trilogue_external::store::BUILTINS,
+    trilogue_foreign::BUILTINS,
 ];
 
 fn start(machine: &mut Machine, _: Scope) -> Result<(), Stop> {

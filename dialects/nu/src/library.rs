@@ -31,12 +31,14 @@ pub const PRELUDE: &[Library] = &[
     part!("grammar"),
     part!("lists"),
     part!("interaction"),
+    part!("outside"),
 ];
 
 /// The parts of the prelude that are loaded by the first call of their one entry.
 const DEFERRED: &[((&str, usize), &[Library])] = &[
     (("database_command", 1), &[part!("queries")]),
     (("debugger", 1), &[PORTS, part!("debugger")]),
+    (("external", 1), &[part!("external"), part!("parameters"), part!("sql")]),
     (("higher_order", 1), &[part!("parallel_lists")]),
     (("show_source", 2), &[part!("listing")]),
 ];
@@ -46,6 +48,7 @@ pub const LIBRARIES: &[Library] = libraries![
     "arg",
     "changeArg",
     "compat",
+    "curses",
     "debug",
     "fromonto",
     "lineio",

@@ -94,3 +94,11 @@ top_level_step :- '$require'(top_level), read_and_answer.
 
 % '$interrupted': asks what to do about a keyboard interrupt.
 '$interrupted' :- '$require'(top_level), ask_about_interrupt.
+
+:- builtin(load_foreign_resource(:), 'Links a library that splfr has made, and defines the predicates that call it.').
+load_foreign_resource(Resource) :- foreign_resources, foreign_resources:load_resource(Resource).
+
+:- builtin(unload_foreign_resource(:), 'Removes the predicates of a foreign resource, and unlinks it.').
+unload_foreign_resource(Resource) :- foreign_resources, foreign_resources:unload_resource(Resource).
+
+foreign_resources :- load_files(library(support/foreign_resources), [if(changed), imports([])]).

@@ -36,6 +36,10 @@ pub use command_line::CommandLine;
 pub use release_3::RELEASE_3;
 pub use saving::KEEPER;
 
+/// What the C code of a foreign resource includes.
+pub const HEADERS: &[trilogue_foreign::linker::Header] =
+    &[("sicstus/sicstus.h", include_str!("../include/sicstus/sicstus.h"))];
+
 /// SICStus Prolog 4.8.
 pub static PROFILE: Profile = RELEASE_4;
 
@@ -111,9 +115,14 @@ const BUILTINS: &[&[Builtin]] = &[
     library::json::BUILTINS,
     library::process::BUILTINS,
     library::roots::BUILTINS,
+    library::sockets::BUILTINS,
     library::system::BUILTINS,
     library::terms::BUILTINS,
     library::timeout::BUILTINS,
+    trilogue_external::BUILTINS,
+    trilogue_external::store::BUILTINS,
+    trilogue_foreign::BUILTINS,
+    trilogue_foreign::memory::BUILTINS,
     debugger::BUILTINS,
     flags::BUILTINS,
     saving::BUILTINS,

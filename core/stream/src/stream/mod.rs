@@ -6,10 +6,13 @@ mod read;
 mod write;
 
 use std::cell::RefMut;
+use std::os::fd::RawFd;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use crate::input::Input;
 use crate::output::{Output, SharedOutput};
+use crate::socket::Endpoint;
 use crate::{Content, Direction, Encoding, LineEnd, Mode, Options, Result, StreamError};
 
 pub struct Stream {
@@ -25,11 +28,23 @@ pub struct Stream {
     direction: Direction,
     /// The first error met while serving a parser.
     held_error: Option<StreamError>,
+    socket: Option<Rc<Endpoint>>,
+    /// The descriptor of a pipe or the like, which the stream keeps open.
+    descriptor: Option<RawFd>,
 }
 
 impl Stream {
     pub fn mode(&self) -> Mode {
         self.mode
+    }
+
+    pub fn socket(&self) -> Option<&Rc<Endpoint>> {
+        self.socket.as_ref()
+    }
+
+    /// The device to wait for, if using the stream could ever mean waiting.
+    pub fn descriptor(&self) -> Option<RawFd> {
+        self.socket.as_ref().map(|socket| socket.descriptor()).or(self.descriptor)
     }
 
     pub fn is_input(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use std::fs::{File, OpenOptions};
 use std::io::{self, Cursor, IsTerminal, Read, Seek, SeekFrom, Write};
+use std::os::fd::AsRawFd;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -9,6 +10,7 @@ use super::Stream;
 use crate::console::Console;
 use crate::input::{Input, Origin};
 use crate::output::{Output, Sink};
+use crate::socket::{Channel, Endpoint};
 use crate::{
     Buffering, Content, Counts, Direction, Encoding, EofAction, Mode, Options, Result, StreamError, signature,
 };
@@ -90,6 +92,19 @@ impl Stream {
         Self::new(Some(Origin::Reader(reader)), Some(Sink::Writer(writer)), options)
     }
 
+    /// Reads or writes a socket, or does both.
+    pub fn on_socket(socket: Rc<Endpoint>, mode: Mode, options: Options) -> Self {
+        let channel = || Box::new(Channel(Rc::clone(&socket)));
+        let origin = matches!(mode, Mode::Read | Mode::ReadWrite).then(|| Origin::Reader(channel()));
+        let stream = Self::new(origin, (mode != Mode::Read).then(|| Sink::Writer(channel())), options);
+        Self { socket: Some(socket), ..stream }
+    }
+
+    /// Reads from a pipe that can be waited for.
+    pub fn from_pipe(pipe: impl Read + AsRawFd + 'static, options: Options) -> Self {
+        Self { descriptor: Some(pipe.as_raw_fd()), ..Self::from_reader(Box::new(pipe), options) }
+    }
+
     /// Standard input, output and error on these devices. `terminals` tells which are terminals.
     pub(crate) fn standard(
         input: Box<dyn Read>,
@@ -122,6 +137,7 @@ impl Stream {
         for (stream, terminal) in streams.iter_mut().zip(terminals) {
             stream.terminal = terminal;
         }
+        streams[0].descriptor = Some(io::stdin().as_raw_fd());
         streams
     }
 
@@ -145,6 +161,8 @@ impl Stream {
             terminal: false,
             direction,
             held_error: None,
+            socket: None,
+            descriptor: None,
         }
     }
 

@@ -19,14 +19,10 @@ pub const NOT_READY: &str = "stream_not_ready";
 
 /// Whether a stream can be used without waiting, or comes to be within this many microseconds.
 fn becomes_ready(call: &mut Call, id: StreamId, microseconds: usize) -> bool {
-    if call.streams.get(id).is_none_or(|stream| !stream.is_input() || stream.is_ready()) {
-        return true;
-    }
-    let stdin = std::io::stdin();
-    let device = details(call, id).device.as_ref().map(AsFd::as_fd);
-    let Some(device) = device.or((id == StreamId::INPUT).then(|| stdin.as_fd())) else { return true };
-    let timeout = PollTimeout::try_from(microseconds.div_ceil(1000) as u64).unwrap_or(PollTimeout::MAX);
-    poll(&mut [PollFd::new(device, PollFlags::POLLIN)], timeout) != Ok(0)
+    let waiting = call.streams.get(id).filter(|stream| stream.is_input() && !stream.is_ready());
+    let Some(device) = waiting.and_then(Stream::descriptor) else { return true };
+    let limit = Duration::from_micros(microseconds as u64);
+    wait_for_any(&[(device, Direction::Input)], Some(limit)).map_or(true, |ready| ready[0])
 }
 
 /// Does what a stream's options ask for before a read, and says whether to go on with that.

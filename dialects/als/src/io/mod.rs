@@ -6,6 +6,7 @@ pub mod options;
 pub mod printf;
 pub mod properties;
 pub mod read;
+mod sockets;
 pub mod write;
 
 use std::os::fd::OwnedFd;
@@ -36,6 +37,7 @@ pub enum Kind {
     Chars,
     Null,
     Pipe,
+    Socket,
 }
 
 /// What reading does when the stream has nothing ready.
@@ -131,6 +133,7 @@ fn kind_name(machine: &mut Machine, id: StreamId) -> &'static str {
         Kind::Chars => "char_list",
         Kind::Null => "null_stream",
         Kind::Pipe => "pipe",
+        Kind::Socket => "socket",
     }
 }
 

@@ -103,9 +103,8 @@ fn kind_of(name: Term) -> Result<Kind, Problem> {
         Some(("string" | "code_list", 1)) => Ok(Kind::Codes),
         Some(("char_list", 1)) => Ok(Kind::Chars),
         Some(("null_stream", 1)) => Ok(Kind::Null),
-        Some((network @ ("socket" | "url"), _)) => {
-            Err(Problem::System(format!("{network} streams are not supported")))
-        }
+        Some(("socket", _)) => Ok(Kind::Socket),
+        Some(("url", _)) => Err(Problem::System("url streams are not supported".to_owned())),
         _ if name.is_variable() => Err(Problem::unbound(name)),
         _ => Err(Problem::Domain("source_sink", name)),
     }
@@ -133,6 +132,7 @@ fn open(call: &mut Call, name: Term, mode: Mode, mut settings: Settings) -> Resu
     let options = settings.options;
     let opened = match (name.as_name(), mode) {
         (Some(file), _) => Stream::open(path_of(file), mode, options),
+        _ if kind == Kind::Socket => Ok(Stream::on_socket(super::sockets::open(call, name)?, mode, options)),
         (None, Mode::Read) => Stream::from_bytes(bytes_of(&contents(call, kind, name)?), options),
         (None, _) => {
             let mut stream = if kind == Kind::Null { Stream::null() } else { Stream::to_memory() };
@@ -213,13 +213,15 @@ fn unify_selected(call: &mut Call, id: StreamId) -> Outcome {
 
 builtins!(
     /// `open(+Name, +Mode, -Stream)`, `open(+Name, +Mode, -Stream, +Options)`: Opens a file, or `atom(A)`,
-    /// `string(L)`, `code_list(L)`, `char_list(L)` or `null_stream(N)`. A sink in memory is unified with its
-    /// text when it is closed.
+    /// `string(L)`, `code_list(L)`, `char_list(L)`, `null_stream(N)` or `socket(...)`. A sink in memory is
+    /// unified with its text when it is closed.
     fn open_stream(call: &mut Call) -> Outcome {
         let (name, mode) = (call.bound(0)?, call.name(1)?);
         let kind = kind_of(name)?;
         let mode = MODES.iter().find(|(known, _)| *known == mode).map(|(_, mode)| *mode);
-        let mode = mode.filter(|mode| kind == Kind::File || matches!(mode, Mode::Read | Mode::Write));
+        let mode = mode.filter(|mode| {
+            matches!(kind, Kind::File | Kind::Socket) || matches!(mode, Mode::Read | Mode::Write)
+        });
         let mode = mode.ok_or(Problem::Domain("io_mode", call.term(1)))?;
         if !call.term(2).is_variable() {
             return Err(Problem::Uninstantiation(call.term(2)).at(2));

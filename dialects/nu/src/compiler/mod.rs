@@ -87,6 +87,9 @@ pub fn compile(source: &Path, flags: &[String]) -> Result<(), Failure> {
     write_listing(&source.with_extension("ns"), &listing)
 }
 
+/// The flag that has each run of goals on SQL tables compiled to one query.
+pub const SQL_FLAG: &str = "-U";
+
 /// Makes `NAME.no` from `NAME.ns`.
 pub fn assemble(text: &Path) -> Result<(), Failure> {
     let listing = read_listing(text)?;

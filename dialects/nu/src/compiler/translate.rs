@@ -24,6 +24,7 @@ struct Translator {
     code: Vec<String>,
     /// Whether nothing outside the first block has had an effect on how the file is compiled.
     is_separable: bool,
+    groups_sql: bool,
 }
 
 /// The code of the blocks that are wanted. The others are not read, and have none.
@@ -45,8 +46,14 @@ pub(super) fn translate(
         let (name, code) = (Atom::new(&text_of_os(path)), vec![String::new(); starts.len()]);
         let may_end_early = text.lines().any(|line| line.trim_start().starts_with("end_of_file"));
         let is_separable = flags.is_empty() && !may_end_early;
-        let mut translator =
-            Translator { loader: Loader::new(name, Manner::Compiled), starts, code, is_separable };
+        let groups_sql = flags.iter().any(|flag| flag == super::SQL_FLAG);
+        let mut translator = Translator {
+            loader: Loader::new(name, Manner::Compiled),
+            starts,
+            code,
+            is_separable,
+            groups_sql,
+        };
         let source = SourceText { name, text: text.into() };
         let result = prepare(machine, scope, flags).and_then(|()| {
             machine.load(source, scope, |machine, scope, item| translator.handle(machine, scope, item))
@@ -69,6 +76,15 @@ fn prepare(machine: &mut Machine, scope: Scope, flags: &[String]) -> Result<(), 
     Ok(())
 }
 
+/// The clause with one `sqlQuery/2` for each run of goals on the tables that `dbCons/1` has named so far.
+fn with_sql_groups(machine: &mut Machine, scope: Scope, clause: Term) -> Result<Term, Stop> {
+    let Some([head, body]) = clause.unpack(Atom::NECK) else { return Ok(clause) };
+    let grouped = machine.variable();
+    let work = machine.structure("with_sql_groups", &[head, body, grouped]);
+    let goal = machine.structure("external", &[work]);
+    Ok(if machine.solve(goal, machine.system_scope(scope))? { grouped.resolve() } else { clause })
+}
+
 impl Translator {
     fn handle(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
         let Item::Term(read) = item else { return self.loader.handle(machine, scope, item) };
@@ -89,6 +105,8 @@ impl Translator {
         sentence: Term,
     ) -> Result<(), Stop> {
         let Some(goal) = goal_of(sentence) else {
+            let sentence =
+                if self.groups_sql { with_sql_groups(machine, scope, sentence)? } else { sentence };
             let (functor, _, body) = split_clause(sentence)?;
             if let Some(number) = subgoals(body).find(|goal| goal.is_number()) {
                 return Err(Problem::Type("goal", number).into());

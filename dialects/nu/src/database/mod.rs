@@ -1,5 +1,6 @@
 //! The clause store: adding, reading and removing the clauses of dynamic and consulted predicates.
 
+pub mod external;
 pub mod properties;
 pub mod reflection;
 
@@ -24,8 +25,8 @@ pub fn is_default(functor: Functor) -> bool {
         functor.parts(),
         ("main" | "prompt", 0)
             | ("main" | "portray" | "libraryDirectory" | "option" | "type" | "pred", 1)
-            | ("termExpansion" | "spyHook", 2)
-            | ("leashCondition" | "spyCondition" | "phrase", 3)
+            | ("termExpansion" | "spyHook" | "foreign" | "foreignFile", 2)
+            | ("leashCondition" | "spyCondition" | "phrase" | "foreign", 3)
             | ("processGoal", 4)
     )
 }
@@ -74,6 +75,14 @@ pub fn make_dynamic(machine: &mut Machine, scope: Scope, functor: Functor) -> Re
     Ok(id)
 }
 
+/// Gives a predicate of the program just one clause, whose body is the system's.
+pub fn define_as(call: &mut Call, functor: Functor, clause: (Term, Term)) -> Result<ProcedureId, Stop> {
+    let (user, system) = (call.scope().in_module(ModuleId::USER), call.system_scope(call.scope()));
+    let id = make_dynamic(call, user, functor)?;
+    call.change_procedure(id, |procedure| procedure.is_dynamic = false);
+    call.add_clause(id, clause, system, End::Back, None).map(|_| id)
+}
+
 /// The head and body of a clause, and the head's functor.
 pub fn split_clause(clause: Term) -> Result<(Functor, Term, Term), Problem> {
     let [head, body] = clause.unpack(Atom::NECK).unwrap_or([clause, Term::TRUE]);
@@ -84,6 +93,7 @@ fn add(call: &mut Call, end: End) -> Outcome {
     let ((functor, head, body), scope) = (split_clause(call.term(0))?, call.scope());
     let id = match open_procedure(call, functor) {
         Some(id) => id,
+        None if let Some(outcome) = external::redirect(call, functor) => return outcome,
         None => {
             if call
                 .local_procedure(scope.module, functor)
@@ -191,14 +201,20 @@ builtins!(
             return Ok(call.unify(0, head)? && call.unify(1, body)?);
         }
         let functor = call.typed(0, "callable", Term::functor)?;
-        open_procedure(call, functor)
-            .map_or(Ok(false), |id| search(call, id, (call.term(0), call.term(1)), 2))
+        match open_procedure(call, functor) {
+            Some(id) => search(call, id, (call.term(0), call.term(1)), 2),
+            None => external::redirect(call, functor).unwrap_or(Ok(false)),
+        }
     }
 
     /// `clauses(+Functor, +Arity, ?Clauses)`: All the clauses of a dynamic or consulted predicate, as
     /// `Head :- Body`.
     fn clauses(call: &mut Call) -> Outcome {
-        let clauses = open_procedure(call, functor_arguments(call, 0)?).map(|id| call.clauses(id));
+        let functor = functor_arguments(call, 0)?;
+        if let Some(outcome) = external::redirect(call, functor) {
+            return outcome;
+        }
+        let clauses = open_procedure(call, functor).map(|id| call.clauses(id));
         let terms: Vec<Term> =
             clauses.into_iter().flatten().map(|clause| clause_term(call, clause)).collect();
         call.unify_list(2, &terms)
@@ -209,7 +225,9 @@ builtins!(
     #[compiled(Form::Control)]
     fn retract(call: &mut Call) -> Outcome {
         let (functor, head, body) = split_clause(call.term(0))?;
-        let Some(id) = open_procedure(call, functor) else { return Ok(false) };
+        let Some(id) = open_procedure(call, functor) else {
+            return external::redirect(call, functor).unwrap_or(Ok(false));
+        };
         let body = if head == call.term(0) { call.variable() } else { body };
         expect_changes(call, id);
         call.match_clauses(id, Matching { head, body, number: None, erase: true })
@@ -222,11 +240,12 @@ builtins!(
         } else {
             call.typed(0, "callable", Term::functor)?
         };
-        if let Some(id) = open_procedure(call, functor) {
-            let head = if call.arity() == 2 { call.most_general(functor) } else { call.term(0) };
-            expect_changes(call, id);
-            call.erase_matching(id, head);
-        }
+        let Some(id) = open_procedure(call, functor) else {
+            return external::redirect(call, functor).unwrap_or(Ok(true));
+        };
+        let head = if call.arity() == 2 { call.most_general(functor) } else { call.term(0) };
+        expect_changes(call, id);
+        call.erase_matching(id, head);
         Ok(true)
     }
 

@@ -100,10 +100,13 @@ fn properties(call: &mut Call, functor: Functor) -> Vec<&'static str> {
     let (is_system, is_open) = (call.is_system(id), is_open(call, id));
     let is_library = call.procedure(id).file.is_some_and(library::is_library_file);
     let is_pure = call.state::<Pure>().0.contains(&functor);
+    let scope = call.scope();
+    let is_external = super::external::relation(call, scope, functor).is_some();
     let all = [
         ("built_in", is_system),
         ("system", is_system),
-        ("compiled", !is_open),
+        ("compiled", !is_open && !is_external),
+        ("database", is_external),
         ("dynamic", is_open),
         ("library", is_library),
         ("pure", is_pure),

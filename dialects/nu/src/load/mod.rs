@@ -57,6 +57,11 @@ pub fn load_file(machine: &mut Machine, scope: Scope, path: &Path) -> Result<(),
     load(machine, scope, &Source::File(found.unwrap_or_else(|| path.to_owned())), Manner::Compiled)
 }
 
+/// Consults text that is in no file of its own.
+pub fn consult_text(machine: &mut Machine, scope: Scope, text: SourceText) -> Result<(), Stop> {
+    load(machine, scope, &Source::Library(text), Manner::Consulted)
+}
+
 fn is_object(path: &Path) -> bool {
     path.extension().is_some_and(|suffix| suffix == "no" || suffix == "ns")
 }

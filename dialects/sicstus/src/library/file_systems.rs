@@ -3,7 +3,7 @@
 use std::env;
 use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind};
-use std::os::unix::fs::MetadataExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::time::UNIX_EPOCH;
 
 use nix::unistd::{AccessFlags, Gid, Group, Uid, User, access};
@@ -105,6 +105,12 @@ builtins!(
     /// `'$make_directory'(+Directory)`: Creates a directory.
     fn make_directory(call: &mut Call) -> Outcome {
         done(call, fs::create_dir(call.name(0)?), "create", "directory")
+    }
+
+    /// `'$set_permissions'(+File, +Bits)`: Says who may read and write a file.
+    fn set_permissions(call: &mut Call) -> Outcome {
+        let permissions = fs::Permissions::from_mode(call.count(1)? as u32);
+        done(call, fs::set_permissions(call.name(0)?, permissions), "modify", "file")
     }
 
     /// `'$change_directory'(+Directory)`: Sets the working directory.

@@ -5,6 +5,7 @@ pub mod file_systems;
 pub mod json;
 pub mod process;
 pub mod roots;
+pub mod sockets;
 pub mod system;
 pub mod terms;
 pub mod timeout;

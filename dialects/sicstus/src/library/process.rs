@@ -9,7 +9,7 @@ use nix::errno::Errno;
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Stop, Term, builtins};
-use trilogue_stream::{Encoding, Options, Stream};
+use trilogue_stream::{Content, Encoding, Options, Stream};
 
 use crate::io::open::{EOF_ACTIONS, LINE_ENDS, TYPES};
 use crate::{io, options};
@@ -32,6 +32,23 @@ enum Connection {
     Pipe(Options),
 }
 
+/// The options of a stream on a pipe or a socket, from the list in this argument.
+pub(super) fn channel_options(list: Term, index: usize, mut options: Options) -> Result<Options, Stop> {
+    for option in options::of(list.elements(), index, "stream_option")? {
+        match option.name {
+            "type" => options.content = option.one_of(&TYPES)?,
+            "eol" => (options.line_end, options.content) = (option.one_of(&LINE_ENDS)?, Content::Text),
+            "eof" | "eof_action" => options.eof_action = option.one_of(&EOF_ACTIONS)?,
+            "encoding" => {
+                options.encoding = option.parsed(|name| Encoding::from_name(name.as_name()?))?;
+                options.content = Content::Text;
+            }
+            _ => return Err(option.invalid()),
+        }
+    }
+    Ok(options)
+}
+
 impl Connection {
     fn at(call: &Call, index: usize) -> Result<Connection, Stop> {
         let specification = call.term(index);
@@ -40,19 +57,7 @@ impl Connection {
             Some("null") => return Ok(Connection::Null),
             _ => call.typed(index, "pipe", |term| term.unpack(Atom::new("pipe")))?,
         };
-        let mut options = Options::text(Encoding::Utf8);
-        for option in options::of(list.elements(), index, "stream_option")? {
-            match option.name {
-                "type" => options.content = option.one_of(&TYPES)?,
-                "eol" => options.line_end = option.one_of(&LINE_ENDS)?,
-                "eof" | "eof_action" => options.eof_action = option.one_of(&EOF_ACTIONS)?,
-                "encoding" => {
-                    options.encoding = option.parsed(|name| Encoding::from_name(name.as_name()?))?
-                }
-                _ => return Err(option.invalid()),
-            }
-        }
-        Ok(Connection::Pipe(options))
+        Ok(Connection::Pipe(channel_options(list, index, Options::text(Encoding::Utf8))?))
     }
 
     fn end(&self) -> Stdio {
@@ -112,16 +117,8 @@ builtins!(
         let mut child = spawned.map_err(|error| system_error(format!("{program}: {error}")))?;
         let streams = [
             child.stdin.take().zip(input.options()).map(|(end, how)| Stream::to_writer(Box::new(end), how)),
-            child
-                .stdout
-                .take()
-                .zip(output.options())
-                .map(|(end, how)| Stream::from_reader(Box::new(end), how)),
-            child
-                .stderr
-                .take()
-                .zip(error.options())
-                .map(|(end, how)| Stream::from_reader(Box::new(end), how)),
+            child.stdout.take().zip(output.options()).map(|(end, how)| Stream::from_pipe(end, how)),
+            child.stderr.take().zip(error.options()).map(|(end, how)| Stream::from_pipe(end, how)),
         ];
         for (stream, index) in streams.into_iter().zip(5..) {
             let Some(stream) = stream else { continue };

@@ -1,0 +1,33 @@
+//! `initdb`: makes an SQL database ready for NU-Prolog programs.
+
+use std::io::Write;
+
+use clap::Parser;
+
+use crate::ERROR;
+use crate::command_line::VERSION;
+
+/// Checks that an SQL database can be used, and lists the predicates that dbCons/1 will make of its tables
+///
+/// An SQLite file is made if there is none. Programs read the tables afresh, so this need not be run again
+/// when those change.
+#[derive(Parser)]
+#[command(name = "initdb", version = VERSION)]
+pub struct Arguments {
+    /// An SQLite file, or the URL of a PostgreSQL database
+    database: String,
+}
+
+pub fn main() {
+    let listed = trilogue_external::create_and_list(&Arguments::parse().database).and_then(|tables| {
+        let lines: String = tables.iter().map(|(name, arity)| format!("{name}/{arity}\n")).collect();
+        match std::io::stdout().write_all(lines.as_bytes()) {
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.to_string()),
+            _ => Ok(()),
+        }
+    });
+    if let Err(reason) = listed {
+        eprintln!("initdb: {reason}");
+        std::process::exit(ERROR);
+    }
+}

@@ -1,0 +1,13 @@
+//! Calling C functions, as private builtins on which a dialect builds its own declarations.
+//!
+//! A function is named by its library's file and its symbol, and is linked when it is first called. So a clause
+//! that calls one can be stored.
+
+mod functions;
+mod interface;
+pub mod linker;
+pub mod memory;
+mod session;
+mod values;
+
+pub use functions::BUILTINS;

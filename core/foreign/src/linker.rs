@@ -1,0 +1,71 @@
+//! Making a shared library with the system's C compiler.
+
+use std::ffi::OsString;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use trilogue_engine::Call;
+use trilogue_syntax::decode::TextModel;
+
+/// A header's name under an include directory, and its text.
+pub type Header = (&'static str, &'static str);
+
+const OWN_HEADER: Header = ("trilogue.h", include_str!("../include/trilogue.h"));
+
+pub(crate) fn path(call: &Call, name: &str) -> PathBuf {
+    if call.profile().text_model == TextModel::Bytes {
+        trilogue_stream::bytes::path_of(name)
+    } else {
+        name.into()
+    }
+}
+
+/// Writes a dialect's headers, and the one that they include, under a directory.
+pub fn write_headers(directory: &Path, headers: &[Header]) -> io::Result<()> {
+    for (name, text) in headers.iter().chain([&OWN_HEADER]) {
+        let file = directory.join(name);
+        std::fs::create_dir_all(file.parent().unwrap_or(directory))?;
+        std::fs::write(file, text)?;
+    }
+    Ok(())
+}
+
+/// One run of the compiler.
+pub struct Job<'a> {
+    /// The compiler, in place of `$CC` or `cc`.
+    pub compiler: Option<OsString>,
+    pub headers: &'a [Header],
+    /// Options, sources, objects and libraries, each as one word.
+    pub arguments: Vec<OsString>,
+    pub output: &'a Path,
+    pub is_verbose: bool,
+}
+
+impl Job<'_> {
+    /// The output is replaced only if the compiler succeeds, which prints its own messages.
+    pub fn run(self) -> io::Result<()> {
+        let output = std::path::absolute(self.output)?;
+        let folder =
+            tempfile::Builder::new().prefix(".trilogue").tempdir_in(output.parent().unwrap_or(&output))?;
+        write_headers(folder.path(), self.headers)?;
+        let built = folder.path().join("library");
+        let compiler = self.compiler.or_else(|| std::env::var_os("CC")).unwrap_or_else(|| "cc".into());
+        let mut command = Command::new(&compiler);
+        command.args(["-shared", "-fPIC", "-I"]).arg(folder.path()).arg("-o").arg(&built);
+        // Objects that were compiled for an executable reach their own data directly.
+        command.args(cfg!(target_os = "linux").then_some("-Wl,-Bsymbolic")).args(self.arguments).arg("-lm");
+        if self.is_verbose {
+            eprintln!("{command:?}");
+        }
+        let name = compiler.display();
+        match command
+            .status()
+            .map_err(|error| io::Error::other(format!("cannot run {name}: {error}")))?
+            .success()
+        {
+            true => std::fs::rename(built, output),
+            false => Err(io::Error::other(format!("{name} could not build {}", self.output.display()))),
+        }
+    }
+}

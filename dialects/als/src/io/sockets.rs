@@ -1,0 +1,63 @@
+//! The sources and sinks `socket(...)`. Each is opened as a server if it can be, and otherwise as a client.
+
+use std::io;
+use std::rc::Rc;
+
+use trilogue_engine::{Atom, Call, Problem, Term};
+use trilogue_stream::socket::{Address, Endpoint, Protocol, host_name};
+
+use crate::system::path_of;
+
+/// The port of `socket(inet_stream, Host)`.
+const USUAL_PORT: i64 = 1599;
+const EVERY_INTERFACE: &str = "0.0.0.0";
+
+fn server_or_client(local: &Address, remote: &Address, protocol: Protocol) -> io::Result<Rc<Endpoint>> {
+    // Two datagram sockets that both reuse an address would share its port.
+    Endpoint::server(local, protocol, protocol == Protocol::Stream)
+        .or_else(|_| Endpoint::client(remote, protocol))
+}
+
+/// An unbound host or port is bound to that of the new server.
+fn on_internet(
+    call: &mut Call,
+    protocol: Protocol,
+    host: Term,
+    port: Term,
+) -> Option<io::Result<Rc<Endpoint>>> {
+    let own = host_name()?;
+    let name = if host.is_variable() { own.as_str() } else { host.as_name()? };
+    let number = if port.is_variable() { 0 } else { u16::try_from(port.as_integer()?).ok()? };
+    let [local, remote] = [if name == own { EVERY_INTERFACE } else { name }, name]
+        .map(|name| Address::Internet(name.into(), number));
+    Some(server_or_client(&local, &remote, protocol).inspect(|socket| {
+        call.unify_terms(host, Atom::transient(name).into());
+        call.unify_terms(
+            port,
+            Term::small(if number == 0 { socket.port().unwrap_or(0) } else { number }.into()),
+        );
+    }))
+}
+
+pub(super) fn open(call: &mut Call, name: Term) -> Result<Rc<Endpoint>, Problem> {
+    let arguments: Vec<Term> = name.arguments().collect();
+    let opened = match (arguments[0].as_name(), &arguments[1..]) {
+        (Some("unix"), [path]) => path.as_name().map(|path| {
+            let address = Address::Unix(path_of(path));
+            server_or_client(&address, &address, Protocol::Stream)
+        }),
+        (Some("inet_stream"), &[host]) => on_internet(call, Protocol::Stream, host, Term::small(USUAL_PORT)),
+        (Some("inet_stream"), &[host, port]) => on_internet(call, Protocol::Stream, host, port),
+        (Some("inet_dgram"), &[host, port]) => on_internet(call, Protocol::Datagram, host, port),
+        (Some("clone"), &[stream]) => {
+            let scope = call.scope();
+            let id = call.stream_named(stream, None, scope).ok();
+            id.and_then(|id| Some(call.streams.get(id)?.socket()?.twin()))
+        }
+        _ => None,
+    };
+    let opened = opened.ok_or_else(|| {
+        name.first_variable().map_or(Problem::Domain("source_sink", name), Problem::unbound)
+    })?;
+    opened.map_err(|_| Problem::Permission("open", "source_sink", name))
+}

@@ -1,0 +1,111 @@
+//! What external databases need from the rest of the dialect. `prolog/external.pl` has their predicates.
+//!
+//! A consulted relation is a procedure with one clause, `Head :- external(solve_stored(Relation, Head))`.
+
+use std::path::PathBuf;
+
+use trilogue_engine::load::SourceText;
+use trilogue_engine::{
+    Atom, Call, Functor, Machine, ModuleId, Outcome, Problem, Scope, Stop, Term, builtins,
+};
+use trilogue_stream::bytes::text_of_os;
+
+use super::define_as;
+use crate::load;
+
+/// The file that the procedures of relations are said to come from.
+const SOURCE: &str = "<database>";
+/// The file within a database's directory.
+const STORE: &str = "store.sqlite";
+
+/// How a predicate is kept, if that is in an external database.
+pub fn relation(machine: &mut Machine, scope: Scope, functor: Functor) -> Option<Term> {
+    let id = machine.lookup(scope.in_module(ModuleId::USER), functor)?;
+    machine.procedure(id).file.filter(|file| file.name() == SOURCE)?;
+    let (_, body) = machine.clause_terms(*machine.clauses(id).first()?);
+    body.arguments().next()?.arguments().next()
+}
+
+/// Hands a call of `assert/1` or its kin to the database that keeps the predicate, if one does.
+pub fn redirect(call: &mut Call, functor: Functor) -> Option<Outcome> {
+    let scope = call.scope();
+    let (relation, goal) = (relation(call, scope, functor)?, call.goal());
+    let change = call.structure("on_disc", &[goal, relation]);
+    let goal = call.structure("external", &[change]);
+    Some(call.then_in(goal, call.system_scope(scope)))
+}
+
+fn full_path(call: &Call, index: usize) -> Result<PathBuf, Stop> {
+    let path = load::expanded(&call.typed(index, "file_name", load::path_text)?);
+    Ok(std::path::absolute(&path).unwrap_or(path))
+}
+
+builtins!(
+    /// `'$find_database'(+Database, ?Kind, -Store)`: Database is a `directory`, a `file` or a `server`, with this
+    /// name for the store.
+    fn find_database(call: &mut Call) -> Outcome {
+        let name = call.typed(0, "file_name", load::path_text)?;
+        let path = full_path(call, 0)?;
+        let (kind, store) = match path.join(STORE) {
+            _ if trilogue_external::is_url(&name) => ("server", name),
+            store if store.is_file() => ("directory", text_of_os(store)),
+            _ if path.is_file() => ("file", text_of_os(path)),
+            _ if path.join(".con").is_file() => {
+                let reason =
+                    "the original NU-Prolog made this database; list its facts there, and assert them here";
+                return Err(Problem::System(format!("{name}: {reason}")).into());
+            }
+            _ => return Ok(false),
+        };
+        Ok(call.unify_name(1, kind)? && call.unify_name(2, &store)?)
+    }
+
+    /// `'$new_database'(+Database, -Store)`: Makes the directory, in which the store is to have this name.
+    fn new_database(call: &mut Call) -> Outcome {
+        let path = full_path(call, 0)?;
+        std::fs::create_dir(&path)
+            .map_err(|error| Problem::System(format!("cannot make {}: {error}", text_of_os(&path))))?;
+        call.unify_name(1, &text_of_os(path.join(STORE)))
+    }
+
+    /// `'$full_name'(+File, -Full)`: Full is the absolute name of File.
+    fn full_name(call: &mut Call) -> Outcome {
+        call.unify_name(1, &text_of_os(full_path(call, 0)?))
+    }
+
+    /// `'$source_text'(+File, -Name, -Text)`: The name and the text of a source file, as atoms.
+    fn source_text(call: &mut Call) -> Outcome {
+        let path = full_path(call, 0)?;
+        let path = Some(path.with_added_extension("nl")).filter(|source| source.is_file()).unwrap_or(path);
+        let source = call.read_source(&path, call.scope());
+        let source =
+            source.map_err(|error| Problem::System(format!("cannot read {}: {error}", text_of_os(&path))))?;
+        Ok(call.unify(1, source.name)? && call.unify_name(2, &source.text)?)
+    }
+
+    /// `'$consult_text'(+Name, +Text)`: Consults what `'$source_text'/3` gave.
+    fn consult_text(call: &mut Call) -> Outcome {
+        let (source, scope) =
+            (SourceText { name: call.atom(0)?.keep(), text: call.name(1)?.into() }, call.scope());
+        load::consult_text(call, scope, source)?;
+        Ok(true)
+    }
+
+    /// `'$define_external'(+Head, +Relation)`: Makes Head's predicate that of a relation, whatever it was.
+    fn define_external(call: &mut Call) -> Outcome {
+        let (functor, head, relation) =
+            (call.typed(0, "callable", Term::functor)?, call.term(0), call.term(1));
+        let solve = call.structure("solve_stored", &[relation, head]);
+        let body = call.structure("external", &[solve]);
+        let id = define_as(call, functor, (head, body))?;
+        call.change_procedure(id, |procedure| procedure.file = Some(Atom::new(SOURCE)));
+        Ok(true)
+    }
+
+    /// `'$external'(+Goal, ?Relation)`: Goal's predicate is that of this relation.
+    fn external(call: &mut Call) -> Outcome {
+        let scope = call.scope();
+        let relation = call.term(0).functor().and_then(|functor| relation(call, scope, functor));
+        relation.map_or(Ok(false), |relation| call.unify(1, relation))
+    }
+);

@@ -1,0 +1,76 @@
+% load_foreign_resource/1 and unload_foreign_resource/1.
+
+:- module(foreign_resources, [load_resource/1, unload_resource/1]).
+
+:- use_module(library(support/arguments)).
+:- use_module(library(support/foreign_types)).
+
+%! resource(?Name, ?File, ?Predicates, ?Functions)
+:- dynamic resource/4.
+
+load_resource(Module:Specification) :-
+    Goal = load_foreign_resource(Module:Specification),
+    on_behalf_of(Goal, absolute_file_name(Specification, File, [file_type(foreign_resource), access(read)])),
+    resource_name(File, Name),
+    ( resource(Name, _, _, _) -> unload_resource(Module:Name) ; true ),
+    (   fact(Module, foreign_resource(Name, Functions)) -> true
+    ;   raise_exception(existence_error(Goal, 1, procedure, Module:foreign_resource/2, Name))
+    ),
+    findall(Clause, ( member(Function, Functions), atom(Function), linked(Module, File, Function, Goal, Clause) ), Clauses),
+    findall(Module:Functor/Arity, ( member((Head :- _), Clauses), functor(Head, Functor, Arity) ), Predicates),
+    ( foreach(Predicate, Predicates) do abolish(Predicate, [force(true)]) ),
+    ( foreach(Each, Clauses), param(Module) do assertz(Module:Each) ),
+    assertz(resource(Name, File, Predicates, Functions)),
+    (   catch(run(init, Functions, File), Ball, ( remove(Name), throw(Ball) )) -> true
+    ;   remove(Name), fail
+    ).
+
+fact(Module, Fact) :- once(predicate_property(Module:Fact, _)), Module:Fact.
+
+resource_name(File, Name) :-
+    atom_codes(File, Codes),
+    once(( append(_, Base, Codes), \+ memberchk(0'/, Base) )),
+    ( append(Stem, [0'.|Suffix], Base), \+ memberchk(0'., Suffix) -> true ; Stem = Base ),
+    atom_codes(Name, Stem).
+
+% A function may be declared for several predicates.
+linked(Module, File, Function, Goal, (Head :- Body)) :-
+    findall(Found, ( fact(Module, foreign(Function, Found)) ; fact(Module, foreign(Function, c, Found)) ), All),
+    ( All == [] -> raise_exception(existence_error(Goal, 1, declaration, foreign(Function, _), 0)) ; member(Declared, All) ),
+    Declared =.. [Name|Declarations],
+    (   foreach(Declaration, Declarations), foreach(Parameter, Parameters), foreach(Outer, Outers), foreach(Inner, Inners),
+        fromto(Body, Whole, Rest, Call), param(Goal)
+    do  (   parameter(Declaration, Direction, Kind, Target, _) -> true
+        ;   raise_exception(domain_error(Goal, 1, foreign_type, Declaration))
+        ),
+        Parameter =.. [Direction, Kind],
+        ( Target == none -> Outer = Inner, Whole = Rest ; Whole = (foreign_resources:unwrapped(Outer, Target, Inner), Rest) )
+    ),
+    on_behalf_of(Goal, '$link_foreign'(File, Function, Parameters)),
+    Head =.. [Name|Outers],
+    Passed =.. [Name|Inners],
+    Call = '$call_foreign'(File, Function, Parameters, error, Passed).
+
+:- public unwrapped/3.
+
+unwrapped(Datum, Type, Address) :-
+    Expected =.. [Type, Address],
+    ( Datum = Expected -> true ; raise_exception(type_error(foreign, 0, pointer(Type), Datum)) ).
+
+% run(+Hook, +Functions, +File): calls the init or deinit function, if there is one, with SP_WHEN_EXPLICIT.
+run(Hook, Functions, File) :-
+    Entry =.. [Hook, Function],
+    ( memberchk(Entry, Functions) -> '$call_foreign'(File, Function, [in(signed(4))], error, when(1)) ; true ).
+
+unload_resource(Module:Specification) :-
+    Goal = unload_foreign_resource(Module:Specification),
+    on_behalf_of(Goal, absolute_file_name(Specification, Path)),
+    resource_name(Path, Name),
+    (   resource(Name, File, _, Functions) -> call_cleanup(once(run(deinit, Functions, File)), remove(Name))
+    ;   raise_exception(existence_error(Goal, 1, foreign_resource, Name, 0))
+    ).
+
+remove(Name) :-
+    retract(resource(Name, File, Predicates, _)), !,
+    ( foreach(Predicate, Predicates) do abolish(Predicate, [force(true)]) ),
+    '$unlink_foreign'(File).
