@@ -16,7 +16,7 @@ TARGET = $(or $(CARGO_TARGET_DIR),target)
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 PACKAGE = trilogue-$(VERSION)-$(shell rustc --print host-tuple)
 
-.PHONY: build run test lint reference bench install dist
+.PHONY: build run test test-postgres lint reference bench install dist
 
 build:
 	$(CARGO) build --release --locked
@@ -28,6 +28,9 @@ run: build
 test:
 	$(CARGO) test --workspace --locked
 	TRILOGUE_JIT_THRESHOLD=0 TRILOGUE_EAGER_COLLECTION=1 $(CARGO) test --workspace --locked --test conformance
+
+test-postgres:
+	tests/with-postgres.sh $(CARGO) test --workspace --locked --test np postgresql -- --ignored
 
 lint:
 	$(CARGO) fmt --all --check

@@ -1,5 +1,6 @@
 //! Times `np` beside the other Prolog systems that are installed. `benches/README.md` gives the method.
 
+mod lookups;
 mod measure;
 mod report;
 mod scale;
@@ -32,6 +33,9 @@ struct Arguments {
     /// Time the finite-domain models, instead
     #[arg(long, conflicts_with = "scale")]
     constraints: bool,
+    /// Time lookups in an external database of two sizes, instead
+    #[arg(long, conflicts_with_all = ["scale", "constraints"])]
+    lookups: bool,
     /// The binary to measure
     #[arg(long, value_name = "PATH", default_value = "target/release/np")]
     np: PathBuf,
@@ -56,6 +60,9 @@ fn run(arguments: &Arguments) -> io::Result<bool> {
     let filter = arguments.filter.as_deref().unwrap_or_default();
     if arguments.scale {
         return scale::run(&path::absolute(&arguments.np)?, filter, arguments.runs.get()).map(|()| true);
+    }
+    if arguments.lookups {
+        return lookups::run(&path::absolute(&arguments.np)?, arguments.runs.get()).map(|()| true);
     }
     let mut benchmarks = if arguments.constraints { Benchmark::models()? } else { Benchmark::all()? };
     benchmarks.retain(|benchmark| benchmark.name().contains(filter));

@@ -5,7 +5,7 @@ use std::io::Write;
 use clap::Parser;
 
 use crate::ERROR;
-use crate::command_line::VERSION;
+use crate::nc::VERSION;
 
 /// Checks that an SQL database can be used, and lists the predicates that dbCons/1 will make of its tables
 ///

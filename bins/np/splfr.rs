@@ -7,7 +7,7 @@ use clap::Parser;
 use trilogue_engine::{Atom, Machine, Options, Term};
 use trilogue_foreign::linker::Job;
 
-use crate::command_line::VERSION;
+use crate::nc::VERSION;
 use crate::nc::has_suffix;
 use crate::{ERROR, Exit, install, report, session};
 

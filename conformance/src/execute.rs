@@ -18,7 +18,7 @@ use crate::case::{Case, Section};
 const SUFFIXES: [(&str, &str); 3] = [("nu", "nl"), ("sicstus", "pl"), ("als", "pro")];
 
 /// Other software has some of these names, and must not run in place of a tool that is not built.
-const TOOLS: [&str; 8] = ["np", "nc", "nit", "nac", "revise", "redit", "rnc", "initdb"];
+const TOOLS: [&str; 9] = ["np", "nc", "nit", "nac", "revise", "redit", "rnc", "initdb", "splfr"];
 
 /// Stops a case that writes without end before it fills the disk.
 const LARGEST_FILE: u64 = 1 << 30;

@@ -20,6 +20,7 @@ const UNSAFE: &[&str] = &[
     "fork",
     "kill",
     "ls",
+    "loadForeignFiles",
     "more",
     "rexec",
     "revise",

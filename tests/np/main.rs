@@ -3,6 +3,7 @@
 mod builtins;
 mod command_line;
 mod compiler;
+mod databases;
 mod limits;
 mod mixing;
 mod reference_interpreter;

@@ -109,3 +109,23 @@ fn the_debugger_stops_at_each_port_and_takes_commands() {
         .enter("f\r")
         .shows("fail: colour(green)");
 }
+
+#[test]
+fn curses_reads_single_keys_and_gives_the_terminal_back() {
+    let program = "?- lib curses.
+        t :- initscr, erasechar(127), killchar(_), baudrate(Rate), Rate > 0, gettmode, cbreak, nonl, noecho,
+             mvaddstr(2, 3, first), refresh, getch(13), nlon, nocbreak, crmode, nocrmode,
+             raw, mvaddstr(3, 3, second), refresh, getch(3), noraw, resetty, savetty,
+             echo, mvaddstr(4, 3, third), refresh, getstr(Word), endwin, writeln(got(Word)).";
+    let mut terminal = Terminal::open("nu");
+    std::fs::write(terminal.home.path().join("c.nl"), program).unwrap();
+    terminal
+        .enter("consult(c).\r")
+        .enter("t.\r")
+        .after("\x1b[3;4Hfirst", "\r")
+        .after("\x1b[4;4Hsecond", "\x03")
+        .after("\x1b[5;4Hthird", "ab\r")
+        .shows("got(ab)")
+        .enter("X is 6 * 7, write(v(X)), nl.\r")
+        .shows("v(42)");
+}

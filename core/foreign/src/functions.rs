@@ -103,7 +103,7 @@ impl Function {
         for (index, (&(direction, kind), term)) in self.parameters.iter().zip(goal.arguments()).enumerate() {
             match (direction, kind) {
                 (Direction::In, _) => {
-                    arguments.push(session.to_c(kind, term).map_err(|problem| problem.at(index))?)
+                    arguments.push(session.value_for(kind, term).map_err(|problem| problem.at(index))?)
                 }
                 (Direction::Out, Kind::Reference) => {
                     let variable = session.machine.variable();

@@ -8,7 +8,7 @@ use crate::values::Kind;
 /// The address in the first argument, and the kind in the second.
 fn place(call: &Call) -> Result<(*mut u8, Kind), Stop> {
     let kind = call.typed(1, "foreign_kind", |kind| {
-        Kind::of(kind).filter(|kind| !matches!(kind, Kind::Codes | Kind::Reference))
+        Kind::of(kind).filter(|kind| !matches!(kind, Kind::Codes | Kind::Reference | Kind::Handle))
     })?;
     match call.count(0)? {
         0 => Err(Problem::Domain("address", call.term(0)).at(0)),
@@ -47,7 +47,7 @@ builtins!(
     /// `'$foreign_store'(+Address, +Kind, +Value)`: Puts a value of this kind at Address.
     fn store(call: &mut Call) -> Outcome {
         let ((address, kind), scope, value) = (place(call)?, call.scope(), call.term(2));
-        let word = Session::new(call, scope).to_c(kind, value).map_err(|problem| problem.at(2))?;
+        let word = Session::new(call, scope).value_for(kind, value).map_err(|problem| problem.at(2))?;
         // SAFETY: the program's promise.
         unsafe { address.copy_from_nonoverlapping(word.to_le_bytes().as_ptr(), kind.size()) };
         Ok(true)

@@ -20,10 +20,13 @@ pub(crate) enum Kind {
     Name,
     Codes,
     Reference,
+    /// A reference too, but one that C hands back as it would any other value.
+    Handle,
 }
 
 impl Kind {
-    /// Reads `signed(Bytes)`, `unsigned(Bytes)`, `atom(Bytes)`, `double`, `single`, `name`, `codes` or `term`.
+    /// Reads `signed(Bytes)`, `unsigned(Bytes)`, `atom(Bytes)`, `double`, `single`, `name`, `codes`, `term` or
+    /// `handle`.
     pub(crate) fn of(term: Term) -> Option<Kind> {
         let size =
             term.arguments().next().and_then(Term::as_integer).filter(|size| matches!(size, 1 | 2 | 4 | 8));
@@ -36,6 +39,7 @@ impl Kind {
             ("name", None) => Kind::Name,
             ("codes", None) => Kind::Codes,
             ("term", None) => Kind::Reference,
+            ("handle", None) => Kind::Handle,
             _ => return None,
         })
     }
@@ -43,7 +47,7 @@ impl Kind {
     pub(crate) fn size(self) -> usize {
         match self {
             Kind::Signed(size) | Kind::Unsigned(size) | Kind::Atom(size) => size,
-            Kind::Single | Kind::Reference => 4,
+            Kind::Single | Kind::Reference | Kind::Handle => 4,
             Kind::Double | Kind::Name | Kind::Codes => 8,
         }
     }
@@ -71,7 +75,7 @@ pub(crate) fn whole(number: &Number) -> Option<BigInt> {
 
 impl Session<'_> {
     /// The value for C, in the low bytes of a word.
-    pub(crate) fn to_c(&mut self, kind: Kind, term: Term) -> Result<u64, Problem> {
+    pub(crate) fn value_for(&mut self, kind: Kind, term: Term) -> Result<u64, Problem> {
         let number = || term.as_number().ok_or_else(|| Problem::expected("number", term));
         let atom = || term.as_atom().ok_or_else(|| Problem::expected("atom", term));
         Ok(match kind {
@@ -92,7 +96,7 @@ impl Session<'_> {
                 let fault = || term.first_variable().map_or(Problem::Type("codes", term), Problem::unbound);
                 self.lend(&term.as_code_list().ok_or_else(fault)?) as u64
             }
-            Kind::Reference => self.new_reference(term) as u64,
+            Kind::Reference | Kind::Handle => self.new_reference(term) as u64,
         })
     }
 
@@ -124,7 +128,7 @@ impl Session<'_> {
                 let text = unsafe { self.text_at(word as *const c_char) }.ok_or_else(unsound)?;
                 if kind == Kind::Name { Atom::transient(&text).into() } else { self.machine.code_list(&text) }
             }
-            Kind::Reference => self.term(signed as i32).ok_or_else(unsound)?,
+            Kind::Reference | Kind::Handle => self.term(signed as i32).ok_or_else(unsound)?,
         })
     }
 }

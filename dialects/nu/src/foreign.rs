@@ -25,7 +25,8 @@ fn parameter(call: &mut Call, declared: Term) -> Option<Term> {
         "atom" => call.structure("atom", &word),
         "float" | "double" => Term::atom("double"),
         "string" => Term::atom("name"),
-        "single" | "term" => kind,
+        "term" => Term::atom("handle"),
+        "single" => kind,
         _ => return None,
     };
     Some(call.structure(direction, &[kind]))

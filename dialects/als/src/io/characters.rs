@@ -1,13 +1,13 @@
 //! Reading and writing characters, lines and binary numbers.
 
-use std::os::fd::AsFd;
+use std::time::Duration;
 
-use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use trilogue_engine::builtins::atoms::Spelling;
 use trilogue_engine::builtins::characters as shared;
 use trilogue_engine::builtins::streams::Chosen;
 use trilogue_engine::{Call, Outcome, Problem, Stop, Term, builtins};
-use trilogue_stream::{Stream, StreamError, StreamId};
+use trilogue_stream::socket::wait_for_any;
+use trilogue_stream::{Direction, Stream, StreamError, StreamId};
 
 use super::{NotReady, Table, details, stream_term};
 use crate::binary::Format;

@@ -9,7 +9,6 @@ pub mod read;
 mod sockets;
 pub mod write;
 
-use std::os::fd::OwnedFd;
 use std::sync::LazyLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -62,8 +61,6 @@ pub struct Details {
     pub has_own_line_end: bool,
     pub not_ready: NotReady,
     pub prompt: Option<(Record, Scope)>,
-    /// What `poll` asks, if the device can make a reader wait.
-    pub device: Option<OwnedFd>,
 }
 
 #[derive(Default)]

@@ -47,12 +47,11 @@ fn system_error(error: std::io::Error) -> Problem {
 
 /// Makes one end of a pipe into a stream, and unifies the option's first argument with it.
 fn connect(call: &mut Call, (option, mut settings): (Term, Settings), (end, mode): (OwnedFd, Mode)) -> bool {
-    (settings.details.kind, settings.details.device) =
-        (Kind::Pipe, end.try_clone().ok().filter(|_| mode == Mode::Read));
-    let file = Box::new(std::fs::File::from(end));
+    settings.details.kind = Kind::Pipe;
+    let file = std::fs::File::from(end);
     let stream = match mode {
-        Mode::Read => Stream::from_reader(file, settings.options),
-        _ => Stream::to_writer(file, settings.options),
+        Mode::Read => Stream::from_pipe(file, settings.options),
+        _ => Stream::to_writer(Box::new(file), settings.options),
     };
     let id = settings.install(call, stream);
     let descriptor = stream_term(call, id);

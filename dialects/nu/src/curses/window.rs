@@ -16,10 +16,12 @@ pub(super) const BLANK: Glyph = Glyph { byte: b' ', stands_out: false };
 /// A line and a column.
 pub(super) type Point = (usize, usize);
 
+/// Lines of places. Each has its glyph, and whether that has changed since it was last shown.
+type Sheet = Vec<Vec<(Glyph, bool)>>;
+
 #[derive(Clone)]
 pub(super) struct Window {
-    /// Each place has its glyph, and whether that has changed since it was last shown.
-    pub(super) sheet: Rc<RefCell<Vec<Vec<(Glyph, bool)>>>>,
+    pub(super) sheet: Rc<RefCell<Sheet>>,
     /// Where the window begins in its sheet, and on the screen.
     pub(super) offset: Point,
     pub(super) origin: Point,

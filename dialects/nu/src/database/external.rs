@@ -80,7 +80,8 @@ builtins!(
         let source = call.read_source(&path, call.scope());
         let source =
             source.map_err(|error| Problem::System(format!("cannot read {}: {error}", text_of_os(&path))))?;
-        Ok(call.unify(1, source.name)? && call.unify_name(2, &source.text)?)
+        Ok(call.unify_name(1, &text_of_os(path.file_name().unwrap_or_default()))?
+            && call.unify_name(2, &source.text)?)
     }
 
     /// `'$consult_text'(+Name, +Text)`: Consults what `'$source_text'/3` gave.
