@@ -136,3 +136,9 @@ fn a_block_declaration_lets_a_loop_through_only_by_an_argument_that_stays() {
     assert_eq!(findings("p(-, ?)"), "");
     assert_eq!(findings("p(-, ?), p(?, -)"), "");
 }
+
+#[test]
+fn a_library_may_pass_on_what_another_defines() {
+    let project = Project::with(&[("m.pl", ":- use_module(library(lists)).\np(L) :- reverse(L, L).\n")]);
+    assert_eq!(project.short("--dialect sicstus3 m.pl"), "");
+}

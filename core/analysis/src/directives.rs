@@ -104,7 +104,14 @@ impl Loader<'_> {
         module: &'static str,
         cursor: &Cursor,
     ) {
-        if self.program.files[cursor.file].is_library && directive == Directive::Load {
+        // What a library loads matters only if it passes some of that on.
+        let exports = &self.program.module(module).exports;
+        let is_passed_on = list
+            .into_iter()
+            .flat_map(Term::items)
+            .filter_map(Term::indicator)
+            .any(|item| exports.contains(&item));
+        if self.program.files[cursor.file].is_library && directive == Directive::Load && !is_passed_on {
             return;
         }
         for name in names.items() {

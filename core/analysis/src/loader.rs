@@ -205,7 +205,11 @@ impl<'a> Loader<'a> {
 
     pub fn library(&mut self, name: &str) -> Option<usize> {
         let system = self.program.system;
-        let names = [(system.rules.library_named)(name), name.to_owned()];
+        let mut names = vec![(system.rules.library_named)(name), name.to_owned()];
+        // A library that stands in for another means the other by that name.
+        if self.open.last().and_then(|file| self.program.files[*file].module) == Some(&names[0]) {
+            names.remove(0);
+        }
         let library =
             names.iter().find_map(|name| system.profile.libraries.iter().find(|known| known.name == name))?;
         let path = Path::new("<library>").join(library.name);
