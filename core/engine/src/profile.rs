@@ -67,6 +67,8 @@ pub struct Semantics {
     pub lists_evaluate_to_head: bool,
     /// Whether programs can make assignments that backtracking leaves in place.
     pub assigns_lastingly: bool,
+    /// Whether `bagof/3` heeds a `^` inside a conjunction, a disjunction or a condition, and not only in front.
+    pub inner_quantifiers: bool,
     pub wake_order: WakeOrder,
     pub number_order: NumberOrder,
     /// The name of the binary term that gives a goal its module. A dialect without modules takes
@@ -86,6 +88,7 @@ impl Semantics {
         uncallable_fails: false,
         lists_evaluate_to_head: false,
         assigns_lastingly: false,
+        inner_quantifiers: false,
         wake_order: WakeOrder::ByBinding,
         number_order: NumberOrder::FloatsFirst,
         qualifier: Atom::COLON,

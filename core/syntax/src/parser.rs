@@ -329,9 +329,15 @@ impl Parser<'_> {
         else {
             return Ok(self.finish(Stored::Atom(name), open.start, 0));
         };
-        if operator.priority > context.priority && !syntax.loose_prefix_operators {
-            self.next -= 1;
-            return Err(ErrorKind::PriorityClash(self.text(name).to_owned()));
+        if operator.priority > context.priority {
+            // Too loose to be a prefix operator here, as in `[dynamic-1]`, the name may still be an operand.
+            let is_excused = syntax.loose_prefix_operators && operator.priority <= syntax.argument_priority;
+            if !is_excused && self.is_infix_next() {
+                return Ok(self.finish(Stored::Atom(name), open.start, 0));
+            } else if !syntax.loose_prefix_operators {
+                self.next -= 1;
+                return Err(ErrorKind::PriorityClash(self.text(name).to_owned()));
+            }
         }
         let priority = operator.priority.min(context.priority);
         let form = if operator.kind.is_binary_prefix() {
@@ -348,6 +354,11 @@ impl Parser<'_> {
             self.token(ahead).kind,
             TokenKind::End | TokenKind::EndOfFile | TokenKind::Punctuation(')' | ']' | '}' | ',' | '|')
         )
+    }
+
+    fn is_infix_next(&self) -> bool {
+        let TokenKind::Name(name) = self.token(0).kind else { return false };
+        self.options.operators.infix(self.text(name)).is_some() && self.begins_term(1)
     }
 
     /// Whether an operand of at most this priority comes next, rather than an infix operator or an end.

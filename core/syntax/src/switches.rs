@@ -31,6 +31,8 @@ pub struct Syntax {
     pub argument_priority: u16,
     /// Whether a prefix operator may stand where its priority is too high, as in `X = \+ a`.
     pub loose_prefix_operators: bool,
+    /// Whether one name may be both an infix and a postfix operator.
+    pub infix_with_postfix: bool,
     /// Whether `f (a)` is `f(a)` when `f` is not an operator.
     pub spaced_arguments: bool,
     pub max_arity: usize,
@@ -54,6 +56,7 @@ impl Syntax {
         signs: Signs::Minus,
         argument_priority: 999,
         loose_prefix_operators: false,
+        infix_with_postfix: false,
         spaced_arguments: false,
         max_arity: usize::MAX,
     };

@@ -2,6 +2,7 @@
 
 use trilogue_syntax::OperatorKind;
 
+use crate::machine::Dialect;
 use crate::{Atom, Call, Outcome, Problem, Stop, Term, builtins};
 
 impl Call<'_> {
@@ -21,7 +22,7 @@ impl Call<'_> {
 /// Why the standard forbids this definition, if it does.
 fn refusal(call: &Call, (priority, kind): (u16, OperatorKind), name: &str) -> Option<&'static str> {
     use OperatorKind::{Xf, Xfx, Xfy, Yf, Yfx};
-    let operators = &call.dialect(call.scope()).operators;
+    let Dialect { operators, syntax, .. } = call.dialect(call.scope());
     let (is_infix, is_postfix) = (matches!(kind, Xfx | Xfy | Yfx), matches!(kind, Xf | Yf));
     let clashes =
         (is_infix && operators.postfix(name).is_some()) || (is_postfix && operators.infix(name).is_some());
@@ -29,7 +30,7 @@ fn refusal(call: &Call, (priority, kind): (u16, OperatorKind), name: &str) -> Op
         "," => Some("modify"),
         "[]" | "{}" => Some("create"),
         "|" if !is_infix || (1..=1000).contains(&priority) => Some("create"),
-        _ => (clashes && priority > 0).then_some("create"),
+        _ => (clashes && priority > 0 && !syntax.infix_with_postfix).then_some("create"),
     }
 }
 

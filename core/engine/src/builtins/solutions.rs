@@ -3,7 +3,25 @@
 use rustc_hash::FxHashSet;
 
 use super::sorting::sort_by_key;
-use crate::{Atom, Call, Outcome, Problem, Term, builtins};
+use crate::{Atom, Call, Functor, Outcome, Problem, Term, builtins};
+
+/// The variables that are quantified by a `^` among the control constructs of a goal.
+fn quantified_within(goal: Term) -> Vec<Term> {
+    let (mut variables, mut pending, mut seen) = (Vec::new(), vec![goal], FxHashSet::default());
+    while let Some(goal) = pending.pop() {
+        match goal.functor().map(Functor::parts) {
+            Some(("^", 2)) if seen.insert(goal) => {
+                variables.extend(goal.argument(0).variables());
+                pending.push(goal.argument(1));
+            }
+            Some(("," | ";" | "->" | ":", 2) | ("\\+" | "once", 1) | ("if", 3)) if seen.insert(goal) => {
+                pending.extend(goal.arguments())
+            }
+            _ => {}
+        }
+    }
+    variables
+}
 
 builtins!(
     /// `'$free_variables'(@Template, :Quantified, -Goal, -Witness)`: Goal is Quantified without its leading
@@ -15,6 +33,9 @@ builtins!(
         while let Some([variables, inner]) = goal.unpack(Atom::CARET).filter(|_| !guard.repeats(goal)) {
             bound.extend(variables.variables());
             (goal, scope) = call.strip_module(inner, scope);
+        }
+        if call.profile().semantics.inner_quantifiers {
+            bound.extend(quantified_within(goal));
         }
         let free: Vec<Term> =
             goal.variables().into_iter().filter(|variable| !bound.contains(variable)).collect();
