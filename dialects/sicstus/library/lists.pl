@@ -216,12 +216,17 @@ perm([], []).
 perm([First|Rest], [Element|Permuted]) :- select(Element, [First|Rest], Others), perm(Others, Permuted).
 
 %! permutation(?List, ?Permuted): either may be the proper list.
-permutation(List, Permuted) :- same_length(List, Permuted), insert_all(List, Permuted).
+%  The first element moves fastest: it takes each place in one order of the others before they take the next.
+permutation(List, Permuted) :-
+    (   is_list(Permuted) -> same_length(List, Permuted), remove_all(List, Permuted)
+    ;   same_length(List, Permuted), insert_all(List, Permuted)
+    ).
 
 insert_all([], []).
-insert_all([Element|List], Permuted) :-
-    select(Element, Permuted, Others),
-    insert_all(List, Others).
+insert_all([Element|List], Permuted) :- insert_all(List, Others), select(Element, Permuted, Others).
+
+remove_all([], []).
+remove_all([Element|List], Permuted) :- select(Element, Permuted, Others), remove_all(List, Others).
 
 %! perm2(?A, ?B, ?C, ?D): C and D are A and B, in either order.
 perm2(A, B, A, B).
@@ -415,7 +420,10 @@ groups([First|List], Goal, [[First|Front]|Groups]) :- group(Goal, First, List, F
 %! ordered(+List), ordered(:Order, +List): each element is in order with the next.
 ordered(List) :- ordered(@=<, List).
 
-ordered(Order, List) :- ( List = [] ; List = [First|Rest], ordered_after(Rest, First, Order) ).
+ordered(Order, List) :- in_order(List, Order).
+
+in_order([], _).
+in_order([First|Rest], Order) :- ordered_after(Rest, First, Order).
 
 ordered_after([], _, _).
 ordered_after([Next|Rest], Previous, Order) :- call(Order, Previous, Next), ordered_after(Rest, Next, Order).

@@ -10,7 +10,7 @@
 ]).
 
 :- use_module(library(lists), [
-    is_list/1, last/2, nextto/3, nth0/3, nth0/4, nth1/3, nth1/4, permutation/2, reverse/2,
+    is_list/1, last/2, nextto/3, nth0/3, nth0/4, nth1/3, nth1/4, perm/2, reverse/2,
     same_length/2, same_length/3, select/3, subseq0/2, sumlist/2
 ]).
 
@@ -35,6 +35,9 @@ non_member(Element, List) :- ( foreach(Other, List), param(Element) do dif(Eleme
 %! nth(?Index, ?List, ?Element), nth(?Index, ?List, ?Element, ?Rest): counted from 1.
 nth(Index, List, Element) :- nth1(Index, List, Element).
 nth(Index, List, Element, Rest) :- nth1(Index, List, Element, Rest).
+
+%! permutation(?List, ?Permuted): the last element moves fastest.
+permutation(List, Permuted) :- same_length(List, Permuted), perm(List, Permuted).
 
 %! prefix(?Prefix, ?List), suffix(?Suffix, ?List)
 prefix(Prefix, List) :- lists:prefix(List, Prefix).

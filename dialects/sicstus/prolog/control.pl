@@ -22,6 +22,7 @@ unobserved(Goal) :- ( '$is_tracing' -> '$paused'(Goal) ; call(Goal) -> true ).
 '$unknown_procedure'(Goal, Module) :-
     (   is_sentence(Goal) -> raise_exception(context_error(Module:Goal, query, clause))
     ;   expanded_goal(Goal, [], Module, Expanded, _), Expanded \== Goal -> call(Module:Expanded)
+    ;   Module == 'SU_messages', \+ current_module(Module, _) -> use_module(library(Module), []), call(Module:Goal)
     ;   hook(user:unknown_predicate_handler(Goal, Module, Instead)) -> call(Module:Instead)
     ;   '$home'(Module:Goal, Home),
         functor(Goal, Name, Arity),
@@ -84,6 +85,13 @@ run_phrase(Qualified, List, Rest, Culprit) :-
     End = Rest,
     call(Module:Goal).
 
+% A conjunction comes out flat, and a test in front of more of it needs no list of its own.
+grammar_construct((First, Second), Start, End, Goal) :-
+    (   nonvar(First), grammar_test(First, Start, FirstGoal) -> Middle = Start
+    ;   '$grammar_body'(First, Start, Middle, FirstGoal)
+    ),
+    '$grammar_body'(Second, Middle, End, SecondGoal),
+    followed_by(FirstGoal, SecondGoal, Goal).
 grammar_construct(if(Condition, Then, Else), Start, End, if(ConditionGoal, ThenGoal, ElseGoal)) :-
     '$grammar_body'(Condition, Start, Middle, ConditionGoal),
     '$grammar_body'(Then, Middle, End, ThenGoal),
@@ -95,6 +103,15 @@ grammar_construct(Variables^Body, Start, End, Variables^Goal) :-
 grammar_construct(do(Iterators, Body), Start, End, do((Iterators, fromto(Start, Before, After, End)), Goal)) :-
     '$has_loops',
     '$grammar_body'(Body, Before, After, Goal).
+
+grammar_test({Goal}, _, Goal).
+grammar_test(!, _, !).
+grammar_test(\+ Body, Start, \+ Goal) :- '$grammar_body'(Body, Start, _, Goal).
+
+followed_by(Goal, Later, Both) :-
+    (   nonvar(Goal), Goal = (First, Second) -> Both = (First, Rest), followed_by(Second, Later, Rest)
+    ;   Both = (Goal, Later)
+    ).
 
 % Attributes and blocked goals
 
@@ -154,7 +171,8 @@ attribute_goals([Variable|Variables], Goals, Rest) :-
 
 attribute_goals([], _, Goals, Goals).
 attribute_goals([Module|Modules], Variable, Goals, Rest) :-
-    (   hook(Module:attribute_goal(Variable, Goal)) -> conjuncts(Goal, Module, Goals, More)
+    (   '$has_clauses'(Module:attribute_goal(_, _)), unobserved(Module:attribute_goal(Variable, Goal))
+    ->  conjuncts(Goal, Module, Goals, More)
     ;   Goals = More
     ),
     attribute_goals(Modules, Variable, More, Rest).

@@ -210,6 +210,6 @@ show_ancestors(frame(_, _, _, Parent, _), Highest) :-
 
 typed_term(Prompt, Term) :-
     '$show_prompt'(Prompt),
-    read(user_input, Term),
+    read_term(user_input, Term, [consume_layout(false)]),
     '$skip_blank_line'(user_input),
     '$after_answer'.

@@ -59,7 +59,10 @@ print_message_lines(Stream, Severity, Lines) :-
 
 :- builtin(ask_query(+, ?, ?, ?), 'Puts a question of some class to the user, with a message for help, and gives the answer.').
 ask_query(Class, Query, Help, Answer) :-
-    must_be(nonvar, Class, ask_query(Class, Query, Help, Answer), 1),
+    Goal = ask_query(Class, Query, Help, Answer),
+    must_be(nonvar, Class, Goal, 1),
+    must_be(nonvar, Query, Goal, 2),
+    must_be(nonvar, Help, Goal, 3),
     require_messages,
     '$require'(queries),
     process_query(Class, Query, Help, Result),

@@ -13,7 +13,20 @@ load_files(Files, Options) :-
     must_be(ground, Options, Goal, 2),
     (   member(Option, Options), \+ load_option(Option)
     ->  raise_exception(domain_error(Goal, 2, load_option, Option))
-    ;   load_all(Files, Options, Goal)
+    ;   option(imports(Imports), Options, all),
+        check_imports(Imports, Goal, 2),
+        load_all(Files, Options, Goal)
+    ).
+
+% A file whose import list is refused has not been touched.
+check_imports(Imports, Goal, Argument) :-
+    must_be(ground, Imports, Goal, Argument),
+    (   Imports == all -> true
+    ;   must_be(list, Imports, Goal, Argument),
+        member(Import, Imports),
+        \+ ( '$strip_module'(Import, _, Indicator), ( Indicator = _/Arity ; Indicator = _//Arity ), integer(Arity) )
+    ->  raise_exception(type_error(Goal, Argument, predicate_indicator, Import))
+    ;   true
     ).
 
 load_option(if(When)) :- memberchk(When, [true, changed]).
@@ -48,13 +61,13 @@ use_module(Files) :- load_all(Files, [if(changed), is_module], use_module(Files)
 
 :- builtin(use_module(:, +), 'Loads a module file if need be, and imports the predicates of a list.').
 use_module(File, Imports) :-
-    must_be(ground, Imports, use_module(File, Imports), 2),
+    check_imports(Imports, use_module(File, Imports), 2),
     load_all(File, [if(changed), is_module, imports(Imports)], use_module(File, Imports)).
 
 :- builtin(use_module(?, :, +), 'Imports from a module, which is loaded from the file unless it is there already.').
 use_module(Source, Qualified, Imports) :-
     Goal = use_module(Source, Qualified, Imports),
-    must_be(ground, Imports, Goal, 3),
+    check_imports(Imports, Goal, 3),
     '$strip_module'(Qualified, Module, Specification),
     (   atom(Source), current_module(Source)
     ->  '$import'(Module, Source, Imports),
@@ -171,6 +184,10 @@ expanded(Term, Layout, Tokens, Hooks, Result) :-
     ->  ( nonvar(More), More \== Tokens -> Again = on ; Again = off ),
         expanded_each(Replacement, NewLayout, More, Again, Result)
     ;   Term = [_|_] -> expanded_each(Term, Layout, Tokens, Hooks, Result)
+    ;   Term = _:_, '$strip_module'(Term, Module, Inner), nonvar(Inner), ( Inner = [] ; Inner = [_|_] )
+    ->  must_be(list, Inner, Term, 2),
+        findall(Module:Sentence, member(Sentence, Inner), Sentences),
+        expanded_each(Sentences, [], Tokens, Hooks, Result)
     ;   translated_rule(Term, Clause) -> expanded(Clause, [], [dcg|Tokens], Hooks, Result)
     ;   Term = (:- Declaration), nonvar(Declaration), Declaration = attribute(Indicators), current_module(attributes, _)
     ->  attributes:declaration_clauses(Indicators, Result)

@@ -50,7 +50,7 @@ query_input(line, Prompt, Line) :-
     '$after_answer'.
 query_input(term(Options), Prompt, Term) :-
     '$first_prompt'(Prompt),
-    read_term(user_input, Term, Options),
+    read_term(user_input, Term, [consume_layout(false)|Options]),
     '$skip_blank_line'(user_input).
 query_input(Method, Prompt, Final) :-
     ( Method = Final^term(Term, Options) ; Method = Term-Names^term(Term, Options), Final = Term-Names ),

@@ -59,6 +59,26 @@ fileerrors :- set_prolog_flag(fileerrors, on).
 :- builtin(nofileerrors, 'Makes a goal fail when a file cannot be opened.').
 nofileerrors :- set_prolog_flag(fileerrors, off).
 
+:- builtin(gc, 'Turns the flag gc on.').
+gc :- set_prolog_flag(gc, on).
+
+:- builtin(nogc, 'Turns the flag gc off.').
+nogc :- set_prolog_flag(gc, off).
+
+:- builtin(incore(0), 'The same as call/1.').
+incore(Goal) :- call(Goal).
+
+:- builtin(peek_char(?), 'The same as peek_code/1, unless the flag language is iso.').
+peek_char(Next) :- current_input(Stream), peek_char(Stream, Next).
+
+:- builtin(peek_char(+, ?), 'The same as peek_code/2, unless the flag language is iso.').
+peek_char(Stream, Next) :-
+    peek_code(Stream, Code),
+    (   prolog_flag(language, sicstus) -> Next = Code
+    ;   Code < 0 -> Next = end_of_file
+    ;   char_code(Char, Code), Next = Char
+    ).
+
 :- builtin('C'(?, ?, ?), 'The first list is the terminal followed by the second.').
 'C'([Terminal|Rest], Terminal, Rest).
 

@@ -71,8 +71,12 @@ const FLAGS: &[(&str, Values)] = &[
     ("os_data", Fixed(|machine, _| platform(machine, "os"))),
 ];
 
-/// The flags that release 4 dropped.
-const OLD_FLAGS: &[(&str, Values)] = &[("language", Words(&["sicstus", "iso"])), ("character_escapes", ON)];
+/// The flags that release 4 dropped, or that had more values before it.
+const OLD_FLAGS: &[(&str, Values)] = &[
+    ("language", Words(&["sicstus", "iso"])),
+    ("character_escapes", ON),
+    ("compiling", Words(&["compactcode", "fastcode", "profiledcode", "debugcode"])),
+];
 
 /// Programs look for the release number at the start of this.
 const BANNER: &str = concat!("SICStus 4.8.0 dialect of Trilogue ", env!("CARGO_PKG_VERSION"));
@@ -185,8 +189,8 @@ fn value(call: &mut Call, (name, values): (&str, Values)) -> Option<Term> {
 /// The flag that the first argument names.
 fn named_flag(call: &Call) -> Result<(&'static str, Values), Stop> {
     let name = call.name(0)?;
-    let is_gone = OLD_FLAGS.iter().any(|(old, _)| *old == name) && !release_3::is_active(call, call.scope());
-    let flag = find(name).filter(|_| !is_gone);
+    let older = if release_3::is_active(call, call.scope()) { OLD_FLAGS } else { &[] };
+    let flag = older.iter().chain(FLAGS).copied().find(|(known, _)| *known == name);
     flag.ok_or_else(|| Problem::Domain("prolog_flag", call.term(0)).at(0))
 }
 

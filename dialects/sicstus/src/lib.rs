@@ -51,7 +51,7 @@ const RELEASE_4: Profile = Profile {
     operators: syntax::OPERATORS,
     double_quotes: DoubleQuotes::Codes,
     write_style: syntax::WRITE_STYLE,
-    semantics: Semantics::ISO,
+    semantics: Semantics { inner_quantifiers: true, ..Semantics::ISO },
     arithmetic: arithmetic::ARITHMETIC,
     system_module: "prolog",
     builtins: BUILTINS,

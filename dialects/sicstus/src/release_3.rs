@@ -6,7 +6,7 @@ use trilogue_engine::{Atom, Call, Functor, Machine, Number, Outcome, Profile, Sc
 
 use crate::arithmetic::{ARITHMETIC, FUNCTIONS};
 use crate::load::{self, libraries};
-use crate::{RELEASE_4, hooks, prelude, syntax};
+use crate::{RELEASE_4, flags, hooks, prelude, syntax};
 
 /// SICStus Prolog 3.12, in its own language mode.
 pub static RELEASE_3: Profile = Profile {
@@ -14,7 +14,11 @@ pub static RELEASE_3: Profile = Profile {
     suffixes: &[],
     syntax: syntax::RELEASE_3_SYNTAX,
     operators: syntax::RELEASE_3_OPERATORS,
-    arithmetic: Arithmetic { evaluables: &[functions::COMMON, FUNCTIONS, OLD_FUNCTIONS], ..ARITHMETIC },
+    arithmetic: Arithmetic {
+        evaluables: &[functions::COMMON, FUNCTIONS, OLD_FUNCTIONS],
+        checks_floats: false,
+        ..ARITHMETIC
+    },
     system_module: "prolog3",
     prelude: &[
         LISTS,
@@ -35,6 +39,7 @@ pub const BANNER: &str = concat!("SICStus 3.12.11 dialect of Trilogue ", env!("C
 const OLD_FUNCTIONS: &[Evaluable] = &[
     Evaluable::new("#", 2, functions::bit_xor).like(Primitive::Xor),
     Evaluable::new("inf", 0, |_| Ok(Number::Float(f64::INFINITY))),
+    Evaluable::new("nan", 0, |_| Ok(Number::Float(f64::NAN))),
 ];
 
 /// The builtins that came with release 4. Our libraries need them, but a program may have its own.
@@ -59,6 +64,11 @@ const LATER_BUILTINS: &[&str] = &[
 
 pub fn is_active(machine: &Machine, scope: Scope) -> bool {
     machine.profile_of(scope).name == RELEASE_3.name
+}
+
+/// Whether the caller runs under release 3 with the flag `language` left at `sicstus`.
+pub fn is_in_own_mode(call: &mut Call) -> bool {
+    is_active(call, call.scope()) && flags::word(call, "language") == "sicstus"
 }
 
 /// Whether a program may define this name, though the system has it.

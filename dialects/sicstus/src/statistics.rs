@@ -131,8 +131,13 @@ fn figures(machine: &mut Machine, key: &'static str) -> Vec<usize> {
     }
 }
 
-/// One figure alone, and several as a list.
+/// One figure alone, and several as a list. The program space is all in one bucket.
 fn value(machine: &mut Machine, key: &'static str) -> Term {
+    if key == "memory_buckets" {
+        let bucket = [Term::atom("program"), Term::count(machine.usage().program)];
+        let bucket = machine.compound(Atom::MINUS, &bucket);
+        return machine.list_of(&[bucket]);
+    }
     match figures(machine, key)[..] {
         [figure] => Term::count(figure),
         ref several => machine.list_onto(several.iter().copied().map(Term::count), Term::NIL),

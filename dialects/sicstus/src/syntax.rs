@@ -19,6 +19,7 @@ pub const RELEASE_3_SYNTAX: Syntax = Syntax {
     radix_quotes: true,
     signs: Signs::Touching,
     loose_prefix_operators: true,
+    infix_with_postfix: true,
     ..SYNTAX
 };
 

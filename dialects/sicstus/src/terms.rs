@@ -1,7 +1,10 @@
 //! Tests and operations on terms, and mutables.
 
+use trilogue_engine::builtins::atoms::{self, Spelling};
 use trilogue_engine::builtins::{Kinds, structure};
-use trilogue_engine::{Atom, Call, Form, Functor, Outcome, Stop, Term, builtins};
+use trilogue_engine::{Atom, Call, Form, Functor, Outcome, Problem, Stop, Term, builtins};
+
+use crate::release_3;
 
 fn is_mutable(term: Term) -> bool {
     term.functor() == Some(Functor::MUTABLE)
@@ -11,7 +14,34 @@ fn mutable_at(call: &Call, index: usize) -> Result<Term, Stop> {
     call.typed(index, "mutable", |term| is_mutable(term).then_some(term))
 }
 
+/// Fails, or reports that the second argument could not spell any atom. Release 3 only failed.
+#[cold]
+fn misspelled(call: &Call, spelling: Spelling) -> Outcome {
+    let (list, rest) = (call.term(1), call.term(1).skip_list().1);
+    if release_3::is_active(call, call.scope()) {
+        return Ok(false);
+    } else if !rest.is_nil() && !rest.is_variable() {
+        return Err(Problem::Type("list", list).at(1));
+    }
+    for element in list.elements().filter(|element| !element.is_variable()) {
+        call.character_of(element, spelling).map_err(|problem| problem.at(1))?;
+    }
+    Ok(false)
+}
+
 builtins!(
+    /// `atom_codes(?Atom, ?Codes)`: Codes are the character codes of Atom.
+    #[logical]
+    fn atom_codes(call: &mut Call) -> Outcome {
+        Ok(atoms::atom_codes(call)? || misspelled(call, Spelling::Codes)?)
+    }
+
+    /// `atom_chars(?Atom, ?Chars)`: Chars are the characters of Atom, each as an atom.
+    #[logical]
+    fn atom_chars(call: &mut Call) -> Outcome {
+        Ok(atoms::atom_chars(call)? || misspelled(call, Spelling::Chars)?)
+    }
+
     /// `simple(@Term)`: Term is a variable, an atom or a number.
     #[compiled(Form::Kind(Kinds::VARIABLE.or(Kinds::ATOMIC)))]
     fn simple(call: &mut Call) -> Outcome {
@@ -32,6 +62,9 @@ builtins!(
     #[logical]
     #[compiled(Form::Argument)]
     fn arg(call: &mut Call) -> Outcome {
+        if call.term(0).is_integer() && call.term(1).is_atomic() && release_3::is_active(call, call.scope()) {
+            return Ok(false);
+        }
         Ok(structure::arg(call)? || call.count(0).map(|_| false)?)
     }
 

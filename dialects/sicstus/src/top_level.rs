@@ -8,7 +8,7 @@ use trilogue_engine::{Atom, Call, Machine, Outcome, Response, Scope, Stop, Term,
 
 use crate::load::bodies;
 use crate::statistics::Clocks;
-use crate::{errors, flags, hooks, io};
+use crate::{errors, flags, hooks, io, release_3};
 
 /// How many breaks are running.
 #[derive(Default)]
@@ -23,6 +23,9 @@ pub fn start(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
     }
     if machine.options.batch {
         flags::set_word(machine, scope, "informational", "off");
+    }
+    if release_3::is_active(machine, scope) {
+        flags::set_word(machine, scope, "syntax_errors", "dec10");
     }
     Ok(())
 }

@@ -123,7 +123,7 @@ builtins!(
     #[compiled(Form::Control)]
     fn retract(call: &mut Call) -> Outcome {
         let Clause { head, body, .. } = clause_at(call, 0)?;
-        let id = dynamic_procedure(call, head, "retract")?;
+        let (body, id) = (body_pattern(body, 0)?, dynamic_procedure(call, head, "retract")?);
         call.match_clauses(id, Matching { head: head.term, body, number: None, erase: true })
     }
 

@@ -1,7 +1,9 @@
 //! What is known about procedures and modules, for the predicates that look at the program.
 
 use rustc_hash::FxHashMap;
-use trilogue_engine::{Atom, Call, Functor, Machine, Outcome, ProcedureId, Record, Scope, Term, builtins};
+use trilogue_engine::{
+    Atom, Call, Functor, Machine, ModuleId, Outcome, ProcedureId, Record, Scope, Term, builtins,
+};
 
 use super::{home, indicators};
 use crate::errors;
@@ -85,6 +87,14 @@ fn own_functors(call: &Call, scope: Scope) -> Vec<Functor> {
     own.map(|id| call.procedure(id).functor).collect()
 }
 
+/// A module that has only been named, in the prefix of a goal, is not yet current.
+fn is_current(machine: &mut Machine, module: ModuleId) -> bool {
+    module == ModuleId::USER
+        || crate::load::modules::file_of(machine, module).is_some()
+        || machine.module(module).imports().next().is_some()
+        || !machine.procedures_of(module).is_empty()
+}
+
 fn module_at(call: &mut Call, index: usize) -> Option<Scope> {
     Some(call.scope().in_module(call.find_module(call.term(index).as_atom()?)?))
 }
@@ -93,10 +103,12 @@ builtins!(
     /// `current_module(?Module)`: Module is the name of a module.
     fn current_module(call: &mut Call) -> Outcome {
         if let Some(name) = call.optional(0, Call::atom)? {
-            return Ok(call.find_module(name).is_some());
+            return Ok(call.find_module(name).is_some_and(|module| is_current(call, module)));
         }
+        let current: Vec<ModuleId> =
+            call.modules().rev().filter(|module| is_current(call, *module)).collect();
         let names: Vec<[Term; 1]> =
-            call.modules().rev().map(|module| [call.module(module).name.into()]).collect();
+            current.into_iter().map(|module| [call.module(module).name.into()]).collect();
         call.unify_each(0, &names)
     }
 

@@ -61,7 +61,10 @@ builtins!(
         let column = call.on_stream(chosen, |stream| Ok(stream.column()))? as usize;
         let (text, result) =
             Formatter::new(call, scope, &STYLE, print_term, column).run(&control, &arguments);
-        call.put_text(chosen, &text)?;
+        // A control that does not fit its arguments writes nothing.
+        if matches!(result, Ok(()) | Err(Fault::Stop(_))) {
+            call.put_text(chosen, &text)?;
+        }
         match result {
             Ok(()) => Ok(true),
             Err(Fault::Stop(stop)) => Err(stop.at(last)),

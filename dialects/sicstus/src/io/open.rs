@@ -162,6 +162,17 @@ fn opened_as(machine: &mut Machine, specification: Term, direction: Option<Direc
     found
 }
 
+/// Whether the term is no alias, but the name of a file that some stream is open on.
+fn is_open_file(call: &mut Call, term: Term) -> bool {
+    let Some(name) = term.as_name().filter(|name| call.streams.by_alias(name).is_none()) else {
+        return false;
+    };
+    let context = paths::context_directory(call);
+    let Some(file) = paths::rewrite(call, name, &context) else { return false };
+    let mut names = call.streams.ids().into_iter().filter_map(|id| call.streams.get(id)?.file_name());
+    names.any(|name| name == Path::new(&file))
+}
+
 /// `see/1` and `tell/1`: the stream that the argument names, which is opened if it is a new file.
 fn select(call: &mut Call, direction: Direction) -> Result<Option<StreamId>, Stop> {
     let target = call.ground(0)?;
@@ -254,6 +265,9 @@ builtins!(
         let chosen = match opened_as(call, target, None) {
             Some(id) => Chosen { id, argument: Some(0) },
             None if target == Atom::USER.into() => return Ok(true),
+            None if is_open_file(call, target) => {
+                return Err(Problem::Permission("close", "file", target).at(0));
+            }
             None => call.stream(0)?,
         };
         let stays_open = call.on_stream(chosen, |stream| match direction {

@@ -77,6 +77,10 @@ builtins!(
         let (chosen, offset) = (call.stream(0)?, call.integer(1)?);
         let target = match call.name(2)? {
             "bof" => SeekFrom::Start(call.count(1)? as u64),
+            "current" if offset == 0 => {
+                let bytes = counts(call)?.bytes;
+                return call.unify_count(3, bytes as usize);
+            }
             "current" => SeekFrom::Current(offset),
             "eof" => SeekFrom::End(offset),
             _ => return Err(Problem::Domain("seek_method", call.term(2)).at(2)),

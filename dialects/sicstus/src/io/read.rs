@@ -1,5 +1,6 @@
 //! Reading terms.
 
+use trilogue_engine::builtins::operators;
 use trilogue_engine::builtins::streams::Chosen;
 use trilogue_engine::text::{ReadTerm, ReadVariable};
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Stop, Term, builtins};
@@ -8,7 +9,7 @@ use trilogue_syntax::{Node, NodeId, Tree};
 
 use super::cycles;
 use crate::options::{self, Setting};
-use crate::{errors, flags, hooks};
+use crate::{errors, flags, hooks, release_3};
 
 /// What the options of `read_term/3` ask for.
 struct Reading {
@@ -22,8 +23,10 @@ struct Reading {
 impl Reading {
     fn of(call: &mut Call, settings: Vec<Setting>) -> Result<Reading, Stop> {
         let syntax_errors = flags::word(call, "syntax_errors");
+        // In release 3's own mode, the character after the full stop was a part of it.
+        let consumes_layout = release_3::is_in_own_mode(call);
         let mut reading =
-            Reading { syntax_errors, restores_cycles: false, consumes_layout: false, results: Vec::new() };
+            Reading { syntax_errors, restores_cycles: false, consumes_layout, results: Vec::new() };
         for option in settings {
             match option.name {
                 "syntax_errors" => {
@@ -150,6 +153,12 @@ builtins!(
     fn read_term(call: &mut Call) -> Outcome {
         let settings = options::at(call, call.arity() - 1, "read_option")?;
         Reading::of(call, settings)?.run(call, call.arity() - 2)
+    }
+
+    /// `current_op(?Priority, ?Kind, ?Name)`: Name is an operator of this priority and kind.
+    fn current_op(call: &mut Call) -> Outcome {
+        call.optional(0, Call::integer).and(call.optional(1, Call::name))?;
+        operators::current_op(call)
     }
 
     /// `char_conversion(+From, +To)`: Has the character From read as To from now on, except within quotes.

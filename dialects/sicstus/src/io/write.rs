@@ -1,7 +1,8 @@
 //! Writing terms.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_engine::builtins::format::numbers::float_format;
+use trilogue_engine::builtins::streams::Chosen;
 use trilogue_engine::{Atom, Call, Machine, Outcome, Scope, Stop, Term, builtins};
 use trilogue_syntax::float::FloatFormat;
 use trilogue_syntax::{DepthLimit, ListNotation, WriteOptions};
@@ -9,7 +10,7 @@ use trilogue_syntax::{DepthLimit, ListNotation, WriteOptions};
 use super::cycles;
 use super::format::capturing;
 use crate::options::{self, Setting};
-use crate::{flags, hooks};
+use crate::{flags, hooks, release_3};
 
 /// How a term is to be written.
 pub struct Writing {
@@ -88,16 +89,15 @@ impl Writing {
     ) -> Result<(), Stop> {
         let term = if self.shows_cycles { cycles::factorized(machine, term) } else { term };
         let modules = if self.options.portrayed { hooks::portraying_modules(machine) } else { Vec::new() };
+        let mut options = self.options.clone();
+        options.textual_vars |= options.numbervars && release_3::is_active(machine, scope);
         if modules.is_empty() {
-            machine.write_text(term, &self.options, &self.names, scope, text);
+            machine.write_text(term, &options, &self.names, scope, text);
             return Ok(());
         }
         let mut finished = String::new();
-        let result = machine.write_portrayed(
-            (term, &self.options, &self.names),
-            scope,
-            text,
-            |machine, part, pending| {
+        let result =
+            machine.write_portrayed((term, &options, &self.names), scope, text, |machine, part, pending| {
                 let mut portrait = String::new();
                 let is_portrayed = capturing(machine, &mut portrait, |machine| {
                     machine.undoing(|machine| {
@@ -114,8 +114,7 @@ impl Writing {
                     finished.extend([std::mem::take(pending), portrait]);
                 }
                 is_portrayed
-            },
-        );
+            });
         text.insert_str(0, &finished);
         result
     }
@@ -123,6 +122,10 @@ impl Writing {
     /// Writes the argument at `index` to the stream before it, or to the current output if it is the first.
     fn send(&self, call: &mut Call, index: usize) -> Outcome {
         let chosen = call.output_stream(index.checked_sub(1))?;
+        self.send_to(call, chosen, index)
+    }
+
+    fn send_to(&self, call: &mut Call, chosen: Chosen, index: usize) -> Outcome {
         let (term, scope, mut text) = (call.term(index), call.scope(), String::new());
         let result = self.append(call, term, scope, &mut text);
         call.put_text(chosen, &text)?;
@@ -205,9 +208,10 @@ builtins!(
         Writing::portrayed().send(call, call.arity() - 1)
     }
 
-    /// `display(@Term)`: Writes Term without operators or quotes.
+    /// `display(@Term)`: Writes Term on `user_output`, without operators or quotes.
     fn display(call: &mut Call) -> Outcome {
-        Writing::with(WriteOptions { quoted: false, ..WriteOptions::CANONICAL }).send(call, 0)
+        let chosen = Chosen { id: super::user_output(call), argument: None };
+        Writing::with(WriteOptions { quoted: false, ..WriteOptions::CANONICAL }).send_to(call, chosen, 0)
     }
 
     /// `write_term(@Term, +Options)`, `write_term(+Stream, @Term, +Options)`: Writes Term as the options say.
@@ -228,9 +232,12 @@ builtins!(
     }
 
     /// `'$clause_names'(@Clause, -Names)`: `Name = Variable` for each variable: `_` if it occurs once, and
-    /// otherwise the next letter.
+    /// otherwise the next letter that no `'$VAR'` term of the clause stands for.
     fn clause_names(call: &mut Call) -> Outcome {
-        let (counts, mut fresh) = (occurrences(call.term(0)), (0..).map(letters));
+        let numbered = call.term(0).subterms().filter_map(|term| term.unpack(Atom::VAR));
+        let taken: FxHashSet<i64> = numbered.filter_map(|[number]| number.as_integer()).collect();
+        let mut fresh = (0..).filter(|number| !taken.contains(&(*number as i64))).map(letters);
+        let counts = occurrences(call.term(0));
         let mut names = Vec::new();
         for variable in call.term(0).variables() {
             let name = if counts.get(&variable) == Some(&1) { None } else { fresh.next() };
