@@ -224,3 +224,21 @@ fn the_guide_shows_what_nac_makes_of_its_example() {
     assert!(example.contains(blocks[0]));
     assert!(nac("--to swi", example).output.contains(blocks[1]));
 }
+
+#[test]
+fn the_target_is_told_the_encoding_or_the_user_is() {
+    assert_eq!(
+        nac("--dialect sicstus --to swi", b"p('\xe9').\r\n").bytes,
+        b":- encoding(iso_latin_1).\r\np('\xe9').\r\n"
+    );
+    assert!(
+        nac("--dialect sicstus --to swi --encoding koi8-r", b"p('\xe9').\n")
+            .errors
+            .contains("convert the file")
+    );
+}
+
+#[test]
+fn a_last_initialization_becomes_a_directive() {
+    ports("sicstus", "als", "t.\nu :- X is 1 + 2, write(X).\n:- initialization(u).\n", "3");
+}

@@ -94,6 +94,7 @@ read(Stream, Term) ==> ported_read(Stream, Term).
 
 same(write(Term)) :- plain(Term).
 same(writeq(Term)) :- word(Term).
+same([write(Term), writeq(Term)]) :- var(Term), safe(Term), \+ floats.
 write(Term) ==> ported_write(Term).
 write(Stream, Term) ==> ported_write(Stream, Term, plain).
 writeq(Term) ==> ported_writeq(Term).

@@ -1,6 +1,7 @@
 % From ALS Prolog to NU-Prolog.
 
 setting(declares_dynamic, true).
+setting(wakes_in_another_order, true).
 
 call(Goal) ==> Goal :- cuts(Goal).
 (Goal -> Then ; Else) ==> warn('has a cut in its condition, which no longer cuts the clause') :- cuts(Goal).

@@ -1,6 +1,7 @@
 % From NU-Prolog to ALS Prolog.
 
 setting(undefined_differs, true).
+setting(wakes_in_another_order, true).
 
 same((Goal -> Then ; Else)).
 (Goal -> Then) ==> Goal -> Then ; true.

@@ -1,5 +1,9 @@
 % From SICStus Prolog to ALS Prolog.
 
+setting(declares_dynamic, true).
+
+directive(initialization(Goal)) ==> Goal :- last.
+directive(initialization(Goal)) ==> warn(Goal, 'now runs its goal here, before the rest of the file is loaded').
 otherwise ==> true.
 false ==> fail.
 dif(A, B) ==> ported_dif(A, B).

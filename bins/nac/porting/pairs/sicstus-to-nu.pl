@@ -1,5 +1,10 @@
 % From SICStus Prolog to NU-Prolog.
 
+setting(declares_dynamic, true).
+setting(wakes_in_another_order, true).
+
+directive(initialization(Goal)) ==> Goal :- last.
+directive(initialization(Goal)) ==> warn(Goal, 'now runs its goal here, before the rest of the file is loaded').
 otherwise ==> true.
 false ==> fail.
 dif(A, B) ==> ported_dif(A, B).

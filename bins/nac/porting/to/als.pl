@@ -31,6 +31,8 @@ retractall(Head) ==> ported_retractall(Head).
 same([nl/0, nl/1, see/1, seen/0, tell/1, told/0, read/1, read/2, open/3, close/1, get0/1, get/1, put/1, tab/1]).
 same([get_code/1, put_code/1, get_char/1, put_char/1]).
 same([write(Term), write(_, Term)]) :- plain(Term).
+same(writeq(Term)) :- word(Term).
+same([write(Term), writeq(Term)]) :- var(Term), safe(Term), \+ floats.
 [write/1, write/2, writeq/1, writeq/2, print/1] ==> warn('spaces terms, and shows floats, differently on the target').
 
 ported_retractall(Head) :- ( retract(Head), fail ; true ).

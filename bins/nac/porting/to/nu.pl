@@ -41,6 +41,8 @@ same([nl/0, nl/1, see/1, seen/0, tell/1, told/0, read/1, read/2, open/3, close/1
 get_code(Code) ==> get0(Code).
 put_code(Code) ==> put(Code).
 same([write(Term), write(_, Term)]) :- plain(Term).
+same(writeq(Term)) :- word(Term).
+same([write(Term), writeq(Term)]) :- var(Term), safe(Term), \+ floats.
 [write/1, write/2, writeq/1, writeq/2, print/1] ==> warn('spaces terms, and shows lists of codes, differently on the target').
 same(format(Control, _)) :- directives(Control, 'adsn').
 format/2 ==> warn('writes terms and numbers differently on the target').

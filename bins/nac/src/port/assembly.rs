@@ -2,13 +2,18 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::path::Path;
 
 use rustc_hash::FxHashSet;
-use trilogue_analysis::{Clause, File, Indicator, Target};
+use trilogue_analysis::{Clause, Edit, File, Indicator, Target};
 
 use super::survey::Usage;
 use super::{Porter, hazards, runtime};
+use crate::output::relative_paths;
 use crate::rewrite::{Rewrite, extent, top};
+
+/// The name of the file that holds the support predicates of a project, without its suffix.
+const SHARED_FILE: &str = "ported_support";
 
 /// Turns some text of a file into comments. `after` is what is to follow them.
 fn commented(file: &File, span: Range<usize>, after: &str) -> String {
@@ -109,8 +114,65 @@ impl Porter<'_> {
         support
     }
 
+    /// Adds what goes before and after the clauses of each file.
+    pub fn finish(
+        &self,
+        chosen: &[usize],
+        rewrite: &mut Rewrite,
+        support: Option<String>,
+        deadlines: &Deadlines,
+    ) {
+        let (program, table) = (self.program, &self.setting.table);
+        let mut declarations = self.missing_declarations(chosen[0]);
+        let (shared, own) = if self.setting.has_every_file { (support, None) } else { (None, support) };
+        let has_strings = self.setting.traits.usage.has_strings
+            || own.as_ref().is_some_and(|support| support.contains('"'));
+        rewrite.suffix = self.setting.target.profile.suffixes.first().copied();
+        for (&index, path) in chosen.iter().zip(relative_paths(program, chosen)) {
+            let file = &program.files[index];
+            self.interludes(index, rewrite);
+            let mut header: String =
+                table.setting("strings").filter(|_| has_strings).unwrap_or_default().to_owned();
+            if let Some(loader) = table.setting("load").filter(|_| shared.is_some()) {
+                let way = "../".repeat(path.components().count() - 1) + SHARED_FILE;
+                header += &loader.replace("FILE", &self.setting.atom(&way));
+            }
+            header.extend(declarations.remove(&index));
+            match (&own, deadlines.get(&index)) {
+                (None, _) => {}
+                // The directive that needs the support may stand under a condition.
+                (Some(support), Some(_)) if !program.conditionals.is_empty() => {
+                    header += &format!("{support}\n")
+                }
+                (Some(support), Some(&deadline)) => rewrite.insert(index, deadline, format!("{support}\n")),
+                (Some(support), None) => rewrite.insert(index, end_of_clauses(file), format!("\n{support}")),
+            }
+            let (start, lead) = self.header_place(index);
+            let encoding = self.encoding_declaration(file).map(|text| Edit::insertion(top(file), text));
+            let header = (!header.is_empty()).then(|| Edit::insertion(start, format!("{lead}{header}")));
+            rewrite.edits.entry(index).or_default().splice(..0, encoding.into_iter().chain(header));
+        }
+        if let Some(support) = shared {
+            let path = Path::new(SHARED_FILE).with_extension(rewrite.suffix.unwrap_or_default());
+            rewrite.added.push((path, table.setting("strings").unwrap_or_default().to_owned() + &support));
+        }
+        rewrite.warnings.sort_by_key(|(place, _)| (place.file, place.span.start));
+    }
+
+    /// What tells the target the encoding of a file, if it must be told. A byte-order mark says it already.
+    fn encoding_declaration(&self, file: &File) -> Option<String> {
+        let is_marked =
+            [&b"\xef\xbb"[..], b"\xff\xfe", b"\xfe\xff"].iter().any(|mark| file.bytes.starts_with(mark));
+        let declaration =
+            self.setting.table.setting("encoding").filter(|_| !file.text.is_ascii() && !is_marked)?;
+        Some(
+            declaration
+                .replace("NAME", if str::from_utf8(&file.bytes).is_ok() { "utf8" } else { "iso_latin_1" }),
+        )
+    }
+
     /// Where declarations can go: at the top of a file, or after its module declaration.
-    pub fn header_place(&self, index: usize) -> (usize, &'static str) {
+    fn header_place(&self, index: usize) -> (usize, &'static str) {
         let file = &self.program.files[index];
         let is_declaration = |clause: &&Clause| {
             clause.file == index

@@ -150,6 +150,9 @@ impl<'a> Plan<'a> {
         match condition.parts() {
             Some(("guarded", 0)) => seat.is_guarded,
             Some(("in_module", 0)) => self.porter.program.files[self.clause.file].module.is_some(),
+            Some(("last", 0)) => {
+                self.porter.program.clauses.last().is_some_and(|last| std::ptr::eq(last, self.clause))
+            }
             Some(("var", 1)) => all(&|term| term.variable().is_some()),
             Some(("unused", 1)) => {
                 all(&|term| scopes.instance(term).is_some_and(|variable| scopes.is_single(variable)))

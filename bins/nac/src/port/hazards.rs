@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_analysis::rules::Modules;
-use trilogue_analysis::{Clause, Indicator, Key, Program, Shape, Target, Term, Use, Value};
+use trilogue_analysis::{Clause, File, Indicator, Key, Program, Shape, Target, Term, Use, Value};
 use trilogue_engine::profile::{Semantics, UpdateView};
 
 use super::Setting;
@@ -18,6 +18,11 @@ pub fn find(program: &Program, setting: &Setting) -> FxHashMap<usize, Vec<Hazard
     let changes = Changes::new(program, source, target);
     let mut found: FxHashMap<usize, Vec<Hazard>> = FxHashMap::default();
     let mut has_told_of_text = setting.source.profile.text_model == setting.target.profile.text_model;
+    let is_misread: Vec<_> = program
+        .files
+        .iter()
+        .map(|file| setting.table.setting("encoding").is_some() && has_rare_encoding(file))
+        .collect();
     for (index, clause) in program.clauses.iter().enumerate() {
         let mut hazards = definition(program, setting, index).into_iter().collect::<Vec<_>>();
         hazards.extend(changes.seen_by_running_calls(clause));
@@ -30,6 +35,11 @@ pub fn find(program: &Program, setting: &Setting) -> FxHashMap<usize, Vec<Hazard
         for term in clause.sentence.terms() {
             if matches!(term.value(), Value::Float(value) if !value.is_finite()) {
                 hazards.push((term.id, "the target cannot write this float".to_owned()));
+            } else if is_misread[clause.file] && term.text().is_some_and(|text| !text.is_ascii()) {
+                hazards.push((
+                    term.id,
+                    "the target will misread this text: convert the file to UTF-8 first".to_owned(),
+                ));
             } else if term.text().is_some_and(|text| !text.is_ascii())
                 && !std::mem::replace(&mut has_told_of_text, true)
             {
@@ -53,6 +63,14 @@ pub fn find(program: &Program, setting: &Setting) -> FxHashMap<usize, Vec<Hazard
         }
     }
     found
+}
+
+/// Whether a file has no byte-order mark, and is neither UTF-8 nor Latin-1.
+fn has_rare_encoding(file: &File) -> bool {
+    let is_marked = file.bytes.starts_with(b"\xff\xfe") || file.bytes.starts_with(b"\xfe\xff");
+    let wide = file.text.chars().filter(|character| !character.is_ascii()).map(u32::from);
+    let is_latin = || wide.eq(file.bytes.iter().filter(|byte| !byte.is_ascii()).map(|byte| u32::from(*byte)));
+    !is_marked && str::from_utf8(&file.bytes).is_err() && !is_latin()
 }
 
 /// What is amiss with a predicate as a whole, if this is its first clause.

@@ -22,17 +22,14 @@ mod scopes;
 mod survey;
 mod table;
 
-use std::path::Path;
-
 use rustc_hash::FxHashSet;
 use trilogue_analysis::rules::Modules;
-use trilogue_analysis::{Clause, Dialect, Edit, Indicator, Place, Program, System, Term, operators_of};
+use trilogue_analysis::{Clause, Dialect, Indicator, Place, Program, System, Term, operators_of};
 use trilogue_syntax::Operators;
 
 pub use route::Target;
 
-use crate::output::relative_paths;
-use crate::rewrite::{Rewrite, top};
+use crate::rewrite::Rewrite;
 use crate::spelling;
 use declarations::Guards;
 use libraries::{Catalogue, Libraries};
@@ -40,9 +37,6 @@ use names::Renames;
 use plan::{Action, Plan, Role};
 use survey::{Traits, Usage};
 use table::Table;
-
-/// The name of the file that holds the support predicates of a project, without its suffix.
-const SHARED_FILE: &str = "ported_support";
 
 /// What holds for a whole run, of the program and of the libraries that it borrows from.
 struct Setting<'a> {
@@ -209,87 +203,38 @@ pub fn port(
         keeps_modules: source.rules.modules == Modules::Files && goal.is_standard(),
         has_every_file: is_shared,
     };
-    let renames = names::renames(program, !setting.keeps_modules, |indicator| setting.is_reserved(indicator));
-    let guards = Guards::new(program);
-    let pass = |setting: &Setting| {
-        let mut usage = Usage::default();
-        (Porter::new(setting, program, &renames, &guards).clauses(chosen, &mut usage), usage)
-    };
-
-    let first = pass(&setting).1;
-    setting.traits.learn(first);
-    setting.libraries = Libraries::default();
-    setting.traits.translates_goals = setting.table.setting("calls_differ").is_some()
-        || !Porter::new(&setting, program, &renames, &guards).late_goals().values().all(Vec::is_empty);
-    let ((mut rewrite, deadlines), mut usage) = pass(&setting);
-
-    // The run-time tables depend on the names that the support needs, and the other way round.
-    let (needs, has_strings) = (std::mem::take(&mut usage.needs), usage.has_strings);
-    setting.traits.learn(usage);
-    let support = loop {
-        let mut porter = Porter::new(&setting, program, &renames, &guards);
-        program.clauses.iter().for_each(|clause| porter.obey_operators(clause));
-        let support = porter.support(needs.iter().copied());
-        if !setting.traits.extend(&support.usage) {
-            break support.text(source.profile.name);
-        }
-    };
-    let porter = Porter::new(&setting, program, &renames, &guards);
-    porter.finish(chosen, &mut rewrite, (support, deadlines), has_strings);
-    Ok(rewrite)
+    Ok(setting.port(program, chosen))
 }
 
-impl Porter<'_> {
-    /// Adds what goes before and after the clauses of each file.
-    fn finish(
-        &self,
-        chosen: &[usize],
-        rewrite: &mut Rewrite,
-        (support, deadlines): (Option<String>, assembly::Deadlines),
-        has_strings: bool,
-    ) {
-        let (program, table) = (self.program, &self.setting.table);
-        let mut declarations = self.missing_declarations(chosen[0]);
-        let is_shared = self.setting.has_every_file;
-        rewrite.suffix = self.setting.target.profile.suffixes.first().copied();
-        for (&index, path) in chosen.iter().zip(relative_paths(program, chosen)) {
-            let (file, mut header, mut first) = (&program.files[index], String::new(), Vec::new());
-            self.interludes(index, rewrite);
-            let has_borrowed_strings = support.as_ref().is_some_and(|support| support.contains('"'));
-            header.extend(table.setting("strings").filter(|_| has_strings || has_borrowed_strings));
-            if let Some(loader) = table.setting("load").filter(|_| is_shared && support.is_some()) {
-                let way = "../".repeat(path.components().count() - 1) + SHARED_FILE;
-                header += &loader.replace("FILE", &self.setting.atom(&way));
+impl Setting<'_> {
+    fn port(&mut self, program: &Program, chosen: &[usize]) -> Rewrite {
+        let renames = names::renames(program, !self.keeps_modules, |indicator| self.is_reserved(indicator));
+        let guards = Guards::new(program);
+        let pass = |setting: &Setting| {
+            let mut usage = Usage::default();
+            (Porter::new(setting, program, &renames, &guards).clauses(chosen, &mut usage), usage)
+        };
+
+        let first = pass(self).1;
+        self.traits.learn(first);
+        self.traits.translates_goals = self.table.setting("calls_differ").is_some()
+            || !Porter::new(self, program, &renames, &guards).late_goals().is_empty();
+        // What was borrowed so far was ported without those traits.
+        self.libraries = Libraries::default();
+        let ((mut rewrite, deadlines), mut usage) = pass(self);
+
+        // The run-time tables depend on the names that the support needs, and the other way round.
+        let needs = std::mem::take(&mut usage.needs);
+        self.traits.learn(usage);
+        let support = loop {
+            let mut porter = Porter::new(self, program, &renames, &guards);
+            program.clauses.iter().for_each(|clause| porter.obey_operators(clause));
+            let support = porter.support(needs.iter().copied());
+            if !self.traits.extend(&support.usage) {
+                break support.text(self.source.profile.name);
             }
-            header.extend(declarations.remove(&index));
-            let (start, lead) = self.header_place(index);
-            let is_conditional = program.conditionals.iter().any(|clause| clause.file == index);
-            match (support.as_ref().filter(|_| !is_shared), deadlines.get(&index)) {
-                (None, _) => {}
-                (Some(support), Some(_)) if is_conditional => header += &format!("{support}\n"),
-                (Some(support), Some(&deadline)) => rewrite.insert(index, deadline, format!("{support}\n")),
-                (Some(support), None) => {
-                    rewrite.insert(index, assembly::end_of_clauses(file), format!("\n{support}"))
-                }
-            }
-            if let Some(declaration) = table.setting("encoding").filter(|_| !file.text.is_ascii()) {
-                let name = if str::from_utf8(&file.bytes).is_ok() { "utf8" } else { "iso_latin_1" };
-                let is_marked = [&b"\xef\xbb"[..], b"\xff\xfe", b"\xfe\xff"]
-                    .iter()
-                    .any(|mark| file.bytes.starts_with(mark));
-                first.extend(
-                    (!is_marked).then(|| Edit::insertion(top(file), declaration.replace("NAME", name))),
-                );
-            }
-            first.extend((!header.is_empty()).then(|| Edit::insertion(start, format!("{lead}{header}"))));
-            if !first.is_empty() {
-                rewrite.edits.entry(index).or_default().splice(..0, first);
-            }
-        }
-        if let Some(support) = support.filter(|_| is_shared) {
-            let path = Path::new(SHARED_FILE).with_extension(rewrite.suffix.unwrap_or_default());
-            rewrite.added.push((path, table.setting("strings").unwrap_or_default().to_owned() + &support));
-        }
-        rewrite.warnings.sort_by_key(|(place, _)| (place.file, place.span.start));
+        };
+        Porter::new(self, program, &renames, &guards).finish(chosen, &mut rewrite, support, &deadlines);
+        rewrite
     }
 }
