@@ -40,7 +40,7 @@ lint:
 	"$(TARGET)/debug/nit" -a -s dialects/nu/library
 
 reference:
-	WRITE_REFERENCE=1 $(CARGO) test --workspace --locked --test reference -- --include-ignored
+	WRITE_REFERENCE=1 $(CARGO) test --workspace --locked --test reference
 
 bench: build
 	$(CARGO) run --quiet --locked --package trilogue-benches -- --np "$(TARGET)/release/np" $(BENCH)

@@ -98,7 +98,6 @@ fn page(title: &str, guide: &str, profile: &'static Profile) -> String {
 }
 
 #[test]
-#[ignore]
 fn the_reference_pages_match_the_declarations() {
     for (title, file, profile) in [
         ("NU-Prolog", "nu-prolog.md", &trilogue_nu::PROFILE),
