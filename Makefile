@@ -24,10 +24,11 @@ build:
 run: build
 	"$(TARGET)/release/np" examples/sicstus/routes.pl -g main
 
-# The cases run a second time with all code native, and with a collection at every chance.
+# The cases run again with all code native and a collection at every chance, and with no code native.
 test:
 	$(CARGO) test --workspace --locked
 	TRILOGUE_JIT_THRESHOLD=0 TRILOGUE_EAGER_COLLECTION=1 $(CARGO) test --workspace --locked --test conformance
+	TRILOGUE_JIT_THRESHOLD=never $(CARGO) test --workspace --locked --test conformance
 
 test-postgres:
 	tests/with-postgres.sh $(CARGO) test --workspace --locked --test np postgresql -- --ignored

@@ -98,7 +98,22 @@ impl Generator {
 
     fn call(&mut self, after: usize) -> String {
         let callee = after + self.below(PREDICATES - after);
-        format!("p{callee}({})", self.terms(self.arities[callee], 0))
+        let (arity, own) = (self.arities[callee], self.below(12));
+        if own >= arity || arity - own > 7 {
+            return format!("p{callee}({})", self.terms(arity, 0));
+        }
+        let arguments = if own == 0 { String::new() } else { format!("({})", self.terms(own, 0)) };
+        format!("call({}p{callee}{arguments}, {})", self.pick(&["", "user:"]), self.terms(arity - own, 0))
+    }
+
+    /// What follows a head. Many clauses cut at once, or after a test.
+    fn clause_body(&mut self, owner: usize) -> String {
+        match self.below(8) {
+            0 | 1 => "true".into(),
+            2 => format!("!, {}", self.body(owner, 0)),
+            3 => format!("{}, !, {}", self.test(), self.body(owner, 0)),
+            _ => self.body(owner, 0),
+        }
     }
 
     fn goal(&mut self, owner: usize, depth: usize) -> String {
@@ -118,7 +133,13 @@ impl Generator {
                 self.variable()
             ),
             17 => format!("freeze({}, member({}, [1,2])), step", self.variable(), self.variable()),
-            18 => "step".into(),
+            18 => format!(
+                "step, (number({0}) -> {1} is {0} * {2} - {0}, {1} {3} {0} ; true)",
+                self.variable(),
+                self.variable(),
+                self.pick(&["3", "0.5"]),
+                self.pick(&["<", "=\\="])
+            ),
             19..21 => format!("(true, {} ; {})", body(self), body(self)),
             21..23 => format!("(step, {} -> {} ; {})", self.test(), body(self), body(self)),
             23 => format!("({} -> {} ; {})", body(self), body(self), body(self)),
@@ -145,7 +166,7 @@ fn programs(seed: u64) -> [String; 2] {
         for clause in 0..=generator.below(4) {
             generator.variables = [2, 4, 9][generator.below(3)];
             let head = generator.terms(generator.arities[owner], 0);
-            let body = if generator.below(4) == 0 { "true".into() } else { generator.body(owner, 0) };
+            let body = generator.clause_body(owner);
             writeln!(compiled, "p{owner}({head}) :- {body}.").unwrap();
             called += &format!(" ; h({formals}) = h({head}), {body}").replace('V', &format!("C{clause}_"));
         }

@@ -20,10 +20,10 @@ fn backend() -> Option<Box<dyn Backend>> {
 }
 
 /// Has the machine compile its hot procedures, if its options allow that and this processor has a back end.
-/// `TRILOGUE_JIT_THRESHOLD` replaces the number of calls that are interpreted first.
+/// `TRILOGUE_JIT_THRESHOLD` replaces the number of calls that are interpreted first, or says `never`.
 pub fn enable(machine: &mut Machine) {
-    let threshold = std::env::var("TRILOGUE_JIT_THRESHOLD").ok().and_then(|text| text.parse().ok());
-    if let Some(backend) = backend().filter(|_| machine.options.native) {
-        machine.set_backend(backend, threshold.unwrap_or(THRESHOLD));
+    let setting = std::env::var("TRILOGUE_JIT_THRESHOLD").unwrap_or_default();
+    if let Some(backend) = backend().filter(|_| machine.options.native && setting != "never") {
+        machine.set_backend(backend, setting.parse().unwrap_or(THRESHOLD));
     }
 }

@@ -126,8 +126,15 @@ impl Operators {
 
     /// Every definition, in order of name.
     pub fn iter(&self) -> impl Iterator<Item = (&str, Operator)> {
-        let sorted: BTreeMap<&str, _> =
-            self.0.iter().map(|(name, definitions)| (&**name, *definitions)).collect();
+        self.named(None)
+    }
+
+    /// The definitions of one name, or of all.
+    pub fn named<'a>(&'a self, name: Option<&'a str>) -> impl Iterator<Item = (&'a str, Operator)> {
+        let sorted: BTreeMap<&str, _> = match name {
+            Some(name) => [(name, self.definitions(name))].into(),
+            None => self.0.iter().map(|(name, definitions)| (&**name, *definitions)).collect(),
+        };
         sorted.into_iter().flat_map(|(name, definitions)| {
             definitions.into_iter().flatten().map(move |operator| (name, operator))
         })

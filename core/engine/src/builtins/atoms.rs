@@ -210,8 +210,15 @@ builtins!(
     pub fn atom_concat(call: &mut Call) -> Outcome {
         match (call.optional(0, Call::name)?, call.optional(1, Call::name)?, call.optional(2, Call::name)?) {
             (Some(start), Some(end), _) => {
-                call.afford(2 * (start.len() + end.len()))?;
-                call.unify_name(2, &[start, end].concat())
+                let mut short = [0; USUAL_LENGTH];
+                let Some(bytes) = short.get_mut(..start.len() + end.len()) else {
+                    call.afford(2 * (start.len() + end.len()))?;
+                    return call.unify_name(2, &[start, end].concat());
+                };
+                bytes[..start.len()].copy_from_slice(start.as_bytes());
+                bytes[start.len()..].copy_from_slice(end.as_bytes());
+                // SAFETY: these are the bytes of two whole `str`s.
+                call.unify_name(2, unsafe { str::from_utf8_unchecked(bytes) })
             }
             (Some(start), None, Some(whole)) => {
                 whole.strip_prefix(start).map_or(Ok(false), |end| call.unify_name(1, end))

@@ -89,7 +89,7 @@ impl Call<'_> {
     }
 
     /// An argument that `read` accepts. Anything else is an instantiation error or a type error for `kind`.
-    #[inline]
+    #[inline(always)]
     pub fn typed<T>(
         &self,
         index: usize,
@@ -97,7 +97,11 @@ impl Call<'_> {
         read: impl Fn(Term) -> Option<T>,
     ) -> Result<T, Stop> {
         let term = self.term(index);
-        read(term).ok_or_else(|| Problem::expected(kind, term).at(index))
+        #[cold]
+        fn mistyped(kind: &'static str, term: Term, index: usize) -> Stop {
+            Problem::expected(kind, term).at(index)
+        }
+        read(term).ok_or_else(|| mistyped(kind, term, index))
     }
 
     /// Reads an argument with an accessor such as [`Call::atom`], unless it is unbound.
@@ -116,6 +120,7 @@ impl Call<'_> {
     }
 
     /// The name of an atom.
+    #[inline]
     pub fn name(&self, index: usize) -> Result<&'static str, Stop> {
         self.typed(index, "atom", Term::as_name)
     }
@@ -231,7 +236,7 @@ impl Call<'_> {
             [row] => Ok(self.machine.unify_terms(pattern, row)),
             _ => {
                 let rows = self.machine.list_of(&matching);
-                let goal = self.machine.structure("$member", &[pattern, rows]);
+                let goal = self.machine.compound(Atom::MEMBER, &[pattern, rows]);
                 self.then(goal)
             }
         }

@@ -41,6 +41,9 @@ builtins!(
     /// `'\='(@Left, @Right)`: The terms do not unify.
     fn not_unifiable(call: &mut Call) -> Outcome {
         let (left, right) = (call.term(0), call.term(1));
+        if left == right || left.key() != right.key() && !left.is_reference() && !right.is_reference() {
+            return Ok(left != right);
+        }
         let bindings = call.unifier(left, right);
         let is_watched = |variable: crate::Term| variable.tag() == crate::term::cell::ATTRIBUTED;
         if bindings

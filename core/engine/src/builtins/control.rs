@@ -78,7 +78,7 @@ builtins!(
     /// undoes it and runs Recovery.
     #[compiled(Form::Control)]
     pub fn catch(call: &mut Call) -> Outcome {
-        let (arguments, scope) = ([0, 1, 2].map(|index| call.term(index)), call.scope());
+        let (arguments, scope) = ([call.term(0), call.term(1), call.term(2)], call.scope());
         let next = call.catch(arguments, scope);
         call.jump(next)
     }

@@ -63,11 +63,7 @@ builtins!(
             return Err(Problem::Domain("operator_specifier", kind).at(1));
         }
         let wanted = call.optional(2, Call::name)?;
-        let operators = call
-            .dialect(call.scope())
-            .operators
-            .iter()
-            .filter(|(name, _)| wanted.is_none_or(|wanted| wanted == *name));
+        let operators = call.dialect(call.scope()).operators.named(wanted);
         let rows: Vec<[Term; 3]> = operators
             .map(|(name, operator)| {
                 [

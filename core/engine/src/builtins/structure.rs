@@ -10,7 +10,7 @@ use crate::{Call, Form, Functor, Outcome, Problem, Stop, Term, builtins};
 const HASHED_PARTS: usize = 500;
 
 /// The functor of a term to be built, which must be within the dialect's limit.
-#[inline]
+#[inline(always)]
 fn checked_functor(call: &mut Call, name: Term, arity: usize, argument: usize) -> Result<Functor, Stop> {
     if arity > call.profile().semantics.max_arity.min(Functor::MAX_ARITY) {
         return Err(Problem::Representation("max_arity").at(argument));

@@ -13,7 +13,7 @@ use crate::{Builtin, Functor, ProcedureId, Record, Scope, Term};
 pub type Register = u16;
 
 /// Breaks cycles among the moves before a call, and takes values that no one wants. No argument is here.
-pub(crate) const SCRATCH: Register = 255;
+pub const SCRATCH: Register = 255;
 /// Where an instruction leaves two operands for its own slow path.
 pub(crate) const OPERANDS: usize = REGISTERS - 2;
 
@@ -297,6 +297,20 @@ impl Instruction {
             Instruction::Label(_) => 0,
             Instruction::Call { .. } | Instruction::Try { .. } => 2,
             _ => 1,
+        }
+    }
+
+    /// Where it may go within a clause, other than on or to its slow path.
+    pub fn branch(&self) -> Option<Label> {
+        match *self {
+            Instruction::Jump(otherwise)
+            | Instruction::Kind { otherwise, .. }
+            | Instruction::Identical { otherwise, .. }
+            | Instruction::Order { otherwise, .. }
+            | Instruction::Key { otherwise, .. }
+            | Instruction::Compare { otherwise, .. } => Some(otherwise),
+            Instruction::Builtin { otherwise, .. } => otherwise,
+            _ => None,
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Links: what a name in a scope leads to. Compiled code calls through them, so a name is sought only at
 //! its first call, and again after anything of that name has changed.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
+use super::closures::Closures;
 use super::{ProcedureId, Scope};
 use crate::interpreter::{Op, Stub};
 use crate::machine::{Gate, MAX_PROCEDURE_ARITY};
@@ -11,11 +12,14 @@ use crate::{Builtin, Form, Functor, Machine, Problem, Term};
 /// The size of the cache in front of the table of links, which is what meta-calls mostly read.
 pub(super) const RECENT_LINKS: usize = 512;
 
-/// Its first word is the address of the cell at which a call begins.
-#[repr(C)]
 pub struct Link {
     /// Where a call goes: the procedure's code, or `stub`.
     pub(crate) entry: Cell<*const Op>,
+    /// Where native code may go instead, or 0.
+    pub(crate) direct: Cell<u64>,
+    /// Present while it leads to `call/N`.
+    pub(crate) closures: Cell<Option<&'static Closures>>,
+    closure_memory: OnceCell<Box<Closures>>,
     pub(crate) functor: Functor,
     pub(crate) scope: Scope,
     target: Cell<Option<ProcedureId>>,
@@ -35,6 +39,11 @@ impl Link {
         self.functor
     }
 
+    /// Whether it has been found to lead to `call/N`.
+    pub fn calls_closures(&self) -> bool {
+        self.closures.get().is_some()
+    }
+
     #[inline(always)]
     pub(crate) fn enter(&self) -> *const Op {
         self.enter.as_ptr().cast()
@@ -52,6 +61,8 @@ impl Link {
     fn set_stub(&self, stub: Stub) {
         self.stub.set(stub.op(self));
         self.entry.set(self.stub.as_ptr());
+        self.direct.set(0);
+        self.closures.set(None);
     }
 
     pub(super) fn forget(&self) {
@@ -90,6 +101,9 @@ impl Machine {
         functor.name().keep();
         let link: &'static Link = Box::leak(Box::new(Link {
             entry: Cell::new(std::ptr::null()),
+            direct: Cell::new(0),
+            closures: Cell::new(None),
+            closure_memory: OnceCell::new(),
             functor,
             scope,
             target: Cell::new(None),
@@ -156,15 +170,21 @@ impl Machine {
         }
         let Some(id) = link.target.get() else { return self.call_untraced(link) };
         let procedure = self.procedure(id);
-        if let Some(builtin) = procedure.builtin {
-            link.set_stub(if builtin.form == Some(Form::Call) { Stub::Closure } else { Stub::Builtin });
+        if link.form() == Some(Form::Call) {
+            link.set_stub(Stub::Closure);
+            link.closures.set(Some(link.closure_memory.get_or_init(Closures::new)));
+        } else if procedure.builtin.is_some() {
+            link.set_stub(Stub::Builtin);
         } else if procedure.closure.is_some() || !procedure.meta_arguments.is_empty() {
             link.set_stub(Stub::Prepare);
         } else {
             let (gate, entry) = (procedure.gate.clone(), self.entry_of(id));
             match gate {
                 _ if self.is_warming_up(id) => link.set_stub(Stub::Prepare),
-                None => link.entry.set(entry),
+                None => {
+                    link.entry.set(entry);
+                    link.direct.set(self.procedure(id).code.as_ref().map_or(0, |code| code.direct.get()));
+                }
                 Some(gate) => link.set_stub(self.gate_stub(&*gate, link.functor, entry)),
             }
         }

@@ -2,6 +2,7 @@
 
 mod chain;
 mod clause;
+pub mod closures;
 mod link;
 mod module;
 mod procedure;

@@ -88,7 +88,7 @@ impl Procedure {
 
     /// Whether its clauses run as native code.
     pub fn is_native(&self) -> bool {
-        self.code.as_ref().is_some_and(|code| code.native.get().is_some())
+        self.code.as_ref().is_some_and(|code| !code.native.borrow().is_empty())
     }
 
     pub fn form(&self) -> Option<Form> {

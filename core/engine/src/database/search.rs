@@ -119,14 +119,15 @@ impl Machine {
         self.b0 = self.b;
         let id = ProcedureId(choice.saved(PROCEDURE).small_value() as u32);
         let search = self.new_search(id, purpose, choice.saved(GENERATION).small_value() as u64);
-        self.advance(&search, [0, 1].map(|chain| Place::from_word(choice.saved(PLACES + chain).0)))
+        let place = |chain: usize| Place::from_word(choice.saved(PLACES + chain).0);
+        self.advance(&search, [place(0), place(1)])
     }
 
     /// Takes the first clause from these places on that may match.
     #[inline(always)]
     fn advance(&mut self, search: &Search, places: [Place; 2]) -> *const Op {
-        let mut places = places.map(|place| search.skip(place));
-        let (chain, clause) = match places.map(Place::clause) {
+        let mut places = [search.skip(places[0]), search.skip(places[1])];
+        let (chain, clause) = match [places[0].clause(), places[1].clause()] {
             [None, None] => return self.failure(),
             [Some(keyed), Some(open)] if open.get().position() < keyed.get().position() => (1, open),
             [Some(keyed), _] => (0, keyed),

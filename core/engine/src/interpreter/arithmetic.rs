@@ -1,6 +1,6 @@
 //! Handlers for arithmetic: small integers and floats directly, and other numbers through the evaluable.
 
-use std::cmp::Ordering;
+use std::num::NonZeroU64;
 
 use super::access::{Kind, SLOT, store, value};
 use super::inspection::branch;
@@ -12,7 +12,7 @@ use crate::builtins::Orders;
 use crate::compile::instruction::OPERANDS;
 use crate::machine::stack::Frame;
 use crate::term::cell::{BOXED, FLOAT_HEADER, INTEGER};
-use crate::{Machine, Number, Scope, Term};
+use crate::{Machine, Scope, Term};
 
 pub(super) type Calculation = (&'static Evaluable, Scope);
 
@@ -79,6 +79,7 @@ pub(super) extern "C" fn primitive<const OPERATION: usize, const A: Kind, const 
         return go(m, pc.next(), h, e);
     }
     if let Some(result) = on_floats(PRIMITIVES[OPERATION], left, right) {
+        m.native.note_floats(pc.0 as u64);
         store::<A>(m, e, pc.a, push_float(&mut h, result.to_bits()));
         return go(m, pc.next(), h, e);
     }
@@ -100,29 +101,27 @@ pub(super) extern "C" fn function<const B: Kind, const C: Kind>(
     apply(m, pc, h, e)
 }
 
-#[inline(always)]
-fn operands(m: &Machine) -> Option<[Number; 2]> {
-    Some([m.x[OPERANDS].as_number()?, m.x[OPERANDS + 1].as_number()?])
+/// Applies the function of a cell to two terms, unless that needs its slow path. An operand that the function
+/// lacks may be any number.
+pub(crate) extern "C" fn calculate(m: &mut Machine, left: Term, right: Term, pc: Pc) -> Option<NonZeroU64> {
+    let &(evaluable, scope) = pc.attachment::<Calculation>();
+    let real = evaluable.real.and_then(|function| Some(function(as_real(left.resolve())?)));
+    if let Some(result) = real.filter(|result| result.is_finite()) {
+        return NonZeroU64::new(m.float_term(result).0);
+    }
+    let operands = [left.as_number()?, right.as_number()?];
+    let result = m.apply(evaluable, &operands[..evaluable.arity], scope).ok()?;
+    NonZeroU64::new(m.number_term(&result).0)
 }
 
 #[inline(never)]
 extern "C" fn apply(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
-    outside(m, pc, h, e, |m, pc| {
-        let &(evaluable, scope) = pc.attachment::<Calculation>();
-        let real = evaluable.real.and_then(|function| Some(function(as_real(m.x[OPERANDS])?)));
-        if let Some(result) = real.filter(|result| result.is_finite()) {
-            let result = m.float_term(result);
-            store::<SLOT>(m, m.e, pc.a, result);
-            return pc.next();
+    outside(m, pc, h, e, |m, pc| match calculate(m, m.x[OPERANDS], m.x[OPERANDS + 1], pc) {
+        Some(result) => {
+            store::<SLOT>(m, m.e, pc.a, Term(result.get()));
+            pc.next()
         }
-        match operands(m).map(|operands| m.apply(evaluable, &operands[..evaluable.arity], scope)) {
-            Some(Ok(result)) => {
-                let result = m.number_term(&result);
-                store::<SLOT>(m, m.e, pc.a, result);
-                pc.next()
-            }
-            _ => pc.jump(pc.d),
-        }
+        None => pc.jump(pc.d),
     })
 }
 
@@ -150,6 +149,7 @@ pub(super) extern "C" fn compare<const ORDERS: u8, const B: Kind, const C: Kind>
         return branch(m, pc, h, e, holds(Orders(ORDERS), left.0 as i64, right.0 as i64));
     }
     if let (Some(left), Some(right)) = (as_float(left), as_float(right)) {
+        m.native.note_floats(pc.0 as u64);
         return branch(m, pc, h, e, holds(Orders(ORDERS), left, right));
     }
     if left.is_reference() || right.is_reference() {
@@ -162,8 +162,11 @@ pub(super) extern "C" fn compare<const ORDERS: u8, const B: Kind, const C: Kind>
 #[inline(never)]
 extern "C" fn compare_numbers(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
-        let order: Option<Ordering> = operands(m).and_then(|[left, right]| left.compare(&right));
-        match order {
+        let (left, right) = (m.x[OPERANDS], m.x[OPERANDS + 1]);
+        if left.is_float() || right.is_float() {
+            m.native.note_floats(pc.0 as u64);
+        }
+        match left.as_number().zip(right.as_number()).and_then(|(left, right)| left.compare(&right)) {
             Some(order) if Orders(pc.wide as u8).contains(order) => pc.next(),
             Some(_) => pc.jump(pc.d),
             None => pc.jump(pc.a),

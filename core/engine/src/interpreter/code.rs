@@ -1,7 +1,7 @@
 //! Encoded instructions, and what they carry besides their operands.
 
 use std::any::Any;
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -104,7 +104,9 @@ pub struct Code {
     pub(super) _attachments: Attachments,
     pub(crate) outline: Outline,
     /// The memory of the native code that has taken over from its handlers, if any has.
-    pub(crate) native: OnceCell<Rc<dyn Any>>,
+    pub(crate) native: RefCell<Vec<Rc<dyn Any>>>,
+    /// Where native code may enter, if this is the whole of a procedure and has been made native. Otherwise 0.
+    pub(crate) direct: Cell<u64>,
 }
 
 impl Code {

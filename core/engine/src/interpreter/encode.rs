@@ -1,6 +1,6 @@
 //! From instructions to threaded code: choosing each one's handler, and laying out its operands.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, RefCell};
 
 use super::access::{ABSENT, CONSTANT, Kind, NEW_X, NEW_Y, SLOT, X, Y};
 use super::code::Attachments;
@@ -117,7 +117,13 @@ pub(crate) fn encode(instructions: Vec<Instruction>, outline: Outline) -> Code {
             encoder.position += length;
         }
     }
-    Code { ops: encoder.ops, _attachments: encoder.attachments, outline, native: OnceCell::new() }
+    Code {
+        ops: encoder.ops,
+        _attachments: encoder.attachments,
+        outline,
+        native: RefCell::default(),
+        direct: Cell::new(0),
+    }
 }
 
 struct Encoder {

@@ -27,6 +27,7 @@ mod inspection;
 mod selection;
 mod terms;
 
+pub(crate) use arithmetic::calculate;
 pub use code::Code;
 pub(crate) use code::{BuiltinSite, MAX_INLINE_ARITY, Op, Site, visit_live_slots};
 pub(crate) use control::{Stub, call_in_line};
@@ -142,8 +143,10 @@ fn outside(
 /// Runs from an instruction until the innermost `solve` has a solution, or can have no more.
 pub(crate) fn run(m: &mut Machine, start: *const Op) -> bool {
     let mut pc = Pc(start);
+    // SAFETY: the back end promises a function that takes what a handler takes, and runs the cell's handler.
+    let enter = m.native.doorway.map(|address| unsafe { std::mem::transmute::<u64, Handler>(address) });
     loop {
-        match (pc.handler)(m, pc, Heap(m.h), m.e) {
+        match enter.unwrap_or(pc.handler)(m, pc, Heap(m.h), m.e) {
             Exit::Next => pc = Pc(m.pc),
             exit => return exit == Exit::Solved,
         }

@@ -21,6 +21,8 @@ const SMALLEST_INTERVAL: usize = 4 << 20;
 
 /// Eager collection eases off beyond this much live data, or a large test would never end.
 const EAGER_SIZE: usize = 16 << 10;
+/// It also eases off after this many collections, for the sake of a long test.
+const EAGER_COUNT: usize = 20_000;
 /// The least that new atoms may take between two sweeps.
 pub(super) const SMALLEST_ATOM_BUDGET: usize = 16 << 20;
 
@@ -245,7 +247,8 @@ impl Machine {
         self.memory.stack.shrink(4 * stack + 2 * SMALLEST_INTERVAL);
         if self.memory.is_eager {
             self.memory.old_budget *= usize::from(!self.memory.history.collections.is_multiple_of(4));
-            interval = interval.min((heap + stack).saturating_sub(EAGER_SIZE) / 4) & !(CELL - 1);
+            let age = (self.memory.history.collections as usize).saturating_sub(EAGER_COUNT);
+            interval = interval.min((heap + stack).saturating_sub(EAGER_SIZE) / 4 + age) & !(CELL - 1);
         }
         self.memory.collect_at = self.h.wrapping_byte_add(interval);
         self.set_limits();

@@ -197,7 +197,8 @@ impl Machine {
     /// The condition of an if-then-else has succeeded: drops its alternative, and runs what follows.
     pub(crate) fn commit(&mut self, soft: bool) -> *const Op {
         let frame = self.e;
-        let (then, choice) = ([0, 1, 2].map(|slot| *frame.slot(slot)), Choice::at_level(*frame.slot(3)));
+        let (then, choice) =
+            ([*frame.slot(0), *frame.slot(1), *frame.slot(2)], Choice::at_level(*frame.slot(3)));
         if soft {
             self.soft_cut(choice);
         } else if choice <= self.b
@@ -230,17 +231,29 @@ impl Machine {
     /// `call/N`, with its arguments in the registers.
     pub(crate) fn call_closure(&mut self, call: &Link) -> *const Op {
         let extra = call.functor.arity() - 1;
-        if extra == 0 {
-            return self.call_opaque(self.x[0], call.scope);
-        }
-        let (closure, scope) = self.strip_module(self.x[0], call.scope);
+        let given = self.x[0].resolve();
+        let (closure, scope) = self.strip_module(given, call.scope);
         let Some(functor) =
             closure.functor().filter(|functor| functor.arity() + extra <= MAX_PROCEDURE_ARITY)
         else {
-            return self.call_bad_closure(closure, call);
+            return if extra == 0 {
+                self.call_opaque(given, call.scope)
+            } else {
+                self.call_bad_closure(closure, call)
+            };
         };
         let own = functor.arity();
         let link = self.link(scope, Functor::new(functor.name(), own + extra));
+        if link.direct.get() == 0 {
+            if extra == 0 {
+                return self.call_opaque(given, call.scope);
+            }
+        } else if let Some(closures) = call.closures.get() {
+            let has_one_prefix = closure != given && given.argument(1) == closure;
+            if closure == given || has_one_prefix && given.functor() == Some(Functor::COLON) {
+                closures.remember(functor, has_one_prefix.then(|| given.argument(0)), link);
+            }
+        }
         match own {
             0 => (0..extra).for_each(|index| self.set_register(index, self.x[index + 1])),
             1 => {}

@@ -84,8 +84,6 @@ impl Default for Options {
 /// any method that could use them.
 #[repr(C)]
 pub struct Machine {
-    /// Arguments and temporaries.
-    pub(crate) x: [Term; REGISTERS],
     /// The top of the heap.
     pub(crate) h: *mut Term,
     /// Cells below this must be trailed when they change.
@@ -113,6 +111,8 @@ pub struct Machine {
     pub(crate) stack_limit: *mut Term,
     /// The newest choice point that has a cleanup goal.
     pub(crate) cleanup: Choice,
+    /// Arguments and temporaries. The fields above come first, to be within reach of short instructions.
+    pub(crate) x: [Term; REGISTERS],
     /// The choice point under the innermost [`Machine::solve`].
     pub(crate) barrier: Choice,
     pub(crate) signals: Arc<Signals>,
@@ -144,7 +144,8 @@ pub struct Machine {
 }
 
 impl Machine {
-    /// A machine with no dialect yet: see [`Machine::install`].
+    /// A machine with no dialect yet: see [`Machine::install`]. It must stay in its box, because native code
+    /// finds other things by their distance from it.
     pub fn new(options: Options) -> std::io::Result<Box<Machine>> {
         let memory = Memory::new(options.memory_limit)?;
         let (heap, stack) = (memory.heap.start(), memory.stack.start());

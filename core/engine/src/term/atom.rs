@@ -34,7 +34,7 @@ known_atoms! {
     CUT = "!", NOT = "\\+", CALL = "call", COLON = ":", CARET = "^", SLASH = "/", MINUS = "-", PLUS = "+",
     STAR = "*", EQUAL = "=", LESS = "<", GREATER = ">", USER = "user", ERROR = "error",
     END_OF_FILE = "end_of_file", VAR = "$VAR", SUSPENSION = "$suspension", MUTABLE = "$mutable",
-    IN_MODULE = "$in",
+    IN_MODULE = "$in", MEMBER = "$member",
 }
 
 thread_local! {

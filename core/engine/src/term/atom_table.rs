@@ -3,7 +3,6 @@
 use std::cell::Cell;
 use std::hash::BuildHasher;
 
-use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use crate::machine::region::Region;
@@ -63,9 +62,41 @@ impl Entry {
     }
 }
 
-/// Spreads a stored 32-bit hash over the 64 bits that the hash table looks at.
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+/// The atoms by the hashes of their names, with linear probing. A lookup mostly costs one miss of the cache here
+/// and one at the entry, because each place has an atom in its low bits and more of the hash in the others.
+struct Index(Box<[u32]>);
+
+impl Index {
+    const EMPTY: u32 = u32::MAX;
+
+    /// With room for twice as many atoms, so the bits that choose a place can also hold an atom.
+    fn new(atoms: usize) -> Index {
+        Index(vec![Index::EMPTY; (2 * atoms).next_power_of_two()].into())
+    }
+
+    fn mask(&self) -> u32 {
+        (self.0.len() - 1) as u32
+    }
+
+    /// The atom of this hash that `is_wanted`, or else the place where it belongs.
+    #[inline]
+    fn find(&self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Result<u32, usize> {
+        let (mask, mut place) = (self.mask(), hash);
+        loop {
+            place &= mask;
+            match self.0[place as usize] {
+                Index::EMPTY => return Err(place as usize),
+                held if (held ^ hash) & !mask == 0 && is_wanted(held & mask) => return Ok(held & mask),
+                _ => place += 1,
+            }
+        }
+    }
+
+    fn insert(&mut self, hash: u32, atom: u32) {
+        if let Err(place) = self.find(hash, |_| false) {
+            self.0[place] = hash & !self.mask() | atom;
+        }
+    }
 }
 
 /// The entries, in a region of their own: a large table then gets large pages, which lookups feel.
@@ -134,7 +165,7 @@ impl Entries {
 
 pub(super) struct Table {
     entries: Entries,
-    by_name: HashTable<u32>,
+    by_name: Index,
     /// The lowest is last.
     free: Vec<u32>,
     /// The bytes that transient atoms have taken since the last sweep.
@@ -144,7 +175,7 @@ pub(super) struct Table {
 impl Table {
     /// A known name of one character is among the characters, and leaves its own slot empty.
     pub(super) fn new(known: &[&str]) -> Table {
-        let by_name = HashTable::with_capacity(3000);
+        let by_name = Index::new(4096);
         let mut table = Table { entries: Entries::new(), by_name, free: Vec::new(), fresh_bytes: 0 };
         for character in (0..=u8::MAX).map(char::from) {
             table.intern(character.encode_utf8(&mut [0; 4]), State::Kept);
@@ -163,14 +194,23 @@ impl Table {
         self.free.pop().unwrap_or_else(|| {
             let first = self.slots() as u32;
             self.entries.extend();
+            if 2 * self.slots() > self.by_name.0.len() {
+                self.reindex();
+            }
             self.free.extend((first + 1..first + BATCH as u32).rev());
             first
         })
     }
 
+    fn reindex(&mut self) {
+        let mut by_name = Index::new(self.slots());
+        self.in_use().for_each(|index| by_name.insert(self.entries.get(index).hash, index));
+        self.by_name = by_name;
+    }
+
     pub(super) fn intern(&mut self, name: &str, state: State) -> u32 {
         let hash = FxBuildHasher.hash_one(name) as u32;
-        if let Some(&index) = self.by_name.find(widen(hash), |&index| self.name(index) == name) {
+        if let Ok(index) = self.by_name.find(hash, |index| self.name(index) == name) {
             if state == State::Kept {
                 self.keep(index);
             }
@@ -180,7 +220,7 @@ impl Table {
         let (index, new) = (self.take_slot(), Entry { name: Name::new(name), char_count, hash, state });
         self.fresh_bytes += if state == State::Transient { new.bytes() } else { 0 };
         *self.entries.get_mut(index) = new;
-        self.by_name.insert_unique(widen(hash), index, |&index| widen(self.entries.get(index).hash));
+        self.by_name.insert(hash, index);
         index
     }
 
@@ -204,19 +244,17 @@ impl Table {
     /// Frees the transient atoms that are not marked, and gives the bytes that the others hold.
     pub(super) fn sweep(&mut self, marks: &[bool]) -> usize {
         let mut held = 0;
-        self.by_name.clear();
         self.free.clear();
         for index in (0..self.slots() as u32).rev() {
             let old = self.entries.get(index);
             if old.state == State::Kept || (old.state == State::Transient && marks[index as usize]) {
                 held += old.bytes();
-                self.by_name
-                    .insert_unique(widen(old.hash), index, |&index| widen(self.entries.get(index).hash));
             } else {
                 *self.entries.get_mut(index) = Entry::FREE;
                 self.free.push(index);
             }
         }
+        self.reindex();
         self.fresh_bytes = 0;
         held
     }

@@ -330,6 +330,14 @@ impl Term {
         }
     }
 
+    /// The same, with the functor in front unless it is a list cell.
+    #[inline(always)]
+    pub(crate) fn compound_cells<'a>(self) -> &'a [Term] {
+        let count = if self.tag() == LIST { 2 } else { 1 + Functor(self.cell(0).0).arity() };
+        // SAFETY: as above.
+        unsafe { std::slice::from_raw_parts(self.address(), count) }
+    }
+
     /// The header and raw words of a boxed number.
     #[inline]
     pub(crate) fn box_cells<'a>(self) -> &'a [Term] {

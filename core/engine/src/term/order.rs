@@ -50,22 +50,39 @@ fn rank(term: Term) -> u8 {
 }
 
 /// Compares two different resolved terms, with a little recursion for as long as they are small.
-fn compare_small(left: Term, right: Term, numbers: NumberOrder, fuel: u32) -> Ordering {
-    let order = compare_tops(left, right, numbers);
-    if order.is_ne() {
-        return order;
-    }
-    if fuel == 0 {
-        return compare_large(left, right, numbers);
-    }
-    for (left, right) in left.argument_cells().iter().zip(right.argument_cells()) {
-        let (left, right) = (left.resolve(), right.resolve());
-        let order = if left == right { continue } else { compare_small(left, right, numbers, fuel / 4) };
-        if order.is_ne() {
-            return order;
+fn compare_small(mut left: Term, mut right: Term, numbers: NumberOrder, mut fuel: u32) -> Ordering {
+    'terms: loop {
+        let has_same_functor =
+            left.tag() == STRUCTURE && right.tag() == STRUCTURE && left.cell(0) == right.cell(0);
+        if !has_same_functor || left.cell(0).0 == Functor::MUTABLE.0 {
+            let order = compare_tops(left, right, numbers);
+            if order.is_ne() {
+                return order;
+            }
         }
+        if fuel == 0 {
+            return compare_large(left, right, numbers);
+        }
+        fuel -= 1;
+        let (lefts, rights) = (left.argument_cells(), right.argument_cells());
+        for (index, (own, other)) in lefts.iter().zip(rights).enumerate() {
+            (left, right) = (own.resolve(), other.resolve());
+            if left == right {
+                continue;
+            }
+            if left.tag() == INTEGER && right.tag() == INTEGER {
+                return (left.0 as i64).cmp(&(right.0 as i64));
+            }
+            if index + 1 == lefts.len() {
+                continue 'terms;
+            }
+            let order = compare_small(left, right, numbers, fuel / 4);
+            if order.is_ne() {
+                return order;
+            }
+        }
+        return Ordering::Equal;
     }
-    Ordering::Equal
 }
 
 #[inline(never)]
@@ -119,10 +136,19 @@ fn compare_functors(left: Functor, right: Functor) -> Ordering {
     left.arity().cmp(&right.arity()).then_with(|| compare_names(left.name(), right.name()))
 }
 
-/// Names mostly differ early, where a loop is quicker than a call of `memcmp`.
+/// Names are short, and for those a loop is quicker than a call of `memcmp`.
 #[inline]
 fn compare_names(left: Atom, right: Atom) -> Ordering {
-    left.name().bytes().cmp(right.name().bytes())
+    let (mut left, mut right) = (left.name().as_bytes(), right.name().as_bytes());
+    while let (Some((own, own_rest)), Some((other, other_rest))) =
+        (left.split_first_chunk(), right.split_first_chunk())
+    {
+        if own != other {
+            return u64::from_be_bytes(*own).cmp(&u64::from_be_bytes(*other));
+        }
+        (left, right) = (own_rest, other_rest);
+    }
+    left.iter().cmp(right)
 }
 
 #[inline(never)]

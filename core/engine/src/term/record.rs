@@ -60,24 +60,41 @@ pub(crate) struct Copier {
     moved: Vec<Term>,
     /// Runs of cells in the block that still hold heap terms.
     unfinished: Vec<(usize, usize)>,
+    roots: Vec<Term>,
+}
+
+/// Appends cells that are probably few, for which a loop is quicker than a call of `memcpy`.
+#[inline(always)]
+fn push_few(block: &mut Vec<Term>, cells: &[Term]) {
+    // SAFETY: the pointer comes from a reference. The read is volatile so that the loop stays one.
+    block.extend(cells.iter().map(|cell| unsafe { std::ptr::from_ref(cell).read_volatile() }));
 }
 
 impl Copier {
     /// Makes the cells of `block` from `start` on, which are heap terms, into copies of those terms.
     pub(crate) fn detach(&mut self, block: &mut Vec<Term>, start: usize) {
         let end = block.len();
-        if block[start..].iter().all(|root| !root.is_pointer()) {
+        let mut has_pointers = false;
+        for root in &mut block[start..] {
+            *root = root.resolve();
+            has_pointers |= root.is_pointer();
+        }
+        if !has_pointers {
             return;
         }
         // The roots are needed again if the first attempt meets a cycle or much sharing.
-        let kept = self.moved.len();
-        self.moved.extend_from_slice(&block[start..]);
+        self.roots.clear();
+        push_few(&mut self.roots, &block[start..]);
         if !self.copy(block, (start, end), None) {
             block.truncate(start);
-            block.extend_from_slice(&self.moved[kept..]);
-            self.copy(block, (start, end), Some(&mut FxHashMap::default()));
+            block.extend_from_slice(&self.roots);
+            self.copy_shared(block, (start, end));
         }
-        self.moved.truncate(kept);
+    }
+
+    #[cold]
+    fn copy_shared(&mut self, block: &mut Vec<Term>, roots: (usize, usize)) {
+        self.copy(block, roots, Some(&mut FxHashMap::default()));
     }
 
     /// Copies as a tree and gives up on a repeat, or, given `shared`, copies each compound term once.
@@ -88,7 +105,6 @@ impl Copier {
         (mut next, mut end): (usize, usize),
         mut shared: Option<&mut FxHashMap<Term, Term>>,
     ) -> bool {
-        let kept = self.moved.len();
         let mut guard = CycleGuard::default();
         let finished = loop {
             if next == end {
@@ -97,6 +113,9 @@ impl Copier {
             }
             let place = next;
             next += 1;
+            if matches!(block[place].tag(), INTEGER | ATOM) {
+                continue;
+            }
             let term = block[place].resolve();
             block[place] = match term.tag() {
                 INTEGER | ATOM => term,
@@ -122,14 +141,9 @@ impl Copier {
                     if next < end {
                         self.unfinished.push((next, end));
                     }
-                    if term.tag() == LIST {
-                        next = block.len();
-                        block.extend([term.cell(0), term.cell(1)]);
-                    } else {
-                        block.push(term.cell(0));
-                        next = block.len();
-                        block.extend_from_slice(term.argument_cells());
-                    }
+                    let header = usize::from(term.tag() == STRUCTURE);
+                    next = block.len() + header;
+                    push_few(block, term.compound_cells());
                     end = block.len();
                     copy
                 }
@@ -142,7 +156,7 @@ impl Copier {
             };
         };
         self.unfinished.clear();
-        for variable in self.moved.drain(kept..) {
+        for variable in self.moved.drain(..) {
             // SAFETY: an unbound variable holds itself.
             unsafe { *variable.address() = variable };
         }

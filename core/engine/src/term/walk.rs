@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cell::{ATOM, BOXED, INTEGER};
 use super::{Atom, CycleGuard, Term};
 
 /// The elements of a list, as far as it goes.
@@ -116,8 +117,32 @@ impl Term {
         Subterms { first: Some(self.resolve()), siblings: &[], postponed: Vec::new(), guard }
     }
 
+    /// Visits the occurrences of variables from the left, until `visit` gives true for one.
+    #[inline]
+    fn find_variable(self, mut visit: impl FnMut(Term) -> bool) -> Option<Term> {
+        let (mut postponed, mut guard) = (Vec::new(), CycleGuard::default());
+        let mut siblings = std::slice::from_ref(&self);
+        loop {
+            while let [first, rest @ ..] = siblings {
+                siblings = rest;
+                let term = if matches!(first.tag(), INTEGER | ATOM) { continue } else { first.resolve() };
+                if term.is_reference() {
+                    if visit(term) {
+                        return Some(term);
+                    }
+                } else if term.tag() != BOXED && term.is_pointer() && !guard.repeats(term) {
+                    if !siblings.is_empty() {
+                        postponed.push(siblings);
+                    }
+                    siblings = term.argument_cells();
+                }
+            }
+            siblings = postponed.pop()?;
+        }
+    }
+
     pub fn first_variable(self) -> Option<Term> {
-        self.subterms().find(|term| term.is_reference())
+        self.find_variable(|_| true)
     }
 
     pub fn is_ground(self) -> bool {
@@ -129,12 +154,13 @@ impl Term {
         const FEW: usize = 16;
         let mut variables: Vec<Term> = Vec::new();
         let mut later: FxHashSet<Term> = FxHashSet::default();
-        for variable in self.subterms().filter(|term| term.is_reference()) {
+        self.find_variable(|variable| {
             let early = &variables[..variables.len().min(FEW)];
             if !early.contains(&variable) && (variables.len() < FEW || later.insert(variable)) {
                 variables.push(variable);
             }
-        }
+            false
+        });
         variables
     }
 

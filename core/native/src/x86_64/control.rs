@@ -1,32 +1,66 @@
 //! Code for frames, calls, choice points and cuts.
 
-use dynasmrt::{DynasmApi, DynasmLabelApi};
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 use trilogue_engine::database::Link;
-use trilogue_engine::native::layout::*;
-use trilogue_engine::native::{Label, Register, Slot, Source};
+use trilogue_engine::native::{Label, Live, Register, Routine, Slot, Source};
 
 use super::Emitter;
-use super::operands::{CELL, R8, RAX};
+use super::blocks::Flow;
+use super::boundary::Shared;
+use super::knowledge::{Choices, Fact};
+use super::layout::*;
+use super::operands::{Address, Cpu, R8, R9, RAX, RCX, RDI, RDX, RSI};
+
+const RSP: Cpu = 4;
+
+/// Where a choice point keeps a register.
+pub(super) fn saved(register: Register) -> i32 {
+    -CHOICE_SIZE - CELL * (1 + i32::from(register))
+}
 
 impl Emitter<'_> {
-    pub(super) fn fail(&mut self) {
-        asm!(self; mov rax, [rdi + B]; mov rsi, [rax + CHOICE_ALTERNATIVE]; jmp QWORD [rsi]);
+    pub(super) fn fail(&mut self) -> Flow {
+        if let Choices::Pending(pending) = self.known.choices {
+            return self.move_on(pending);
+        }
+        asm!(self; mov rax, [BYTE rdi + B]; mov rsi, [BYTE rax + CHOICE_ALTERNATIVE]; jmp QWORD [rsi]);
+        Flow::Gone
+    }
+
+    /// Where to jump to fail.
+    pub(super) fn failure(&mut self) -> DynamicLabel {
+        let choices = Some(self.known.choices).filter(|choices| *choices != Choices::Unchanged);
+        self.share(Shared::Failure(self.place.part, choices.unwrap_or_default()), |this| {
+            let flow = this.fail();
+            this.compile(flow);
+        })
     }
 
     /// Puts the end of a new stack record of this many bytes in `rax`, and the newest choice point in `r8`.
-    fn take_stack(&mut self, size: i32) {
+    pub(super) fn take_stack(&mut self, frame: Cpu, size: i32) {
+        asm!(self; mov r8, [BYTE rdi + B]; mov rax, Rq(frame); cmp rax, r8; cmovb rax, r8; add rax, size);
+    }
+
+    pub(super) fn take_checked_stack(&mut self, size: i32) {
         let fallback = self.fallback();
-        asm!(self;
-            mov r8, [rdi + B]; mov rax, rcx; cmp rax, r8; cmovb rax, r8;
-            add rax, size; cmp rax, [rdi + STACK_LIMIT]; ja =>fallback);
+        self.take_stack(RCX, size);
+        asm!(self; cmp rax, [BYTE rdi + STACK_LIMIT]; ja =>fallback);
     }
 
     pub(super) fn allocate(&mut self, slots: usize, saves_level: bool, saves: &[(u32, Register)]) {
-        self.take_stack(FRAME_SIZE + CELL * slots as i32);
-        asm!(self; mov [rax + FRAME_PREVIOUS], rcx; mov rcx, rax; mov rax, [rdi + CP]; mov [rcx + FRAME_CONTINUATION], rax);
+        let fallback = self.fallback();
+        let size = self.room_below_frame() + FRAME_SIZE + CELL * slots as i32;
+        self.take_stack(RCX, size);
+        asm!(self;
+            cmp rax, [BYTE rdi + STACK_LIMIT]; ja =>fallback;
+            mov [BYTE rax + FRAME_PREVIOUS], rcx; mov rcx, rax;
+            mov rax, [BYTE rdi + CP]; mov [BYTE rcx + FRAME_CONTINUATION], rax);
         if saves_level {
-            asm!(self; mov rax, [rdi + B0]; inc rax);
-            self.store(Slot::Y(0), RAX);
+            if self.known.choices == Choices::Changed {
+                asm!(self; mov r8, [BYTE rdi + B0]);
+            }
+            asm!(self; inc r8);
+            self.store(Slot::Y(0), R8, Fact::Nothing);
         }
         self.save(saves);
     }
@@ -41,146 +75,194 @@ impl Emitter<'_> {
 
     /// Leaves the instruction to the interpreter if there are events to attend to.
     fn require_no_events(&mut self) {
-        let fallback = self.fallback();
-        asm!(self; mov rax, QWORD self.unit.heap_limit as i64; cmp rdx, [rax]; ja =>fallback);
+        let (fallback, limit) = (self.fallback(), self.reach(self.unit.heap_limit, RAX));
+        self.compare_at(RDX, limit);
+        asm!(self; ja =>fallback);
     }
 
     /// `last` is given for the last call of a clause, and says whether there is a frame to drop.
-    pub(super) fn call(&mut self, moves: &[(Register, Source)], link: &Link, last: Option<bool>) {
+    pub(super) fn call(&mut self, moves: &[(Register, Source)], link: &Link, last: Option<bool>) -> Flow {
         self.require_no_events();
         self.moves(moves);
         match last {
-            None => asm!(self; mov rax, QWORD self.code().address(self.cell + 2) as i64; mov [rdi + CP], rax),
+            None => self.load_address(RAX, self.address_of(self.place.next())),
             Some(true) => {
-                asm!(self; mov rax, [rcx + FRAME_CONTINUATION]; mov [rdi + CP], rax; mov rcx, [rcx + FRAME_PREVIOUS])
+                asm!(self; mov rax, [BYTE rcx + FRAME_CONTINUATION]; mov rcx, [BYTE rcx + FRAME_PREVIOUS])
             }
             Some(false) => {}
         }
-        asm!(self;
-            mov rax, [rdi + B]; mov [rdi + B0], rax;
-            mov rax, QWORD std::ptr::from_ref(link) as i64; mov rsi, [rax]);
-        // A recursive call needs no indirect jump, for as long as the link leads here.
-        if self.unit.procedure == Some(link.functor()) {
-            let (entry, start) = (self.unit.parts[0].code.address(0), self.starts[0]);
-            asm!(self; mov rax, QWORD entry as i64; cmp rax, rsi; je =>start);
+        if last != Some(false) {
+            asm!(self; mov [BYTE rdi + CP], rax);
         }
-        asm!(self; jmp QWORD [rsi]);
-        self.unbound.clear();
+        let (functor, address) = (link.functor(), std::ptr::from_ref(link) as u64);
+        let threaded = self.defer(move |this| {
+            this.known.choices = Choices::Unchanged;
+            this.spill_cut_level();
+            this.spill(0..functor.arity() as Register);
+            let entry = this.reach(address + LINK_ENTRY as u64, RSI);
+            this.read(RSI, entry);
+            asm!(this; jmp QWORD [rsi]);
+        });
+        if link.calls_closures() {
+            self.call_closure(link, threaded);
+            return Flow::Gone;
+        }
+        let direct = self.reach(address + LINK_DIRECT as u64, R8);
+        match self.direct.filter(|_| functor == self.unit.functor) {
+            // A recursive call needs no indirect jump, for as long as the link leads here.
+            Some(start) => {
+                asm!(self; lea rax, [=>start]);
+                self.compare_at(RAX, direct);
+                asm!(self; je =>start; jmp =>threaded);
+            }
+            None => {
+                self.read(RAX, direct);
+                asm!(self; test rax, rax; jz =>threaded; jmp rax);
+            }
+        }
+        Flow::Gone
     }
 
     /// Calls the builtin of the current cell, with its arguments on the processor's stack.
-    pub(super) fn builtin(&mut self, arguments: &[Source]) {
-        let (cell, next) = (self.code().address(self.cell), self.code().address(self.cell + 1));
-        let elsewhere = self.defer(|this| asm!(this; mov rsi, rax; jmp QWORD [rsi]));
+    pub(super) fn builtin(&mut self, arguments: &[Source], otherwise: Option<Label>, live: &Live) {
+        let otherwise = otherwise.map(|label| (self.address_of(self.place_of(label)), self.label(label)));
+        let elsewhere = self.defer(move |this| {
+            if let Some((cell, label)) = otherwise {
+                this.load_address(RSI, cell);
+                asm!(this; cmp rax, rsi; je =>label);
+            }
+            asm!(this; mov rsi, rax; jmp QWORD [rsi]);
+        });
+        self.spill(live.registers.iter().copied());
+        self.spill_cut_level();
+        self.spill_heap_and_frame();
         // With the return address and the machine, this leaves the stack aligned.
-        let room = CELL * arguments.len().next_multiple_of(2) as i32;
-        self.require_calm();
-        asm!(self; mov [rdi + H], rdx; mov [rdi + E], rcx; push rdi; sub rsp, room);
+        let room = (CELL * arguments.len().next_multiple_of(2) as i32) as i8;
+        asm!(self; push rdi; sub rsp, BYTE room);
         for (index, &argument) in (0..).zip(arguments) {
-            self.load(RAX, argument);
-            asm!(self; mov [rsp + CELL * index], rax);
+            self.write_operand((RSP, CELL * index), argument);
         }
-        asm!(self;
-            mov rsi, QWORD cell as i64; mov rdx, rsp; mov rax, QWORD self.unit.call_builtin as i64; call rax;
-            add rsp, room; pop rdi; mov rdx, [rdi + H]; mov rcx, [rdi + E];
-            mov rsi, QWORD next as i64; cmp rax, rsi; jne =>elsewhere);
+        self.load_address(RSI, self.address_of(self.place));
+        self.immediate(RAX, Routine::CallBuiltin.address());
+        asm!(self; mov rdx, rsp; call rax; add rsp, BYTE room; pop rdi; mov rdx, [BYTE rdi + H]; mov rcx, [BYTE rdi + E]);
+        self.load_address(RSI, self.address_of(self.place.next()));
+        asm!(self; cmp rax, rsi; jne =>elsewhere);
     }
 
-    pub(super) fn proceed(&mut self, deallocates: bool) {
+    pub(super) fn proceed(&mut self, deallocates: bool) -> Flow {
         if deallocates {
             self.require_no_events();
-            asm!(self; mov rsi, [rcx + FRAME_CONTINUATION]; mov rcx, [rcx + FRAME_PREVIOUS]; mov [rdi + CP], rsi);
+            asm!(self; mov rsi, [BYTE rcx + FRAME_CONTINUATION]; mov rcx, [BYTE rcx + FRAME_PREVIOUS]);
+            asm!(self; mov [BYTE rdi + CP], rsi);
         } else {
-            self.require_calm();
-            asm!(self; mov rsi, [rdi + CP]);
+            asm!(self; mov rsi, [BYTE rdi + CP]);
         }
         asm!(self; jmp QWORD [rsi]);
+        Flow::Gone
     }
 
-    /// Pushes a choice point, which it leaves in `rax`, with the one before it in `r8`. Its return address
-    /// is a cell of this code, or else the machine's.
-    pub(super) fn push_choice(&mut self, count: usize, return_cell: Option<usize>, alternative_cell: usize) {
-        self.take_stack(CHOICE_SIZE + CELL * count as i32);
-        match return_cell {
-            Some(cell) => asm!(self; mov r9, QWORD self.code().address(cell) as i64),
-            None => asm!(self; mov r9, [rdi + CP]),
-        }
+    /// Fills in the choice point in `rax`, which becomes the newest. The one before it is in `r8`, and the
+    /// return address in `r9`.
+    pub(super) fn fill_choice(
+        &mut self,
+        count: usize,
+        frame: Cpu,
+        (trail, heap): (Address, Cpu),
+        alternative: u64,
+    ) {
         asm!(self;
-            mov QWORD [rax + CHOICE_COUNT], count as i32;
-            mov [rax + CHOICE_CP], r9;
-            mov [rax + CHOICE_E], rcx;
-            mov r9, [rdi + TR]; mov [rax + CHOICE_TR], r9;
-            mov [rax + CHOICE_H], rdx;
-            mov [rax + CHOICE_PREVIOUS], r8;
-            mov r9, QWORD self.code().address(alternative_cell) as i64; mov [rax + CHOICE_ALTERNATIVE], r9;
-            mov [rdi + B], rax; mov [rdi + HB], rdx);
+            mov QWORD [BYTE rax + CHOICE_COUNT], count as i32;
+            mov [BYTE rax + CHOICE_CP], r9;
+            mov [BYTE rax + CHOICE_E], Rq(frame);
+            mov [BYTE rax + CHOICE_H], Rq(heap);
+            mov [BYTE rax + CHOICE_PREVIOUS], r8;
+            mov [BYTE rdi + B], rax);
+        if heap == RDX {
+            asm!(self; mov [BYTE rdi + HB], rdx);
+        }
+        self.read(R9, trail);
+        asm!(self; mov [BYTE rax + CHOICE_TR], r9);
+        self.load_address(R9, alternative);
+        asm!(self; mov [BYTE rax + CHOICE_ALTERNATIVE], r9);
+    }
+
+    /// Undoes the trail as far as `r8`.
+    pub(super) fn unwind_trail(&mut self) {
+        let [next, undo, done] = [(); 3].map(|()| self.new_label());
+        let assignment = self.defer(move |this| asm!(this; sub r9, 8; mov rax, [r9]; jmp =>undo));
+        asm!(self;
+            mov r9, [BYTE rdi + TR]; cmp r9, r8; jbe =>done;
+            =>next;
+            sub r9, 8; mov rax, [r9]; mov r11, rax; and r11, -8; test al, INTEGER as i8; jnz =>assignment;
+            =>undo;
+            mov [r11], rax; cmp r9, r8; ja =>next;
+            mov [BYTE rdi + TR], r8; mov QWORD [BYTE rdi + WOKEN], 0;
+            =>done);
     }
 
     /// Goes back to the state of the newest choice point, which it leaves in `r10`.
     pub(super) fn undo(&mut self) {
-        let [next, undo, done, restored] = [(); 4].map(|()| self.new_label());
+        let restored = self.new_label();
         let below_floor = self.defer(move |this| {
-            asm!(this; cmp rdx, [rdi + LASTING_FLOOR]; cmovb rdx, [rdi + LASTING_FLOOR]);
-            asm!(this; mov [rdi + HEAP_FLOOR], rdx; jmp =>restored);
+            asm!(this; cmp rdx, [BYTE rdi + LASTING_FLOOR]; cmovb rdx, [BYTE rdi + LASTING_FLOOR]);
+            asm!(this; mov [BYTE rdi + HEAP_FLOOR], rdx; jmp =>restored);
         });
-        let assignment = self.defer(move |this| asm!(this; sub r9, CELL; mov rax, [r9]; jmp =>undo));
+        asm!(self; mov r10, [BYTE rdi + B]; mov r8, [BYTE r10 + CHOICE_TR]);
+        self.unwind_trail();
         asm!(self;
-            mov r10, [rdi + B]; mov r8, [r10 + CHOICE_TR]; mov r9, [rdi + TR];
-            cmp r9, r8; jbe =>done;
-            =>next;
-            sub r9, CELL; mov rax, [r9]; mov r11, rax; and r11, -8; test al, INTEGER as i8; jnz =>assignment;
-            =>undo;
-            mov [r11], rax; cmp r9, r8; ja =>next;
-            mov [rdi + TR], r8; mov QWORD [rdi + WOKEN], 0;
-            =>done;
-            mov rax, [r10 + CHOICE_CP]; mov [rdi + CP], rax;
-            mov rcx, [r10 + CHOICE_E];
-            mov rdx, [r10 + CHOICE_H]; cmp rdx, [rdi + HEAP_FLOOR]; jb =>below_floor;
+            mov rax, [BYTE r10 + CHOICE_CP]; mov [BYTE rdi + CP], rax;
+            mov rcx, [BYTE r10 + CHOICE_E];
+            mov rdx, [BYTE r10 + CHOICE_H]; cmp rdx, [BYTE rdi + HEAP_FLOOR]; jb =>below_floor;
             =>restored);
     }
 
     /// Makes `rax` the newest choice point.
     pub(super) fn set_choice(&mut self) {
         asm!(self;
-            mov [rdi + B], rax;
-            mov rax, [rax + CHOICE_H]; cmp rax, [rdi + HEAP_FLOOR]; cmovb rax, [rdi + HEAP_FLOOR]; mov [rdi + HB], rax);
+            mov [BYTE rdi + B], rax;
+            mov rax, [BYTE rax + CHOICE_H];
+            cmp rax, [BYTE rdi + HEAP_FLOOR]; cmovb rax, [BYTE rdi + HEAP_FLOOR];
+            mov [BYTE rdi + HB], rax);
     }
 
     pub(super) fn try_arm(&mut self, level: Option<u32>, alternative: Label) {
-        self.require_calm();
-        self.push_choice(0, Some(self.cell + 2), self.labels[&alternative].1);
+        self.take_checked_stack(CHOICE_SIZE);
+        if std::mem::take(&mut self.known.choices) == Choices::Unchanged {
+            asm!(self; mov [BYTE rdi + B0], r8);
+        }
+        self.load_address(R9, self.address_of(self.place.next()));
+        self.fill_choice(0, RCX, ((RDI, TR.into()), RDX), self.address_of(self.place_of(alternative)));
         if let Some(level) = level {
             asm!(self; inc r8);
-            self.store(Slot::Y(level), R8);
+            self.store(Slot::Y(level), R8, Fact::Nothing);
         }
     }
 
+    /// Goes back to the newest choice point and drops it. It is left in `r10`.
     pub(super) fn trust_arm(&mut self) {
         self.undo();
-        asm!(self; mov rax, [r10 + CHOICE_PREVIOUS]);
+        asm!(self; mov rax, [BYTE r10 + CHOICE_PREVIOUS]);
         self.set_choice();
     }
 
     pub(super) fn mark(&mut self, level: Slot) {
-        self.require_calm();
-        asm!(self; mov rax, [rdi + B]; inc rax);
-        self.store(level, RAX);
+        asm!(self; mov rax, [BYTE rdi + B]; inc rax);
+        self.store(level, RAX, Fact::Nothing);
     }
 
     pub(super) fn cut(&mut self, level: Option<Slot>) {
+        if self.known.choices == Choices::Unchanged {
+            return;
+        }
         let fallback = self.fallback();
-        self.require_calm();
         match level {
             Some(level) => {
                 self.load(RAX, level);
                 asm!(self; dec rax);
             }
-            None => asm!(self; mov rax, [rdi + B0]),
+            None => asm!(self; mov rax, [BYTE rdi + B0]),
         }
-        asm!(self; cmp rax, [rdi + CLEANUP]; jb =>fallback);
+        asm!(self; cmp rax, [BYTE rdi + CLEANUP]; jb =>fallback);
         self.set_choice();
     }
 }
-
-// A level is a choice point tagged as an integer, which `inc` and `dec` do above.
-const _: () = assert!(INTEGER == 1);

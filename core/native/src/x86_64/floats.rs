@@ -3,12 +3,12 @@
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 use trilogue_engine::arithmetic::Primitive;
 use trilogue_engine::builtins::Orders;
-use trilogue_engine::native::layout::{BOXED, FLOAT_HEADER, INTEGER};
 use trilogue_engine::native::{Instruction, Label, Slot, Source};
 
 use super::Emitter;
 use super::arithmetic::{Operation, constant};
-use super::operands::{CELL, R8, RAX};
+use super::layout::{BOXED, FLOAT_HEADER, INTEGER};
+use super::operands::{R8, RAX};
 
 /// The first two vector registers are for the operation in hand. The others hold results.
 const FIRST_HELD: u8 = 2;
@@ -20,7 +20,7 @@ fn works_on_floats(primitive: Primitive) -> bool {
 }
 
 /// The slow path of an arithmetic instruction, which tells the goal that it belongs to.
-fn goal_of(instruction: &Instruction) -> Option<Label> {
+pub(super) fn goal_of(instruction: &Instruction) -> Option<Label> {
     match instruction {
         Instruction::Calculate { slow, .. } | Instruction::Compare { slow, .. } => Some(*slow),
         _ => None,
@@ -88,17 +88,17 @@ impl<'a> Emitter<'a> {
         if run.len() < 2 {
             return Some(alone);
         }
-        let (end, otherwise) = (self.label_at(self.cell + run.len()), self.comparison_target(run));
+        let (end, otherwise) = (self.label_ahead(run.len()), self.comparison_target(run));
         Some(self.defer(move |this| {
             this.run(run, otherwise, alone);
             asm!(this; jmp =>end);
         }))
     }
 
-    fn comparison_target(&self, run: &[Instruction]) -> DynamicLabel {
+    fn comparison_target(&mut self, run: &[Instruction]) -> DynamicLabel {
         match run.last() {
             Some(Instruction::Compare { otherwise, .. }) => self.label(*otherwise),
-            _ => self.failure,
+            _ => self.failure(),
         }
     }
 
@@ -162,7 +162,7 @@ impl<'a> Emitter<'a> {
         asm!(self;
             lea r9, [rax - BOXED as i32]; test r9b, 7; jnz =>unboxed;
             cmp r8, [r9]; jne =>otherwise;
-            movsd Rx(vector), [r9 + CELL];
+            movsd Rx(vector), [r9 + 8];
             =>done);
     }
 

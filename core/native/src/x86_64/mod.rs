@@ -1,7 +1,14 @@
 //! The back end for x86-64.
 //!
-//! As for any handler, `rdi` is the machine, `rdx` the top of the heap and `rcx` the frame, and `rsi` must be
-//! the cell when control passes through one. Between instructions no other register holds anything.
+//! | register | holds |
+//! | --- | --- |
+//! | `rdi`, `rdx`, `rcx` | the machine, the top of the heap and the frame, as for any handler |
+//! | `rsi` | the cell, when control passes through one |
+//! | `rbx`, `rbp`, `r12` to `r15` | the machine's first six registers |
+//! | `rax`, `r8` to `r11` | nothing, between instructions |
+//!
+//! Native code runs only while no woken goal is waiting: an instruction that wakes one is left to the
+//! interpreter. So it never has to look.
 
 // `dynasm!` converts every register number and displacement, whatever its type.
 #![allow(clippy::useless_conversion)]
@@ -14,41 +21,56 @@ macro_rules! asm {
 }
 
 mod arithmetic;
+mod blocks;
+mod boundary;
+mod closures;
 mod control;
 mod floats;
 mod inspection;
+mod knowledge;
+mod layout;
 mod memory;
 mod operands;
+mod pending;
 mod selection;
 mod terms;
 mod unify;
 
-use std::collections::HashMap;
-use std::rc::Rc;
-
 use dynasmrt::x64::X64Relocation;
-use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi, VecAssembler};
-use trilogue_engine::native::{Backend, Code, Compiled, Instruction, Label, Part, Unit};
+use dynasmrt::{DynamicLabel, DynasmLabelApi, VecAssembler};
+use rustc_hash::FxHashMap;
+use trilogue_engine::native::{Backend, Compiled, Instruction, Label, Unit};
 
-use arithmetic::Operation;
+use blocks::{Blocks, Flow, Listing, Place};
+use boundary::Shared;
+use knowledge::{Facts, Knowledge};
 
 #[derive(Default)]
 pub(crate) struct Compiler {
     memory: memory::Memory,
 }
 
-// SAFETY: each instruction's code follows its handler, or jumps to it before anything has changed.
+// SAFETY: each instruction's code follows its handler, or jumps to it before anything has changed for good.
 unsafe impl Backend for Compiler {
     fn compile(&mut self, unit: &Unit) -> Option<Compiled> {
         let mut emitter = Emitter::new(unit);
-        let offsets: Vec<_> =
-            unit.parts.iter().enumerate().map(|(index, part)| emitter.part(index, part)).collect();
+        let entries = emitter.entries();
         emitter.finish();
+        let offset = |label: DynamicLabel| emitter.assembler.labels().resolve_dynamic(label).ok();
+        let direct = emitter.direct.and_then(offset);
+        let entries: Vec<_> = (entries.into_iter())
+            .map(|(place, label)| Some((place.part, emitter.cell_of(place), offset(label)?)))
+            .collect::<Option<_>>()?;
         let (start, memory) = self.memory.place(&emitter.assembler.finalize().ok()?)?;
-        let place = |entries: Vec<(usize, usize)>| {
-            entries.into_iter().map(|(cell, offset)| (cell, start + offset as u64)).collect()
-        };
-        Some(Compiled { entries: offsets.into_iter().map(place).collect(), memory })
+        Some(Compiled {
+            entries: entries.into_iter().map(|(part, cell, at)| (part, cell, start + at.0 as u64)).collect(),
+            direct: direct.map(|at| start + at.0 as u64),
+            memory,
+        })
+    }
+
+    fn doorway(&self) -> u64 {
+        boundary::doorway as *const () as u64
     }
 }
 
@@ -57,51 +79,29 @@ type Deferred<'a> = Box<dyn FnOnce(&mut Emitter<'a>) + 'a>;
 struct Emitter<'a> {
     assembler: VecAssembler<X64Relocation>,
     unit: &'a Unit,
-    /// Where each part begins.
-    starts: Vec<DynamicLabel>,
-    /// The routine that unifies `rax` with `r8`, once something has called it.
-    unifier: Option<DynamicLabel>,
-    /// The less likely paths, which go after all the others.
+    listings: Vec<Listing<'a>>,
+    blocks: Blocks,
+    /// Where native callers enter, if the unit is a whole procedure.
+    direct: Option<DynamicLabel>,
+    /// The pieces of code that many instructions lead to.
+    shared: FxHashMap<Shared, DynamicLabel>,
+    /// What was known at the start of each clause that is tried without a choice point.
+    attempts: Vec<Facts>,
+    /// The less likely paths, which go after the others.
     deferred: Vec<Deferred<'a>>,
 
-    // What is being compiled.
-    part: usize,
-    cell: usize,
-    labels: HashMap<Label, (DynamicLabel, usize)>,
-    /// Labels that are wanted at cells still to come.
+    /// The instruction being compiled.
+    place: Place,
+    known: Knowledge,
+    /// Labels that are wanted at later positions of the block.
     ahead: Vec<(usize, DynamicLabel)>,
-    /// Where the part fails.
-    failure: DynamicLabel,
-    /// Where the instruction leaves its work to the interpreter, once something has asked for that.
-    fallback: Option<DynamicLabel>,
-    /// The registers that probably hold unbound variables.
-    unbound: Vec<bool>,
 }
 
 impl<'a> Emitter<'a> {
     fn new(unit: &'a Unit) -> Self {
-        let mut assembler = VecAssembler::new(0);
-        let starts = unit.parts.iter().map(|_| assembler.new_dynamic_label()).collect();
-        let failure = assembler.new_dynamic_label();
-        let (deferred, labels, unbound) = Default::default();
-        Emitter {
-            assembler,
-            unit,
-            starts,
-            unifier: None,
-            deferred,
-            part: 0,
-            cell: 0,
-            labels,
-            ahead: Vec::new(),
-            failure,
-            fallback: None,
-            unbound,
-        }
-    }
-
-    fn code(&self) -> &'a Rc<Code> {
-        &self.unit.parts[self.part].code
+        let (blocks, direct, shared, attempts, deferred, place, known, ahead) = Default::default();
+        let (assembler, listings) = (VecAssembler::new(0), unit.parts.iter().map(Listing::of).collect());
+        Emitter { assembler, unit, listings, blocks, direct, shared, attempts, deferred, place, known, ahead }
     }
 
     fn new_label(&mut self) -> DynamicLabel {
@@ -114,118 +114,61 @@ impl<'a> Emitter<'a> {
         label
     }
 
-    fn label(&self, label: Label) -> DynamicLabel {
-        if label == Label::FAILURE { self.failure } else { self.labels[&label].0 }
-    }
-
-    fn label_at(&mut self, cell: usize) -> DynamicLabel {
-        let label = self.new_label();
-        self.ahead.push((cell, label));
-        label
-    }
-
-    /// Puts code out of line, and gives its label.
+    /// Puts code out of line, and gives its label. It is compiled with what is known now.
     fn defer(&mut self, emit: impl FnOnce(&mut Self) + 'a) -> DynamicLabel {
-        let (label, failure, cell, part) = (self.new_label(), self.failure, self.cell, self.part);
+        let (label, place, known) = (self.new_label(), self.place, self.known);
         self.deferred.push(Box::new(move |this| {
-            (this.failure, this.cell, this.part, this.fallback) = (failure, cell, part, None);
+            (this.place, this.known) = (place, known);
             asm!(this; =>label);
             emit(this);
         }));
         label
     }
 
-    /// Runs the current instruction in the interpreter, which comes back at the next.
-    fn interpret(&mut self) {
-        let (cell, handler) = (self.code().address(self.cell), self.code().handler(self.cell));
-        asm!(self; mov rsi, QWORD cell as i64; mov rax, QWORD handler as i64; jmp rax);
-    }
-
-    fn fallback(&mut self) -> DynamicLabel {
-        let label = self.fallback.unwrap_or_else(|| self.defer(Self::interpret));
-        *self.fallback.insert(label)
-    }
-
-    /// Compiles a part as far as its slow paths, and gives the offset of the code for each cell.
-    fn part(&mut self, index: usize, part: &'a Part) -> Vec<(usize, usize)> {
-        let is_hot = |instruction: &&Instruction| !matches!(instruction, Instruction::Label(Label::FAILURE));
-        let hot = &part.instructions[..part.instructions.iter().take_while(is_hot).count()];
-        (self.part, self.cell, self.unbound) = (index, 0, self.unit.unbound.clone());
-        self.labels.clear();
-        for instruction in hot {
-            if let Instruction::Label(label) = instruction {
-                let native = self.new_label();
-                self.labels.insert(*label, (native, self.cell));
-            }
-            self.cell += instruction.length();
-        }
-        self.failure = self.defer(Self::fail);
-        let start = self.starts[index];
-        asm!(self; .align 16; =>start);
-
-        let mut entries = Vec::new();
-        self.cell = 0;
-        for (position, instruction) in hot.iter().enumerate() {
-            self.fallback = None;
-            let offset = self.assembler.offset().0;
-            for (_, label) in self.ahead.extract_if(.., |(cell, _)| *cell == self.cell) {
-                asm!(self; =>label);
-            }
-            if self.instruction(&hot[position..]) {
-                entries.push((self.cell, offset));
-            }
-            self.cell += instruction.length();
-        }
-        entries
-    }
-
     fn finish(&mut self) {
-        while !self.deferred.is_empty() {
+        loop {
+            self.compile_waiting_blocks();
+            if self.deferred.is_empty() {
+                return;
+            }
             std::mem::take(&mut self.deferred).into_iter().for_each(|emit| emit(self));
         }
-        if let Some(label) = self.unifier {
-            self.unifier(label);
-        }
     }
 
-    /// Compiles the first instruction, and gives whether the code is to replace its handler.
-    fn instruction(&mut self, instructions: &'a [Instruction]) -> bool {
+    /// Compiles the first of these instructions.
+    fn instruction(&mut self, instructions: &'a [Instruction]) -> Flow {
         let (instruction, later) = (&instructions[0], &instructions[1..]);
         match *instruction {
-            Instruction::Label(label) => {
-                let label = self.label(label);
-                asm!(self; =>label);
-                return false;
-            }
-            Instruction::Jump(label) => {
-                let label = self.label(label);
-                asm!(self; jmp =>label);
-            }
-            Instruction::Fail => self.fail(),
+            Instruction::Label(_) => {}
+            Instruction::Jump(label) => return self.flow_to_label(label),
+            Instruction::Fail => return self.flow_to_label(Label::FAILURE),
 
             Instruction::Switch { path, ref cases, ref open, ref other } => {
-                self.switch(path, cases, open, other)
+                return self.switch(path, cases, open, other);
             }
-            Instruction::Guard { guard, ref holds, ref fails } => self.guard(guard, holds, fails),
-            Instruction::EnterClause(ref target) => self.jump_to(target),
-            Instruction::TryClause { arity, ref target } => self.try_clause(arity, target),
-            Instruction::RetryClause { arity, ref target } => self.retry_clause(arity, target, false),
-            Instruction::TrustClause { arity, ref target } => self.retry_clause(arity, target, true),
+            Instruction::Guard { guard, ref holds, ref fails } => return self.guard(guard, holds, fails),
+            Instruction::EnterClause(ref target) => return self.flow_to(target),
+            Instruction::TryClause { ref target, .. } => return self.try_clause(target, later),
+            Instruction::RetryClause { ref target, .. } => return self.retry_clause(target, later),
+            Instruction::TrustClause { ref target, .. } => return self.trust_clause(target),
 
             Instruction::Allocate { slots, saves_level, ref saves } => {
                 self.allocate(slots, saves_level, saves)
             }
             Instruction::Save(ref saves) => self.save(saves),
             Instruction::Move(ref moves) => self.moves(moves),
-            Instruction::Call { ref moves, link, .. } => self.call(moves, link, None),
+            Instruction::Call { ref moves, link, .. } => return self.call(moves, link, None),
             Instruction::Execute { ref moves, link, deallocates } => {
-                self.call(moves, link, Some(deallocates))
+                return self.call(moves, link, Some(deallocates));
             }
-            Instruction::Proceed { deallocates } => self.proceed(deallocates),
+            Instruction::Proceed { deallocates } => return self.proceed(deallocates),
             Instruction::Try { level, alternative, .. } => self.try_arm(level, alternative),
             Instruction::Trust => self.trust_arm(),
             Instruction::Mark { level, .. } => self.mark(level),
             Instruction::Cut { level, .. } => self.cut(level),
+            Instruction::Builtin { ref arguments, otherwise, ref live, .. } => {
+                self.builtin(arguments, otherwise, live)
+            }
 
             Instruction::Copy { target, source } => self.copy(target, source.into()),
             Instruction::Constant { target, value } => self.constant(target, value),
@@ -233,44 +176,40 @@ impl<'a> Emitter<'a> {
             Instruction::Fresh(first, second) => self.fresh(first, second),
             Instruction::GetConstant { source, value } => self.get_constant(source, value),
             Instruction::GetValue(left, right) => self.get_value(left, right),
-            Instruction::GetCompound { register, functor, first } => {
-                self.get_compound(register, functor, first, later)
+            Instruction::GetCompound { register, functor, .. } => {
+                self.get_compound(register, functor, terms::arguments(instructions))
             }
-            // Compiled with the start of their term. The interpreter has them if it has that.
-            Instruction::GetArguments(_) => return false,
-            Instruction::PutCompound { register, functor, first } => {
-                self.put_compound(register, functor, first)
+            Instruction::PutCompound { register, functor, .. } => {
+                self.put_compound(register, functor, &terms::arguments(instructions))
             }
-            Instruction::PutArguments(pair) => self.put_arguments(pair),
+            // Compiled with the start of their term.
+            Instruction::GetArguments(_) | Instruction::PutArguments(_) => {}
 
             Instruction::Kind { source, kinds, otherwise, .. } => self.kind(source, kinds, otherwise),
             Instruction::Key { source, key, otherwise } => self.key(source, key, otherwise),
             Instruction::Identical { left, right, expected, otherwise, .. } => {
                 self.identical(left, right, expected, otherwise)
             }
-            Instruction::Order { left, right, orders, otherwise, .. } => {
-                self.order(left, right, orders, otherwise)
+            Instruction::Order { left, right, orders, numbers, otherwise, .. } => {
+                self.order(left, right, orders, numbers, otherwise)
             }
-            Instruction::ThreeWay { target, left, right, .. } => self.three_way(target, left, right),
+            Instruction::ThreeWay { target, left, right, numbers, .. } => {
+                self.three_way(target, left, right, numbers)
+            }
             Instruction::Argument { target, position, term, .. } => self.argument(target, position, term),
             Instruction::Functor { name, arity, term, .. } => self.functor(name, arity, term),
             Instruction::Compare { left, right, orders, otherwise, .. } => {
                 self.compare(left, right, orders, otherwise)
             }
-            Instruction::Calculate { .. } if let Some(operation) = Operation::of(instruction) => {
-                self.calculate(operation, instructions)
+            Instruction::Calculate { evaluable, target, ref operands, .. } => {
+                self.calculate(evaluable, target, operands, instructions)
             }
-            Instruction::Builtin { ref arguments, .. } => self.builtin(arguments),
 
-            Instruction::Calculate { .. }
-            | Instruction::Search(_)
+            Instruction::Search(_)
             | Instruction::SoftCut { .. }
             | Instruction::Build { .. }
-            | Instruction::Reserve => {
-                self.interpret();
-                return false;
-            }
+            | Instruction::Reserve => return self.interpret(),
         }
-        true
+        Flow::Next
     }
 }

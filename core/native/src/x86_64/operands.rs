@@ -1,34 +1,93 @@
 //! Loading, storing and resolving operands.
 
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
-use trilogue_engine::native::layout::{FRAME_SIZE, HB, INTEGER, TR, WOKEN, X};
 use trilogue_engine::native::{Slot, Source};
 
 use super::Emitter;
+use super::knowledge::Fact;
+use super::layout::{CELL, FRAME_SIZE, HB, TR, X};
 
 /// A register of the processor, by its number.
 pub(super) type Cpu = u8;
 pub(super) const RAX: Cpu = 0;
-const RCX: Cpu = 1;
-const RDI: Cpu = 7;
+pub(super) const RCX: Cpu = 1;
+pub(super) const RDX: Cpu = 2;
+pub(super) const RSI: Cpu = 6;
+pub(super) const RDI: Cpu = 7;
 pub(super) const R8: Cpu = 8;
+pub(super) const R9: Cpu = 9;
+pub(super) const R10: Cpu = 10;
 pub(super) const R11: Cpu = 11;
+/// Where the machine's first registers live.
+pub(super) const HOMES: [Cpu; 6] = [3, 5, 13, 14, 15, 12];
 
-pub(super) const CELL: i32 = 8;
+/// A base register and an offset.
+pub(super) type Address = (Cpu, i32);
 
-/// The base register and the offset of a slot.
-pub(super) fn place(slot: Slot) -> (Cpu, i32) {
+pub(super) fn home(source: impl Into<Source>) -> Option<Cpu> {
+    match source.into() {
+        Source::Slot(Slot::X(register)) => HOMES.get(usize::from(register)).copied(),
+        _ => None,
+    }
+}
+
+/// Where the interpreter keeps a slot.
+pub(super) fn in_memory(slot: Slot) -> Address {
     match slot {
         Slot::X(register) => (RDI, X + CELL * i32::from(register)),
         Slot::Y(slot) => (RCX, -FRAME_SIZE - CELL * (1 + slot as i32)),
     }
 }
 
+/// Defines a method for an instruction with one operand in memory, which takes the shorter form if it can.
+macro_rules! with_address {
+    ($name:ident($($parameter:ident: $kind:ty),*) $address:ident; [$($before:tt)*] [$($after:tt)*]) => {
+        pub(super) fn $name(&mut self, $($parameter: $kind),*) {
+            let (base, offset) = $address;
+            match i8::try_from(offset) {
+                Ok(short) => asm!(self; $($before)* [BYTE Rq(base) + short] $($after)*),
+                Err(_) => asm!(self; $($before)* [Rq(base) + offset] $($after)*),
+            }
+        }
+    };
+}
+
 impl Emitter<'_> {
+    with_address!(read(register: Cpu, address: Address) address; [mov Rq(register),] []);
+    with_address!(write(address: Address, register: Cpu) address; [mov] [, Rq(register)]);
+    with_address!(write_short(address: Address, bits: i32) address; [mov QWORD] [, bits]);
+    with_address!(point(register: Cpu, address: Address) address; [lea Rq(register),] []);
+    with_address!(compare_at(register: Cpu, address: Address) address; [cmp Rq(register),] []);
+
+    pub(super) fn transfer(&mut self, target: Cpu, source: Cpu) {
+        if target != source {
+            asm!(self; mov Rq(target), Rq(source));
+        }
+    }
+
     pub(super) fn immediate(&mut self, register: Cpu, bits: u64) {
-        match i32::try_from(bits as i64) {
-            Ok(short) => asm!(self; mov Rq(register), short),
-            Err(_) => asm!(self; mov Rq(register), QWORD bits as i64),
+        match (u32::try_from(bits), i32::try_from(bits as i64)) {
+            (Ok(short), _) => asm!(self; mov Rd(register), short as i32),
+            (_, Ok(negative)) => asm!(self; mov Rq(register), negative),
+            _ => asm!(self; mov Rq(register), QWORD bits as i64),
+        }
+    }
+
+    /// A way to reach a fixed address: from the machine, which is usually near, or else through `spare`.
+    pub(super) fn reach(&mut self, address: u64, spare: Cpu) -> Address {
+        i32::try_from(address.wrapping_sub(self.unit.machine) as i64).map_or_else(
+            |_| {
+                self.immediate(spare, address);
+                (spare, 0)
+            },
+            |distance| (RDI, distance),
+        )
+    }
+
+    pub(super) fn load_address(&mut self, register: Cpu, address: u64) {
+        let near = self.reach(address, register);
+        if near.0 != register {
+            self.point(register, near);
         }
     }
 
@@ -40,29 +99,46 @@ impl Emitter<'_> {
         }
     }
 
+    /// Sets the zero flag if a register has this tag, and leaves the rest of it in `rest`.
+    pub(super) fn test_tag(&mut self, register: Cpu, tag: u64, rest: Cpu) {
+        self.point(rest, (register, -(tag as i32)));
+        asm!(self; test Rb(rest), 7);
+    }
+
     pub(super) fn load(&mut self, register: Cpu, source: impl Into<Source>) {
-        match source.into() {
-            Source::Constant(constant) => self.immediate(register, constant.bits()),
+        let source = source.into();
+        match (source, home(source)) {
+            (_, Some(home)) => self.transfer(register, home),
+            (Source::Constant(constant), _) => self.immediate(register, constant.bits()),
+            (Source::Slot(slot), _) => self.read(register, in_memory(slot)),
+        }
+    }
+
+    /// A register that holds an operand: its home, or else `spare`.
+    pub(super) fn fetch(&mut self, source: impl Into<Source>, spare: Cpu) -> Cpu {
+        let source = source.into();
+        let register = home(source).unwrap_or(spare);
+        self.load(register, source);
+        register
+    }
+
+    /// Writes an operand to memory. May use `r11`.
+    pub(super) fn write_operand(&mut self, address: Address, source: Source) {
+        match source {
+            Source::Constant(constant) => self.write_short(address, constant.bits() as i32),
             Source::Slot(slot) => {
-                let (base, offset) = place(slot);
-                asm!(self; mov Rq(register), [Rq(base) + offset]);
+                let register = self.fetch(slot, R11);
+                self.write(address, register);
             }
         }
     }
 
-    pub(super) fn store(&mut self, slot: Slot, register: Cpu) {
-        let (base, offset) = place(slot);
-        asm!(self; mov [Rq(base) + offset], Rq(register));
-        self.expect(slot, false);
-    }
-
-    /// Notes whether a slot probably holds an unbound variable.
-    pub(super) fn expect(&mut self, slot: Slot, is_unbound: bool) {
-        if let Slot::X(register) = slot {
-            let register = usize::from(register);
-            self.unbound.resize(self.unbound.len().max(register + 1), false);
-            self.unbound[register] = is_unbound;
+    pub(super) fn store(&mut self, slot: Slot, register: Cpu, fact: Fact) {
+        match home(slot) {
+            Some(home) => self.transfer(home, register),
+            None => self.write(in_memory(slot), register),
         }
+        self.known.learn(slot, fact);
     }
 
     /// Follows the reference in a register. Goes to `unbound` if it ends in a variable, and else on. Uses `r9`.
@@ -87,48 +163,31 @@ impl Emitter<'_> {
     pub(super) fn load_resolved(&mut self, register: Cpu, source: impl Into<Source>) {
         let source = source.into();
         self.load(register, source);
-        if let Source::Slot(_) = source {
+        if self.known.fact(source) == Fact::Nothing {
             self.resolve(register);
         }
     }
 
-    /// Resolves a register, and goes to `otherwise` unless it then holds a small integer. Uses `r9`.
-    pub(super) fn require_small(&mut self, register: Cpu, otherwise: DynamicLabel) {
-        let check = self.here();
-        let other = self.defer(move |this| {
-            asm!(this; test Rb(register), 3; jnz =>otherwise);
-            this.follow(register, otherwise);
-            asm!(this; jmp =>check);
-        });
-        asm!(self; lea r9d, [Rq(register) - INTEGER as i32]; test r9b, 7; jnz =>other);
-    }
-
-    /// Loads an operand that must be a small integer.
-    pub(super) fn load_small(&mut self, register: Cpu, source: impl Into<Source>, otherwise: DynamicLabel) {
-        let source = source.into();
-        self.load(register, source);
-        if !matches!(source, Source::Constant(constant) if constant.is_integer()) {
-            self.require_small(register, otherwise);
-        }
-    }
-
-    /// Binds the plain variable in `rax` to `r8`. Uses `r9`.
-    pub(super) fn bind(&mut self) {
+    /// Binds a plain variable. Uses `r9`.
+    pub(super) fn bind(&mut self, variable: Cpu, value: Cpu) {
         let done = self.new_label();
-        let trail = self.defer(move |this| {
-            this.trail();
-            asm!(this; jmp =>done);
-        });
-        asm!(self; mov [rax], r8; cmp rax, [rdi + HB]; jb =>trail; =>done);
+        self.write((variable, 0), value);
+        asm!(self; cmp Rq(variable), [BYTE rdi + HB]);
+        // Just after a choice, most variables are older than it.
+        if self.is_marked() {
+            asm!(self; jae =>done);
+            self.trail(variable);
+        } else {
+            let trail = self.defer(move |this| {
+                this.trail(variable);
+                asm!(this; jmp =>done);
+            });
+            asm!(self; jb =>trail);
+        }
+        asm!(self; =>done);
     }
 
-    pub(super) fn trail(&mut self) {
-        asm!(self; mov r9, [rdi + TR]; mov [r9], rax; add r9, CELL; mov [rdi + TR], r9);
-    }
-
-    /// Leaves the instruction to the interpreter if goals have been woken.
-    pub(super) fn require_calm(&mut self) {
-        let fallback = self.fallback();
-        asm!(self; cmp QWORD [rdi + WOKEN], 0; jne =>fallback);
+    pub(super) fn trail(&mut self, variable: Cpu) {
+        asm!(self; mov r9, [BYTE rdi + TR]; mov [r9], Rq(variable); add r9, 8; mov [BYTE rdi + TR], r9);
     }
 }

@@ -276,7 +276,7 @@ builtins!(
 
     /// `currentOp(?Precedence, ?Type, ?Name)`: Name is an operator of this precedence and type.
     fn current_op(call: &mut Call) -> Outcome {
-        let rows: Vec<[Term; 3]> = (call.dialect(call.scope()).operators.iter())
+        let rows: Vec<[Term; 3]> = (call.dialect(call.scope()).operators.named(call.term(2).as_name()))
             .map(|(name, operator)| {
                 [Term::small(operator.priority.into()), Term::atom(operator.kind.name()), Term::atom(name)]
             })
