@@ -11,7 +11,7 @@ static DIALECTS: &[Dialect] = &[
     Dialect { profile: &trilogue_sicstus::PROFILE, rules: &trilogue_sicstus::analysis::RULES },
     Dialect { profile: &trilogue_sicstus::RELEASE_3, rules: &trilogue_sicstus::analysis::RELEASE_3_RULES },
     Dialect { profile: &trilogue_als::PROFILE, rules: &trilogue_als::analysis::RULES },
-    Dialect { profile: &trilogue_als::CLASSIC, rules: &trilogue_als::analysis::RULES },
+    Dialect { profile: &trilogue_als::CLASSIC, rules: &trilogue_als::analysis::CLASSIC_RULES },
 ];
 
 fn from_environment<Arguments: CommandFactory>() -> Option<String> {

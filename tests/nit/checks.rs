@@ -110,7 +110,7 @@ fn an_export_list_that_expansion_may_rewrite_is_trusted() {
     let project = Project::with(&[
         ("a.pl", user),
         ("b.pl", ":- module(b, _).\np.\n"),
-        ("z.pl", "term_expansion(x, y).\n"),
+        ("z.pl", "term_expansion(x, _, Ids, y, [], Ids).\n"),
     ]);
     assert_eq!((project.run("a.pl").0, project.run(".").0), (1, 0));
 }
@@ -141,4 +141,143 @@ fn a_block_declaration_lets_a_loop_through_only_by_an_argument_that_stays() {
 fn a_library_may_pass_on_what_another_defines() {
     let project = Project::with(&[("m.pl", ":- use_module(library(lists)).\np(L) :- reverse(L, L).\n")]);
     assert_eq!(project.short("--dialect sicstus3 m.pl"), "");
+}
+
+/// The messages for a file, without their places and the names of their checks.
+fn messages(project: &Project, arguments: &str) -> Vec<String> {
+    let message = |line: &str| line.split_once(": ").unwrap().1.rsplit_once(" [").unwrap().0.to_owned();
+    project.short(arguments).lines().map(message).collect()
+}
+
+fn np(project: &Project, arguments: &[&str]) -> bool {
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_np"));
+    command.args(arguments).current_dir(project.0.path()).output().unwrap().status.success()
+}
+
+#[test]
+fn the_predicates_of_a_database_are_defined_and_no_others() {
+    let program = "?- dbCons(people).\nown.\nmain(_) :- age(a, _), old(a), assert(age(b, 1)), ghost.\n";
+    let project = Project::with(&[("m.nl", program), ("rules.nl", "old(X) :- age(X, _), own.\n")]);
+    assert_eq!(project.short("m.nl"), "");
+    let making = "dbCreate(people), dbDefine(people, age, 2, []), dbRules(people, rules)";
+    assert!(np(&project, &["-g", making]));
+    assert_eq!(messages(&project, "m.nl"), ["ghost/0 is not defined."]);
+}
+
+#[test]
+fn search_paths_are_followed() {
+    let program = ":- multifile file_search_path/2, library_directory/1.\n\
+                   file_search_path(top, sub).\nfile_search_path(mine, top(deep)).\nlibrary_directory(sub).\n\
+                   :- use_module(mine(a)).\n:- load_files(library(b), [if(changed)]).\np :- a, b, ghost.\n";
+    let project = Project::with(&[("m.pl", program)]);
+    assert_eq!(project.short("m.pl"), "");
+    std::fs::create_dir_all(project.0.path().join("sub/deep")).unwrap();
+    std::fs::write(project.0.path().join("sub/deep/a.pl"), ":- module(a, [a/0]).\na.\n").unwrap();
+    std::fs::write(project.0.path().join("sub/b.pl"), "b.\n").unwrap();
+    assert_eq!(messages(&project, "m.pl"), ["ghost/0 is not defined."]);
+}
+
+#[test]
+fn a_goal_with_a_wrong_type_does_not_succeed() {
+    let common = ["arg(a, f(x), _)", "arg(1, a, _)", "length(a, _)", "length(_, a)", "_ =.. a", "sort(a, _)"];
+    let more =
+        ["functor(_, f(x), 1)", "findall(_, true, a)", "compare(1, a, b)", "name(f(x), _)", "_ is foo"];
+    for dialect in ["nu", "sicstus", "sicstus3", "als", "als-classic"] {
+        for goal in common.iter().chain(&more) {
+            let project = Project::with(&[("m", &format!("main(_) :- {goal}.\n"))]);
+            assert_eq!(messages(&project, &format!("--dialect {dialect} m")).len(), 1, "{dialect}: {goal}");
+            assert!(!np(&project, &["--dialect", dialect, "-g", goal]), "{dialect}: {goal}");
+        }
+    }
+    let sound = ":- set_prolog_flag(double_quotes, atom).\np(N) :- atom_length(\"ab\", N), catch(arg(a, b, c), _, true).\n";
+    assert_eq!(Project::with(&[("m.pl", sound)]).short("m.pl"), "");
+}
+
+#[test]
+fn formats_are_checked_for_types_and_in_the_manner_of_c() {
+    let project = Project::with(&[
+        ("m.pl", "p(X) :- format('~d ~a ~s ~2f ~a', [one, f(X), \"s\", pi, X]).\n"),
+        ("m.pro", "p(X) :- printf('%t is 5%%', [X]), printf('%t %5d', [X]).\n"),
+    ]);
+    assert_eq!(
+        messages(&project, "m.pl"),
+        ["The directive ~d takes a number.", "The directive ~a takes an atom."]
+    );
+    assert_eq!(messages(&project, "m.pro"), ["The format takes 2 argument(s), and is given 1."]);
+}
+
+#[test]
+fn features_of_release_3_are_named() {
+    let project =
+        Project::with(&[("a.pl", "p(C) :- get0(C).\n"), ("b.pl", ":- use_module(library(charsio)).\n")]);
+    assert_eq!(
+        messages(&project, "a.pl"),
+        ["get0/1 is not defined. It is from SICStus 3. Use get_code/1,2."]
+    );
+    assert!(project.short("b.pl").contains("It is from SICStus 3. Use library(codesio)."));
+    assert_eq!(project.short("--dialect sicstus3 a.pl b.pl"), "");
+}
+
+#[test]
+fn what_means_something_else_is_not_portable() {
+    let project = Project::with(&[
+        ("m.nl", "?- main(X) when X.\nmain(X) :- X is 2 ^ 3, name(X, _).\n"),
+        ("m.pro", "p :- q(X), assertz(q(X)), call((nl, !)).\n"),
+    ]);
+    assert_eq!(
+        messages(&project, "--portable-to sicstus m.nl"),
+        [
+            "The declaration when/2 is missing from sicstus.",
+            "In nu, ^/2 gives the exclusive or; in sicstus it does not.",
+            "In nu, name/2 refuses numbers; in sicstus it does not."
+        ]
+    );
+    assert_eq!(
+        messages(&project, "--portable-to sicstus m.pro"),
+        [
+            "In sicstus, the earlier call of q/1 does not see this change.",
+            "In sicstus, this cuts only the goal that it is in."
+        ]
+    );
+}
+
+#[test]
+fn choices_in_a_body_are_reported_unless_something_removes_them() {
+    let leaves = |body: &str| {
+        let text =
+            format!(":- dynamic d/1, one/1.\n:- n/1 is nondet.\n:- one/1 is det.\nn(_).\np(X) :- {body}.\n");
+        Project::with(&[("m.pl", &text)])
+            .short("--enable nondeterminism m.pl")
+            .contains("leaves a choice point")
+    };
+    for body in [
+        "( X = 1 ; X = 2 )",
+        "d(X)",
+        "!, n(X)",
+        "retract(d(X))",
+        "( X -> n(X) ; true )",
+        "bagof(Y, e(X, Y, _), _)",
+    ] {
+        assert!(leaves(body), "{body}");
+    }
+    for body in [
+        "( X = 1, ! ; X = 2 )",
+        "d(X), !",
+        "one(X)",
+        "( n(X) -> true ; true )",
+        "length(X, _)",
+        "bagof(Y, e(X, Y), _)",
+    ] {
+        assert!(!leaves(body), "{body}");
+    }
+}
+
+#[test]
+fn any_builtin_with_no_logical_reading_is_impure() {
+    let text = "?- useIf muprolog.\nq :- ghost.\n?- useEnd.\n?- pure main/1.\n\
+                main(X) :- isAtom(X), length(_, X), putl(X), atom(X).\n";
+    assert_eq!(
+        messages(&Project::with(&[("m.nl", text)]), "m.nl"),
+        ["putl/1", "atom/1"].map(|name| format!("Nonlogical predicate {name} called by pure predicate."))
+    );
 }

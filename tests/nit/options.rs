@@ -42,8 +42,19 @@ fn an_object_file_means_its_source() {
 fn the_classic_format_groups_messages_under_their_clause() {
     let (_, output) = Project::with(&[("m.nl", "main(X) :- p.\np.\np(1).\n")]).run("--format classic m.nl");
     let expected = "---- general ----\np has arities 0 and 1.\n---- m.nl ----\np/1 is not called.\n\
-                    main(X) :- p.\nThe variables [X] occur once only.\n\n";
+                    main(X) :-\n\tp.\nThe variables [X] occur once only.\n\n";
     assert_eq!(output, expected);
+}
+
+#[test]
+fn the_classic_format_lays_a_clause_out_as_portraycl_does() {
+    let clause = "main(A) :- (a(B,\"s\") -> b, c ; d), (if e then f else if g then h else (i ; j, k))";
+    let project = Project::with(&[("m.nl", &format!("{clause}.\n"))]);
+    let mut np = std::process::Command::new(env!("CARGO_BIN_EXE_np"));
+    let listing = np.args(["-g", &format!("portraycl(({clause}))")]).output().unwrap().stdout;
+    let expected = format!("---- m.nl ----\n{}.\nThe variables", String::from_utf8(listing).unwrap());
+    let output = project.run("-x --format classic m.nl").1;
+    assert!(output.contains(&expected), "{output}\n{expected}");
 }
 
 #[test]

@@ -5,7 +5,6 @@ mod control;
 mod output;
 mod port;
 mod rewrite;
-mod spelling;
 
 use std::path::Path;
 

@@ -9,6 +9,8 @@ pub struct Finding {
     pub message: String,
     pub help: Option<String>,
     pub scale: Scale,
+    /// Its clause as a listing shows it, if the output needs that and the clause could be read.
+    pub listing: Option<String>,
     /// Text to insert, which cures the fault and changes nothing else.
     pub fix: Vec<Insertion>,
 }
@@ -30,7 +32,15 @@ pub struct Insertion {
 
 impl Finding {
     pub fn new(place: Place, message: String) -> Finding {
-        Finding { check: "", place, message, help: None, scale: Scale::Clause, fix: Vec::new() }
+        Finding {
+            check: "",
+            place,
+            message,
+            help: None,
+            scale: Scale::Clause,
+            listing: None,
+            fix: Vec::new(),
+        }
     }
 
     pub fn about(self, scale: Scale) -> Finding {

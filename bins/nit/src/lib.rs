@@ -16,6 +16,7 @@ use trilogue_analysis::{Dialect, File, Input, Program, Request, System};
 
 use checks::Context;
 pub use command_line::Arguments;
+use command_line::Format;
 use finding::Finding;
 use settings::Settings;
 
@@ -135,6 +136,9 @@ impl<'a> Checker<'a> {
         });
         findings.sort_by_key(|finding| (finding.place.file, finding.place.span.start));
         findings.dedup_by(|one, other| one.place == other.place && one.message == other.message);
+        if matches!(self.arguments.format, Format::Classic) {
+            output::add_listings(program, &mut findings);
+        }
         findings
     }
 }

@@ -28,6 +28,7 @@ impl Truth {
 pub struct Facts<'a> {
     pub dialect: &'a str,
     pub options: &'a [String],
+    pub truths: &'a [(&'a str, bool)],
 }
 
 impl Facts<'_> {
@@ -44,6 +45,7 @@ impl Facts<'_> {
             Some(("current_prolog_flag", 2)) if atom(0) == Some("dialect") => {
                 atom(1).map(|name| self.dialect.starts_with(name))
             }
+            Some((name, 0)) => self.truths.iter().find(|known| known.0 == name).map(|known| known.1),
             _ => None,
         };
         known.map_or(Truth::Maybe, Truth::of)

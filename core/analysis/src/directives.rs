@@ -5,6 +5,7 @@ use trilogue_syntax::OperatorKind;
 use crate::loader::{Cursor, Loader};
 use crate::program::USER;
 use crate::rules::{Directive, Modules};
+use crate::search::{LIBRARY, Location};
 use crate::{Fault, FaultKind, Import, Indicator, Place, Predicate, Term};
 
 impl Loader<'_> {
@@ -34,6 +35,15 @@ impl Loader<'_> {
             }
             Directive::Load | Directive::Include | Directive::Library => {
                 self.load(directive, first, second, module, cursor);
+            }
+            Directive::LoadWithOptions => {
+                let options = second.map(Term::items).unwrap_or_default();
+                let imports = options.into_iter().find_map(|option| option.unpack("imports"));
+                self.load(Directive::Load, first, imports.map(|[list]| list), module, cursor);
+            }
+            Directive::Database => {
+                let is_read = Location::of(first).is_some_and(|name| self.read_database(&name.path, module));
+                self.program.module(module).is_open |= !is_read;
             }
             Directive::Operator => self.define_operators(goal, cursor),
             Directive::Dynamic => self.declare(first, module, |predicate| predicate.is_dynamic = true),
@@ -153,18 +163,22 @@ impl Loader<'_> {
     /// The file that a term names. One that is plainly named and missing is a fault.
     fn locate(&mut self, directive: Directive, name: Term, cursor: &Cursor) -> Option<usize> {
         let rules = self.program.system.rules;
-        let library =
-            name.unpack("library").map(|[inner]| inner).or((directive == Directive::Library).then_some(name));
-        let steps: Option<Vec<_>> =
-            library.unwrap_or(name).operands("/").into_iter().map(Term::text).collect();
-        let path = steps?.join("/");
-        let found = if library.is_some() { self.library(&path) } else { self.find(&path) };
+        let mut location = Location::of(name)?;
+        location.alias = location.alias.or((directive == Directive::Library).then_some(LIBRARY));
+        let (path, is_library) = (&location.path, location.alias == Some(LIBRARY));
+        let embedded = is_library.then(|| self.library(path)).flatten();
+        let found =
+            embedded.or_else(|| self.search_paths.paths(&location).iter().find_map(|path| self.find(path)));
         // Such a dialect also searches directories that a program names as it runs.
-        let may_be_elsewhere =
-            rules.modules == Modules::Sections || path == USER || path.starts_with(['$', '~']);
+        let may_be_elsewhere = rules.modules == Modules::Sections
+            || path == USER
+            || path.starts_with(['$', '~'])
+            || location.alias.is_some_and(|alias| !is_library || self.search_paths.defines(alias));
         if found.is_none() && !may_be_elsewhere && self.is_certain(cursor) {
-            let message =
-                format!("The {} {path} is not found.", if library.is_some() { "library" } else { "file" });
+            let mut message =
+                format!("The {} {path} is not found.", if is_library { "library" } else { "file" });
+            message
+                .extend(rules.superseded.library(path).filter(|_| is_library).map(|help| format!(" {help}")));
             let place = Place { file: cursor.file, span: name.span() };
             self.program.faults.push(Fault { kind: FaultKind::MissingFile, place, message });
         }

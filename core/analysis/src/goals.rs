@@ -119,7 +119,13 @@ impl<'a> Walk<'a> {
             Some(parts) => parts,
         };
         match rules.directive(term).filter(|_| is_call && step.extra == 0) {
-            Some(Directive::Load | Directive::Library | Directive::Opaque) if !self.is_directive => {
+            Some(
+                Directive::Load
+                | Directive::LoadWithOptions
+                | Directive::Library
+                | Directive::Database
+                | Directive::Opaque,
+            ) if !self.is_directive => {
                 self.opened.push(step.module);
             }
             Some(Directive::Dynamic) if !self.is_directive => {

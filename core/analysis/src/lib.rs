@@ -8,11 +8,14 @@ pub mod control;
 mod directives;
 mod editing;
 mod goals;
+mod listing;
 mod loader;
 mod program;
 mod recursion;
 pub mod rules;
+mod search;
 mod shape;
+pub mod spelling;
 mod system;
 mod term;
 

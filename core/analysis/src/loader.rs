@@ -10,6 +10,7 @@ use trilogue_syntax::{Operators, ReadOptions, Reader, Source, SyntaxError, TextS
 use crate::conditions::{self, Facts, Sections, Truth};
 use crate::program::USER;
 use crate::rules::Modules;
+use crate::search::SearchPaths;
 use crate::{Clause, Fault, FaultKind, File, Indicator, Place, Program, Sentence, System, Term, goals};
 
 /// A source file that is asked for by name.
@@ -97,6 +98,7 @@ pub(crate) struct Loader<'a> {
     pub lacks_operators: bool,
     /// The files after which that was so.
     incomplete: FxHashSet<usize>,
+    pub search_paths: SearchPaths,
     has_expander: bool,
     given: FxHashMap<PathBuf, &'a Input>,
     known: FxHashMap<PathBuf, usize>,
@@ -150,6 +152,7 @@ impl<'a> Loader<'a> {
             declared: system.operators.clone(),
             lacks_operators: false,
             incomplete: FxHashSet::default(),
+            search_paths: SearchPaths::default(),
             has_expander: false,
             given: request.inputs.iter().map(|input| (identity(&input.path), input)).collect(),
             known: FxHashMap::default(),
@@ -221,14 +224,39 @@ impl<'a> Loader<'a> {
         )
     }
 
-    /// The file that a name stands for: beside a file that is being read, or else in the current directory.
-    pub fn find(&mut self, name: &str) -> Option<usize> {
-        let suffixes = self.program.system.rules.suffixes;
+    /// Where a name may lead: beside a file that is being read, or else to the current directory.
+    fn places(&self, name: &str, suffixes: &[&str]) -> Vec<PathBuf> {
         let spellings = || suffixes.iter().map(|suffix| format!("{name}{suffix}"));
         let beside = (self.open.iter().rev().map(|file| &self.program.files[*file].path))
             .flat_map(|path| spellings().map(|name| path.with_file_name(name)));
-        let path = beside.chain(spellings().map(PathBuf::from)).find(|path| path.is_file())?;
-        let path = tidied(path);
+        beside.chain(spellings().map(PathBuf::from)).collect()
+    }
+
+    /// Defines the predicates of an external database, and says whether it could be read.
+    pub fn read_database(&mut self, name: &str, module: &'static str) -> bool {
+        let read = self.program.system.rules.database;
+        let Some(database) = self.places(name, &[""]).iter().find_map(|path| read(path)) else {
+            return false;
+        };
+        for relation in database.relations {
+            let predicate = self.program.predicate((module, relation));
+            (predicate.is_dynamic, predicate.is_shared) = (true, true);
+        }
+        // Its rules may call the program's predicates.
+        let words = database.rules.split(|character: char| !character.is_alphanumeric() && character != '_');
+        self.program.mentioned.extend(words.map(|word| Indicator::new(word, 0).0));
+        let path = Path::new("<database>").join(name.trim_start_matches('/'));
+        if !self.known.contains_key(&path) {
+            let file = self.add_file(&path, database.rules, Vec::new(), true);
+            self.read_file(file, module);
+        }
+        true
+    }
+
+    /// The source file that a name stands for.
+    pub fn find(&mut self, name: &str) -> Option<usize> {
+        let places = self.places(name, self.program.system.rules.suffixes);
+        let path = tidied(places.into_iter().find(|path| path.is_file())?);
         self.reached.insert(identity(&path));
         let known = self.known.get(&identity(&path)).copied();
         known.or_else(|| {
@@ -318,7 +346,11 @@ impl<'a> Loader<'a> {
         let is_bare = root.parts().is_some_and(|parts| system.rules.bare_directives.contains(&parts));
         let command =
             root.unpack(":-").or_else(|| root.unpack("?-")).map(|[goal]| goal).or(is_bare.then_some(root));
-        let facts = Facts { dialect: system.profile.name, options: &self.request.options };
+        let facts = Facts {
+            dialect: system.profile.name,
+            options: &self.request.options,
+            truths: system.rules.truths,
+        };
         let is_conditional = command.is_some_and(|goal| {
             system
                 .rules
@@ -329,7 +361,10 @@ impl<'a> Loader<'a> {
             return;
         }
         let is_library = self.program.files[cursor.file].is_library;
-        sentence.terms().for_each(|term| self.note_operators(term));
+        for term in sentence.terms() {
+            self.note_operators(term);
+            self.search_paths.note(term, system.rules);
+        }
         let is_grammar_rule = root.parts() == Some(("-->", 2));
         let (mut module, mut key, mut head, mut body) =
             (cursor.module, None, None, command.map(|goal| goal.id));

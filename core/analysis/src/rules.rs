@@ -1,5 +1,10 @@
 //! What a dialect tells the analysis, beyond its profile.
 
+use std::path::Path;
+
+use trilogue_engine::Machine;
+use trilogue_engine::database::ProcedureId;
+
 use crate::{Indicator, Term};
 
 /// How a dialect loads a program.
@@ -14,6 +19,14 @@ pub struct Rules {
     pub bare_directives: &'static [(&'static str, usize)],
     /// Whether lines such as `#if` and `#endif` choose text.
     pub has_preprocessor: bool,
+    /// The atoms that are true or false as conditions, besides the standard ones.
+    pub truths: &'static [(&'static str, bool)],
+    /// The hooks of one argument that name directories of libraries.
+    pub library_paths: &'static [&'static str],
+    /// The hook that gives an alias its directories.
+    pub alias_paths: Option<&'static str>,
+    /// What the external database at a path holds, if there is one that can be read.
+    pub database: fn(&Path) -> Option<Database>,
     /// Builtins whose declarations say too little of their arguments, each with a mode for every argument:
     /// a digit for a goal that lacks so many arguments, `n` for a negated goal, `c` for a condition, `a` for a
     /// goal of which all solutions are taken, `g` for a grammar body, `+` for a clause that is added, `-` for one
@@ -37,12 +50,69 @@ pub struct Rules {
     pub demands_dynamic: bool,
     /// Where a program starts, if the dialect has such a convention.
     pub entry: Option<Indicator>,
-    /// The names of the builtins that have no logical reading.
-    pub non_logical: &'static [&'static str],
-    /// The builtins whose last two arguments are a format with `~` directives and its arguments.
-    pub formatters: &'static [(&'static str, usize)],
+    /// Whether a builtin has a logical reading.
+    pub is_logical: fn(&Machine, ProcedureId) -> bool,
+    pub formatters: &'static [Formatter],
+    /// Builtins that are stricter than in other dialects, each with a type for every argument: `a` for an atom,
+    /// `i` an integer, `n` a number, `k` a constant, `s` a compound term, `l` a list, `g` a goal, `?` anything.
+    pub argument_types: &'static [(&'static str, &'static str)],
+    pub peculiar_builtins: &'static [Peculiarity],
+    pub peculiar_functions: &'static [Peculiarity],
+    pub superseded: Superseded,
     /// The checks that are on for this dialect, besides those that are on for all.
     pub checks: &'static [&'static str],
+}
+
+/// The predicates of an external database, and the text of its rules.
+pub struct Database {
+    pub relations: Vec<Indicator>,
+    pub rules: String,
+}
+
+/// A builtin that takes a format, and a list of arguments after it.
+#[derive(Clone, Copy)]
+pub struct Formatter {
+    pub builtin: Indicator,
+    /// Which argument is the format, from 0.
+    pub position: usize,
+    /// What starts a directive: `~`, or `%` as in C.
+    pub mark: char,
+}
+
+impl Formatter {
+    pub const fn new(name: &'static str, arity: usize, position: usize, mark: char) -> Formatter {
+        Formatter { builtin: Indicator(name, arity), position, mark }
+    }
+}
+
+/// A name, its arities, and what it does that it does not do in most systems, in words that can follow "it".
+pub type Peculiarity = (&'static str, &'static [usize], &'static str);
+
+/// What only an earlier release of the dialect had, each with a sentence on what to use instead.
+#[derive(Clone, Copy)]
+pub struct Superseded {
+    /// What that release is called.
+    pub release: &'static str,
+    pub builtins: &'static [(&'static [&'static str], &'static str)],
+    pub libraries: &'static [(&'static str, &'static str)],
+    /// Each with the hook that took its place.
+    pub hooks: &'static [(Indicator, Indicator)],
+}
+
+impl Superseded {
+    pub const NOTHING: Superseded = Superseded { release: "", builtins: &[], libraries: &[], hooks: &[] };
+
+    pub fn builtin(&self, name: &str) -> Option<String> {
+        self.builtins.iter().find(|known| known.0.contains(&name)).map(|known| self.advice(known.1))
+    }
+
+    pub fn library(&self, name: &str) -> Option<String> {
+        self.libraries.iter().find(|known| known.0 == name).map(|known| self.advice(known.1))
+    }
+
+    fn advice(&self, remedy: &str) -> String {
+        format!("It is from {}. {remedy}", self.release).trim_end().to_owned()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,6 +134,8 @@ pub enum Directive {
     Use,
     /// Loads files, and imports what a second argument lists or else everything.
     Load,
+    /// Loads files, with a list of options in which `imports(List)` may stand.
+    LoadWithOptions,
     Include,
     Library,
     Operator,
@@ -74,6 +146,8 @@ pub enum Directive {
     Shared,
     MetaPredicate,
     Pure,
+    /// Defines the predicates of an external database.
+    Database,
     /// Brings in predicates that the analysis cannot see.
     Opaque,
     /// A declaration that calls nothing.

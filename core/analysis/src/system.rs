@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_engine::database::Procedure;
 use trilogue_engine::{Functor, Machine, Options, Profile};
 use trilogue_syntax::Operators;
@@ -38,6 +38,8 @@ pub struct System {
     pub operators: Operators,
     /// Each builtin, with its modes as in [`Rules::modes`]. Arguments beyond them are plain.
     pub builtins: FxHashMap<Indicator, String>,
+    /// The builtins that have no logical reading.
+    pub non_logical: FxHashSet<Indicator>,
     /// The libraries that offer each predicate.
     pub libraries: FxHashMap<Indicator, Vec<String>>,
 }
@@ -48,11 +50,13 @@ impl System {
         let scope = machine.install(profile).map_err(|stop| format!("cannot start {profile:?}: {stop:?}"))?;
         let module = machine.dialect(scope).system;
         let indicator = |functor: Functor| Indicator::new(functor.parts().0, functor.parts().1);
-        let mut builtins = FxHashMap::default();
+        let (mut builtins, mut non_logical) = (FxHashMap::default(), FxHashSet::default());
         for functor in machine.module(module).exports().to_vec() {
-            let modes =
-                machine.local_procedure(module, functor).map(|id| declared_modes(machine.procedure(id)));
+            let id = machine.local_procedure(module, functor);
+            let modes = id.map(|id| declared_modes(machine.procedure(id)));
             builtins.insert(indicator(functor), modes.unwrap_or_default());
+            non_logical
+                .extend(id.filter(|id| !(rules.is_logical)(&machine, *id)).map(|_| indicator(functor)));
         }
         let mut libraries: FxHashMap<Indicator, Vec<String>> = FxHashMap::default();
         for (library, functor) in (profile.hooks.library_predicates)(&mut machine, scope) {
@@ -76,6 +80,7 @@ impl System {
             rules,
             operators: machine.dialect(scope).operators.clone(),
             builtins,
+            non_logical,
             libraries,
         })
     }

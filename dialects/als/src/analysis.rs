@@ -1,9 +1,21 @@
 //! What the analysis needs to know about ALS Prolog.
 
-use trilogue_analysis::rules::{Directive, Modules};
+use trilogue_analysis::rules::{Directive, Formatter, Modules, Superseded};
 use trilogue_analysis::{Indicator, Rules, Term};
 
-pub static RULES: Rules = Rules {
+pub static RULES: Rules = RELEASE_3_5;
+
+/// Here the left side of `is` is evaluated, and a whole float is an integer.
+pub static CLASSIC_RULES: Rules = Rules {
+    argument_types: &[("arg", "ns?"), ("functor", "?kn"), ("length", "ln")],
+    peculiar_builtins: &[
+        ("is", &[2], "evaluates its left side too"),
+        ("statistics", &[2], "counts time in seconds"),
+    ],
+    ..RELEASE_3_5
+};
+
+const RELEASE_3_5: Rules = Rules {
     suffixes: &["", ".pro", ".pl"],
     modules: Modules::Sections,
     directives: &[
@@ -20,11 +32,13 @@ pub static RULES: Rules = Rules {
         ("discontiguous", 1, Directive::Scattered),
         ("multifile", 1, Directive::Shared),
         ("defineClass", 1, Directive::Opaque),
-        ("module_closure", 2, Directive::Opaque),
-        ("module_closure", 3, Directive::Opaque),
     ],
     bare_directives: &[("module", 1), ("endmod", 0), ("export", 1), ("use", 1)],
     has_preprocessor: true,
+    truths: &[],
+    library_paths: &[],
+    alias_paths: None,
+    database: |_| None,
     modes: &[("catch", "0?0"), ("freeze", "?0"), ("b_findall", "?a??"), ("trap", "0?")],
     grammar_tests: &[
         (0, &["true", "fail"]),
@@ -39,12 +53,38 @@ pub static RULES: Rules = Rules {
     protects: |_| false,
     demands_dynamic: false,
     entry: None,
-    non_logical: &[],
-    formatters: &[],
+    is_logical: |_, _| true,
+    formatters: &[
+        Formatter::new("printf", 2, 0, '%'),
+        Formatter::new("printf", 3, 1, '%'),
+        Formatter::new("printf", 4, 1, '%'),
+        Formatter::new("printf_opt", 3, 0, '%'),
+        Formatter::new("sprintf", 3, 1, '%'),
+    ],
+    argument_types: &[
+        ("atom_chars", "al"),
+        ("atom_codes", "al"),
+        ("atom_length", "ai"),
+        ("char_code", "ai"),
+        ("is", "n?"),
+        ("number_chars", "nl"),
+        ("number_codes", "nl"),
+    ],
+    peculiar_builtins: &[
+        ("retract", &[1], "takes a head alone to match rules too"),
+        ("statistics", &[2], "counts time in seconds"),
+    ],
+    peculiar_functions: &[
+        ("^", &[2], "always gives a float"),
+        ("div", &[2], "rounds towards zero"),
+        ("not", &[1], "inverts every bit"),
+        ("round", &[1], "rounds a negative half up"),
+    ],
+    superseded: Superseded::NOTHING,
     checks: &[],
 };
 
-/// The accessors of a global variable, a hash table or a structure.
+/// The accessors of a global variable, a hash table or a structure, or a module closure.
 fn generated(goal: Term) -> Vec<Indicator> {
     let named = |name: Term, prefixes: &[(&str, usize)]| -> Vec<Indicator> {
         let Some(name) = name.text() else { return Vec::new() };
@@ -56,6 +96,10 @@ fn generated(goal: Term) -> Vec<Indicator> {
             goal.argument(0),
             &[("reset", 0), ("set", 2), ("get", 2), ("del", 2), ("pget", 2), ("pdel", 2)],
         ),
+        Some(("module_closure", 2 | 3)) => {
+            let arity = goal.argument(1).integer().and_then(|arity| usize::try_from(arity).ok());
+            arity.map(|arity| named(goal.argument(0), &[("", arity)])).unwrap_or_default()
+        }
         Some(("defStruct", 2)) => (goal.argument(1).items().into_iter().filter_map(|part| part.unpack("=")))
             .flat_map(|[key, name]| match key.atom() {
                 Some("accessPred" | "setPred") => named(name, &[("", 3)]),

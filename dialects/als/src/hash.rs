@@ -135,6 +135,8 @@ builtins!(
 
     /// `'$hash_pairs'(+Table, -Pairs)`: Pairs are the table's `Key-Value` pairs, as it is now.
     fn pairs(call: &mut Call) -> Outcome {
-        call.unify_list(1, &Table::at(call, 0)?.pairs().collect::<Vec<_>>())
+        let mut pairs: Vec<Term> = Table::at(call, 0)?.pairs().collect();
+        pairs.reverse();
+        call.unify_list(1, &pairs)
     }
 );

@@ -30,6 +30,47 @@ phrase(Qualified, List, Rest) :-
     '=(Input, Start, End): All three are equal. As the nonterminal =(Input), it looks ahead.').
 =(Input, Input, Input).
 
+% As in Appendix 2 of the manual, terminals go into the head, or into the nonterminal before them.
+'$grammar_rule'((Left --> Body), Clause) :-
+    (   nonvar(Left), Left = (NonTerminal, PushBack)
+    ->  terminals(PushBack, End, Middle, Unification), call(Unification)
+    ;   NonTerminal = Left, End = Middle
+    ),
+    non_terminal(NonTerminal, Start, End, Head),
+    grammar_items(Body, Items, []),
+    grammar_sequence(Items, open, Start, Middle, Goals),
+    (   Goals = [First|Rest] -> grammar_conjunction(Rest, First, Goal), Clause = (Head :- Goal) ; Clause = Head ).
+
+grammar_items(Body, Items, Rest) :-
+    (   nonvar(Body), Body = (First, Second) -> grammar_items(First, Items, Later), grammar_items(Second, Later, Rest)
+    ;   Body == [] -> Items = Rest
+    ;   Items = [Body|Rest]
+    ).
+
+% The list Start is `open` while it may still be filled in where it was last mentioned.
+grammar_sequence([], State, Start, End, Goals) :-
+    (   State == open -> End = Start, Goals = [] ; Goals = [End = Start] ).
+grammar_sequence([Item|Items], State, Start, End, Goals) :-
+    (   nonvar(Item), ( Item = {Goal} ; Item = !, Goal = ! )
+    ->  Goals = [Goal|Rest], Middle = Start, Next = closed
+    ;   nonvar(Item), Item = [_|_]
+    ->  terminals(Item, Start, Middle, Goal),
+        (   State == open -> call(Goal), Goals = Rest ; Goals = [Goal|Rest] ),
+        Next = open
+    ;   nonvar(Item), Item = append(List), '$skip_list'(List, _, Tail), Tail == [], State == open, Items == []
+    ->  append(List, Start, Middle), Goals = Rest, Next = open
+    ;   '$grammar_body'(Item, Start, Middle, Goal),
+        Goals = [Goal|Rest],
+        (   ( Items == [] ; nonvar(Item), functor(Item, Name, Arity), functor(Goal, Name, Longer), Longer > Arity )
+        ->  Next = open
+        ;   Next = closed
+        )
+    ),
+    grammar_sequence(Items, Next, Middle, End, Rest).
+
+grammar_conjunction([], Goal, Goal).
+grammar_conjunction([Next|Goals], Goal, (Goal, Rest)) :- grammar_conjunction(Goals, Next, Rest).
+
 grammar_construct((Arrow ; Else), Start, End, ((ConditionGoal -> ThenGoal) ; ElseGoal)) :-
     nonvar(Arrow),
     Arrow = (Condition -> Then),

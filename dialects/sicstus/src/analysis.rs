@@ -1,6 +1,6 @@
 //! What the analysis needs to know about SICStus Prolog.
 
-use trilogue_analysis::rules::{Directive, Modules};
+use trilogue_analysis::rules::{Directive, Formatter, Modules, Superseded};
 use trilogue_analysis::{Indicator, Rules};
 
 use crate::release_3;
@@ -10,7 +10,45 @@ pub static RULES: Rules = RELEASE_4;
 pub static RELEASE_3_RULES: Rules = Rules {
     library_named: |name| format!("{name}3"),
     protects: |Indicator(name, arity)| !release_3::came_later(name, arity),
+    argument_types: &[("is", "n?")],
+    peculiar_builtins: &[
+        ("atom_chars", &[2], "uses character codes"),
+        ("copy_term", &[2], "copies attributes and blocked goals"),
+        ("number_chars", &[2], "uses character codes"),
+    ],
+    superseded: Superseded::NOTHING,
     ..RELEASE_4
+};
+
+const RELEASE_3_FEATURES: Superseded = Superseded {
+    release: "SICStus 3",
+    builtins: &[
+        (&["get0", "get", "ttyget0", "ttyget"], "Use get_code/1,2."),
+        (&["put", "ttyput"], "Use put_code/1,2."),
+        (&["tab", "ttytab"], "Use format/2,3 with ~*c."),
+        (&["skip", "ttyskip"], "Use skip_code/1,2."),
+        (&["ttynl"], "Use nl(user_output)."),
+        (&["ttyflush"], "Use flush_output(user_output)."),
+        (&["C"], "Unify the list with [Element|Rest]."),
+        (&["call_residue"], "Use call_residue_vars/2 and copy_term/3."),
+        (&["is_mutable"], "Use mutable/1."),
+        (&["fileerrors", "nofileerrors"], "Set the flag fileerrors."),
+        (&["fcompile"], "Use save_files/2."),
+        (&["load_foreign_files"], "Use load_foreign_resource/1."),
+        (&["require"], "Use use_module/2."),
+        (&["undo"], ""),
+    ],
+    libraries: &[
+        ("arrays", "Use library(logarr)."),
+        ("charsio", "Use library(codesio)."),
+        ("flinkage", ""),
+        ("spaceout", ""),
+    ],
+    hooks: &[
+        (Indicator("term_expansion", 2), Indicator("term_expansion", 6)),
+        (Indicator("term_expansion", 4), Indicator("term_expansion", 6)),
+        (Indicator("goal_expansion", 3), Indicator("goal_expansion", 5)),
+    ],
 };
 
 const RELEASE_4: Rules = Rules {
@@ -34,7 +72,7 @@ const RELEASE_4: Rules = Rules {
         ("public", 1, Directive::Shared),
         ("meta_predicate", 1, Directive::MetaPredicate),
         ("use_module", 3, Directive::Opaque),
-        ("load_files", 2, Directive::Opaque),
+        ("load_files", 2, Directive::LoadWithOptions),
         ("load_foreign_resource", 1, Directive::Opaque),
         ("block", 1, Directive::Inert),
         ("mode", 1, Directive::Inert),
@@ -47,6 +85,10 @@ const RELEASE_4: Rules = Rules {
     ],
     bare_directives: &[],
     has_preprocessor: false,
+    truths: &[],
+    library_paths: &["library_directory"],
+    alias_paths: Some("file_search_path"),
+    database: |_| None,
     modes: &[
         ("do", "?0"),
         ("if", "c00"),
@@ -85,7 +127,36 @@ const RELEASE_4: Rules = Rules {
     protects: |_| true,
     demands_dynamic: false,
     entry: None,
-    non_logical: &[],
-    formatters: &[("format", 2), ("format", 3)],
-    checks: &["scattered-clauses", "unknown-function"],
+    is_logical: |_, _| true,
+    formatters: &[Formatter::new("format", 2, 0, '~'), Formatter::new("format", 3, 1, '~')],
+    argument_types: &[
+        ("atom_chars", "al"),
+        ("atom_codes", "al"),
+        ("atom_concat", "aaa"),
+        ("atom_length", "ai"),
+        ("char_code", "ai"),
+        ("current_op", "iaa"),
+        ("halt", "i"),
+        ("is", "n?"),
+        ("number_chars", "nl"),
+        ("number_codes", "nl"),
+        ("numbervars", "?ii"),
+        ("open", "?a?"),
+        ("open", "?a?l"),
+        ("put_byte", "i"),
+        ("put_byte", "?i"),
+        ("put_char", "a"),
+        ("put_char", "?a"),
+        ("read_term", "?l"),
+        ("read_term", "??l"),
+        ("retractall", "g"),
+        ("sub_atom", "aiiia"),
+        ("term_variables", "?l"),
+        ("write_term", "?l"),
+        ("write_term", "??l"),
+    ],
+    peculiar_builtins: &[],
+    peculiar_functions: &[],
+    superseded: RELEASE_3_FEATURES,
+    checks: &["scattered-clauses"],
 };

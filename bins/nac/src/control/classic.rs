@@ -3,12 +3,12 @@
 use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
+use trilogue_analysis::spelling::Speller;
 use trilogue_analysis::{Clause, Key, System, Term, operators_of};
 use trilogue_syntax::ListNotation;
 
 use super::Plan;
 use crate::rewrite::{Rewrite, extent};
-use crate::spelling::Speller;
 
 pub const TITLE: &str = "% the following code has been nac'ed\n";
 
@@ -65,9 +65,7 @@ pub fn listing(plan: &Plan, edited: &Rewrite) -> String {
         }
         text.extend(declarations.get(&span.start).map(|declaration| declaration.as_str()));
         let speller = Speller::exact(program.system, &operators);
-        let sentence = sentence(plan, clause, &speller);
-        let is_open = sentence.ends_with(|last| program.system.profile.syntax.is_symbol(last));
-        text.extend([sentence.as_str(), if is_open { " .\n" } else { ".\n" }]);
+        let _ = writeln!(text, "{}", speller.stopped(sentence(plan, clause, &speller)));
         for goal in clause.conjuncts().into_iter().filter(|_| clause.key.is_none()) {
             operators_of(goal)
                 .into_iter()
@@ -81,8 +79,7 @@ pub fn listing(plan: &Plan, edited: &Rewrite) -> String {
 fn sentence<'a>(plan: &Plan<'a>, clause: &'a Clause, speller: &Speller) -> String {
     match (clause.head(), clause.body()) {
         (Some(head), Some(_)) => {
-            let goals: Vec<_> = plan.goals(clause).into_iter().map(|goal| speller.term(goal, 999)).collect();
-            format!("{} :-\n\t{}", speller.term(head, 1199), goals.join(",\n\t"))
+            speller.rule(head, if clause.is_grammar_rule { "-->" } else { ":-" }, &plan.goals(clause))
         }
         (None, Some(goal)) => {
             format!(

@@ -1,11 +1,11 @@
 //! Expanding grammar rules, by the translator that would load them.
 
+use trilogue_analysis::spelling::Speller;
 use trilogue_analysis::{Edit, Program};
 use trilogue_engine::{Machine, Options};
 use trilogue_syntax::VariableNames;
 
 use crate::output::locate;
-use crate::spelling::Speller;
 
 /// Edits that put a clause in the place of each rule of a file, and leave the other lines where they are.
 pub fn expansions(program: &Program, file: usize) -> Result<Vec<Edit>, String> {

@@ -6,10 +6,11 @@ pub mod waiting;
 
 use rustc_hash::FxHashSet;
 use trilogue_analysis::control::{Verdict, Verdicts, arithmetic_inputs, best_order, judge};
+use trilogue_analysis::spelling;
 use trilogue_analysis::{Clause, Edit, Input, Key, Program, Request, Term};
 
 use crate::rewrite::{Rewrite, top};
-use crate::{Arguments, load_whole, spelling};
+use crate::{Arguments, load_whole};
 use waiting::Notation;
 
 /// What is to change in a program.

@@ -1,9 +1,8 @@
 //! How each system is told that calls must wait.
 
 use trilogue_analysis::control::{Need, Wait};
+use trilogue_analysis::spelling::{compound, letter};
 use trilogue_analysis::{Indicator, Key, Program, Symbol, System};
-
-use crate::spelling::{compound, letter};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Notation {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_analysis::control::{Declaration, Declared, Wait, declarations, declared_waits};
+use trilogue_analysis::spelling::{Speller, compound};
 use trilogue_analysis::{Clause, Indicator, Key, Program, Target, Term};
 
 use super::Porter;
@@ -11,7 +12,6 @@ use super::names::is_own;
 use super::survey::Usage;
 use super::table::indicator_of;
 use crate::control::waiting::{Notation, ready_name};
-use crate::spelling::{Speller, compound};
 
 /// The support predicate for declarations whose heads are patterns.
 const WHEN: Indicator = Indicator("nu_when", 3);

@@ -24,13 +24,13 @@ mod table;
 
 use rustc_hash::FxHashSet;
 use trilogue_analysis::rules::Modules;
+use trilogue_analysis::spelling;
 use trilogue_analysis::{Clause, Dialect, Indicator, Place, Program, System, Term, operators_of};
 use trilogue_syntax::Operators;
 
 pub use route::Target;
 
 use crate::rewrite::Rewrite;
-use crate::spelling;
 use declarations::Guards;
 use libraries::{Catalogue, Libraries};
 use names::Renames;

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use trilogue_analysis::spelling::{compound, letter};
 use trilogue_analysis::{Indicator, Target, Term};
 
 use super::Porter;
 use super::meaning::Meaning;
 use super::plan::Role;
 use super::table::{Kind, Rule, Unit, indicator_of, variable_name};
-use crate::spelling::{compound, letter};
 
 /// Translates a goal or a closure, and calls it.
 pub const CALL: &str = "ported_call";
@@ -72,7 +72,7 @@ impl Porter<'_> {
     }
 
     fn constant(&self, term: Term) -> String {
-        crate::spelling::Speller::exact(self.setting.target, &self.operators).term(term, 999)
+        trilogue_analysis::spelling::Speller::exact(self.setting.target, &self.operators).term(term, 999)
     }
 
     fn function_facts(&self) -> Vec<String> {

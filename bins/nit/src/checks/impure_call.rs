@@ -22,7 +22,7 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
         context.references().filter(|(_, call)| call.is_call() && call.target == Target::Builtin)
     {
         if clause.key.is_some_and(|key| program.predicates[&key].is_pure)
-            && program.system.rules.non_logical.contains(&call.key.1.0)
+            && program.system.non_logical.contains(&call.key.1)
         {
             let message = format!("Nonlogical predicate {} called by pure predicate.", call.key.1);
             findings.push(Finding::new(clause.place(clause.sentence.term(call.term)), message));

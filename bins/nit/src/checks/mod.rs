@@ -15,6 +15,7 @@ mod negative_recursion;
 mod never_wakes;
 mod nondeterminism;
 mod not_called;
+mod old_hook;
 mod portability;
 mod redefined_builtin;
 mod repeated_underscore;
@@ -29,6 +30,7 @@ mod unknown_function;
 mod unreachable_clause;
 mod unreachable_code;
 mod unused_import;
+mod wrong_type;
 
 use rustc_hash::FxHashSet;
 use trilogue_analysis::control::arithmetic_inputs;
@@ -69,6 +71,7 @@ const LOADING: &[&Check] = &[
     &unused_import::CHECK,
     &redefined_builtin::CHECK,
     &scattered_clauses::CHECK,
+    &old_hook::CHECK,
 ];
 const RUNNING: &[&Check] = &[
     &duplicate_clause::CHECK,
@@ -76,6 +79,7 @@ const RUNNING: &[&Check] = &[
     &unreachable_code::CHECK,
     &unbound_arithmetic::CHECK,
     &unknown_function::CHECK,
+    &wrong_type::CHECK,
     &format_arguments::CHECK,
     &never_wakes::CHECK,
     &idle_block::CHECK,
@@ -150,6 +154,11 @@ impl Context<'_> {
             || self.arguments.used.contains(&indicator)
             || self.arguments.entry.or(rules.entry).map_or(module == "user", |entry| entry == indicator)
     }
+}
+
+/// Whether text in double quotes is surely a list.
+fn strings_are_lists(program: &Program) -> bool {
+    !program.mentioned.contains("double_quotes")
 }
 
 /// The head of a clause, or the whole of a directive.

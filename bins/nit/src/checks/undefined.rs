@@ -11,8 +11,8 @@ pub const CHECK: Check = Check {
     name: "undefined",
     is_universal: true,
     explanation: "A goal calls a predicate that is not built in, defined, imported, declared dynamic or asserted. \
-        The help names a library that has it, a non-terminal of that name, another arity, or a near \
-        spelling. `--fix` adds the import if just one library has the predicate. `-d` says that a \
+        The help names a library that has it, what took its place after SICStus 3, a non-terminal of that \
+        name, another arity, or a near spelling. `--fix` adds the import if just one library has the predicate. `-d` says that a \
         predicate is defined elsewhere.",
     options: "--dialect sicstus",
     faulty: "p(X) :- last([a], X).",
@@ -56,6 +56,9 @@ fn help(program: &Program, wanted @ Indicator(name, arity): Indicator) -> Option
         program.system.offering(wanted).iter().map(|library| format!("library({library})")).collect();
     if !libraries.is_empty() {
         return Some(format!("It is in {}.", libraries.join(" and ")));
+    }
+    if let Some(advice) = program.system.rules.superseded.builtin(name) {
+        return Some(advice);
     }
     let is_near = |known: &Indicator| {
         known.0 == name

@@ -5,7 +5,7 @@ use crate::finding::Finding;
 
 pub const CHECK: Check = Check {
     name: "unknown-function",
-    is_universal: false,
+    is_universal: true,
     explanation: "An expression holds an atom or a compound term that arithmetic does not know.",
     options: "--dialect sicstus",
     faulty: "p(X, Y) :- Y is square(X).",

@@ -8,6 +8,7 @@ mod text;
 pub use data::uri_path;
 pub use explanation::explanation;
 pub use graph::graph;
+pub use text::add_listings;
 
 use trilogue_analysis::File;
 

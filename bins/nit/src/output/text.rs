@@ -3,9 +3,12 @@
 use std::io::IsTerminal;
 
 use annotate_snippets::{Level, Renderer, Snippet};
+use rustc_hash::FxHashMap;
+use trilogue_analysis::spelling::Speller;
+use trilogue_analysis::{Program, operators_of};
 
 use super::Located;
-use crate::finding::Scale;
+use crate::finding::{Finding, Scale};
 
 pub fn line((file, finding): Located) -> String {
     let (line, column) = file.position(finding.place.span.start);
@@ -29,6 +32,30 @@ pub fn excerpt((file, finding): Located) -> String {
     format!("{}\n\n", renderer.term_width(usize::MAX / 4).render(message))
 }
 
+/// Gives the first finding of each clause the listing of that clause. The findings are in order.
+pub fn add_listings(program: &Program, findings: &mut [Finding]) {
+    let (mut operators, mut listed) = (program.system.operators.clone(), FxHashMap::default());
+    for (index, Finding { place, .. }) in findings.iter().enumerate().rev() {
+        listed.insert((place.file, program.files[place.file].sentence_at(place.span.start).start), index);
+    }
+    for (priority, kind, name) in &program.library_operators {
+        operators.define(*priority, *kind, name);
+    }
+    for clause in &program.clauses {
+        let root = clause.sentence.root();
+        let start = program.files[clause.file].sentence_at(root.span().start).start;
+        if let Some(index) = listed.get(&(clause.file, start)) {
+            let mut speller = Speller::exact(program.system, &operators);
+            speller.keeps_names = true;
+            findings[*index].listing = Some(speller.stopped(speller.clause(root)));
+        }
+        let directives = clause.conjuncts().into_iter().filter(|_| clause.key.is_none());
+        for (priority, kind, name) in directives.flat_map(operators_of) {
+            operators.define(priority, kind, name);
+        }
+    }
+}
+
 /// What concerns the whole program; then for each file its predicates, and each faulty clause with its messages.
 pub fn classic(findings: &[Located]) -> String {
     let messages = |findings: &[Located], scale| -> String {
@@ -43,7 +70,9 @@ pub fn classic(findings: &[Located]) -> String {
         for of_clause in of_file.chunk_by(|one, other| sentence(one) == sentence(other)) {
             let messages = messages(of_clause, Scale::Clause);
             if !messages.is_empty() {
-                text += &format!("{}\n{messages}\n", file.text[sentence(&of_clause[0])].trim());
+                let written = || file.text[sentence(&of_clause[0])].trim();
+                let clause = of_clause[0].1.listing.as_deref().unwrap_or_else(written);
+                text += &format!("{clause}\n{messages}\n");
             }
         }
     }

@@ -247,7 +247,7 @@ impl Machine {
         self.memory.stack.shrink(4 * stack + 2 * SMALLEST_INTERVAL);
         if self.memory.is_eager {
             self.memory.old_budget *= usize::from(!self.memory.history.collections.is_multiple_of(4));
-            let age = (self.memory.history.collections as usize).saturating_sub(EAGER_COUNT);
+            let age = self.memory.history.collections.saturating_sub(EAGER_COUNT);
             interval = interval.min((heap + stack).saturating_sub(EAGER_SIZE) / 4 + age) & !(CELL - 1);
         }
         self.memory.collect_at = self.h.wrapping_byte_add(interval);

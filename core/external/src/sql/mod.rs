@@ -4,9 +4,11 @@ mod postgres;
 mod sqlite;
 mod statement;
 
+use std::path::Path;
+
 use trilogue_engine::{Atom, Call, Outcome, Stop, Term, builtins};
 
-use crate::connections::{Connection, to_change, to_read};
+use crate::connections::{Connection, open_file, to_change, to_read};
 use crate::fault::Fault;
 use statement::{Statement, Value};
 
@@ -40,7 +42,16 @@ impl Connection {
 
 /// The name and width of each table of a database. A file is made if there is none.
 pub fn create_and_list(database: &str) -> Result<Vec<(String, usize)>, String> {
-    let columns = Connection::open(database, true).and_then(|connection| connection.server().columns());
+    tables(Connection::open(database, true))
+}
+
+/// The same for a file that must exist.
+pub fn list(file: &Path) -> Result<Vec<(String, usize)>, String> {
+    tables(open_file(file, false).map(Connection::Sqlite))
+}
+
+fn tables(connection: Result<Connection, Fault>) -> Result<Vec<(String, usize)>, String> {
+    let columns = connection.and_then(|connection| connection.server().columns());
     let columns = columns.map_err(|fault| fault.to_string())?;
     let entry = |table: &[Row]| match &table[0][0] {
         Value::Text(name) => Some((name.clone(), table.len())),

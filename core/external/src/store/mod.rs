@@ -5,19 +5,25 @@
 
 mod tables;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use trilogue_engine::database::End;
 use trilogue_engine::{Atom, Call, Outcome, Stop, Term, builtins};
 use trilogue_store::Terms;
 
-use crate::connections::{disconnect, outward, to_change, to_read};
+use crate::connections::{disconnect, open_file, outward, to_change, to_read};
 use crate::fault::Fault;
 use crate::keys::key;
 use tables::{Search, Table};
 
 /// How many rows a search fetches at a time.
 const BATCH: usize = 32;
+
+/// The name and the encoded description of each table of a file.
+pub fn list(file: &Path) -> Result<Vec<(String, Vec<u8>)>, String> {
+    let read = |connection| tables::check_format(&connection).and_then(|()| tables::all(&connection));
+    open_file(file, false).and_then(read).map_err(|fault| fault.to_string())
+}
 
 fn path(call: &Call, index: usize) -> Result<PathBuf, Stop> {
     Ok(outward(call, call.name(index)?).into())

@@ -2,12 +2,15 @@
 //!
 //! A consulted relation is a procedure with one clause, `Head :- external(solve_stored(Relation, Head))`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use trilogue_analysis::Indicator;
+use trilogue_analysis::rules::Database;
 use trilogue_engine::load::SourceText;
 use trilogue_engine::{
-    Atom, Call, Functor, Machine, ModuleId, Outcome, Problem, Scope, Stop, Term, builtins,
+    Atom, Call, Functor, Machine, ModuleId, Options, Outcome, Problem, Scope, Stop, Term, builtins,
 };
+use trilogue_store::Terms;
 use trilogue_stream::bytes::text_of_os;
 
 use super::define_as;
@@ -33,6 +36,28 @@ pub fn redirect(call: &mut Call, functor: Functor) -> Option<Outcome> {
     let change = call.structure("on_disc", &[goal, relation]);
     let goal = call.structure("external", &[change]);
     Some(call.then_in(goal, call.system_scope(scope)))
+}
+
+/// What `dbCons/1` would define, for a database on this machine.
+pub fn contents(path: &Path) -> Option<Database> {
+    let store = Some(path.join(STORE)).filter(|store| store.is_file());
+    let file = store.as_deref().or(path.is_file().then_some(path))?;
+    let tables = trilogue_external::sql::list(file).ok()?;
+    let relations = tables.iter().map(|(name, width)| Indicator::new(name, *width)).collect();
+    let mut database = Database { relations, rules: String::new() };
+    for (name, description) in
+        store.map_or(Some(Vec::new()), |store| trilogue_external::store::list(&store).ok())?
+    {
+        if let Ok(relation) = name.parse() {
+            database.relations.push(relation);
+        } else {
+            let mut machine = Machine::new(Options::default()).ok()?;
+            let [_, text] =
+                Terms::decode_one(&mut machine, &description).ok()??.unpack(Atom::new("rules"))?;
+            text.as_name()?.clone_into(&mut database.rules);
+        }
+    }
+    Some(database)
 }
 
 fn full_path(call: &Call, index: usize) -> Result<PathBuf, Stop> {

@@ -53,6 +53,8 @@ struct Pure(FxHashSet<Functor>);
 pub fn is_logical(machine: &Machine, id: ProcedureId) -> bool {
     let procedure = machine.procedure(id);
     match procedure.builtin {
+        // These wait for their arguments, but not for all that their result depends on.
+        Some(_) if matches!(procedure.functor.name().name(), "gAll" | "gSome" | "sort") => false,
         Some(builtin) => builtin.is_logical,
         None => LOGICAL_IN_PROLOG.contains(&procedure.functor.name().name()),
     }

@@ -11,7 +11,7 @@ use crate::text::{text, text_of};
 const STYLE: Style = Style {
     keeps_decimal: false,
     pads_strings_in_front: true,
-    count_quote: '\'',
+    count_quotes: "'`",
     has_precise_floats: false,
     evaluates_integers: true,
     term_directives: "kpqw",

@@ -10,7 +10,7 @@ use crate::errors;
 const STYLE: Style = Style {
     keeps_decimal: true,
     pads_strings_in_front: false,
-    count_quote: '`',
+    count_quotes: "`",
     has_precise_floats: true,
     evaluates_integers: false,
     term_directives: "wqkp@",

@@ -24,7 +24,7 @@ pub struct Style {
     /// Whether `~Ns` puts its padding in front of a short string, rather than after it.
     pub pads_strings_in_front: bool,
     /// What introduces a character whose code is the count, as in ``~`-t``.
-    pub count_quote: char,
+    pub count_quotes: &'static str,
     /// Whether `~F`, `~h` and `~H` exist.
     pub has_precise_floats: bool,
     /// Whether the argument of `~d`, `~r` or `~c` may be an expression. That of a float directive always may.
@@ -97,7 +97,7 @@ impl<'a> Formatter<'a> {
 
     /// What stands between a `~` and its letter.
     fn count(&mut self, control: &mut Peekable<Chars>) -> Result<Option<i64>, Fault> {
-        if control.next_if_eq(&self.style.count_quote).is_some() {
+        if control.next_if(|next| self.style.count_quotes.contains(*next)).is_some() {
             return Ok(control.next().map(|character| character as i64));
         }
         if control.next_if_eq(&'*').is_some() {

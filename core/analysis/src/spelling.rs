@@ -3,9 +3,10 @@
 use std::marker::PhantomData;
 
 use rustc_hash::FxHashMap;
-use trilogue_analysis::{Shape, Symbol, System, Term};
 use trilogue_syntax::float::FloatFormat;
 use trilogue_syntax::{Operators, TermView, View, WriteOptions, quoted_atom, write_term};
+
+use crate::{Shape, Symbol, System, Term};
 
 /// `A` to `Z`, then `A1` and so on.
 pub fn letter(number: usize) -> String {
@@ -25,10 +26,12 @@ pub fn compound(name: &str, arguments: impl IntoIterator<Item = String>) -> Stri
 
 /// Writes the terms of one sentence, with letters for its variables.
 pub struct Speller<'a> {
-    system: &'a System,
+    pub(crate) system: &'a System,
     operators: &'a Operators,
     pub options: WriteOptions,
     pub first_letter: usize,
+    /// Whether variables keep their own names instead.
+    pub keeps_names: bool,
 }
 
 impl<'a> Speller<'a> {
@@ -36,16 +39,17 @@ impl<'a> Speller<'a> {
     pub fn exact(system: &'a System, operators: &'a Operators) -> Speller<'a> {
         let floats = Some((FloatFormat::Shortest(3), false));
         let options = WriteOptions { quoted: true, strings: true, floats, ..WriteOptions::BARE };
-        Speller { system, operators, options, first_letter: 0 }
+        Speller { system, operators, options, first_letter: 0, keeps_names: false }
     }
 
     pub fn term(&self, term: Term, priority: u16) -> String {
         let (profile, mut text) = (self.system.profile, String::new());
         let options = WriteOptions { priority, ..self.options.clone() };
-        let names = term
-            .subterms()
-            .filter_map(Term::variable)
-            .map(|variable| (variable, letter(self.first_letter + variable)));
+        let name = |variable: usize| match self.keeps_names {
+            true => term.sentence.variables[variable].to_owned(),
+            false => letter(self.first_letter + variable),
+        };
+        let names = term.subterms().filter_map(Term::variable).map(|variable| (variable, name(variable)));
         let mut view = Lettered(names.collect(), PhantomData);
         write_term(
             &mut view,
