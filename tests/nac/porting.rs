@@ -242,3 +242,11 @@ fn the_target_is_told_the_encoding_or_the_user_is() {
 fn a_last_initialization_becomes_a_directive() {
     ports("sicstus", "als", "t.\nu :- X is 1 + 2, write(X).\n:- initialization(u).\n", "3");
 }
+
+#[test]
+fn a_call_that_only_one_module_makes_possible_gets_a_warning() {
+    let port =
+        |export: &str| nac("--dialect als --to swi", format!("{export}p.\nmodule m.\nq :- p.\nendmod.\n"));
+    assert!(port("").errors.contains("3:6: warning: p/0 is private to module user"));
+    assert_eq!(port("export p/0.\n").errors, "");
+}

@@ -281,3 +281,13 @@ fn any_builtin_with_no_logical_reading_is_impure() {
         ["putl/1", "atom/1"].map(|name| format!("Nonlogical predicate {name} called by pure predicate."))
     );
 }
+
+#[test]
+fn a_clause_that_some_setting_of_the_program_may_read_is_no_syntax_error() {
+    let project = Project::with(&[
+        ("a.pl", "one :- op(700, xfx, by).\ntwo :- op(1200, xfx, by).\np :- x by y.\nq(.\n"),
+        ("b.pl", "off :- set_prolog_flag(character_escapes, off).\n:- off.\np('\\z').\n"),
+    ]);
+    assert!(project.short("a.pl").starts_with("a.pl:4:"));
+    assert_eq!(project.short("--dialect sicstus3 b.pl"), "");
+}

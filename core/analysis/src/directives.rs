@@ -80,13 +80,6 @@ impl Loader<'_> {
         }
     }
 
-    /// Remembers the operators that a term would declare if it ran.
-    pub fn note_operators(&mut self, term: Term) {
-        for (priority, kind, name) in operators_of(term).into_iter().filter(|(priority, ..)| *priority > 0) {
-            self.declared.define(priority, kind, name);
-        }
-    }
-
     fn declare(&mut self, list: Term, module: &'static str, change: fn(&mut Predicate)) {
         let (list, module) = list.unqualified(module);
         for (item, module) in list.items().into_iter().map(|item| item.unqualified(module)) {

@@ -11,6 +11,7 @@ mod goals;
 mod listing;
 mod loader;
 mod program;
+mod readings;
 mod recursion;
 pub mod rules;
 mod search;

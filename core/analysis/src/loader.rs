@@ -9,6 +9,7 @@ use trilogue_syntax::{Operators, ReadOptions, Reader, Source, SyntaxError, TextS
 
 use crate::conditions::{self, Facts, Sections, Truth};
 use crate::program::USER;
+use crate::readings::Readings;
 use crate::rules::Modules;
 use crate::search::SearchPaths;
 use crate::{Clause, Fault, FaultKind, File, Indicator, Place, Program, Sentence, System, Term, goals};
@@ -59,8 +60,8 @@ pub fn load<'a>(system: &'a System, request: &'a Request) -> Program<'a> {
         |input: &&Input| loader.program.files[loader.known[&identity(&input.path)]].module.is_none();
     let has_unread = loader.program.faults.iter().any(|fault| fault.kind == FaultKind::Syntax);
     if request.inputs.len() > 1 && (has_unread || loaded.iter().any(is_plain)) {
-        let declared = loader.declared;
-        loader = Loader { declared, ..Loader::new(system, request) };
+        let readings = loader.readings;
+        loader = Loader { readings, ..Loader::new(system, request) };
         loader.read_inputs(roots.into_iter().chain(loaded));
     }
     let mut program = loader.program;
@@ -92,8 +93,7 @@ pub(crate) struct Loader<'a> {
     pub program: Program<'a>,
     request: &'a Request,
     pub operators: Operators,
-    /// Every operator that the text so far may declare. A clause that cannot be read is tried again with these.
-    pub declared: Operators,
+    readings: Readings,
     /// Whether something that was not found may have declared operators.
     pub lacks_operators: bool,
     /// The files after which that was so.
@@ -149,7 +149,7 @@ impl<'a> Loader<'a> {
             program,
             request,
             operators: system.operators.clone(),
-            declared: system.operators.clone(),
+            readings: Readings::new(system.operators.clone()),
             lacks_operators: false,
             incomplete: FxHashSet::default(),
             search_paths: SearchPaths::default(),
@@ -286,7 +286,7 @@ impl<'a> Loader<'a> {
         }
         let mut cursor = Cursor { file, module, outer: Vec::new(), sections: Sections::default() };
         let (mut source, mut reader) = (TextSource::new(&text), Reader::default());
-        let was_lacking = self.lacks_operators;
+        let (was_lacking, mut start) = (self.lacks_operators, 0);
         self.open.push(file);
         while let Some(read) = self.next_sentence(&mut reader, &mut source) {
             if !is_repeated {
@@ -295,8 +295,13 @@ impl<'a> Loader<'a> {
             match read {
                 Ok(sentence) if sentence.root().atom() == Some("end_of_file") => break,
                 Ok(sentence) => self.handle(sentence, &mut cursor),
-                Err(unread) => self.note_error(&unread, &cursor),
+                Err(mut unread) => {
+                    let sentence = &text[start..source.position().offset as usize];
+                    unread.is_certain &= !self.readings.may_excuse(&unread.error, sentence);
+                    self.note_error(&unread, &cursor);
+                }
             }
+            start = source.position().offset as usize;
             if is_preprocessed {
                 self.program.module(cursor.module).is_open = true;
             }
@@ -315,7 +320,7 @@ impl<'a> Loader<'a> {
             Ok(tree) => return tree.map(|tree| Ok(Sentence::new(tree))),
             Err(error) => error,
         };
-        Some(match reader.read(&mut rest, &ReadOptions::new(syntax, &self.declared)) {
+        Some(match reader.read(&mut rest, &ReadOptions::new(syntax, &self.readings.operators)) {
             Ok(tree) => Ok(Sentence::new(tree?)),
             Err(again) => Err(Unread { is_certain: again.position == error.position, error }),
         })
@@ -362,7 +367,7 @@ impl<'a> Loader<'a> {
         }
         let is_library = self.program.files[cursor.file].is_library;
         for term in sentence.terms() {
-            self.note_operators(term);
+            self.readings.note(term);
             self.search_paths.note(term, system.rules);
         }
         let is_grammar_rule = root.parts() == Some(("-->", 2));

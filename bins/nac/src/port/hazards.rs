@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_analysis::rules::Modules;
-use trilogue_analysis::{Clause, File, Indicator, Key, Program, Shape, Target, Term, Use, Value};
+use trilogue_analysis::{Clause, File, Indicator, Key, Program, Shape, Target, Term, USER, Use, Value};
 use trilogue_engine::profile::{Semantics, UpdateView};
 
 use super::Setting;
@@ -28,6 +28,7 @@ pub fn find(program: &Program, setting: &Setting) -> FxHashMap<usize, Vec<Hazard
         hazards.extend(changes.seen_by_running_calls(clause));
         if program.system.rules.modules == Modules::Sections {
             hazards.extend(imported_clauses(program, clause));
+            hazards.extend(private_call(program, clause));
         }
         if setting.table.setting("wakes_in_another_order").is_some() {
             hazards.extend(woken_together(clause));
@@ -105,6 +106,19 @@ fn imported_clauses(program: &Program, clause: &Clause) -> Option<Hazard> {
         (owner != module)
             .then(|| (term.id, format!("{name} here is not that of module {owner}, but becomes so")))
     })
+}
+
+/// A call from another module of a predicate that `user` does not export.
+fn private_call(program: &Program, clause: &Clause) -> Option<Hazard> {
+    let call = clause.references.iter().find(|call| {
+        let (module, name) = call.key;
+        call.is_call()
+            && module != USER
+            && call.target == Target::Defined((USER, name))
+            && !program.modules[USER].exports.contains(&name)
+            && !program.system.builtins.contains_key(&name)
+    })?;
+    Some((call.term, format!("{} is private to module {USER}, but can now be called here", call.key.1)))
 }
 
 /// Goals that a clause freezes on one variable.

@@ -57,8 +57,10 @@ const DECLARED_BY_ATTRIBUTES: [&str; 2] = ["get_atts", "put_atts"];
 pub fn predicates(machine: &mut Machine, scope: Scope) -> Vec<(String, Functor)> {
     let mut predicates =
         DECLARED_BY_ATTRIBUTES.map(|name| ("atts".to_owned(), Functor::named(name, 2))).to_vec();
-    // The files in folders are parts of libraries.
-    for library in machine.profile_of(scope).libraries.iter().filter(|library| !library.name.contains('/')) {
+    // The files in other folders are parts of libraries.
+    let is_public =
+        |name: &str| name.split_once('/').is_none_or(|(folder, _)| matches!(folder, "jsonrpc" | "linda"));
+    for library in machine.profile_of(scope).libraries.iter().filter(|library| is_public(library.name)) {
         let first = in_own_syntax(machine, scope, |machine| machine.parse_term(library.text, scope));
         let declaration =
             first.ok().flatten().and_then(|read| read.term.unpack(Atom::NECK)).map(|[directive]| directive);
