@@ -34,6 +34,8 @@ simple_condition(pred(Predicate), Module, pred(Qualified)) :- with_module(Predic
 simple_condition(parent_pred(Predicate), Module, parent_pred(Qualified)) :- with_module(Predicate, Module, Qualified).
 simple_condition(parent_pred(Predicate, Number), Module, parent_pred(Qualified, Number)) :-
     with_module(Predicate, Module, Qualified).
+simple_condition(parent_clause(Clause), _, parent_clause(Clause, _, _)).
+simple_condition(parent_clause(Clause, Selector), _, parent_clause(Clause, Selector, _)).
 simple_condition(ancestor(Goal, Number), Module, ancestor(Qualified, Number)) :- with_module(Goal, Module, Qualified).
 simple_condition(true(Goal), Module, true(Module:Goal)).
 simple_condition(command(Command), _, command(Command)) :- ( var(Command) -> true ; value_of(command, Command) ).
@@ -41,7 +43,8 @@ simple_condition(Condition, _, Condition) :-
     functor(Condition, Name, Arity),
     memberchk(Name/Arity, [
         []/0, false/0, advice/0, debugger/0, inv/1, depth/1, module/1, goal_private/1, exited/1, parent_inv/1,
-        port/1, bid/1, mode/1, show/1, get/1, break_level/1, max_inv/1, private/1, file/1, line/1, line/2
+        port/1, bid/1, mode/1, show/1, get/1, break_level/1, max_inv/1, private/1, file/1, line/1, line/2,
+        parent_clause/3
     ]).
 simple_condition(Value, _, Condition) :- value_of(Name, Value), Condition =.. [Name, Value].
 
@@ -86,6 +89,10 @@ passes(goal(Pattern), at(_, frame(_, _, Call, _, _), _)) :- is_instance(Call, Pa
 passes(pred(Pattern), at(_, frame(_, _, Call, _, _), _)) :- is_call_of(Call, Pattern).
 passes(parent_pred(Pattern), at(_, frame(_, _, _, frame(_, _, Call, _, _), _), _)) :- is_call_of(Call, Pattern).
 passes(parent_pred(Pattern, Number), State) :- passes(parent_pred(Pattern), State), called_from(State, _, Number, _).
+passes(parent_clause(Clause, Selector, Position), at(_, Frame, _)) :-
+    site_of(Frame, Id, _),
+    site_in_clause(Id, Found, Path, Count),
+    Found-Path-Count = Clause-Selector-Position.
 passes(file(File), State) :- called_from(State, File, _, _).
 passes(line(Line), State) :- called_from(State, _, _, Line).
 passes(line(File, Line), State) :- called_from(State, File, _, Line).

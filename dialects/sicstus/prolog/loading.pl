@@ -69,11 +69,12 @@ use_module(Source, Qualified, Imports) :-
     Goal = use_module(Source, Qualified, Imports),
     check_imports(Imports, Goal, 3),
     '$strip_module'(Qualified, Module, Specification),
-    (   atom(Source), current_module(Source)
-    ->  '$import'(Module, Source, Imports),
-        ( var(Specification), current_module(Source, File) -> Specification = File ; true )
+    library_in_release(library(Source), library(Meant)),
+    (   atom(Meant), current_module(Meant)
+    ->  '$import'(Module, Meant, Imports),
+        ( var(Specification), current_module(Meant, File) -> Specification = File ; true )
     ;   load_one(Specification, Module, [if(changed), is_module, imports(Imports)], Goal, File),
-        ( module_in(File, Declared) -> Source = Declared ; true )
+        ( module_in(File, Declared) -> ( Source = Declared -> true ; Meant = Declared ) ; true )
     ).
 
 :- builtin(source_file(?), 'The file has been loaded.').

@@ -164,7 +164,7 @@ context_phrase(if, 'a conditional that has no endif').
 procedure_hint(_:Predicate, 'it was built into release 3: try --dialect sicstus3'-[]) :-
     memberchk(Predicate, [
         get0/1, get0/2, get/1, get/2, put/1, put/2, tab/1, tab/2, skip/1, skip/2, ttyget0/1, ttyget/1, ttyput/1,
-        ttytab/1, ttyskip/1, ttynl/0, ttyflush/0, fileerrors/0, nofileerrors/0, 'C'/3, undo/1, version/0,
+        ttytab/1, ttyskip/1, ttynl/0, ttyflush/0, fileerrors/0, nofileerrors/0, 'C'/3, undo/1, version/0, version/1,
         call_residue/2, is_mutable/1, module/1, require/1, gc/0, nogc/0, incore/1
     ]).
 procedure_hint(_:Name/_, 'Trilogue has no ~a'-[Feature]) :-

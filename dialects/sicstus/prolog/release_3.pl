@@ -91,8 +91,15 @@ is_mutable(Term) :- mutable(Term).
 :- builtin(module(+), 'Makes a module the type-in module.').
 module(Module) :- set_module(Module).
 
-:- builtin(version, 'Shows the banner.').
-version :- print_message(help, version).
+:- dynamic version_message/1.
+
+:- builtin(version, 'Shows the banner, and what version/1 has added to it.').
+version :-
+    print_message(help, version),
+    ( version_message(Message), print_message(help, format('~w', [Message])), fail ; true ).
+
+:- builtin(version(+), 'Adds a message to those that version/0 shows.').
+version(Message) :- assertz(version_message(Message)).
 
 :- builtin(load(:), 'Loads files.').
 load(Files) :- load_files(Files).

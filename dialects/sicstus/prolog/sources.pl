@@ -5,7 +5,8 @@
 
 % site(Id, Module:Name/Arity, File, ClauseNumber, Line): the entry to a clause, or a goal in it.
 % hits(Id, Count), and left_choices(Id) if a call from the site exited with alternatives left.
-:- dynamic site/5, hits/2, left_choices/1.
+% written(Module:Name/Arity, ClauseNumber, Entry, Clause): the clause whose sites follow the site Entry.
+:- dynamic site/5, written/4, hits/2, left_choices/1.
 
 % add_twin_clause(+Module:Head, +Written, +BodyModule:Expanded, +Layout, +Place, +Bindings): Written is the body as it
 % stands in the file, with this layout, and Expanded is what the loader made of it.
@@ -15,6 +16,8 @@ add_twin_clause(Module:Head, Written, BodyModule:Expanded, Layout, clause(File, 
     ( Number =:= 1 -> forget_sites(Module:Name/Arity, Twin) ; true ),
     Clause = clause(Module:Name/Arity, File, Number, Bindings),
     new_site(Clause, Line, Entry),
+    Entry = '$site'(Id, _),
+    ( Written == true -> true ; assertz(written(Module:Name/Arity, Number, Id, (Head :- Written))) ),
     ( Written == true -> Body = true ; with_sites(Written, Expanded, Layout, Line, Clause, Body) ),
     '$add_twin'(Twin, (Entry, Body), BodyModule).
 
@@ -27,6 +30,7 @@ twin(Module, Head, Twin) :-
 
 forget_sites(Predicate, Twin) :-
     '$forget_twin'(Twin),
+    retractall(written(Predicate, _, _, _)),
     ( retract(site(Id, Predicate, _, _, _)), retractall(hits(Id, _)), retractall(left_choices(Id)), fail ; true ).
 
 new_site(clause(Predicate, File, Number, Bindings), Line, '$site'(Id, Bindings)) :-
@@ -38,9 +42,7 @@ new_site(clause(Predicate, File, Number, Bindings), Line, '$site'(Id, Bindings))
 with_sites(Written, Expanded, Layout, Outer, Clause, Body) :-
     ( Layout = [Line|Layouts] -> true ; Layouts = [], ( integer(Layout) -> Line = Layout ; Line = Outer ) ),
     (   Written == ! -> Body = !
-    ;   nonvar(Written),
-        functor(Written, Name, Arity),
-        memberchk(Name/Arity, [(',')/2, (;)/2, (->)/2, (\+)/1, once/1, if/3])
+    ;   has_sites_within(Written)
     ->  Written =.. [Name|Parts],
         Expanded =.. [Name|Expansions],
         parts_with_sites(Parts, Expansions, Layouts, Line, Clause, Bodies),
@@ -48,6 +50,33 @@ with_sites(Written, Expanded, Layout, Outer, Clause, Body) :-
     ;   new_site(Clause, Line, Site),
         Body = (Site, Expanded)
     ).
+
+has_sites_within(Goal) :-
+    nonvar(Goal),
+    functor(Goal, Name, Arity),
+    memberchk(Name/Arity, [(',')/2, (;)/2, (->)/2, (\+)/1, once/1, if/3]).
+
+% site_in_clause(+Id, -Clause, -Selector, -Position): Selector leads through the body to the goal, and Position
+% counts the goals.
+site_in_clause(Id, (Head :- Body), Selector, Position) :-
+    site(Id, Predicate, _, Number, _),
+    written(Predicate, Number, Entry, (Head :- Body)),
+    findall(Goal-Path, goal_within(Body, Goal, Path), Goals),
+    Rank is Id - Entry,
+    ranked_goal(Goals, Rank, 1, Selector, Position).
+
+goal_within(Body, Goal, Path) :-
+    (   has_sites_within(Body)
+    ->  functor(Body, _, Arity), member(Index, [1, 2, 3]), Index =< Arity, arg(Index, Body, Part),
+        Path = [Index|Rest],
+        goal_within(Part, Goal, Rest)
+    ;   Goal = Body, Path = []
+    ).
+
+% A cut has no site.
+ranked_goal([Goal-Path|Goals], Rank, Here, Selector, Position) :-
+    ( Goal == ! -> Left = Rank ; Left is Rank - 1 ),
+    ( Left =:= 0 -> Selector = Path, Position = Here ; Next is Here + 1, ranked_goal(Goals, Left, Next, Selector, Position) ).
 
 parts_with_sites([], [], _, _, _, []).
 parts_with_sites([Part|Parts], [Expanded|Expansions], Layouts, Line, Clause, [Body|Bodies]) :-

@@ -2,7 +2,7 @@
 
 use trilogue_engine::arithmetic::{Arithmetic, Evaluable, Primitive, functions};
 use trilogue_engine::builtins::{GRAMMAR, LISTS, SOLUTIONS};
-use trilogue_engine::{Atom, Call, Functor, Machine, Number, Outcome, Profile, Scope, builtins};
+use trilogue_engine::{Atom, Call, Functor, Machine, Number, Outcome, Profile, Scope, Term, builtins};
 
 use crate::arithmetic::{ARITHMETIC, FUNCTIONS};
 use crate::load::{self, libraries};
@@ -82,13 +82,25 @@ pub fn came_later(name: &str, arity: usize) -> bool {
     LATER_BUILTINS.contains(&name) || name == "call" && arity > 1 || (name, arity) == ("copy_term", 3)
 }
 
-/// The module that a goal's prefix means. Each release has its own system module, and calls it `prolog`.
-pub fn module_meant(machine: &Machine, scope: Scope, prefix: Atom) -> Atom {
+/// The module that a goal's prefix means. Each release has its own system module, and calls it `prolog`. In a
+/// program of release 3, `lists` is the old library if that is loaded and has the predicate.
+pub fn module_meant(machine: &mut Machine, scope: Scope, prefix: Atom, goal: Term) -> Atom {
     if prefix.name() == RELEASE_4.system_module {
-        Atom::new(machine.profile_of(scope).system_module)
-    } else {
-        prefix
+        return Atom::new(machine.profile_of(scope).system_module);
     }
+    let older = is_active(machine, scope).then(|| older_name(machine, scope, prefix.name())).flatten();
+    let has_goal = |name: &Atom| {
+        let place = machine.find_module(*name).zip(goal.functor());
+        place.is_some_and(|(module, functor)| machine.lookup(scope.in_module(module), functor).is_some())
+    };
+    older.filter(has_goal).unwrap_or(prefix)
+}
+
+/// The library that a program of release 3 means by a name, if it is not the present one.
+fn older_name(machine: &mut Machine, scope: Scope, name: &str) -> Option<Atom> {
+    let mut libraries = machine.profile_of(scope).libraries.iter();
+    let older = libraries.find(|library| library.name.strip_suffix('3') == Some(name))?;
+    (!load::is_in_library(machine)).then(|| Atom::new(older.name))
 }
 
 /// Whether `do/2` is a loop in the text being loaded.
@@ -118,9 +130,8 @@ builtins!(
 
     /// `'$older_library'(+Name, -Older)`: A program of release 3 means the library Older by this name.
     fn older_library(call: &mut Call) -> Outcome {
-        let older = format!("{}3", call.name(0)?);
-        let exists = call.profile().libraries.iter().any(|library| library.name == older);
-        Ok(exists && !load::is_in_library(call) && call.unify_name(1, &older)?)
+        let (name, scope) = (call.name(0)?, call.scope());
+        older_name(call, scope, name).map_or(Ok(false), |older| call.unify(1, older))
     }
 
     /// `'$exporting_library'(+Name, +Arity, -Library)`: The library, of release 3 if possible, that exports this.

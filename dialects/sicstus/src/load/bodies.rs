@@ -146,7 +146,7 @@ impl<'a> Expansion<'a> {
                 Ok(copy)
             }
             (":", 2) if let Some(module) = goal.argument(0).as_atom() => {
-                let module = release_3::module_meant(self.machine, scope, module);
+                let module = release_3::module_meant(self.machine, scope, module, goal.argument(1));
                 let scope = scope.in_module(self.machine.module_named(module));
                 let inner = self.later(Task { scope, ..task.part(1) });
                 Ok(self.machine.compound(Atom::COLON, &[module.into(), inner]))
