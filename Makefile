@@ -36,8 +36,9 @@ test-postgres:
 lint:
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
-	$(CARGO) build --locked
-	"$(TARGET)/debug/nit" -u main/0 examples dialects/sicstus/library
+	$(CARGO) build --workspace --all-targets --locked
+	for program in examples/*/*; do "$(TARGET)/debug/nit" -u main/0 "$$program" || exit; done
+	"$(TARGET)/debug/nit" dialects/sicstus/library
 	"$(TARGET)/debug/nit" -a -s dialects/nu/library
 
 reference:

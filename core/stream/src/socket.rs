@@ -133,6 +133,15 @@ impl Endpoint {
         self.socket.borrow().as_raw_fd()
     }
 
+    pub fn is_server(&self) -> bool {
+        self.is_server.get()
+    }
+
+    /// Makes a server its next connection now, rather than when it is first used.
+    pub fn connect(&self) -> io::Result<()> {
+        self.connected().map(drop)
+    }
+
     fn awaits_client(&self) -> bool {
         self.is_server.get() && self.protocol == Protocol::Stream
     }

@@ -68,3 +68,67 @@ atom_split(Atom, Separator, [Part|Parts]) :-
     ->  Part = Left, atom_split(Right, Separator, Parts)
     ;   Part = Atom, Parts = []
     ).
+
+:- builtin(strip_both_white_atom(+, -), 'Drops the spaces and tabs at both ends of an atom.').
+strip_both_white_atom(Atom, Stripped) :-
+    name(Atom, Codes),
+    strip_both_white(Codes, Kept),
+    atom_codes(Stripped, Kept).
+
+:- builtin(read_to(+, +, -, -, -),
+    'Splits a list of codes round the first that is in the second list, and gives that code last.').
+read_to([Code|Codes], Stoppers, Left, Right, Stopper) :-
+    (   memberchk(Code, Stoppers) -> Left = [], Right = Codes, Stopper = Code
+    ;   Left = [Code|Others], read_to(Codes, Stoppers, Others, Right, Stopper)
+    ).
+
+:- builtin(asplit00(+, +, -, -), 'Splits a list of codes round the first that is in the second list.').
+asplit00(Codes, Separators, Left, Right) :- read_to(Codes, Separators, Left, Right, _).
+
+:- builtin(read_to_blank(+, -, -), 'Splits a list of codes round its first space, or else at its end.').
+read_to_blank(Codes, Left, Right) :-
+    (   asplit0(Codes, 32, Before, After) -> Left = Before, Right = After ; Left = Codes, Right = [] ).
+
+:- builtin(char_in(+, +, -), 'The position, from 1, of the first occurrence of a character in an atom.').
+char_in(Atom, Character, Position) :- sub_atom(Atom, Before, 1, _, Character), !, Position is Before + 1.
+
+:- builtin(replace_char_string(+, +, +, -), 'Replaces one code by another throughout a list of codes.').
+replace_char_string([], _, _, []).
+replace_char_string([Code|Codes], Old, New, [Kept|Rest]) :-
+    (   Code == Old -> Kept = New ; Kept = Code ),
+    replace_char_string(Codes, Old, New, Rest).
+
+:- builtin(replace_char_atom(+, +, +, -), 'Replaces the character of one code by that of another throughout an atom.').
+replace_char_atom(Atom, Old, New, Replaced) :-
+    name(Atom, Codes),
+    replace_char_string(Codes, Old, New, Changed),
+    atom_codes(Replaced, Changed).
+
+:- builtin(cat_together_spaced(+, -), 'The atom is the atoms and numbers of the list, with spaces between them.').
+cat_together_spaced(Parts, Whole) :- with_separators(Parts, ' ', All), catenate(All, Whole).
+
+:- builtin(cat_together_seplines(+, -), 'The atom is the atoms and numbers of the list, with line ends between them.').
+cat_together_seplines(Parts, Whole) :- with_separators(Parts, '\n', All), catenate(All, Whole).
+
+with_separators([], _, []).
+with_separators([Part|Parts], Separator, [Part|Rest]) :-
+    (   Parts == [] -> Rest = [] ; Rest = [Separator|Others], with_separators(Parts, Separator, Others) ).
+
+:- builtin(prefix_to(+, +, -), 'Puts an atom in front of each atom of a list.').
+prefix_to([], _, []).
+prefix_to([Atom|Atoms], Prefix, [Longer|Rest]) :- catenate(Prefix, Atom, Longer), prefix_to(Atoms, Prefix, Rest).
+
+:- builtin(prefix_dir(+, +, -), 'Puts a directory in front of each file name of a list.').
+prefix_dir(Files, Directory, Paths) :- catenate(Directory, /, Prefix), prefix_to(Files, Prefix, Paths).
+
+:- builtin(strip_prefix(+, +, -), 'Drops so many characters from the start of each atom of a list.').
+strip_prefix([], _, []).
+strip_prefix([Atom|Atoms], Count, [Shorter|Rest]) :- without_start(Atom, Count, Shorter), strip_prefix(Atoms, Count, Rest).
+
+:- builtin(trim_atoms(+, +, -), 'Drops from the start of each atom as many characters as the second list gives for it.').
+trim_atoms([], [], []).
+trim_atoms([Atom|Atoms], [Count|Counts], [Shorter|Rest]) :-
+    without_start(Atom, Count, Shorter),
+    trim_atoms(Atoms, Counts, Rest).
+
+without_start(Atom, Count, Shorter) :- ( sub_atom(Atom, Count, _, 0, End) -> Shorter = End ; Shorter = '' ).

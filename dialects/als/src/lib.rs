@@ -114,6 +114,7 @@ const BUILTINS: &[&[Builtin]] = &[
     io::printf::BUILTINS,
     io::properties::BUILTINS,
     io::read::BUILTINS,
+    io::sockets::BUILTINS,
     io::write::BUILTINS,
     load::BUILTINS,
     modules::BUILTINS,

@@ -28,6 +28,7 @@ pub const LIBRARIES: &[Library] = &[
     embedded!("library", "lists"),
     embedded!("library", "objects"),
     embedded!("library", "paths"),
+    embedded!("library", "primitives"),
     embedded!("library", "shell"),
     embedded!("library", "strings"),
     embedded!("library", "structures"),

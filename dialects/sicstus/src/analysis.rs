@@ -9,7 +9,7 @@ pub static RULES: Rules = RELEASE_4;
 
 pub static RELEASE_3_RULES: Rules = Rules {
     library_named: |name| format!("{name}3"),
-    protects: |Indicator(name, arity)| !release_3::came_later(name, arity),
+    protects: |Indicator(name, arity)| !release_3::is_free(name, arity),
     argument_types: &[("is", "n?")],
     peculiar_builtins: &[
         ("atom_chars", &[2], "uses character codes"),

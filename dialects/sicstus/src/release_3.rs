@@ -74,12 +74,14 @@ pub fn is_in_own_mode(call: &mut Call) -> bool {
 /// Whether a program may define this name, though the system has it.
 pub fn frees(machine: &Machine, scope: Scope, functor: Functor) -> bool {
     let (name, arity) = functor.parts();
-    is_active(machine, scope) && came_later(name, arity)
+    is_active(machine, scope) && is_free(name, arity)
 }
 
-/// Whether release 3 lacks this builtin.
-pub fn came_later(name: &str, arity: usize) -> bool {
-    LATER_BUILTINS.contains(&name) || name == "call" && arity > 1 || (name, arity) == ("copy_term", 3)
+/// Whether release 3 lacks this builtin, or the Edinburgh systems before it did.
+pub fn is_free(name: &str, arity: usize) -> bool {
+    LATER_BUILTINS.contains(&name)
+        || name == "call" && arity > 1
+        || matches!((name, arity), ("copy_term", 3) | ("version", 1))
 }
 
 /// The module that a goal's prefix means. Each release has its own system module, and calls it `prolog`. In a

@@ -6,7 +6,7 @@ pub mod options;
 pub mod printf;
 pub mod properties;
 pub mod read;
-mod sockets;
+pub mod sockets;
 pub mod write;
 
 use std::sync::LazyLock;

@@ -3,7 +3,7 @@
 use std::io;
 use std::rc::Rc;
 
-use trilogue_engine::{Atom, Call, Problem, Term};
+use trilogue_engine::{Atom, Call, Outcome, Problem, Stop, Term, builtins};
 use trilogue_stream::socket::{Address, Endpoint, Protocol, host_name};
 
 use crate::system::path_of;
@@ -61,3 +61,22 @@ pub(super) fn open(call: &mut Call, name: Term) -> Result<Rc<Endpoint>, Problem>
     })?;
     opened.map_err(|_| Problem::Permission("open", "source_sink", name))
 }
+
+fn socket_of(call: &mut Call) -> Result<Option<Rc<Endpoint>>, Stop> {
+    let id = call.stream(0)?.id;
+    Ok(call.streams.get(id).and_then(|stream| stream.socket()).cloned())
+}
+
+builtins!(
+    /// `is_server_socket(+Stream)`: Stream is a socket that was opened as a server, and has taken no connection.
+    fn is_server_socket(call: &mut Call) -> Outcome {
+        Ok(socket_of(call)?.is_some_and(|socket| socket.is_server()))
+    }
+
+    /// `accept_socket_connection(+Stream)`: Waits for a client of a server socket. Stream is then that connection.
+    fn accept_socket_connection(call: &mut Call) -> Outcome {
+        let Some(socket) = socket_of(call)? else { return Ok(false) };
+        socket.connect().map_err(|error| Problem::System(format!("cannot accept a connection: {error}")))?;
+        Ok(true)
+    }
+);
