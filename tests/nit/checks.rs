@@ -285,7 +285,7 @@ fn any_builtin_with_no_logical_reading_is_impure() {
 #[test]
 fn a_clause_that_some_setting_of_the_program_may_read_is_no_syntax_error() {
     let project = Project::with(&[
-        ("a.pl", "one :- op(700, xfx, by).\ntwo :- op(1200, xfx, by).\np :- x by y.\nq(.\n"),
+        ("a.pl", "one :- op(700, xfy, by).\ntwo :- op(1200, xfx, by).\np :- x by y.\nq(.\n"),
         ("b.pl", "off :- set_prolog_flag(character_escapes, off).\n:- off.\np('\\z').\n"),
     ]);
     assert!(project.short("a.pl").starts_with("a.pl:4:"));

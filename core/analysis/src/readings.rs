@@ -1,15 +1,16 @@
 //! The ways in which a program may have its text read, whatever the order in which its goals run.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use trilogue_syntax::{OperatorKind, Operators, SyntaxError};
+use rustc_hash::FxHashSet;
+use trilogue_syntax::{Operators, SyntaxError};
 
 use crate::{Term, operators_of};
 
 pub struct Readings {
     /// Every operator that the text so far may declare. A clause that cannot be read is tried again with these.
     pub operators: Operators,
-    priorities: FxHashMap<(&'static str, OperatorKind), u16>,
-    /// The operators that are declared with more than one priority.
+    /// The same without the dialect's own.
+    declared: Operators,
+    /// The operators that are declared in more than one way.
     contested: FxHashSet<&'static str>,
     /// Whether a backslash in quotes may be a plain character.
     may_lack_escapes: bool,
@@ -17,16 +18,23 @@ pub struct Readings {
 
 impl Readings {
     pub fn new(operators: Operators) -> Readings {
-        let (priorities, contested) = Default::default();
-        Readings { operators, priorities, contested, may_lack_escapes: false }
+        Readings {
+            operators,
+            declared: Operators::default(),
+            contested: FxHashSet::default(),
+            may_lack_escapes: false,
+        }
     }
 
     /// Remembers what a term would change if it ran.
     pub fn note(&mut self, term: Term) {
         self.may_lack_escapes |= term.atom() == Some("character_escapes");
         for (priority, kind, name) in operators_of(term).into_iter().filter(|(priority, ..)| *priority > 0) {
+            let before = self.declared.definitions(name);
+            self.declared.define(priority, kind, name);
             self.operators.define(priority, kind, name);
-            if self.priorities.insert((name, kind), priority).is_some_and(|earlier| earlier != priority) {
+            let mut pairs = before.into_iter().zip(self.declared.definitions(name));
+            if pairs.any(|(old, new)| old.is_some() && old != new) {
                 self.contested.insert(name);
             }
         }

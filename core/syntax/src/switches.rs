@@ -5,6 +5,8 @@ pub struct Syntax {
     pub wide_characters: WideCharacters,
     /// Whether `$` is a lower-case letter, rather than a symbol character.
     pub dollar_is_letter: bool,
+    /// Whether `$name` is read as one atom, though `$` is a symbol character and that atom is written in quotes.
+    pub dollar_starts_names: bool,
     pub backquote: Backquote,
     pub nested_comments: bool,
 
@@ -23,7 +25,7 @@ pub struct Syntax {
     pub bare_exponent: BareExponent,
     /// The largest whole float, such as `2.0`, that reads as an integer, if any does.
     pub whole_floats_up_to: Option<i64>,
-    /// Whether `0i` is infinity and `0n` is not a number.
+    /// Whether `0i` and `0inf` are infinity, and `0n` and `0nan` are not a number.
     pub special_floats: bool,
     pub signs: Signs,
 
@@ -42,6 +44,7 @@ impl Syntax {
     pub const ISO: Syntax = Syntax {
         wide_characters: WideCharacters::Latin1,
         dollar_is_letter: false,
+        dollar_starts_names: false,
         backquote: Backquote::Quote,
         nested_comments: false,
         escapes: Escapes::Strict,

@@ -9,6 +9,7 @@ use crate::arithmetic::MAX_INTEGER;
 
 pub const SYNTAX: Syntax = Syntax {
     wide_characters: WideCharacters::None,
+    dollar_starts_names: true,
     backquote: Backquote::Run,
     nested_comments: true,
     escapes: Escapes::Open,

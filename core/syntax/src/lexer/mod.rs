@@ -144,6 +144,14 @@ impl<'a, S: Source + ?Sized> Lexer<'a, S> {
                 self.source.advance();
                 TokenKind::End
             }
+            (Class::Symbol, '$')
+                if self.syntax.dollar_starts_names
+                    && self.peek(1).is_some_and(|next| next.is_ascii_lowercase()) =>
+            {
+                let start = Text::append(self.buffer, "$").start;
+                self.source.advance();
+                TokenKind::Name(Text { start, ..self.take_while(Syntax::is_alphanumeric) })
+            }
             (Class::Symbol, _) => TokenKind::Name(self.take_while(Syntax::is_symbol)),
             (_, '!' | ';') => {
                 self.source.advance();

@@ -44,6 +44,16 @@ impl<S: Source + ?Sized> Lexer<'_, S> {
         self.peek(ahead).is_some_and(|next| next.is_digit(radix))
     }
 
+    /// Passes a word if it comes next, and no letter or digit follows it.
+    fn skip_word(&mut self, word: &str) -> bool {
+        let is_next = word.chars().enumerate().all(|(ahead, letter)| self.peek(ahead) == Some(letter))
+            && !self.is_digit_at(word.len(), 36);
+        if is_next {
+            (0..word.len()).for_each(|_| self.source.advance());
+        }
+        is_next
+    }
+
     /// Moves this many characters to the buffer, and the decimal digits after them.
     fn take_digits_after(&mut self, lead: usize) {
         for _ in 0..lead {
@@ -75,11 +85,13 @@ impl<S: Source + ?Sized> Lexer<'_, S> {
             Some('x') if is_zero => Some(16),
             Some('o') if is_zero => Some(8),
             Some('b') if is_zero => Some(2),
-            Some(letter @ ('i' | 'n'))
-                if is_zero && self.syntax.special_floats && !self.is_digit_at(1, 36) =>
-            {
-                self.source.advance();
-                return Ok(Number::Float(if letter == 'i' { f64::INFINITY } else { f64::NAN }));
+            Some('i' | 'n') if is_zero && self.syntax.special_floats => {
+                let words =
+                    [("i", f64::INFINITY), ("inf", f64::INFINITY), ("n", f64::NAN), ("nan", f64::NAN)];
+                if let Some((_, value)) = words.into_iter().find(|(word, _)| self.skip_word(word)) {
+                    return Ok(Number::Float(value));
+                }
+                None
             }
             Some('.' | 'e' | 'E') => return self.decimal(start),
             _ => None,
