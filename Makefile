@@ -16,7 +16,7 @@ TARGET = $(or $(CARGO_TARGET_DIR),target)
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 PACKAGE = trilogue-$(VERSION)-$(shell rustc --print host-tuple)
 
-.PHONY: build run test test-postgres lint reference bench install dist
+.PHONY: build run test test-postgres lint lint-prolog reference bench install dist
 
 build:
 	$(CARGO) build --release --locked
@@ -33,9 +33,11 @@ test:
 test-postgres:
 	tests/with-postgres.sh $(CARGO) test --workspace --locked --test np postgresql -- --ignored
 
-lint:
+lint: lint-prolog
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
+
+lint-prolog:
 	$(CARGO) build --workspace --all-targets --locked
 	for program in examples/*/*; do "$(TARGET)/debug/nit" -u main/0 "$$program" || exit; done
 	"$(TARGET)/debug/nit" dialects/sicstus/library

@@ -4,10 +4,10 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use trilogue_syntax::OperatorKind;
+use trilogue_syntax::{OperatorKind, Operators};
 
 use crate::rules::Modules;
-use crate::{Indicator, Sentence, System, Term};
+use crate::{Indicator, Sentence, System, Term, operators_of};
 
 /// The module of a program that declares none.
 pub const USER: &str = "user";
@@ -99,6 +99,14 @@ impl Clause {
     /// The goals that the commas of its body join.
     pub fn conjuncts(&self) -> Vec<Term<'_>> {
         self.body().map_or_else(Vec::new, |body| body.operands(","))
+    }
+
+    /// Defines the operators that its `op/3` goals do, if it is a directive.
+    pub fn define_operators(&self, operators: &mut Operators) {
+        let goals = if self.key.is_none() { self.conjuncts() } else { Vec::new() };
+        for (priority, kind, name) in goals.into_iter().flat_map(operators_of) {
+            operators.define(priority, kind, name);
+        }
     }
 
     /// The calls that are written out with all their arguments.
@@ -262,6 +270,15 @@ impl Program<'_> {
             Target::Defined(key) => &self.predicates[&key].modes,
             Target::Unknown | Target::Undefined => "",
         }
+    }
+
+    /// The operators of the dialect, and of the libraries in use.
+    pub fn initial_operators(&self) -> Operators {
+        let mut operators = self.system.operators.clone();
+        for (priority, kind, name) in &self.library_operators {
+            operators.define(*priority, *kind, name);
+        }
+        operators
     }
 
     /// The clauses that are loaded just as they are written.

@@ -10,10 +10,7 @@ joined_codes([Part|Parts], Codes) :- name(Part, Own), dappend(Own, Rest, Codes),
 catenate(First, Second, Whole) :- catenate([First, Second], Whole).
 
 :- builtin(asplit0(+, +, -, -), 'Splits a list of codes round the first occurrence of a code.').
-asplit0([Code|Codes], Separator, Left, Right) :-
-    (   Code = Separator -> Left = [], Right = Codes
-    ;   Left = [Code|Others], asplit0(Codes, Separator, Others, Right)
-    ).
+asplit0(Codes, Separator, Left, Right) :- read_to(Codes, [Separator], Left, Right, _).
 
 :- builtin(asplit(+, +, -, -), 'Splits an atom round the first occurrence of a code.').
 asplit(Atom, Separator, Left, Right) :-

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 use trilogue_analysis::spelling::Speller;
-use trilogue_analysis::{Clause, Key, System, Term, operators_of};
+use trilogue_analysis::{Clause, Key, System, Term};
 use trilogue_syntax::ListNotation;
 
 use super::Plan;
@@ -42,11 +42,7 @@ pub fn report(plan: &Plan) -> String {
 /// The first file of the program. The insertions of `edited` are its new declarations.
 pub fn listing(plan: &Plan, edited: &Rewrite) -> String {
     let (program, mut text) = (plan.program, report(plan));
-    let (file, mut operators) = (&program.files[0], program.system.operators.clone());
-    program
-        .library_operators
-        .iter()
-        .for_each(|(priority, kind, name)| operators.define(*priority, *kind, name));
+    let (file, mut operators) = (&program.files[0], program.initial_operators());
     let insertions = edited.edits_of(0).iter().filter(|edit| edit.span.is_empty());
     let declarations: FxHashMap<_, _> = insertions.map(|edit| (edit.span.start, &edit.text)).collect();
     let mut clauses: Vec<_> =
@@ -66,11 +62,7 @@ pub fn listing(plan: &Plan, edited: &Rewrite) -> String {
         text.extend(declarations.get(&span.start).map(|declaration| declaration.as_str()));
         let speller = Speller::exact(program.system, &operators);
         let _ = writeln!(text, "{}", speller.stopped(sentence(plan, clause, &speller)));
-        for goal in clause.conjuncts().into_iter().filter(|_| clause.key.is_none()) {
-            operators_of(goal)
-                .into_iter()
-                .for_each(|(priority, kind, name)| operators.define(priority, kind, name));
-        }
+        clause.define_operators(&mut operators);
         (previous, copied) = (clause.key, span.end);
     }
     text

@@ -4,8 +4,8 @@ use std::io::IsTerminal;
 
 use annotate_snippets::{Level, Renderer, Snippet};
 use rustc_hash::FxHashMap;
+use trilogue_analysis::Program;
 use trilogue_analysis::spelling::Speller;
-use trilogue_analysis::{Program, operators_of};
 
 use super::Located;
 use crate::finding::{Finding, Scale};
@@ -34,12 +34,9 @@ pub fn excerpt((file, finding): Located) -> String {
 
 /// Gives the first finding of each clause the listing of that clause. The findings are in order.
 pub fn add_listings(program: &Program, findings: &mut [Finding]) {
-    let (mut operators, mut listed) = (program.system.operators.clone(), FxHashMap::default());
+    let (mut operators, mut listed) = (program.initial_operators(), FxHashMap::default());
     for (index, Finding { place, .. }) in findings.iter().enumerate().rev() {
         listed.insert((place.file, program.files[place.file].sentence_at(place.span.start).start), index);
-    }
-    for (priority, kind, name) in &program.library_operators {
-        operators.define(*priority, *kind, name);
     }
     for clause in &program.clauses {
         let root = clause.sentence.root();
@@ -49,10 +46,7 @@ pub fn add_listings(program: &Program, findings: &mut [Finding]) {
             speller.keeps_names = true;
             findings[*index].listing = Some(speller.stopped(speller.clause(root)));
         }
-        let directives = clause.conjuncts().into_iter().filter(|_| clause.key.is_none());
-        for (priority, kind, name) in directives.flat_map(operators_of) {
-            operators.define(priority, kind, name);
-        }
+        clause.define_operators(&mut operators);
     }
 }
 
