@@ -1,5 +1,6 @@
 #!/bin/sh
 # Runs a command with TRILOGUE_TEST_POSTGRES naming a new PostgreSQL server on loopback, which is then removed.
+# Its password is in PGPASSWORD.
 set -eu
 tools=$(ls -d /usr/lib/postgresql/*/bin 2>/dev/null | tail -1)
 tools=${tools:-$(pg_config --bindir)}
@@ -10,7 +11,9 @@ owner() { if [ "$(id -u)" = 0 ]; then (cd / && runuser -u postgres -- "$@"); els
 [ "$(id -u)" != 0 ] || chown postgres "$folder"
 trap 'owner "$tools/pg_ctl" -D "$folder/data" -m immediate stop >/dev/null 2>&1 || true; rm -rf "$folder"' EXIT
 
-owner "$tools/initdb" -D "$folder/data" -U trilogue -A trust --no-sync >/dev/null
+export PGPASSWORD="${folder##*/}"
+echo "$PGPASSWORD" | owner tee "$folder/password" >/dev/null
+owner "$tools/initdb" -D "$folder/data" -U trilogue -A scram-sha-256 --pwfile "$folder/password" --no-sync >/dev/null
 # The server does not start on a port that is in use.
 for port in 54329 54330 54331 54332; do
     options="-p $port -k $folder -c listen_addresses=127.0.0.1 -c fsync=off"

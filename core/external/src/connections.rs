@@ -39,10 +39,19 @@ pub(crate) fn open_file(path: &Path, creates: bool) -> Result<rusqlite::Connecti
     Ok(connection)
 }
 
+/// The password may come from `PGPASSWORD`, which keeps it out of programs and of their error messages.
+fn connect(url: &str) -> Result<postgres::Client, Fault> {
+    let mut settings: postgres::Config = url.parse()?;
+    if let (None, Ok(password)) = (settings.get_password(), std::env::var("PGPASSWORD")) {
+        settings.password(password);
+    }
+    Ok(settings.connect(postgres::NoTls)?)
+}
+
 impl Connection {
     pub(crate) fn open(name: &str, creates: bool) -> Result<Connection, Fault> {
         Ok(match is_url(name) {
-            true => Connection::Postgres(Box::new(postgres::Client::connect(name, postgres::NoTls)?.into())),
+            true => Connection::Postgres(Box::new(connect(name)?.into())),
             false => Connection::Sqlite(open_file(Path::new(name), creates)?),
         })
     }
