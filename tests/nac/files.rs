@@ -10,6 +10,9 @@ fn stored(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let wide = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
         [mark, text].concat().encode_utf16().flat_map(bytes).collect()
     };
+    let widest = |mark: &str, bytes: fn(u32) -> [u8; 4]| {
+        [mark, text].concat().chars().map(u32::from).flat_map(bytes).collect()
+    };
     let narrow = |text: &str| text.chars().map(|character| character as u8).collect();
     vec![
         ("", text.into()),
@@ -20,6 +23,8 @@ fn stored(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("", format!("#!/usr/bin/env np\n{text}").into()),
         ("", wide("\u{feff}", u16::to_le_bytes)),
         ("", wide("", u16::to_be_bytes)),
+        ("", widest("\u{feff}", u32::to_le_bytes)),
+        ("", widest("", u32::to_be_bytes)),
         ("", narrow(text)),
         ("", narrow(&format!("% -*- coding: iso-8859-2 -*-\n% \u{b1}\n{text}"))),
         ("--encoding koi8-r", narrow(text)),

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE};
 use similar::TextDiff;
+use trilogue_syntax::decode::Utf32;
 
 use crate::File;
 
@@ -41,9 +42,15 @@ fn in_order(edits: &[Edit]) -> Vec<&Edit> {
 enum Coding {
     /// Each byte is a character.
     Bytes,
-    Decoded(&'static Encoding),
+    Decoded(Charset),
     /// It is decoded, and then each byte of its UTF-8 is a character.
-    Recoded(&'static Encoding),
+    Recoded(Charset),
+}
+
+#[derive(Clone, Copy)]
+enum Charset {
+    Named(&'static Encoding),
+    Utf32(Utf32),
 }
 
 fn as_characters(bytes: &[u8]) -> String {
@@ -58,7 +65,8 @@ impl Coding {
     fn decode(self, bytes: &[u8]) -> Option<String> {
         match self {
             Coding::Bytes => Some(as_characters(bytes)),
-            Coding::Decoded(encoding) => {
+            Coding::Decoded(Charset::Utf32(order)) => order.decode(bytes).ok(),
+            Coding::Decoded(Charset::Named(encoding)) => {
                 encoding.decode_without_bom_handling_and_without_replacement(bytes).map(Into::into)
             }
             Coding::Recoded(encoding) => {
@@ -73,13 +81,14 @@ impl Coding {
             Coding::Recoded(encoding) => {
                 Coding::Decoded(encoding).encode(str::from_utf8(&as_bytes(text)?).ok()?)
             }
-            Coding::Decoded(encoding) if encoding == UTF_16LE => {
+            Coding::Decoded(Charset::Named(encoding)) if encoding == UTF_16LE => {
                 Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect())
             }
-            Coding::Decoded(encoding) if encoding == UTF_16BE => {
+            Coding::Decoded(Charset::Named(encoding)) if encoding == UTF_16BE => {
                 Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect())
             }
-            Coding::Decoded(encoding) => {
+            Coding::Decoded(Charset::Utf32(order)) => Some(order.encode(text)),
+            Coding::Decoded(Charset::Named(encoding)) => {
                 let (bytes, _, has_unmappable) = encoding.encode(text);
                 (!has_unmappable).then(|| bytes.into())
             }
@@ -119,8 +128,10 @@ impl File {
         if edits.is_empty() {
             return Some(self.bytes.clone());
         }
-        let (mark, body) =
-            self.bytes.split_at(Encoding::for_bom(&self.bytes).map_or(0, |(_, length)| length));
+        let (mark, body) = self.bytes.split_at(match Utf32::of(&self.bytes) {
+            Some(order) => order.mark_length(&self.bytes),
+            None => Encoding::for_bom(&self.bytes).map_or(0, |(_, length)| length),
+        });
         self.codings(named).into_iter().find_map(|coding| {
             let edited = coding.encode(&self.edited_raw(&coding.decode(body)?, edits)?)?;
             Some([mark, &edited].concat())
@@ -136,7 +147,8 @@ impl File {
             let plain: Vec<u8> = label.bytes().filter(u8::is_ascii_alphanumeric).collect();
             Encoding::for_label(label.as_bytes()).or(Encoding::for_label(&plain))
         });
-        let encodings = labelled.chain([UTF_8, UTF_16LE, UTF_16BE, MACINTOSH]);
+        let encodings = labelled.chain([UTF_8, UTF_16LE, UTF_16BE, MACINTOSH]).map(Charset::Named);
+        let encodings = Utf32::of(&self.bytes).map(Charset::Utf32).into_iter().chain(encodings);
         let decoded = encodings.flat_map(|encoding| [Coding::Decoded(encoding), Coding::Recoded(encoding)]);
         decoded.chain([Coding::Bytes]).collect()
     }

@@ -36,11 +36,53 @@ impl fmt::Display for DecodeError {
 
 impl std::error::Error for DecodeError {}
 
+/// The byte orders of UTF-32, which `encoding_rs` lacks.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Utf32 {
+    Little,
+    Big,
+}
+
+impl Utf32 {
+    /// The order of a file that starts with a byte-order mark, or with two ASCII characters.
+    pub fn of(bytes: &[u8]) -> Option<Utf32> {
+        match bytes {
+            [0xff, 0xfe, 0, 0, ..] | [1..=0x7f, 0, 0, 0, 1..=0x7f, 0, 0, 0, ..] => Some(Utf32::Little),
+            [0, 0, 0xfe, 0xff, ..] | [0, 0, 0, 1..=0x7f, 0, 0, 0, 1..=0x7f, ..] => Some(Utf32::Big),
+            _ => None,
+        }
+    }
+
+    /// How many bytes at the start are a byte-order mark.
+    pub fn mark_length(self, bytes: &[u8]) -> usize {
+        let mark = self.encode("\u{feff}");
+        if bytes.starts_with(&mark) { mark.len() } else { 0 }
+    }
+
+    pub fn decode(self, bytes: &[u8]) -> Result<String, DecodeError> {
+        let code = if self == Utf32::Little { u32::from_le_bytes } else { u32::from_be_bytes };
+        let mut text = String::with_capacity(bytes.len() / 4);
+        for unit in bytes.chunks(4) {
+            match unit.try_into().ok().map(code).and_then(char::from_u32) {
+                Some(character) => text.push(character),
+                None => return Err(DecodeError::Malformed("UTF-32", 1 + text.matches('\n').count())),
+            }
+        }
+        Ok(text)
+    }
+
+    pub fn encode(self, text: &str) -> Vec<u8> {
+        let bytes = if self == Utf32::Little { u32::to_le_bytes } else { u32::to_be_bytes };
+        text.chars().map(u32::from).flat_map(bytes).collect()
+    }
+}
+
 /// Decodes by a byte-order mark, else a coding comment, else the `named` encoding, else the model's rule.
 /// Every line end becomes a line feed, a DOS end-of-file mark ends the text, and a `#!` line is emptied.
 pub fn decode_source(bytes: Vec<u8>, model: TextModel, named: Option<&str>) -> Result<String, DecodeError> {
-    let decoded = if let Some((encoding, mark)) = Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes))
-    {
+    let decoded = if let Some(order) = Utf32::of(&bytes) {
+        Some(order.decode(&bytes[order.mark_length(&bytes)..])?)
+    } else if let Some((encoding, mark)) = Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes)) {
         Some(decode_as(&bytes[mark..], encoding)?)
     } else {
         coding_comment(&bytes).or(named).map(|label| decode_labelled(&bytes, label)).transpose()?
