@@ -47,8 +47,9 @@ fn main() {
         Some("sicstus") => {
             let line = trilogue_sicstus::CommandLine::of_process();
             session(line.options(), |machine| {
+                line.set_properties(machine).map_err(|reason| complain(machine, &reason))?;
                 let scope = install(machine, &trilogue_sicstus::PROFILE)?;
-                line.run(machine).map_err(|stop| report(machine, stop, scope))
+                line.run(machine, scope).map_err(|stop| report(machine, stop, scope))
             })
         }
         Some("alspro") => match trilogue_als::CommandLine::parse(std::env::args_os()) {

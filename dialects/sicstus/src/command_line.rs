@@ -6,7 +6,7 @@ use clap::Parser;
 use trilogue_engine::{Atom, Machine, Options, Problem, Scope, Stop, Term};
 
 use crate::io::{paths, prompts};
-use crate::{PROFILE, errors, flags, hooks, top_level};
+use crate::{errors, flags, hooks, top_level};
 
 /// Loads files, runs a goal, and enters the SICStus top level.
 #[derive(Parser)]
@@ -45,8 +45,8 @@ pub struct CommandLine {
     properties: Vec<(String, String)>,
 
     /// Accepted, and without effect
-    #[arg(short = 'm', long = "no-locale")]
-    ignored: bool,
+    #[arg(short = 'm', visible_short_alias = 'q', long = "no-locale", action = clap::ArgAction::Count)]
+    ignored: u8,
 
     /// Accepted, and without effect
     #[arg(short = 'X', long = "locale", value_name = "NAME")]
@@ -75,13 +75,23 @@ impl CommandLine {
         Options { batch: false, arguments: self.arguments.clone(), ..Options::default() }
     }
 
-    /// Does all that the command line asks for. Only a halt ends that early.
-    pub fn run(&self, machine: &mut Machine) -> Result<(), Stop> {
-        machine.state::<paths::Properties>().0.clone_from(&self.properties);
+    /// Sets the system properties. This comes before the dialect is installed, which reads some of them.
+    pub fn set_properties(&self, machine: &mut Machine) -> Result<(), String> {
+        for (name, value) in &self.properties {
+            if name == paths::STARTUP_DIRECTORY {
+                std::env::set_current_dir(value).map_err(|error| format!("{name} {value}: {error}"))?;
+            } else {
+                machine.state::<paths::Properties>().0.push((name.clone(), value.clone()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Does all else that the command line asks for. Only a halt ends that early.
+    pub fn run(&self, machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
         if self.interactive {
             prompts::force(machine);
         }
-        let scope = machine.install(&PROFILE)?;
         if self.noinfo {
             flags::set_word(machine, scope, "informational", "off");
         }

@@ -18,6 +18,7 @@ pub fn start(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
     machine.state::<Clocks>();
     io::name_standard_streams(machine);
     io::prompts::replace(machine, Atom::new("|: "));
+    io::paths::note_startup_directory(machine);
     if let Some(limit) = io::paths::property(machine, "PROLOGMAXSIZE").as_deref().and_then(size) {
         machine.limit_memory(limit);
     }

@@ -3,7 +3,8 @@
 
 :- module(simple_jsonrpc_server, [
     simple_jsonrpc_server_entrypoint/2, simple_jsonrpc_server_entrypoint/3, simple_jsonrpc_server_saved_options/4,
-    simple_jsonrpc_server_start_from_saved_options/0, simple_jsonrpc_server_log/2, simple_jsonrpc_server_try_attach_spider/0
+    simple_jsonrpc_server_start_from_saved_options/0, simple_jsonrpc_server_log/2, simple_jsonrpc_server_try_attach_spider/0,
+    simple_jsonrpc_server_detach_spider/0
 ]).
 
 :- use_module(library('jsonrpc/jsonrpc_server')).
@@ -62,3 +63,4 @@ simple_jsonrpc_server_log(Control, Arguments) :-
     ).
 
 simple_jsonrpc_server_try_attach_spider :- simple_jsonrpc_server_log('there is no SPIDER to attach to', []), fail.
+simple_jsonrpc_server_detach_spider.

@@ -10,7 +10,9 @@ use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Stop, Term, builtin
 use crate::errors;
 use crate::load::libraries;
 
-/// The system properties that were given on the command line.
+pub const STARTUP_DIRECTORY: &str = "SP_STARTUP_DIR";
+
+/// The system properties that were given on the command line, or noted at the start.
 #[derive(Default)]
 pub struct Properties(pub Vec<(String, String)>);
 
@@ -20,6 +22,14 @@ fn text(path: &Path) -> String {
 
 fn working_directory() -> String {
     env::current_dir().map_or_else(|_| "/".to_owned(), |directory| text(&directory))
+}
+
+/// Makes the working directory the value of [`STARTUP_DIRECTORY`], unless it has one.
+pub fn note_startup_directory(machine: &mut Machine) {
+    let properties = &mut machine.state::<Properties>().0;
+    if properties.iter().all(|(name, _)| name != STARTUP_DIRECTORY) {
+        properties.push((STARTUP_DIRECTORY.to_owned(), working_directory()));
+    }
 }
 
 /// The properties that are not just environment variables. An earlier one hides a later one.
