@@ -183,13 +183,13 @@ fn old_files_decode_to_the_clean_text() {
     for bytes in [&b"a.\r\n'\xe9'.\r\n\x1ajunk"[..], b"\xef\xbb\xbfa.\r'\xc3\xa9'.\r\0\0", &utf16] {
         assert_eq!(decode(bytes).unwrap(), "a.\n'é'.\n");
     }
-    for (mark, bytes) in ["\u{feff}", ""]
-        .into_iter()
-        .flat_map(|mark| [(mark, u32::to_le_bytes as fn(_) -> _), (mark, u32::to_be_bytes)])
-    {
-        let utf32: Vec<u8> = format!("{mark}a.\r\n'𐌰'.\n").chars().map(u32::from).flat_map(bytes).collect();
-        assert_eq!(decode(&utf32).unwrap(), "a.\n'𐌰'.\n");
-        assert_eq!(decode(&utf32[..utf32.len() - 1]), Err(DecodeError::Malformed("UTF-32", 2)));
+    for mark in ["\u{feff}", ""] {
+        for bytes in [u32::to_le_bytes, u32::to_be_bytes] {
+            let utf32: Vec<u8> =
+                format!("{mark}a.\r\n'𐌰'.\n").chars().map(u32::from).flat_map(bytes).collect();
+            assert_eq!(decode(&utf32).unwrap(), "a.\n'𐌰'.\n");
+            assert_eq!(decode(&utf32[..utf32.len() - 1]), Err(DecodeError::Malformed("UTF-32", 2)));
+        }
     }
     assert_eq!(decode(b"% -*- coding: koi8-r -*-\n\xc1").unwrap().chars().last(), Some('\u{430}'));
     assert_eq!(decode(b"a.\n\0b"), Err(DecodeError::Binary(2)));
