@@ -34,7 +34,7 @@ fn write_for(tool: Command, share: &Path, prefix: &str) -> io::Result<()> {
     let mut tool = tool.display_name(&name).bin_name(&name);
     let put = |directory: &str, file: &str, text: &[u8]| {
         std::fs::create_dir_all(share.join(directory))?;
-        trilogue_store::files::replace(&share.join(directory).join(file), text)
+        trilogue_stream::replace::file(&share.join(directory).join(file), text)
     };
     let mut page = Vec::new();
     clap_mangen::Man::new(tool.clone()).render(&mut page)?;

@@ -105,6 +105,7 @@ impl Arguments {
         let header = self
             .header
             .unwrap_or_else(|| format!("{}_glue.h", self.namebase.as_ref().unwrap_or(&name)).into());
+        let _postponed = trilogue_stream::termination::Postponed::begin();
         let temporary = tempfile::tempdir().map_err(refuse)?;
         let header = match self.keep || self.nocompile {
             true => std::path::absolute(header).map_err(refuse)?,

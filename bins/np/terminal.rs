@@ -1,17 +1,18 @@
 //! The user's terminal: line editing, history, completion, and Ctrl-C.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
-use rustyline::history::DefaultHistory;
+use rustyline::history::{DefaultHistory, History};
 use rustyline::{
     Cmd, ConditionalEventHandler, Context, Event, EventContext, EventHandler, KeyEvent, RepeatCount,
 };
 use trilogue_engine::{Machine, Response, Stop};
+use trilogue_stream::replace::{self, Access};
 use trilogue_stream::{LineEditor, StreamId};
 
 /// Makes Ctrl-C abandon the running goal, and gives standard input a line editor if it is a terminal.
@@ -45,6 +46,18 @@ impl Editor {
     }
 }
 
+/// Adds a line to the history file, to which other sessions may have added theirs.
+fn remember(path: &Path, line: &str) -> rustyline::Result<()> {
+    let mut history = DefaultHistory::new();
+    if path.exists() {
+        history.load(path)?;
+    }
+    if history.add(line)? {
+        replace::file_by_name(path, Access::Private, |draft| history.save(draft))?;
+    }
+    Ok(())
+}
+
 impl LineEditor for Editor {
     fn read_line(&mut self, shown: &str, prompt: &str) -> io::Result<Option<String>> {
         // The editor redraws the whole line, so what is already on it becomes part of the prompt.
@@ -55,7 +68,7 @@ impl LineEditor for Editor {
                 (Ok(_), AnswerKey::PRESSED) => return Ok(Some(";".to_owned())),
                 (Ok(line), _) => {
                     if line.trim().len() > 1 && self.editor.add_history_entry(&line).is_ok() {
-                        self.history.iter().for_each(|path| _ = self.editor.append_history(path));
+                        self.history.iter().for_each(|path| _ = remember(path, &line));
                     }
                     return Ok(Some(line));
                 }

@@ -107,6 +107,6 @@ fn write_all(program: &Program, results: Vec<(PathBuf, Vec<u8>)>) -> Result<(), 
     }
     results.iter().try_for_each(|(path, bytes)| {
         let made = path.parent().map_or(Ok(()), std::fs::create_dir_all);
-        made.and_then(|()| trilogue_store::files::replace(path, bytes)).map_err(|error| about(path, error))
+        made.and_then(|()| trilogue_stream::replace::file(path, bytes)).map_err(|error| about(path, error))
     })
 }

@@ -117,9 +117,7 @@ impl File {
 
     /// Replaces the file whole. It keeps its permissions, and any link to it.
     pub fn replace(&self, bytes: &[u8]) -> std::io::Result<()> {
-        let permissions = self.path.metadata()?.permissions();
-        trilogue_store::files::replace(&self.path, bytes)?;
-        std::fs::set_permissions(&self.path, permissions)
+        trilogue_stream::replace::file(&self.path, bytes)
     }
 
     /// The bytes of the file after some edits, or `None` if its encoding cannot hold them. `named` is the

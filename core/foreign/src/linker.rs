@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use trilogue_engine::Call;
+use trilogue_stream::replace::{self, Access};
 use trilogue_syntax::decode::TextModel;
 
 /// A header's name under an include directory, and its text.
@@ -45,14 +46,15 @@ pub struct Job<'a> {
 impl Job<'_> {
     /// The output is replaced only if the compiler succeeds, which prints its own messages.
     pub fn run(self) -> io::Result<()> {
-        let output = std::path::absolute(self.output)?;
-        let folder =
-            tempfile::Builder::new().prefix(".trilogue").tempdir_in(output.parent().unwrap_or(&output))?;
-        write_headers(folder.path(), self.headers)?;
-        let built = folder.path().join("library");
+        replace::file_by_name(self.output, Access::Program, |draft| self.build(draft))
+    }
+
+    fn build(self, library: &Path) -> io::Result<()> {
+        let folder = library.parent().unwrap_or(library);
+        write_headers(folder, self.headers)?;
         let compiler = self.compiler.or_else(|| std::env::var_os("CC")).unwrap_or_else(|| "cc".into());
         let mut command = Command::new(&compiler);
-        command.args(["-shared", "-fPIC", "-I"]).arg(folder.path()).arg("-o").arg(&built);
+        command.args(["-shared", "-fPIC", "-I"]).arg(folder).arg("-o").arg(library);
         // Objects that were compiled for an executable reach their own data directly.
         command.args(cfg!(target_os = "linux").then_some("-Wl,-Bsymbolic")).args(self.arguments).arg("-lm");
         if self.is_verbose {
@@ -64,7 +66,7 @@ impl Job<'_> {
             .map_err(|error| io::Error::other(format!("cannot run {name}: {error}")))?
             .success()
         {
-            true => std::fs::rename(built, output),
+            true => Ok(()),
             false => Err(io::Error::other(format!("{name} could not build {}", self.output.display()))),
         }
     }

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Fault, Terms, files};
+use crate::{Fault, Terms};
 
 const MAGIC: &[u8; 12] = b"\x89Trilogue\r\n\x1a";
 const VERSION: u32 = 1;
@@ -81,7 +81,7 @@ impl Stored {
     }
 
     pub fn write(&self, path: &Path) -> Result<(), Fault> {
-        Ok(files::replace(path, &self.to_bytes())?)
+        Ok(trilogue_stream::replace::file(path, &self.to_bytes())?)
     }
 
     /// The terms, if the file is what the caller wants.

@@ -16,6 +16,8 @@ pub enum Fault {
     Newer(u32),
     Truncated,
     Damaged,
+    /// It is a linked program with no state at its end.
+    Stripped,
     /// It is of this kind and for this dialect, and another was wanted.
     Unsuitable(Kind, String),
     /// This line of assembly text is wrong.
@@ -38,6 +40,10 @@ impl fmt::Display for Fault {
             ),
             Fault::Truncated => write!(formatter, "the file is truncated; {REMEDY}"),
             Fault::Damaged => write!(formatter, "the file is damaged; {REMEDY}"),
+            Fault::Stripped => write!(
+                formatter,
+                "the program has lost the Prolog code at the end of its file, as happens under strip; link it again"
+            ),
             Fault::Unsuitable(kind, dialect) => {
                 write!(
                     formatter,

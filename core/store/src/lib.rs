@@ -8,7 +8,6 @@ pub mod assembly;
 mod container;
 pub mod executable;
 mod fault;
-pub mod files;
 pub mod state;
 mod terms;
 

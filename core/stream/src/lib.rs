@@ -21,10 +21,12 @@ mod error;
 mod input;
 mod options;
 mod output;
+pub mod replace;
 mod signature;
 pub mod socket;
 mod stream;
 mod table;
+pub mod termination;
 
 pub use console::LineEditor;
 pub use counts::Counts;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use rusqlite::{Connection, OptionalExtension, params, params_from_iter, types::Value};
 use trilogue_engine::database::End;
+use trilogue_stream::replace::{self, Access};
 
 use crate::connections::open_file;
 use crate::fault::Fault;
@@ -201,13 +202,11 @@ impl<'a> Table<'a> {
 /// Writes a copy of a store as it stands at one moment. The file is replaced whole, or not at all.
 pub(super) fn copy(connection: &Connection, target: &Path) -> Result<(), Fault> {
     check_format(connection)?;
-    let target = std::path::absolute(target)?;
-    let folder =
-        tempfile::Builder::new().prefix(".trilogue").tempdir_in(target.parent().unwrap_or(&target))?;
-    let copy = folder.path().join("copy");
-    connection.execute("VACUUM INTO ?", [copy.to_string_lossy()])?;
-    std::fs::File::open(&copy)?.sync_all()?;
-    Ok(std::fs::rename(copy, target)?)
+    let store = connection.path().map(Path::new).filter(|store| store.is_file());
+    replace::file_by_name(target, store.map_or(Access::Data, Access::Like), |draft| {
+        connection.execute("VACUUM INTO ?", [draft.to_string_lossy()])?;
+        Ok(())
+    })
 }
 
 /// Makes a store hold just what a copy does, in one transaction.

@@ -3,6 +3,7 @@
 mod encodings;
 mod files;
 mod reading;
+mod replacing;
 mod standard;
 mod table;
 

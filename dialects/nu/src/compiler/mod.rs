@@ -9,7 +9,7 @@ use std::path::Path;
 
 use trilogue_engine::{Machine, Options, Response, Scope, Stop, Term};
 use trilogue_store::assembly::Listing;
-use trilogue_store::{Encoder, Fault, Kind, Stored, Terms, files};
+use trilogue_store::{Encoder, Fault, Kind, Stored, Terms};
 
 use crate::PROFILE;
 use crate::errors::report_uncaught;
@@ -73,7 +73,7 @@ fn write_object(path: &Path, terms: Terms) -> Result<(), Failure> {
 }
 
 fn write_listing(path: &Path, listing: &Listing) -> Result<(), Failure> {
-    files::replace(path, listing.to_string().as_bytes()).map_err(about(path))
+    trilogue_stream::replace::file(path, listing.to_string().as_bytes()).map_err(about(path))
 }
 
 fn read_listing(path: &Path) -> Result<Listing, Failure> {

@@ -1,13 +1,15 @@
 //! Revising a source file: editing it, and compiling only the blocks that differ from its backup, `NAME.nl@`.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 use similar::{Algorithm, DiffOp};
 use trilogue_engine::{Atom, Call, Functor, Machine, ModuleId, Outcome, Problem, Stop, Term, builtins};
 use trilogue_store::assembly::Listing;
-use trilogue_store::{Encoder, Fault, Terms, files};
+use trilogue_store::{Encoder, Fault, Terms};
 use trilogue_stream::bytes::{bytes_of, path_of, text_of_os};
+use trilogue_stream::replace::{self, Access};
 
 use super::blocks::Blocks;
 use super::translate::translate;
@@ -28,11 +30,16 @@ fn changes_of(source: &Path, suffix: &str) -> PathBuf {
     name.into()
 }
 
+fn back_up(source: &Path, bytes: &[u8]) -> Result<(), Failure> {
+    let backup = backup_of(source);
+    replace::file_with(&backup, Access::Like(source), |file| file.write_all(bytes)).map_err(about(&backup))
+}
+
 /// Runs the user's editor on a file. If that is source and has no backup, it is given one first.
 pub fn edit(file: &Path) -> Result<(), Failure> {
     let backup = backup_of(file);
     if file.extension().is_some_and(|suffix| suffix == "nl") && file.exists() && !backup.exists() {
-        files::replace(&backup, &std::fs::read(file).map_err(about(file))?).map_err(about(&backup))?;
+        back_up(file, &std::fs::read(file).map_err(about(file))?)?;
     }
     // The editor must not take the name for an option.
     let is_plain = !file.to_string_lossy().starts_with(['-', '+']);
@@ -143,11 +150,11 @@ pub fn recompile(source: &Path, products: Products) -> Result<Effort, Failure> {
         let shown = [0].into_iter().chain(changed().filter(|block| *block > 0));
         let (shown, path): (String, _) =
             (shown.map(|block| new.0[block].as_str()).collect(), changes_of(source, "nl"));
-        files::replace(&path, &bytes_of(&shown)).map_err(about(&path))?;
+        replace::file(&path, &bytes_of(&shown)).map_err(about(&path))?;
         write_listing(&changes_of(source, "ns"), &changes)?;
         write_object(&changes_of(source, "no"), terms)?;
     }
-    files::replace(&backup, &bytes).map_err(about(&backup))?;
+    back_up(source, &bytes)?;
     Ok(Effort { compiled, blocks: new.0.len() })
 }
 

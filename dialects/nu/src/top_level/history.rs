@@ -97,7 +97,7 @@ impl Command {
             }
             Command::Save(file) => {
                 let text: String = history.goals.iter().map(|goal| format!("{goal}\n")).collect();
-                fs::write(file, bytes_of(&text))?;
+                trilogue_stream::replace::file(file.as_ref(), &bytes_of(&text))?;
             }
         }
         Ok(None)
