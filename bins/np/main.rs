@@ -16,12 +16,16 @@ mod terminal;
 
 use std::path::Path;
 
+use trilogue_engine::machine::allocation::CountingAllocator;
 use trilogue_engine::{Functor, Machine, Options, Profile, Response, Scope, Stop, Term};
 use trilogue_stream::StreamId;
 use trilogue_syntax::decode::TextModel;
 use trilogue_syntax::diagnostic;
 
 use command_line::Request;
+
+#[global_allocator]
+static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 const FAILED: i32 = 1;
 const ERROR: i32 = 2;

@@ -75,3 +75,15 @@ fn a_clause_may_have_very_many_goals_and_variables() {
     run_in("256M", &format!("next(A, B) :- B is A + 1.\nt :- X0 = 0, {goals} write(X20000-Y7)."))
         .prints("20000-f(7)");
 }
+
+#[test]
+fn a_clause_compiled_round_a_redefined_builtin_is_compiled_again_when_that_is_abolished() {
+    let program = "
+        atom(_).
+        p(X) :- atom(X), q.
+        q.
+        loop(0) :- !.
+        loop(N) :- p(a), M is N - 1, loop(M).
+        t :- p(1), abolish(atom, 1), loop(3000), (p(1) -> writeln(old) ; writeln(new)).";
+    shell(&[("f.nl", program)], "$NP f.nl -g t").prints("new\n");
+}

@@ -7,6 +7,7 @@ mod databases;
 mod limits;
 mod mixing;
 mod reference_interpreter;
+mod stores;
 mod terminal;
 mod writing;
 

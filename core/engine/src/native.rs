@@ -78,6 +78,38 @@ pub struct Unit {
     pub heap_limit: u64,
 }
 
+#[cfg(debug_assertions)]
+impl Unit {
+    /// Panics unless the native code was made from the instructions of the cells that it is to take over, and
+    /// takes over only cells at which control arrives from elsewhere.
+    fn verify(&self, compiled: &Compiled) {
+        let mut arrivals = rustc_hash::FxHashSet::from_iter([(0, 0)]);
+        for (index, part) in self.parts.iter().enumerate() {
+            assert!(
+                part.code.was_encoded_from(&part.instructions),
+                "{:?} has changed its code",
+                self.functor
+            );
+            let mut cell = 0;
+            for instruction in &part.instructions {
+                match instruction {
+                    Instruction::Call { .. } => _ = arrivals.insert((index, cell + instruction.length())),
+                    Instruction::RetryClause { .. }
+                    | Instruction::TrustClause { .. }
+                    | Instruction::Trust => {
+                        arrivals.insert((index, cell));
+                    }
+                    _ => {}
+                }
+                cell += instruction.length();
+            }
+        }
+        for &(part, cell, _) in &compiled.entries {
+            assert!(arrivals.contains(&(part, cell)), "{:?} is patched at the wrong cell", self.functor);
+        }
+    }
+}
+
 /// What native code may call in the engine. Each takes the machine, two terms and one more word.
 #[derive(Clone, Copy)]
 pub enum Routine {
@@ -243,7 +275,8 @@ impl Machine {
     }
 
     fn part_of(&mut self, clause: ClauseRef) -> Part {
-        let (code, instructions) = (self.code_of(clause), self.instructions_of(clause).0);
+        let code = self.code_of(clause);
+        let instructions = self.instructions_of(clause);
         self.native.part(instructions, code)
     }
 
@@ -282,6 +315,8 @@ impl Machine {
             self.native.backend = None;
             return;
         };
+        #[cfg(debug_assertions)]
+        unit.verify(&compiled);
         unit.parts.iter().for_each(|part| part.code.native.borrow_mut().push(Rc::clone(&compiled.memory)));
         for (part, cell, address) in compiled.entries {
             // SAFETY: the back end answers for the code, and the part now keeps it alive.

@@ -65,8 +65,6 @@ pub struct Semantics {
     pub uncallable_fails: bool,
     /// Whether any list evaluates to its first element, and not only a list of one.
     pub lists_evaluate_to_head: bool,
-    /// Whether programs can make assignments that backtracking leaves in place.
-    pub assigns_lastingly: bool,
     /// Whether `bagof/3` heeds a `^` inside a conjunction, a disjunction or a condition, and not only in front.
     pub inner_quantifiers: bool,
     pub wake_order: WakeOrder,
@@ -87,7 +85,6 @@ impl Semantics {
         checks_bodies: true,
         uncallable_fails: false,
         lists_evaluate_to_head: false,
-        assigns_lastingly: false,
         inner_quantifiers: false,
         wake_order: WakeOrder::ByBinding,
         number_order: NumberOrder::FloatsFirst,

@@ -2,11 +2,13 @@
 
 use std::fmt;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
+use trilogue_stream::replace::{self, Access};
 
+use crate::terms::{deserialize, serialize};
 use crate::{Fault, Terms};
 
 const MAGIC: &[u8; 12] = b"\x89Trilogue\r\n\x1a";
@@ -30,7 +32,7 @@ impl fmt::Display for Kind {
     }
 }
 
-#[derive(PartialEq, Debug, Serialize, Deserialize)]
+#[derive(PartialEq, Debug)]
 pub struct Stored {
     pub kind: Kind,
     /// The name of the profile by whose rules the terms run.
@@ -52,11 +54,25 @@ fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N], Fault> {
 
 impl Stored {
     pub fn to_bytes(&self) -> Vec<u8> {
-        let body = postcard::to_stdvec(self).expect("every sequence has a known length");
-        let mut bytes =
-            [&MAGIC[..], &VERSION.to_le_bytes(), &(body.len() as u64).to_le_bytes(), &body].concat();
-        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        let mut bytes = Vec::new();
+        self.write_to(&mut bytes).expect("a vector takes all that is written to it");
         bytes
+    }
+
+    /// Writes the container, with no copy of the terms.
+    pub(crate) fn write_to(&self, output: &mut impl Write) -> io::Result<()> {
+        let mut heading = Vec::new();
+        serialize(&(self.kind, &self.dialect), &mut heading);
+        self.terms.add_heading(&mut heading);
+        let length = (heading.len() + self.terms.serialized().len()) as u64;
+        let mut checksum = crc32fast::Hasher::new();
+        for part in
+            [MAGIC, &VERSION.to_le_bytes()[..], &length.to_le_bytes(), &heading, self.terms.serialized()]
+        {
+            checksum.update(part);
+            output.write_all(part)?;
+        }
+        output.write_all(&checksum.finalize().to_le_bytes())
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Stored, Fault> {
@@ -68,12 +84,13 @@ impl Stored {
             return Err(Fault::Newer(version));
         }
         let length = u64::from_le_bytes(take(&mut rest)?) as usize;
-        let (body, mut rest) = rest.split_at_checked(length).ok_or(Fault::Truncated)?;
+        let (mut body, mut rest) = rest.split_at_checked(length).ok_or(Fault::Truncated)?;
         let checked = &bytes[..bytes.len() - rest.len()];
         if u32::from_le_bytes(take(&mut rest)?) != crc32fast::hash(checked) || !rest.is_empty() {
             return Err(Fault::Damaged);
         }
-        postcard::from_bytes(body).map_err(|_| Fault::Damaged)
+        let (kind, dialect) = deserialize(&mut body)?;
+        Ok(Stored { kind, dialect, terms: Terms::from_bytes(body)? })
     }
 
     pub fn read(path: &Path) -> Result<Stored, Fault> {
@@ -81,7 +98,7 @@ impl Stored {
     }
 
     pub fn write(&self, path: &Path) -> Result<(), Fault> {
-        Ok(trilogue_stream::replace::file(path, &self.to_bytes())?)
+        Ok(replace::file_with(path, Access::Data, |file| self.write_to(file))?)
     }
 
     /// The terms, if the file is what the caller wants.

@@ -60,7 +60,8 @@ pub fn write(path: &Path, state: &Stored) -> Result<(), Fault> {
         file.write_all(&[1])?;
         (&binary).read_exact(&mut [0])?;
         let start = flag + 1 + io::copy(&mut binary.take(length - flag - 1), file)?;
-        file.write_all(&[&state.to_bytes()[..], &start.to_le_bytes(), &MARK].concat())
+        state.write_to(file)?;
+        file.write_all(&[start.to_le_bytes(), MARK].concat())
     })?)
 }
 

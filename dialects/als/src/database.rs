@@ -153,11 +153,16 @@ fn retract_referenced(call: &mut Call) -> Outcome {
     let (head, body) = call.clause_terms(clause);
     let is_rule = clause.is_rule() || call.term(0).functor() == Some(Functor::RULE);
     let whole = if is_rule { call.compound(Atom::NECK, &[head, body]) } else { head };
-    let matches = call.unify(0, whole)?;
-    if matches {
-        remove(call, clause);
+    if !call.unify(0, whole)? {
+        return Ok(false);
     }
-    Ok(matches)
+    if call.has_woken_goals() {
+        let reference = call.term(1);
+        let erase = call.structure("erase", &[reference]);
+        return call.then_in(erase, call.system_scope(call.scope()));
+    }
+    remove(call, clause);
+    Ok(true)
 }
 
 fn retract_matching(call: &mut Call, parts: &Parts, id: ProcedureId) -> Outcome {

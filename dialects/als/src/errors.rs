@@ -31,7 +31,7 @@ pub fn present(machine: &mut Machine, mut report: Report) -> Response {
     let mut context = vec![machine.compound(Atom::COLON, &[module, report.goal])];
     report.problem = reworded(report.problem, edition);
     let formal = match &report.problem {
-        Problem::Resource("memory") if machine.usage().stack > machine.usage().heap => {
+        Problem::Resource("memory") if is_stack_to_blame(machine) => {
             return Response::Stop(Stop::Throw(machine.structure("stack_overflow", &context)));
         }
         Problem::Syntax(error, stream) => {
@@ -129,4 +129,10 @@ fn unknown_procedure(machine: &mut Machine, report: &Report) -> Response {
             Response::Stop(throw(machine, formal, &[culprit]))
         }
     }
+}
+
+/// Whether memory has run out through deep recursion, and not through terms or what the program has stored.
+fn is_stack_to_blame(machine: &Machine) -> bool {
+    let usage = machine.usage();
+    usage.stack > usage.heap.max(usage.program / 8)
 }

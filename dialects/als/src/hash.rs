@@ -126,6 +126,10 @@ builtins!(
         if !call.unify(1, old.argument(1))? {
             return Ok(false);
         }
+        if call.has_woken_goals() {
+            let again = call.goal();
+            return call.then(again);
+        }
         let others = table.buckets().argument(bucket).elements().filter(|pair| *pair != old);
         let list = call.list_onto(others, Term::NIL);
         call.set_argument_lastingly(table.buckets(), bucket, list);

@@ -69,7 +69,6 @@ const RELEASE: Profile = Profile {
         transparent_cut: true,
         checks_bodies: false,
         uncallable_fails: true,
-        assigns_lastingly: true,
         wake_order: WakeOrder::OldestFirst,
         max_arity: usize::MAX,
         ..Semantics::ISO

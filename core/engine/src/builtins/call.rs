@@ -242,6 +242,12 @@ impl Call<'_> {
         }
     }
 
+    /// Whether a unification of this call has woken goals, which may yet fail. A change that backtracking does not
+    /// undo must then wait for them: make it in a goal given to [`Call::then`].
+    pub fn has_woken_goals(&self) -> bool {
+        !self.machine.woken.is_null()
+    }
+
     /// Succeeds by running `goal` in the caller's scope, as `call/1` would, once the builtin has returned.
     pub fn then(&mut self, goal: Term) -> Outcome {
         self.then_in(goal, self.scope)

@@ -1,5 +1,6 @@
 //! What the system's own Prolog code, and the compiler, need from the machine.
 
+use crate::database::{Matching, Procedure};
 use crate::machine::Trigger;
 use crate::machine::stack::Choice;
 use crate::term::cell::REFERENCE;
@@ -136,6 +137,19 @@ builtins!(
     /// waited for.
     fn suspend_until_aliased(call: &mut Call) -> Outcome {
         suspend(call, Trigger::Aliasing)
+    }
+
+    /// `'$erase_clause'(+Procedure, +Head)`: Erases a clause of the dynamic procedure that has this number, and
+    /// another on backtracking.
+    #[compiled(Form::Control)]
+    fn erase_clause(call: &mut Call) -> Outcome {
+        let head = call.term(1);
+        let fits = |procedure: &Procedure| procedure.is_dynamic && head.functor() == Some(procedure.functor);
+        let Some(id) = call.numbered_procedure(call.count(0)?).filter(|id| fits(call.procedure(*id))) else {
+            return Ok(false);
+        };
+        let body = call.variable();
+        call.match_clauses(id, Matching { head, body, number: None, erase: true })
     }
 
     /// `'$open_bag'(-Bag)`: Starts to gather solutions. A choice point must follow at once.

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::database::Link;
+use crate::database::{HeldLink, Link};
 use crate::interpreter::MAX_INLINE_ARITY;
 use crate::machine::MAX_PROCEDURE_ARITY;
-use crate::term::record::visit_atoms;
+use crate::term::HeldAtom;
 use crate::{Atom, Builtin, Form, Functor, Machine, Record, Scope, Shape, Term};
 
 /// A term with more parts than this is kept as a record, which also bounds recursion over patterns.
@@ -106,11 +106,25 @@ pub(super) struct Lowered {
     pub(super) variables: Vec<Uses>,
     /// The most arguments of the head or of any call.
     pub(super) widest: usize,
+    pub(super) mentions: Mentions,
+}
+
+/// The atoms and links that a clause's code refers to. The code may still be running when the clause has gone.
+#[derive(Default)]
+pub(crate) struct Mentions {
+    atoms: Vec<HeldAtom>,
+    links: Vec<HeldLink>,
 }
 
 pub(super) fn lower(machine: &mut Machine, head: Term, body: Term, scope: Scope) -> Lowered {
-    let (numbers, variables) = (FxHashMap::default(), vec![Uses::default()]);
-    let mut lowerer = Lowerer { machine, numbers, variables, position: 0, widest: head.arity() };
+    let mut lowerer = Lowerer {
+        machine,
+        numbers: FxHashMap::default(),
+        variables: vec![Uses::default()],
+        position: 0,
+        widest: head.arity(),
+        mentions: Mentions::default(),
+    };
     let head = lowerer.patterns(head);
     let mut steps = Vec::new();
     let context = Context { scope, level: CLAUSE_LEVEL, depth: 0 };
@@ -119,7 +133,8 @@ pub(super) fn lower(machine: &mut Machine, head: Term, body: Term, scope: Scope)
     } else {
         lowerer.body(body, context, &mut steps);
     }
-    Lowered { head, body: steps, variables: lowerer.variables, widest: lowerer.widest }
+    let Lowerer { variables, widest, mentions, .. } = lowerer;
+    Lowered { head, body: steps, variables, widest, mentions }
 }
 
 #[derive(Clone, Copy)]
@@ -144,6 +159,7 @@ struct Lowerer<'a> {
     variables: Vec<Uses>,
     position: usize,
     widest: usize,
+    mentions: Mentions,
 }
 
 impl Lowerer<'_> {
@@ -179,12 +195,15 @@ impl Lowerer<'_> {
     fn small_pattern(&mut self, term: Term) -> Pattern {
         match term.shape() {
             Shape::Variable => Pattern::Variable(self.variable(term)),
-            Shape::Atom(atom) => Pattern::Constant(atom.keep().into()),
+            Shape::Atom(atom) => {
+                self.mention(atom);
+                Pattern::Constant(atom.into())
+            }
             Shape::Integer(_) => Pattern::Constant(term),
             Shape::Float(value) => Pattern::Float(value),
             Shape::BigInteger => self.stored(term),
             Shape::Compound(functor) => {
-                functor.name().keep();
+                self.mention(functor.name());
                 Pattern::Compound(
                     functor,
                     term.arguments().map(|argument| self.small_pattern(argument)).collect(),
@@ -193,11 +212,16 @@ impl Lowerer<'_> {
         }
     }
 
+    fn mention(&mut self, atom: Atom) {
+        if !atom.is_kept() {
+            self.mentions.atoms.push(atom.hold());
+        }
+    }
+
     fn stored(&mut self, term: Term) -> Pattern {
         let variables = term.variables();
         self.machine.detach(variables.iter().copied().chain([term]));
-        visit_atoms(&self.machine.block, |atom| _ = atom.keep());
-        let record = Record(self.machine.block.as_slice().into());
+        let record = Record::new(&self.machine.block);
         Pattern::Stored(record, variables.into_iter().map(|variable| self.variable(variable)).collect())
     }
 
@@ -254,6 +278,7 @@ impl Lowerer<'_> {
             Some(Form::Call | Form::Control) => self.step(steps, |this| this.call(link, goal, None)),
             _ => self.step(steps, |this| match this.machine.builtin_in_line(link) {
                 Some(builtin) if goal.arity() <= MAX_INLINE_ARITY => {
+                    this.mentions.links.push(link.hold());
                     Goal::Builtin(BuiltinCall { builtin, link, arguments: this.patterns(goal) })
                 }
                 _ => this.call(link, goal, None),
@@ -262,6 +287,7 @@ impl Lowerer<'_> {
     }
 
     fn call(&mut self, link: &'static Link, goal: Term, level: Option<Variable>) -> Goal {
+        self.mentions.links.push(link.hold());
         let mut arguments = self.patterns(goal);
         arguments.extend(level.map(|level| Pattern::Variable(self.used(level))));
         self.widest = self.widest.max(arguments.len());

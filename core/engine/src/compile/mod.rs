@@ -17,6 +17,7 @@ use crate::database::ClauseRef;
 use crate::interpreter::{Code, Op, encode};
 use crate::{Machine, ProcedureId};
 use instruction::Instruction;
+pub(crate) use lower::Mentions;
 use outline::Outline;
 pub(crate) use select::select;
 
@@ -56,11 +57,11 @@ impl Machine {
             || count > MOST_COMPILED_CLAUSES
             || (count > MOST_COMPILED_FACTS && !self.clauses(id).into_iter().any(ClauseRef::is_rule));
         let code = if is_searched {
-            Rc::new(encode(vec![Instruction::Search(id)], Outline::default()))
+            Rc::new(encode(vec![Instruction::Search(id)]))
         } else if let [only] = self.clauses(id)[..] {
             self.code_of(only)
         } else {
-            Rc::new(encode(select(self, id), Outline::default()))
+            Rc::new(encode(select(self, id)))
         };
         let procedure = self.procedure_mut(id);
         (procedure.is_searched, procedure.calls) = (is_searched, 0);
@@ -78,17 +79,24 @@ impl Machine {
     #[cold]
     fn compile_clause(&mut self, clause: ClauseRef) -> Rc<Code> {
         clause.get().calls.set(0);
-        let (instructions, outline) = self.instructions_of(clause);
-        Rc::new(encode(instructions, outline))
+        let (instructions, lowered) = self.translate(clause);
+        let mut code = encode(instructions);
+        code.outline = Outline::of(&lowered);
+        code.mentions = lowered.mentions;
+        Rc::new(code)
     }
 
     /// The same clause always gives the same instructions, for as long as its code is not discarded.
-    pub(crate) fn instructions_of(&mut self, clause: ClauseRef) -> (Vec<Instruction>, Outline) {
+    pub(crate) fn instructions_of(&mut self, clause: ClauseRef) -> Vec<Instruction> {
+        self.translate(clause).0
+    }
+
+    fn translate(&mut self, clause: ClauseRef) -> (Vec<Instruction>, lower::Lowered) {
         let top = self.h;
         let (head, body) = self.clause_terms(clause);
         let mut lowered = lower::lower(self, head, body, clause.scope());
         self.h = top;
         let layout = classify::classify(&mut lowered);
-        (generate::generate(self, &lowered, layout), Outline::of(&lowered))
+        (generate::generate(self, &lowered, layout), lowered)
     }
 }

@@ -228,3 +228,13 @@ impl ClauseList {
         self.indexes.len() - 1
     }
 }
+
+impl Drop for ClauseList {
+    fn drop(&mut self) {
+        for clause in self.all().collect::<Vec<ClauseRef>>() {
+            self.remove(clause);
+            // SAFETY: the clause was leaked from a box, and is now in no chain.
+            drop(unsafe { Box::from_raw(clause.0.as_ptr()) });
+        }
+    }
+}

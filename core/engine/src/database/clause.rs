@@ -9,7 +9,8 @@ use super::{ProcedureId, Scope};
 use crate::interpreter::Code;
 use crate::machine::MAX_PROCEDURE_ARITY;
 use crate::profile::UpdateView;
-use crate::{Atom, Machine, Problem, Record, Stop, Term};
+use crate::term::record::Block;
+use crate::{Atom, Machine, Problem, Stop, Term};
 
 pub(super) const ALIVE: u64 = u64::MAX;
 
@@ -17,7 +18,7 @@ pub(crate) struct Clause {
     /// Its place in the chain of all the procedure's clauses.
     pub(super) node: Node,
     /// The arguments of the head, and then the body if it is a rule.
-    pub(crate) record: Record,
+    pub(crate) record: Block,
     /// Compiled when it is first run, unless it is a fact that a search finds.
     pub(crate) code: Cell<Option<Rc<Code>>>,
     /// The generation at which it was added, which is also its number.
@@ -92,7 +93,7 @@ impl Clause {
     }
 
     fn bytes(&self) -> usize {
-        size_of::<Clause>() + self.record.bytes()
+        size_of::<Clause>() + size_of_val(&*self.record.0)
     }
 }
 
@@ -114,11 +115,11 @@ impl Machine {
         }
         let is_rule = body.resolve() != Term::TRUE;
         self.detach(head.arguments().chain(is_rule.then_some(body)));
-        self.afford(size_of_val(&*self.block))?;
+        self.afford_to_keep(size_of_val(&*self.block))?;
         self.database.generation += 1;
         let clause = Box::new(Clause {
             node: Node::default(),
-            record: Record(self.block.as_slice().into()),
+            record: Block(self.block.as_slice().into()),
             code: Cell::new(None),
             birth: self.database.generation,
             death: Cell::new(ALIVE),

@@ -27,6 +27,10 @@ impl Closures {
         Box::new(Closures(std::array::from_fn(|_| Cell::default())))
     }
 
+    pub(super) fn clear(&self) {
+        self.0.iter().for_each(|place| place.set(Closure::default()));
+    }
+
     #[inline]
     pub(crate) fn remember(&self, functor: Functor, module: Option<Term>, link: &'static Link) {
         let (functor, module) = (functor.0, module.map_or(0, Term::bits));

@@ -2,6 +2,7 @@
 //! its first call, and again after anything of that name has changed.
 
 use std::cell::{Cell, OnceCell};
+use std::collections::hash_map::Entry;
 
 use super::closures::Closures;
 use super::{ProcedureId, Scope};
@@ -24,8 +25,9 @@ pub struct Link {
     pub(crate) scope: Scope,
     target: Cell<Option<ProcedureId>>,
     pub(crate) builtin: Cell<Option<&'static Builtin>>,
-    /// Whether some compiled code has the builtin in line.
-    is_in_line: Cell<bool>,
+    compiled_as: Cell<CompiledAs>,
+    /// How many pieces of code mention it.
+    holds: Cell<u32>,
     /// Where a call goes that has passed a gate's table.
     pub(crate) beyond_gate: Cell<*const Op>,
     /// An instruction that does whatever a call needs besides, or in place of, running clauses.
@@ -34,7 +36,36 @@ pub struct Link {
     enter: Cell<[Op; 2]>,
 }
 
+/// What compiled code takes a name for. If that stops being true, the code must be made again.
+#[derive(Clone, Copy, PartialEq)]
+enum CompiledAs {
+    Nothing,
+    Procedure,
+    Builtin,
+}
+
+/// A link that is not reclaimed while this exists.
+pub(crate) struct HeldLink(&'static Link);
+
+impl Drop for HeldLink {
+    fn drop(&mut self) {
+        self.0.holds.update(|holds| holds - 1);
+    }
+}
+
+/// # Safety
+/// Nothing may use the link again.
+pub(super) unsafe fn free(link: &'static Link) {
+    // SAFETY: every link was leaked from a box.
+    drop(unsafe { Box::from_raw(std::ptr::from_ref(link).cast_mut()) });
+}
+
 impl Link {
+    pub(crate) fn hold(&'static self) -> HeldLink {
+        self.holds.update(|holds| holds + 1);
+        HeldLink(self)
+    }
+
     pub fn functor(&self) -> Functor {
         self.functor
     }
@@ -65,10 +96,15 @@ impl Link {
         self.closures.set(None);
     }
 
-    pub(super) fn forget(&self) {
+    /// For when all compiled code has been discarded.
+    pub(super) fn reset(&self) {
+        self.compiled_as.set(CompiledAs::Nothing);
+        self.forget();
+    }
+
+    fn forget(&self) {
         self.target.set(None);
         self.builtin.set(None);
-        self.is_in_line.set(false);
         self.set_stub(Stub::Resolve);
     }
 }
@@ -98,7 +134,7 @@ impl Machine {
 
     #[cold]
     fn new_link(&mut self, scope: Scope, functor: Functor) -> &'static Link {
-        functor.name().keep();
+        self.database.fresh_links += 1;
         let link: &'static Link = Box::leak(Box::new(Link {
             entry: Cell::new(std::ptr::null()),
             direct: Cell::new(0),
@@ -108,7 +144,8 @@ impl Machine {
             scope,
             target: Cell::new(None),
             builtin: Cell::new(None),
-            is_in_line: Cell::new(false),
+            compiled_as: Cell::new(CompiledAs::Nothing),
+            holds: Cell::new(0),
             beyond_gate: Cell::new(std::ptr::null()),
             stub: Cell::new(Op::INERT),
             enter: Cell::new([Op::INERT; 2]),
@@ -132,9 +169,12 @@ impl Machine {
 
     /// The builtin that a link leads to, for the compiler to put in line.
     pub(crate) fn builtin_in_line(&self, link: &Link) -> Option<&'static Builtin> {
-        let builtin = link.builtin.get().filter(|_| !self.is_traced(link))?;
-        link.is_in_line.set(true);
-        Some(builtin)
+        if self.is_traced(link) {
+            return None;
+        }
+        let builtin = link.builtin.get();
+        link.compiled_as.set(if builtin.is_some() { CompiledAs::Builtin } else { CompiledAs::Procedure });
+        builtin
     }
 
     #[inline(never)]
@@ -148,17 +188,57 @@ impl Machine {
     pub(crate) fn relink(&mut self, functor: Functor) {
         let mut is_code_stale = false;
         for link in self.database.links_by_functor.get(&functor).into_iter().flatten() {
-            if link.is_in_line.get() {
-                let builtin = self.lookup(link.scope, functor).and_then(|id| self.procedure(id).builtin);
-                is_code_stale |=
-                    builtin.map(std::ptr::from_ref) != link.builtin.get().map(std::ptr::from_ref);
-            } else {
-                link.forget();
+            let builtin = || self.lookup(link.scope, functor).and_then(|id| self.procedure(id).builtin);
+            match link.compiled_as.get() {
+                CompiledAs::Builtin => {
+                    is_code_stale |=
+                        builtin().map(std::ptr::from_ref) != link.builtin.get().map(std::ptr::from_ref);
+                }
+                CompiledAs::Procedure if builtin().is_some() => is_code_stale = true,
+                _ => link.forget(),
             }
         }
         if is_code_stale {
             self.discard_compiled_code();
         }
+    }
+
+    /// Frees the links of undefined names that no code mentions, and that hold none of the addresses.
+    pub(crate) fn reclaim_links(&mut self, addresses: impl Iterator<Item = usize>) {
+        let is_idle =
+            |link: &&'static Link| link.holds.get() == 0 && self.lookup(link.scope, link.functor).is_none();
+        let mut idle: Vec<&'static Link> = self.database.links.values().copied().filter(is_idle).collect();
+        self.database.fresh_links = 0;
+        if idle.is_empty() {
+            return;
+        }
+        let start = |link: &Link| std::ptr::from_ref(link) as usize;
+        idle.sort_unstable_by_key(|link| start(link));
+        let mut in_use = vec![false; idle.len()];
+        for address in addresses {
+            let after = idle.partition_point(|link| start(link) <= address);
+            if after > 0 && address < start(idle[after - 1]) + size_of::<Link>() {
+                in_use[after - 1] = true;
+            }
+        }
+        let database = &mut self.database;
+        for (link, _) in idle.into_iter().zip(in_use).filter(|(_, in_use)| !in_use) {
+            database.links.remove(&(link.scope, link.functor));
+            if let Entry::Occupied(mut namesakes) = database.links_by_functor.entry(link.functor) {
+                namesakes.get_mut().retain(|other| !std::ptr::eq(*other, link));
+                if namesakes.get().is_empty() {
+                    namesakes.remove();
+                }
+            }
+            // SAFETY: it is out of the tables, and the caches are emptied below.
+            unsafe { free(link) };
+        }
+        database.recent_links.fill(None);
+        database
+            .links
+            .values()
+            .filter_map(|link| link.closure_memory.get())
+            .for_each(|closures| closures.clear());
     }
 
     /// The first call through a link: settles where it leads, and goes there.

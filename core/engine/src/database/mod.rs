@@ -13,6 +13,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 pub use clause::{ClauseRef, End, Origin};
+pub(crate) use link::HeldLink;
 pub use link::Link;
 pub use module::{Module, ModuleId, Scope};
 pub use procedure::{Procedure, ProcedureId};
@@ -20,7 +21,7 @@ pub use search::Matching;
 pub(crate) use search::Purpose;
 
 use crate::interpreter::Code;
-use crate::{Atom, Functor, Record};
+use crate::{Atom, Functor, Term};
 
 pub(crate) struct Database {
     modules: Vec<Module>,
@@ -29,6 +30,8 @@ pub(crate) struct Database {
     links: FxHashMap<(Scope, Functor), &'static Link>,
     recent_links: [Option<&'static Link>; link::RECENT_LINKS],
     links_by_functor: FxHashMap<Functor, Vec<&'static Link>>,
+    /// How many links have been made since links were last reclaimed.
+    fresh_links: usize,
     /// Counts the changes to clauses. A clause is born at one count and dies at a later one.
     generation: u64,
     /// The clauses whose number a program has been given.
@@ -51,6 +54,7 @@ impl Database {
             links: FxHashMap::default(),
             recent_links: [None; link::RECENT_LINKS],
             links_by_functor: FxHashMap::default(),
+            fresh_links: 0,
             generation: 0,
             numbered: FxHashMap::default(),
             retired: Vec::new(),
@@ -59,10 +63,20 @@ impl Database {
         }
     }
 
-    pub(crate) fn visit_records(&self, mut visit: impl FnMut(&Record)) {
+    /// Visits the cells of every clause.
+    pub(crate) fn visit_clauses(&self, mut visit: impl FnMut(&[Term])) {
         for clause in self.procedures.iter().flat_map(|procedure| procedure.clauses.all()) {
-            visit(&clause.get().record);
+            visit(&clause.get().record.0);
         }
+    }
+
+    pub(crate) fn link_names(&self) -> impl Iterator<Item = Atom> {
+        self.links_by_functor.keys().map(|functor| functor.name())
+    }
+
+    /// About how much memory the new links take, with their places in the tables.
+    pub(crate) fn fresh_link_bytes(&self) -> usize {
+        self.fresh_links * 2 * size_of::<Link>()
     }
 
     pub(crate) fn has_much_retired_code(&self) -> bool {
@@ -83,5 +97,17 @@ impl Database {
         let mut in_use = in_use.into_iter();
         self.retired.retain(|code| in_use.next() == Some(true) || Rc::strong_count(code) > 1);
         self.retired_budget = SMALLEST_RETIRED_BUDGET + 2 * self.retired.len() + count / 16;
+    }
+}
+
+impl Drop for Database {
+    fn drop(&mut self) {
+        // Code refers to links, so it goes first.
+        self.procedures.clear();
+        self.retired.clear();
+        for (_, link) in self.links.drain() {
+            // SAFETY: nothing is left that could use it.
+            unsafe { link::free(link) };
+        }
     }
 }

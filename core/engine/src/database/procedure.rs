@@ -208,6 +208,6 @@ impl Machine {
             let clause_code = procedure.clauses.all().filter_map(|clause| clause.get().code.take());
             self.database.retired.extend(procedure.code.take().into_iter().chain(clause_code));
         }
-        self.database.links.values().for_each(|link| link.forget());
+        self.database.links.values().for_each(|link| link.reset());
     }
 }

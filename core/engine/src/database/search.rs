@@ -9,7 +9,7 @@ use super::{ClauseRef, ProcedureId};
 use crate::interpreter::{Op, fixed};
 use crate::machine::stack::Choice;
 use crate::profile::UpdateView;
-use crate::{Call, Machine, Outcome, Term};
+use crate::{Atom, Call, Machine, Outcome, Term};
 
 /// What to do with each clause that matches.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -181,9 +181,21 @@ impl Machine {
             }
         }
         if search.purpose == Purpose::Erase {
-            self.erase(reference);
+            self.erase_matched(reference);
         }
         true
+    }
+
+    /// Erases a clause that a search has just matched: at once, or else when the goals that the match has
+    /// woken have succeeded.
+    #[inline]
+    fn erase_matched(&mut self, clause: ClauseRef) {
+        if self.woken.is_null() {
+            self.erase(clause);
+        } else {
+            let number = Term::small(self.clause_number(clause));
+            self.push_frame(fixed::erase_clause(), &[number]);
+        }
     }
 
     /// The generation of the newest search of this procedure that may still be resumed.
@@ -201,8 +213,8 @@ impl Machine {
         searches.last().map(|(_, generation)| *generation)
     }
 
-    /// Erases every clause whose head unifies with this one, and binds nothing.
-    pub fn erase_matching(&mut self, id: ProcedureId, head: Term) {
+    /// Erases every clause whose head unifies with this one, which has no attributed variables.
+    fn erase_unifying(&mut self, id: ProcedureId, head: Term) {
         let keys = head.arguments().map(Term::key).enumerate().filter(|(_, key)| *key != 0);
         let keys: Vec<(usize, u64)> = keys.take(MOST_KEYS).collect();
         let matches_all = keys.is_empty() && head.variables().len() == head.arity();
@@ -249,6 +261,19 @@ impl Machine {
 }
 
 impl Call<'_> {
+    /// Erases every clause of a dynamic procedure whose head matches this one, and binds nothing. A clause stays
+    /// if a goal that its match wakes fails. The builtin must return this outcome as its own.
+    pub fn erase_matching(&mut self, id: ProcedureId, head: Term) -> Outcome {
+        if !head.has_attributed_variable() {
+            self.erase_unifying(id, head);
+            return Ok(true);
+        }
+        let erase = self.structure("$erase_clause", &[Term::count(id.number()), head]);
+        let erase_each = self.compound(Atom::COMMA, &[erase, Term::FAIL]);
+        let goal = self.compound(Atom::SEMICOLON, &[erase_each, Term::TRUE]);
+        self.then_in(goal, self.system_scope(self.scope()))
+    }
+
     /// Succeeds once for each clause of the procedure that unifies. The builtin must be declared with
     /// `#[compiled(Form::Control)]`, and must return this outcome as its own.
     pub fn match_clauses(&mut self, id: ProcedureId, matching: Matching) -> Outcome {

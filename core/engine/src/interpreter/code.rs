@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::{Exit, Handler, Heap, Pc};
+use crate::compile::Mentions;
 use crate::compile::instruction::{Register, Slot, Source};
 use crate::compile::outline::Outline;
 use crate::database::Link;
@@ -103,13 +104,32 @@ pub struct Code {
     pub(super) ops: Box<[Cell<Op>]>,
     pub(super) _attachments: Attachments,
     pub(crate) outline: Outline,
+    pub(crate) mentions: Mentions,
+    /// Of the cells as they were encoded.
+    #[cfg(debug_assertions)]
+    pub(super) fingerprint: u64,
     /// The memory of the native code that has taken over from its handlers, if any has.
     pub(crate) native: RefCell<Vec<Rc<dyn Any>>>,
     /// Where native code may enter, if this is the whole of a procedure and has been made native. Otherwise 0.
     pub(crate) direct: Cell<u64>,
 }
 
+/// A hash of the handlers and their narrow operands. The wide ones may be addresses, which differ each time.
+#[cfg(debug_assertions)]
+pub(super) fn fingerprint(ops: &[Cell<Op>]) -> u64 {
+    use std::hash::BuildHasher;
+
+    let fields = ops.iter().map(Cell::get).map(|op| (op.handler as usize, op.a, op.b, op.c, op.d));
+    rustc_hash::FxBuildHasher.hash_one(fields.collect::<Vec<_>>())
+}
+
 impl Code {
+    /// Whether these are the instructions from which it was made.
+    #[cfg(debug_assertions)]
+    pub(crate) fn was_encoded_from(&self, instructions: &[crate::compile::instruction::Instruction]) -> bool {
+        super::encode(instructions.to_vec()).fingerprint == self.fingerprint
+    }
+
     #[inline]
     pub(crate) fn entry(&self) -> *const Op {
         self.ops.as_ptr().cast()

@@ -7,6 +7,7 @@ use super::code::Attachments;
 use super::control::{CALL, DEALLOCATE_AND_EXECUTE, EXECUTE, Ending, GO_ON};
 use super::selection::{ANY, Decision, Switch};
 use super::{BuiltinSite, Code, Handler, Op, Site, arithmetic, control, fixed, inspection, selection, terms};
+use crate::compile::Mentions;
 use crate::compile::instruction::{
     Instruction, Label, Live, Operand, Pair, Path, Register, Slot, Source, Target,
 };
@@ -98,7 +99,7 @@ fn order_bits(numbers: NumberOrder) -> i32 {
     if numbers == NumberOrder::ByValue { inspection::BY_VALUE } else { 0 }
 }
 
-pub(crate) fn encode(instructions: Vec<Instruction>, outline: Outline) -> Code {
+pub(crate) fn encode(instructions: Vec<Instruction>) -> Code {
     let (mut labels, mut size) = (Vec::new(), 0);
     for instruction in &instructions {
         if let Instruction::Label(Label(label)) = instruction {
@@ -118,9 +119,12 @@ pub(crate) fn encode(instructions: Vec<Instruction>, outline: Outline) -> Code {
         }
     }
     Code {
+        #[cfg(debug_assertions)]
+        fingerprint: super::code::fingerprint(&encoder.ops),
         ops: encoder.ops,
         _attachments: encoder.attachments,
-        outline,
+        outline: Outline::default(),
+        mentions: Mentions::default(),
         native: RefCell::default(),
         direct: Cell::new(0),
     }
@@ -142,7 +146,11 @@ impl Encoder {
         match target {
             Target::Label(label) => self.ops[self.labels[label.0]].as_ptr(),
             Target::Fail => fixed::fail(),
-            Target::Clause(code) => (code.entry(), self.attachments.hold(code)).0,
+            Target::Clause(code) => {
+                let entry = code.entry();
+                self.attachments.hold(code);
+                entry
+            }
         }
     }
 

@@ -61,6 +61,15 @@ fixed! {
     commit live Op::live_mask(1) => on_return!(|m, _| m.commit(false));
     soft_commit live Op::live_mask(1) => on_return!(|m, _| m.commit(true));
 
+    /// Erases the clause whose number is in the frame, unless something else has.
+    erase_clause => on_return!(|m, _| {
+        if let Some(clause) = m.numbered_clause(m.e.slot(0).small_value()) {
+            m.erase(clause);
+        }
+        m.pop_frame();
+        m.cp
+    });
+
     /// The alternative that marks the choice point of `catch/3`.
     catcher => discard_choice;
     leave_catch => on_return!(|m, _| m.leave_guarded());

@@ -197,7 +197,7 @@ pub(super) type Template = (Record, Vec<Operand>);
 pub(super) extern "C" fn build(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
         let (record, operands) = pc.attachment::<Template>();
-        let roots = m.attach(&record.0);
+        let roots = m.attach(record.cells());
         for (root, operand) in roots.iter_mut().zip(operands) {
             match operand {
                 Operand::New(slot) => *slot.cell(m) = *root,

@@ -36,6 +36,10 @@ impl Bags {
         self.open.iter().map(|bag| &*bag.block)
     }
 
+    pub(super) fn drop_spare_blocks(&mut self) {
+        self.spare.clear();
+    }
+
     /// Drops the bags of calls that an exception or a jump has left, which were opened at or above `choice`.
     pub(super) fn abandon(&mut self, choice: Choice) {
         while let Some(bag) = self.open.pop_if(|bag| bag.owner >= choice) {
@@ -58,7 +62,11 @@ impl Machine {
     pub(crate) fn add_to_bag(&mut self, number: usize, solution: Term) -> Result<(), Stop> {
         let Some(Bag { block, tail, .. }) = self.bags.open.get_mut(number) else { return Ok(()) };
         let (start, capacity) = (block.len(), block.capacity());
-        block.try_reserve(ROOM).map_err(|_| super::memory::exhausted())?;
+        if capacity - start < ROOM {
+            // Unused room counts towards the limit too, so a large block grows by less.
+            let more = if start < LARGEST_SPARE { start.max(ROOM) } else { start / 4 };
+            block.try_reserve_exact(more).map_err(|_| super::memory::exhausted())?;
+        }
         block[*tail] = offset(start, LIST);
         *tail = start + 1;
         block.extend([solution, Term::NIL]);

@@ -1,6 +1,6 @@
-//! Garbage collection: of the heap, of atoms, and of code that has been replaced.
+//! Garbage collection of the heap.
 //!
-//! The heap collector marks the live cells in a bitmap and slides them down, so variables keep their
+//! The collector marks the live cells in a bitmap and slides them down, so variables keep their
 //! order and choice points their segments. A cell's new place is the number of marks below it. Only the
 //! heap above the innermost `solve` is collected, because Rust code holds terms below that.
 //!
@@ -13,9 +13,7 @@ use rustc_hash::FxHashSet;
 
 use super::stack::{Choice, Frame, TrailEntry};
 use crate::interpreter::{Op, visit_live_slots};
-use crate::term::AtomMarks;
 use crate::term::cell::{ATTRIBUTED, BOXED, INTEGER, LIST, REFERENCE, STRUCTURE};
-use crate::term::record::visit_atoms;
 use crate::{Functor, Machine, Stop, Term};
 
 /// One bit for each cell of a range.
@@ -103,8 +101,11 @@ impl Collector {
     /// Ends marking.
     fn count_marks(&mut self) {
         let mut total = 0;
-        let before = |word: &u64| (total, total += word.count_ones() as usize).0;
-        self.marks_before = self.live.bits.iter().map(before).collect();
+        self.marks_before.reserve_exact(self.live.bits.len());
+        for word in &self.live.bits {
+            self.marks_before.push(total);
+            total += word.count_ones() as usize;
+        }
     }
 
     /// Where a live cell, or a boundary between cells, will be.
@@ -190,9 +191,10 @@ impl StackRoots {
 impl Machine {
     /// Collects the heap. No register may be live, and no goal waiting to be woken.
     pub(super) fn collect(&mut self) -> Result<(), Stop> {
-        let (started, old_top) = (Instant::now(), self.h);
-        let (bottom, is_generational) = (self.barrier.fields().h, self.is_generational());
-        let is_whole = !is_generational || self.memory.heap.used(self.heap_floor) >= self.memory.old_budget;
+        let started = Instant::now();
+        let old_top = self.h;
+        let bottom = self.barrier.fields().h;
+        let is_whole = self.memory.heap.used(self.heap_floor) >= self.memory.old_budget;
         let floor = if is_whole { bottom } else { bottom.max(self.heap_floor) };
         let live = Marks::new(floor, self.h);
         let mut collector = Collector { live, pending: Vec::new(), marks_before: Vec::new() };
@@ -200,8 +202,12 @@ impl Machine {
         let stack_roots = self.stack_roots();
         let mut other_roots: Vec<*mut Term> =
             self.memory.globals.iter_mut().map(std::ptr::from_mut).collect();
-        let trail = self.needed_trail(|cell| other_roots.extend((cell < floor).then_some(cell)));
-        self.memory.remembered.retain(|&cell| cell < floor);
+        let trail = self.needed_trail(|cell| {
+            if cell < floor {
+                other_roots.push(cell);
+            }
+        });
+        self.memory.remembered.retain(|&cell| cell < bottom);
         other_roots.extend(&self.memory.remembered);
         other_roots.sort_unstable();
         other_roots.dedup();
@@ -216,13 +222,18 @@ impl Machine {
 
         collector.count_marks();
         stack_roots.for_each(|root| collector.update(root));
-        other_roots.into_iter().for_each(|root| collector.update(root));
+        other_roots.iter().for_each(|&root| collector.update(root));
         self.rewrite_trail(&collector, trail);
         collector.slide();
         self.h = collector.new_place(self.h);
         self.lasting_floor = collector.new_place(self.lasting_floor);
-        self.heap_floor = if is_generational { self.h } else { self.lasting_floor };
+        self.heap_floor = self.h;
         self.set_choice(self.b);
+        if cfg!(debug_assertions) {
+            self.poison_heap(old_top);
+            stack_roots.for_each(|root| other_roots.push(root));
+            self.verify_heap(floor, &other_roots);
+        }
 
         let history = &mut self.memory.history;
         history.collections += 1;
@@ -251,7 +262,8 @@ impl Machine {
     }
 
     /// The trail entries that backtracking would miss, newest first, each with the choice point it follows.
-    /// Those for cells that go with the choice point's heap are left out, as are repeated assignments.
+    /// Those for cells that go with the choice point's heap are left out, as are repeated assignments and
+    /// the entries that a lasting assignment has cancelled.
     /// `changed` is told of every cell on the trail.
     fn needed_trail(&self, mut changed: impl FnMut(*mut Term)) -> Vec<(Choice, TrailEntry)> {
         let (mut needed, mut top) = (Vec::new(), self.tr);
@@ -261,7 +273,9 @@ impl Machine {
             while top > choice.fields().tr {
                 let entry = TrailEntry::below(&mut top);
                 changed(entry.cell);
-                segment.extend((entry.cell < boundary).then_some(entry));
+                if entry.cell < boundary && entry.cell != self.memory.heap.start() {
+                    segment.push(entry);
+                }
             }
             if segment.iter().any(|entry| entry.is_assignment) {
                 let mut assigned = FxHashSet::default();
@@ -292,43 +306,4 @@ impl Machine {
             }
         }
     }
-
-    /// Every word of the stack, live or not.
-    fn stack_words<'a>(&self) -> &'a [Term] {
-        words(self.memory.stack.start(), self.stack_top())
-    }
-
-    /// Frees the transient atoms that nothing mentions. Any word that looks like an atom counts as one.
-    pub(super) fn reclaim_atoms(&mut self) {
-        let mut marks = AtomMarks::new();
-        let mut scanned = 0;
-        let mut scan = |cells: &[Term]| {
-            scanned += size_of_val(cells);
-            visit_atoms(cells, |atom| marks.mark(atom));
-        };
-        scan(words(self.memory.heap.start(), self.h));
-        scan(&self.memory.globals);
-        self.bags.blocks().for_each(&mut scan);
-        self.database.visit_records(|record| scan(&record.0));
-        let trail = words(self.memory.trail.start(), self.tr);
-        [self.stack_words(), trail, &self.saved_registers]
-            .into_iter()
-            .flat_map(|words| words.chunks(1))
-            .for_each(scan);
-        let held = marks.sweep();
-        self.memory.atom_budget = (held + scanned / 2).max(super::memory::SMALLEST_ATOM_BUDGET);
-        self.memory.history.atom_collections += 1;
-    }
-
-    /// Frees the retired code that nothing on the stack points into.
-    pub(super) fn reclaim_code(&mut self) {
-        let stack = self.stack_words();
-        self.database
-            .reclaim_code(stack.iter().map(|word| word.0 as usize).chain([self.cp as usize]), stack.len());
-    }
-}
-
-fn words<'a>(start: *mut Term, end: *mut Term) -> &'a [Term] {
-    // SAFETY: callers pass the used part of one region.
-    unsafe { std::slice::from_raw_parts(start, end.offset_from_unsigned(start)) }
 }

@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, Sign};
 
 use crate::term::cell::{BOXED, FLOAT_HEADER, LIST, NEGATIVE_HEADER, POSITIVE_HEADER, REFERENCE, STRUCTURE};
-use crate::term::record::{relocate, visit_atoms};
+use crate::term::record::relocate;
 use crate::{Atom, Functor, Machine, Number, Record, Stop, Term};
 
 impl Machine {
@@ -176,11 +176,10 @@ impl Machine {
         Ok(copy)
     }
 
-    /// A copy that backtracking and collection leave alone. Its atoms are never reclaimed.
+    /// A copy that backtracking and collection leave alone.
     pub fn record(&mut self, term: Term) -> Record {
         self.detach([term]);
-        visit_atoms(&self.block, |atom| _ = atom.keep());
-        Record(self.block.as_slice().into())
+        Record::new(&self.block)
     }
 
     /// The first structure of this functor on the heap from the cell `start` on, and the cell after it.
@@ -198,6 +197,6 @@ impl Machine {
 
     /// A fresh copy of a recorded term.
     pub fn recall(&mut self, record: &Record) -> Term {
-        self.attach(&record.0)[0]
+        self.attach(record.cells())[0]
     }
 }

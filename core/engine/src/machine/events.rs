@@ -6,7 +6,7 @@
 use crate::database::Link;
 use crate::interpreter::{Op, Site, fixed};
 use crate::machine::stack::Choice;
-use crate::{Atom, Machine, Response, Scope, Term};
+use crate::{Machine, Response, Scope, Term};
 
 /// The slots of a frame of saved registers. Pairs of register number and value follow them.
 const SIZE: usize = 0;
@@ -77,19 +77,28 @@ impl Machine {
         if !self.woken.is_null() {
             self.push_woken_goals();
         }
-        if self.h > self.memory.collect_at
-            && let Err(stop) = self.collect()
-        {
+        if let Err(stop) = self.tidy_memory() {
             return self.raise_here(stop);
+        }
+        self.signals.stop_above(self.memory.collect_at);
+        self.cp
+    }
+
+    #[inline]
+    fn tidy_memory(&mut self) -> Result<(), crate::Stop> {
+        if self.is_review_due() {
+            self.review_memory()?;
+        }
+        if self.h > self.memory.collect_at {
+            self.collect()?;
+            if self.is_eager_sweep_due() {
+                self.reclaim_names();
+            }
         }
         if self.database.has_much_retired_code() {
             self.reclaim_code();
         }
-        if Atom::fresh_bytes() > self.memory.atom_budget {
-            self.reclaim_atoms();
-        }
-        self.signals.stop_above(self.memory.collect_at);
-        self.cp
+        Ok(())
     }
 
     /// Raises an error that belongs to no goal, in the dialect that was installed last.

@@ -4,7 +4,7 @@ use super::Trigger;
 use crate::builtins::Sequel;
 use crate::database::Link;
 use crate::interpreter::{BuiltinSite, MAX_INLINE_ARITY, Op, fixed};
-use crate::{Atom, Builtin, Call, Functor, Machine, Problem, Report, Response, Scope, Stop, Term};
+use crate::{Builtin, Call, Functor, Machine, Problem, Report, Response, Scope, Stop, Term};
 
 /// How a builtin's call ended, if not in plain success or failure.
 enum Ending {
@@ -16,10 +16,6 @@ enum Ending {
 impl Machine {
     #[inline(always)]
     fn start_call<'a>(&'a mut self, link: &Link, arguments: &'a [Term]) -> Call<'a> {
-        self.builtin_calls = self.builtin_calls.wrapping_add(1);
-        if self.builtin_calls.is_multiple_of(1024) && Atom::fresh_bytes() > self.memory.atom_budget {
-            self.signals.attend();
-        }
         Call { machine: self, arguments, functor: link.functor, scope: link.scope, sequel: Sequel::Return }
     }
 
@@ -82,6 +78,7 @@ impl Machine {
         let ending = match (builtin.body)(&mut call) {
             Ok(false) => return self.failure(),
             Ok(true) => match call.sequel {
+                Sequel::Return if call.is_review_due() => return self.attend_on_return(),
                 Sequel::Return => return self.success(),
                 Sequel::Jump(next) => return next,
                 Sequel::Goal(goal, scope) => Ending::Response(Response::Run(goal, scope)),
@@ -109,7 +106,7 @@ impl Machine {
         let ending = match (site.builtin.body)(&mut call) {
             Ok(false) => return otherwise.unwrap_or_else(|| self.failure()),
             Ok(true) => match call.sequel {
-                Sequel::Return if call.woken.is_null() => return next,
+                Sequel::Return if call.woken.is_null() && !call.is_review_due() => return next,
                 Sequel::Return => return self.wake_at(&site.site, next),
                 Sequel::Goal(goal, scope) => Ending::Response(Response::Run(goal, scope)),
                 Sequel::Wait(variable) => self.delay(site.link, arguments, &[variable]),

@@ -7,8 +7,9 @@
 use std::io;
 use std::time::Duration;
 
+use super::allocation;
+use super::reclaim::SMALLEST_NAME_BUDGET;
 use super::region::Region;
-use crate::term::CycleGuard;
 use crate::{Machine, Problem, Stop, Term};
 
 const CELL: usize = size_of::<Term>();
@@ -23,8 +24,6 @@ const SMALLEST_INTERVAL: usize = 4 << 20;
 const EAGER_SIZE: usize = 16 << 10;
 /// It also eases off after this many collections, for the sake of a long test.
 const EAGER_COUNT: usize = 20_000;
-/// The least that new atoms may take between two sweeps.
-pub(super) const SMALLEST_ATOM_BUDGET: usize = 16 << 20;
 
 pub(crate) struct Memory {
     pub(crate) heap: Region,
@@ -40,8 +39,12 @@ pub(crate) struct Memory {
     pub(super) globals: Vec<Term>,
     /// Cells too old for a nested collection to look at, which hold the result of a lasting assignment.
     pub(super) remembered: Vec<*mut Term>,
-    /// Atoms are reclaimed when new ones have taken this many bytes.
-    pub(super) atom_budget: usize,
+    /// Atoms and links are reclaimed when new ones have taken this many bytes.
+    pub(super) name_budget: usize,
+    /// The memory outside the stacks is reviewed when the allocator has given out more than this.
+    pub(super) review_at: usize,
+    /// What the thread had taken from the allocator before there was a machine.
+    taken_before: usize,
     pub(super) history: Usage,
 }
 
@@ -53,16 +56,13 @@ pub struct Usage {
     pub stack: usize,
     pub stack_free: usize,
     pub trail: usize,
+    /// All that is outside the stacks: clauses, code, atoms, records and the rest.
     pub program: usize,
     pub collections: usize,
     pub collected: usize,
     pub collecting: Duration,
     pub atom_collections: usize,
 }
-
-/// A variable of the machine that holds a term without copying it, and keeps it through backtracking.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub struct Global(usize);
 
 /// The share of a limit on the process that Prolog's data may have. The trail's unused room, the
 /// collector's tables and the program itself need the rest.
@@ -91,9 +91,17 @@ impl Memory {
             old_budget: 4 * SMALLEST_INTERVAL,
             globals: Vec::new(),
             remembered: Vec::new(),
-            atom_budget: SMALLEST_ATOM_BUDGET,
+            name_budget: SMALLEST_NAME_BUDGET,
+            review_at: 0,
+            taken_before: allocation::in_use(),
             history: Usage::default(),
         })
+    }
+
+    /// The part of the limit that is held back. The resource error comes when only this is left, so that its
+    /// handler, or the top level, can still run.
+    pub(super) fn reserve(&self) -> usize {
+        self.limit / 8
     }
 }
 
@@ -110,7 +118,7 @@ impl Machine {
             stack: stack.used(self.stack_top()),
             stack_free: stack.size() - stack.used(self.stack_top()),
             trail: trail.used(self.tr),
-            program: self.database.bytes,
+            program: self.bytes_outside_stacks(),
             ..*history
         }
     }
@@ -118,17 +126,40 @@ impl Machine {
     /// Lowers the memory limit, unless it is that low already.
     pub fn limit_memory(&mut self, bytes: usize) {
         self.memory.limit = self.memory.limit.min(bytes);
+        self.plan_review();
     }
 
-    /// The bytes that may still be taken.
+    #[inline]
+    fn bytes_outside_stacks(&self) -> usize {
+        let counted = allocation::in_use().saturating_sub(self.memory.taken_before);
+        // These are known even if the allocator does not count.
+        counted.max(self.database.bytes + self.bags.bytes())
+    }
+
+    /// The bytes that are left of the limit.
+    pub(super) fn unused_memory(&self) -> usize {
+        let Usage { heap, stack, trail, program, .. } = self.usage();
+        self.memory.limit.saturating_sub(heap + stack + trail + program)
+    }
+
+    /// The bytes that a computation may still take. A table that has doubled may have passed the limit, and even
+    /// then there is room to handle the error.
     fn allowance(&self) -> usize {
         let Usage { heap, stack, trail, program, .. } = self.usage();
-        self.memory.limit.saturating_sub(heap + stack + trail + program + self.bags.bytes())
+        let room = self.memory.limit.saturating_sub(program).max(self.memory.reserve() / 4);
+        room.saturating_sub(heap + stack + trail)
     }
 
     /// Refuses, with the resource error, if this many more bytes would pass the memory limit.
     pub fn afford(&self, bytes: usize) -> Result<(), Stop> {
         if bytes < self.allowance() { Ok(()) } else { Err(exhausted()) }
+    }
+
+    /// The same as [`Machine::afford`], for memory that backtracking will not give back. It refuses a little
+    /// sooner, so that a program that catches the error and goes on storing still has room to run.
+    pub fn afford_to_keep(&self, bytes: usize) -> Result<(), Stop> {
+        let needed = bytes.saturating_add(self.memory.reserve() / 4);
+        if needed < self.unused_memory() { Ok(()) } else { Err(exhausted()) }
     }
 
     /// Makes room for this many heap cells, or gives the resource error. Call it before building a term
@@ -221,32 +252,29 @@ impl Machine {
         self.signals.stop_above(self.memory.collect_at);
     }
 
-    /// Whether cells that survive a collection count as old, and are left out of the next few. That has more
-    /// bindings undone on backtracking, which a lasting assignment would let a program see.
-    pub(super) fn is_generational(&self) -> bool {
-        !self.dialects.iter().any(|dialect| dialect.profile.semantics.assigns_lastingly)
-    }
-
     /// Chooses when to collect next, and fits the regions to that. The interval grows with the work that
     /// a collection takes, so collecting stays a fixed share of the time.
     pub(super) fn plan_memory(&mut self, was_whole: bool) -> Result<(), Stop> {
         let Usage { heap, stack, trail, .. } = self.usage();
-        let scanned = if self.is_generational() { 0 } else { heap };
-        let wanted = SMALLEST_INTERVAL.max(3 * scanned + 2 * (stack + trail));
+        let wanted = SMALLEST_INTERVAL.max(2 * (stack + trail));
         let allowance = self.allowance();
         if was_whole {
             self.memory.old_budget = heap + (2 * heap).max(4 * SMALLEST_INTERVAL).min(allowance / 2);
         }
-        let mut interval = wanted.min(allowance) & !(CELL - 1);
-        let mut enough = allowance > self.memory.limit / 8;
+        let mut interval = wanted.min(allowance / 2) & !(CELL - 1);
+        // The heap is not to blame for what the program has stored.
+        let mut enough = allowance > (allowance + heap + stack + trail) / 8;
         if self.grow_heap(interval).is_err() {
-            (interval, enough) = (self.heap_room() * CELL, false);
+            interval = self.heap_room() * CELL;
+            enough = false;
         }
         self.memory.heap.shrink(2 * (heap + interval) + 2 * HEAP_MARGIN * CELL);
         self.memory.trail.shrink(2 * (trail + self.memory.heap.size()));
         self.memory.stack.shrink(4 * stack + 2 * SMALLEST_INTERVAL);
         if self.memory.is_eager {
-            self.memory.old_budget *= usize::from(!self.memory.history.collections.is_multiple_of(4));
+            if self.memory.history.collections.is_multiple_of(4) {
+                self.memory.old_budget = 0;
+            }
             let age = self.memory.history.collections.saturating_sub(EAGER_COUNT);
             interval = interval.min((heap + stack).saturating_sub(EAGER_SIZE) / 4 + age) & !(CELL - 1);
         }
@@ -262,44 +290,18 @@ impl Machine {
         }
     }
 
+    /// Whether eager collection should sweep atoms and links now. That is too slow to do at every chance.
+    pub(super) fn is_eager_sweep_due(&self) -> bool {
+        let count = self.memory.history.collections;
+        let period = if count < EAGER_COUNT { 1 + count / 16 } else { EAGER_COUNT };
+        self.memory.is_eager && count.is_multiple_of(period.next_power_of_two())
+    }
+
     /// Asks for a collection of the whole heap at the next call.
     pub fn request_collection(&mut self) {
         self.memory.old_budget = 0;
         self.memory.collect_at = self.memory.heap.start().wrapping_sub(1);
         self.signals.attend();
-    }
-
-    pub fn new_global(&mut self, value: Term) -> Global {
-        self.memory.globals.push(Term::NIL);
-        let global = Global(self.memory.globals.len() - 1);
-        self.set_global(global, value);
-        global
-    }
-
-    pub fn global(&self, global: Global) -> Term {
-        self.memory.globals[global.0].resolve()
-    }
-
-    pub fn set_global(&mut self, global: Global, value: Term) {
-        self.memory.globals[global.0] = self.made_lasting(value);
-    }
-
-    /// Puts values in the place of references to bound variables, in the part of a term that is newer than
-    /// any choice point. So `f(X)`, made while X was bound, keeps that value when X loses it.
-    fn look_through_new_cells(&mut self, term: Term) {
-        let (mut next, mut pending, mut guard) = (Some(term), Vec::new(), CycleGuard::default());
-        while let Some(term) = next.take().or_else(|| pending.pop()) {
-            if term.address() < self.hb || guard.repeats(term) {
-                continue;
-            }
-            for index in 0..term.arity() {
-                let argument = term.argument(index);
-                self.set_argument(term, index, argument);
-                if argument.is_compound() {
-                    pending.extend(next.replace(argument));
-                }
-            }
-        }
     }
 
     /// Gives back the memory that an abandoned computation took, if that is much.
@@ -308,15 +310,5 @@ impl Machine {
         if heap_free + stack_free > 8 * (heap + stack + SMALLEST_INTERVAL) {
             self.request_collection();
         }
-    }
-
-    /// Keeps backtracking from taking the term away. Its variables are unbound again as usual.
-    pub(super) fn made_lasting(&mut self, value: Term) -> Term {
-        let value = value.resolve();
-        if value.is_pointer() {
-            self.look_through_new_cells(value);
-            (self.lasting_floor, self.heap_floor, self.hb) = (self.h, self.h, self.h);
-        }
-        value
     }
 }

@@ -1,5 +1,6 @@
 //! The machine: its registers and memory, and what happens between instructions.
 
+pub mod allocation;
 mod bags;
 mod collect;
 mod construct;
@@ -8,8 +9,10 @@ mod events;
 mod exceptions;
 mod holder;
 mod invoke;
+mod lasting;
 mod memory;
 mod meta_call;
+mod reclaim;
 pub(crate) mod region;
 mod signals;
 mod solve;
@@ -17,6 +20,7 @@ pub(crate) mod stack;
 mod suspend;
 pub mod trace;
 mod unify;
+mod verify;
 
 use std::any::Any;
 use std::ptr;
@@ -26,8 +30,9 @@ use trilogue_stream::Streams;
 
 pub use dialect::{Dialect, DialectId};
 pub use holder::Holder;
+pub use lasting::Global;
 pub(crate) use memory::HEAP_MARGIN;
-pub use memory::{Global, Usage};
+pub use memory::Usage;
 pub use signals::SignalHandler;
 pub use suspend::{Gate, Suspension, Trigger};
 
@@ -48,7 +53,7 @@ pub(crate) const REGISTERS: usize = 1024;
 /// What the command line settles for the whole run.
 #[derive(Clone, Debug)]
 pub struct Options {
-    /// The most bytes that the stacks, solutions and clauses may take together.
+    /// The most bytes that the stacks and all that the program stores may take together.
     pub memory_limit: usize,
     /// Whether integers overflow as they did in each dialect's original system.
     pub legacy_integers: bool,
@@ -78,7 +83,7 @@ impl Default for Options {
     }
 }
 
-/// One Prolog system. Atoms belong to a thread, so a thread runs one machine at a time.
+/// One Prolog system. Atoms belong to a thread, and are not reclaimed while it has several machines.
 ///
 /// While the interpreter runs, `h` and `e` live in processor registers; it stores them before it calls
 /// any method that could use them.
@@ -134,8 +139,8 @@ pub struct Machine {
     saved_registers: Vec<Term>,
     /// Why the interpreter is leaving, if not for success or failure.
     pub(crate) stop: Option<Stop>,
-    builtin_calls: u32,
     states: Vec<Box<dyn Any>>,
+    _atoms: crate::term::AtomUser,
 
     pub streams: Streams,
     pub options: Options,
@@ -181,13 +186,16 @@ impl Machine {
             signal_handlers: Vec::new(),
             saved_registers: Vec::new(),
             stop: None,
-            builtin_calls: 0,
             states: Vec::new(),
+            _atoms: crate::term::AtomUser::new(),
             streams: Streams::standard(),
             options,
             load_errors: 0,
         });
         machine.set_limits();
+        machine.plan_review();
+        // The first cell of the heap, for trail entries that undo nothing.
+        machine.variable();
         machine.push_choice(crate::interpreter::fixed::unsolved(), &[]);
         machine.barrier = machine.b;
         Ok(machine)
@@ -200,5 +208,11 @@ impl Machine {
             self.states.len() - 1
         });
         self.states[index].downcast_mut().expect("the state was found by its type")
+    }
+}
+
+impl Drop for Machine {
+    fn drop(&mut self) {
+        allocation::withdraw_alarm(&self.signals);
     }
 }

@@ -70,6 +70,18 @@ impl Region {
         top as usize - self.start as usize
     }
 
+    pub(crate) fn contains(&self, cell: *mut Term) -> bool {
+        (self.start()..self.end()).contains(&cell)
+    }
+
+    /// The cells from the start up to `top`, which must all have been written.
+    #[inline]
+    pub(crate) fn words<'a>(&self, top: *mut Term) -> &'a [Term] {
+        assert!(self.used(top) <= self.size);
+        // SAFETY: the range is mapped, and every word is a valid `Term` as far as Rust can tell.
+        unsafe { std::slice::from_raw_parts(self.start(), self.used(top) / size_of::<Term>()) }
+    }
+
     /// Makes the region at least `size` bytes long.
     pub(crate) fn grow(&mut self, size: usize) -> io::Result<()> {
         if size <= self.size {

@@ -37,6 +37,7 @@ impl Machine {
         self.push_choice(fixed::unsolved(), &[Term(pc as u64)]);
         (self.barrier, self.cp, self.woken) = (self.b, fixed::solved(), ptr::null_mut());
 
+        self.listen_to_allocator();
         self.push_goal(goal, scope);
         let mut next = self.cp;
         let mut outcome = loop {

@@ -196,28 +196,11 @@ impl Machine {
     pub fn set_argument(&mut self, term: Term, index: usize, value: Term) {
         self.assign(argument_cell(term, index), value.resolve());
     }
-
-    /// Replaces an argument for good: the value is not copied, and backtracking leaves it there.
-    pub fn set_argument_lastingly(&mut self, term: Term, index: usize, value: Term) {
-        let (cell, value) = (argument_cell(term, index), self.made_lasting(value));
-        if value.is_pointer() && (cell < self.barrier.fields().h || self.is_generational()) {
-            self.remember(cell);
-        }
-        // SAFETY: the cell is an argument of a live term.
-        unsafe { *cell = value };
-    }
-
-    fn remember(&mut self, cell: *mut Term) {
-        let remembered = &mut self.memory.remembered;
-        if remembered.len() == remembered.capacity() {
-            remembered.sort_unstable();
-            remembered.dedup();
-            remembered.reserve(remembered.len() + 16);
-        }
-        remembered.push(cell);
-    }
 }
 
-fn argument_cell(term: Term, index: usize) -> *mut Term {
-    std::ptr::from_ref(&term.resolve().argument_cells()[index]).cast_mut()
+/// The address of an argument, counted from 0, of a compound term.
+pub(super) fn argument_cell(term: Term, index: usize) -> *mut Term {
+    let term = term.resolve();
+    assert!(index < term.arity(), "the term has no such argument");
+    term.address().wrapping_add(index + usize::from(term.tag() == STRUCTURE))
 }

@@ -7,8 +7,8 @@ use super::atom_table::{CHARACTERS, State, Table};
 
 /// An interned name.
 ///
-/// An atom made by [`Atom::transient`] is reclaimed once no term or clause mentions it, so call
-/// [`Atom::keep`] on an atom that comes from a term before storing it in a Rust structure.
+/// An atom made by [`Atom::transient`] is reclaimed once no term, clause or record mentions it. So before an
+/// atom that comes from a term is stored in a Rust structure, call [`Atom::hold`] or [`Atom::keep`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Atom(pub(crate) u32);
 
@@ -69,6 +69,27 @@ impl Atom {
         self
     }
 
+    pub(crate) fn is_kept(self) -> bool {
+        TABLE.with_borrow(|table| table.is_kept(self.0))
+    }
+
+    /// Protects the atom from being reclaimed until the result is dropped.
+    pub fn hold(self) -> HeldAtom {
+        Atom::with_holds(|holds| holds[self.0 as usize] += 1);
+        HeldAtom(self)
+    }
+
+    /// Gives access to the number of holds on each atom, unless the thread is ending and has lost its table.
+    #[inline]
+    pub(crate) fn with_holds(change: impl FnOnce(&mut [u32])) {
+        let _ = TABLE.try_with(|table| change(&mut table.borrow_mut().holds));
+    }
+
+    /// False once it has been reclaimed, until its place is used again.
+    pub(crate) fn exists(self) -> bool {
+        TABLE.with_borrow(|table| table.exists(self.0))
+    }
+
     /// The text. It stays valid for as long as the atom does.
     #[inline]
     pub fn name(self) -> &'static str {
@@ -113,6 +134,45 @@ impl fmt::Debug for Atom {
     }
 }
 
+/// An atom that is not reclaimed while this exists.
+#[derive(PartialEq, Eq, Hash, Debug)]
+pub struct HeldAtom(Atom);
+
+impl HeldAtom {
+    pub fn atom(&self) -> Atom {
+        self.0
+    }
+}
+
+impl Clone for HeldAtom {
+    fn clone(&self) -> HeldAtom {
+        self.0.hold()
+    }
+}
+
+impl Drop for HeldAtom {
+    fn drop(&mut self) {
+        Atom::with_holds(|holds| holds[self.0.0 as usize] -= 1);
+    }
+}
+
+/// Counts one machine among those that use the thread's atoms. A sweep sees the terms of only one machine,
+/// so it frees nothing while there are more.
+pub(crate) struct AtomUser(());
+
+impl AtomUser {
+    pub(crate) fn new() -> AtomUser {
+        TABLE.with_borrow_mut(|table| table.users += 1);
+        AtomUser(())
+    }
+}
+
+impl Drop for AtomUser {
+    fn drop(&mut self) {
+        let _ = TABLE.try_with(|table| table.borrow_mut().users -= 1);
+    }
+}
+
 /// The atoms found in use during one collection.
 pub(crate) struct AtomMarks(Vec<bool>);
 
@@ -128,7 +188,7 @@ impl AtomMarks {
         }
     }
 
-    /// Frees the transient atoms that were not marked, and gives the bytes that the others hold.
+    /// Frees the transient atoms that are neither marked nor held, and gives the bytes that the others hold.
     pub(crate) fn sweep(self) -> usize {
         TABLE.with_borrow_mut(|table| table.sweep(&self.0))
     }

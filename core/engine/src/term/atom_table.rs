@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+use crate::machine::allocation;
 use crate::machine::region::Region;
 
 /// The first atoms are the characters of Latin-1, each at its own code. The known atoms follow.
@@ -114,13 +115,21 @@ thread_local! {
 #[inline]
 pub(super) fn name_of(index: u32) -> Option<&'static str> {
     let (start, length) = ENTRIES.get();
+    if index as usize >= length {
+        return None;
+    }
     // SAFETY: the entries below `length` have been written, and never move.
-    ((index as usize) < length).then(|| unsafe { (*start.add(index as usize)).name.text() })
+    let entry = unsafe { &*start.add(index as usize) };
+    debug_assert!(entry.state != State::Free, "an atom in use has been reclaimed");
+    Some(entry.name.text())
 }
 
 impl Drop for Entries {
     fn drop(&mut self) {
         ENTRIES.set((std::ptr::null(), 0));
+        for index in 0..self.length as u32 {
+            *self.get_mut(index) = Entry::FREE;
+        }
     }
 }
 
@@ -170,13 +179,23 @@ pub(super) struct Table {
     free: Vec<u32>,
     /// The bytes that transient atoms have taken since the last sweep.
     pub(super) fresh_bytes: usize,
+    /// For each atom, how many records, pieces of code and [held atoms](super::HeldAtom) mention it.
+    pub(super) holds: Vec<u32>,
+    /// How many machines the thread has.
+    pub(super) users: usize,
 }
 
 impl Table {
     /// A known name of one character is among the characters, and leaves its own slot empty.
     pub(super) fn new(known: &[&str]) -> Table {
-        let by_name = Index::new(4096);
-        let mut table = Table { entries: Entries::new(), by_name, free: Vec::new(), fresh_bytes: 0 };
+        let mut table = Table {
+            entries: Entries::new(),
+            by_name: Index::new(4096),
+            free: Vec::new(),
+            fresh_bytes: 0,
+            holds: Vec::new(),
+            users: 0,
+        };
         for character in (0..=u8::MAX).map(char::from) {
             table.intern(character.encode_utf8(&mut [0; 4]), State::Kept);
         }
@@ -194,6 +213,7 @@ impl Table {
         self.free.pop().unwrap_or_else(|| {
             let first = self.slots() as u32;
             self.entries.extend();
+            self.holds.resize(self.slots(), 0);
             if 2 * self.slots() > self.by_name.0.len() {
                 self.reindex();
             }
@@ -217,8 +237,12 @@ impl Table {
             return index;
         }
         let char_count = if name.is_ascii() { name.len() } else { name.chars().count() };
-        let (index, new) = (self.take_slot(), Entry { name: Name::new(name), char_count, hash, state });
-        self.fresh_bytes += if state == State::Transient { new.bytes() } else { 0 };
+        let index = self.take_slot();
+        let new = Entry { name: Name::new(name), char_count, hash, state };
+        allocation::note_taken(size_of::<Entry>());
+        if state == State::Transient {
+            self.fresh_bytes += new.bytes();
+        }
         *self.entries.get_mut(index) = new;
         self.by_name.insert(hash, index);
         index
@@ -237,21 +261,33 @@ impl Table {
         self.entries.get_mut(index).state = State::Kept;
     }
 
-    pub(super) fn in_use(&self) -> impl Iterator<Item = u32> {
-        (0..self.slots() as u32).filter(|&index| self.entries.get(index).state != State::Free)
+    pub(super) fn is_kept(&self, index: u32) -> bool {
+        self.entries.get(index).state == State::Kept
     }
 
-    /// Frees the transient atoms that are not marked, and gives the bytes that the others hold.
+    pub(super) fn exists(&self, index: u32) -> bool {
+        (index as usize) < self.slots() && self.entries.get(index).state != State::Free
+    }
+
+    pub(super) fn in_use(&self) -> impl Iterator<Item = u32> {
+        (0..self.slots() as u32).filter(|&index| self.exists(index))
+    }
+
+    /// Frees the transient atoms that are neither marked nor held, and gives the bytes that the others take.
     pub(super) fn sweep(&mut self, marks: &[bool]) -> usize {
         let mut held = 0;
         self.free.clear();
         for index in (0..self.slots() as u32).rev() {
-            let old = self.entries.get(index);
-            if old.state == State::Kept || (old.state == State::Transient && marks[index as usize]) {
-                held += old.bytes();
-            } else {
-                *self.entries.get_mut(index) = Entry::FREE;
+            let is_wanted = marks[index as usize] || self.holds[index as usize] > 0 || self.users > 1;
+            let entry = self.entries.get_mut(index);
+            if entry.state == State::Transient && !is_wanted {
+                *entry = Entry::FREE;
+                allocation::note_freed(size_of::<Entry>());
+            }
+            if entry.state == State::Free {
                 self.free.push(index);
+            } else {
+                held += entry.bytes();
             }
         }
         self.reindex();

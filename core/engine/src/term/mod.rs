@@ -9,8 +9,8 @@ mod order;
 pub(crate) mod record;
 mod walk;
 
-pub(crate) use atom::AtomMarks;
-pub use atom::{Atom, Functor};
+pub use atom::{Atom, Functor, HeldAtom};
+pub(crate) use atom::{AtomMarks, AtomUser};
 pub use cell::{Shape, Term};
 pub use cycles::CycleGuard;
 pub(crate) use cycles::SMALL_WALK;

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cell::{ATOM, BOXED, INTEGER};
+use super::cell::{ATOM, ATTRIBUTED, BOXED, INTEGER};
 use super::{Atom, CycleGuard, Term};
 
 /// The elements of a list, as far as it goes.
@@ -143,6 +143,11 @@ impl Term {
 
     pub fn first_variable(self) -> Option<Term> {
         self.find_variable(|_| true)
+    }
+
+    /// Whether binding one of its variables might wake a goal.
+    pub fn has_attributed_variable(self) -> bool {
+        self.find_variable(|variable| variable.tag() == ATTRIBUTED).is_some()
     }
 
     pub fn is_ground(self) -> bool {

@@ -245,8 +245,7 @@ builtins!(
         };
         let head = if call.arity() == 2 { call.most_general(functor) } else { call.term(0) };
         expect_changes(call, id);
-        call.erase_matching(id, head);
-        Ok(true)
+        call.erase_matching(id, head)
     }
 
     /// `abolish(+Functor, +Arity)`, `abolish(+Predicates)`: Forgets all about a predicate of the program.

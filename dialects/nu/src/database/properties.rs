@@ -23,6 +23,13 @@ fn property(call: &mut Call, value: Term) -> Result<(ProcedureId, Term), Stop> {
     Ok(store(call, PROPERTIES, owner, &[call.term(1), value]))
 }
 
+/// Whether the atom in the first argument has ever had a property. Asking makes no procedure, which would last.
+fn has_properties(call: &Call) -> Result<bool, Stop> {
+    let functor = Functor::new(call.atom(0)?, 2);
+    let store = call.find_module(Atom::new(PROPERTIES));
+    Ok(store.is_some_and(|module| call.local_procedure(module, functor).is_some()))
+}
+
 fn record(call: &mut Call) -> Result<(ProcedureId, Term), Stop> {
     let key = call.bound(0)?;
     let name = key.functor().map_or(key, |functor| functor.name().into());
@@ -71,6 +78,9 @@ builtins!(
     /// `getprop(+Atom, ?Key, ?Value)`, `getprop(+Atom, ?Key, ?Value, ?Reference)`: Atom has this property.
     #[compiled(Form::Control)]
     fn get_property(call: &mut Call) -> Outcome {
+        if !has_properties(call)? {
+            return Ok(false);
+        }
         let (id, fact) = property(call, call.term(2))?;
         search(call, id, (fact, Term::TRUE), 3)
     }
@@ -89,9 +99,11 @@ builtins!(
     /// `remprop(+Atom, ?Key)`, `remprop(+Atom, ?Key, ?Value)`: Removes every property of Atom that matches.
     fn remove_properties(call: &mut Call) -> Outcome {
         let value = if call.arity() == 3 { call.term(2) } else { call.variable() };
+        if !has_properties(call)? {
+            return Ok(true);
+        }
         let (id, fact) = property(call, value)?;
-        call.erase_matching(id, fact);
-        Ok(true)
+        call.erase_matching(id, fact)
     }
 
     /// `record(+Key, ?Term, -Reference)`, `recordz(+Key, ?Term, -Reference)`: Keeps Term as the last record

@@ -131,8 +131,7 @@ builtins!(
     fn retractall(call: &mut Call) -> Outcome {
         let head = head_at(call, 0)?;
         let id = dynamic_procedure(call, head, "retract")?;
-        call.erase_matching(id, head.term);
-        Ok(true)
+        call.erase_matching(id, head.term)
     }
 
     /// `erase(+Reference)`: Erases a clause or a record.

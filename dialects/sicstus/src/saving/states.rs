@@ -81,9 +81,12 @@ fn save_settings(machine: &mut Machine, scope: Scope, encoder: &mut Encoder) -> 
             &[from, to].map(|letter| Atom::of_char(letter).into()),
         );
     }
-    for ((module, key), value) in machine.state::<Blackboard>().0.clone() {
-        let value = machine.recall(&value);
-        encoder.goal(machine, scope.in_module(module), "bb_put", &[key, value]);
+    for ((module, key), value) in machine.state::<Blackboard>().entries() {
+        machine.undoing(|machine| {
+            let value = machine.recall(&value);
+            encoder.goal(machine, scope.in_module(module), "bb_put", &[key, value]);
+            Ok(())
+        })?;
     }
     Ok(())
 }
@@ -101,7 +104,7 @@ fn clear(machine: &mut Machine, scope: Scope) {
             modules::reinitialize(machine, module);
         }
     }
-    machine.state::<Blackboard>().0.clear();
+    *machine.state() = Blackboard::default();
     *machine.state() = Journal::default();
     let dialect = machine.dialect_mut(scope);
     dialect.operators = Operators::from_table(dialect.profile.operators);

@@ -8,7 +8,7 @@ use trilogue_finite::{Literal, Set, is_finite, require, saturated};
 
 use super::expressions::subtracted;
 use super::ranges::{self, Acyclic};
-use super::session::{Result, Session, attached_variable, misfit};
+use super::session::{Result, Session, misfit};
 
 /// Where a constraint stands, which decides the error if it is none.
 #[derive(Clone, Copy)]
@@ -92,18 +92,21 @@ impl Posting<'_, '_, '_> {
         if term.is_callable() { Ok(self.reified(term, Place::Formula)) } else { self.session.literal(term) }
     }
 
+    fn is_plain(&self, term: Term) -> bool {
+        term.is_variable() && self.session.attached_variable(term).is_none()
+    }
+
     /// Posts a comparison that must hold. One that only gives a plain variable a value leaves no trace.
     fn compare(&mut self, formula: Term, comparison: Comparison) -> Result {
-        let is_plain = |term: Term| term.is_variable() && attached_variable(term).is_none();
         let (mut target, mut source) = (formula.argument(0), formula.argument(1));
-        if comparison == Comparison::Equal && is_plain(source) {
+        if comparison == Comparison::Equal && self.is_plain(source) {
             (target, source) = (source, target);
         }
         let value = self.sum(source, None)?;
         let number = saturated(value.constant);
         if comparison == Comparison::Equal
             && value.terms.is_empty()
-            && is_plain(target.resolve())
+            && self.is_plain(target.resolve())
             && is_finite(number)
         {
             return Ok(require(self.session.call.unify_terms(target, Term::small(number)))?);

@@ -47,7 +47,7 @@ builtins!(
         let (variable, value) = (Variable(call.count(0)? as u32), call.term(1));
         Session::run(call, value, |session| {
             trilogue_finite::require(variable.index() < session.solver.variable_count())?;
-            match (value.as_integer(), session::attached_variable(value)) {
+            match (value.as_integer(), session.attached_variable(value)) {
                 (Some(number), _) => session.solver.assign(variable, number)?,
                 (_, Some(other)) if other != variable => equal::post(session.solver, variable, other),
                 (_, Some(_)) => {}

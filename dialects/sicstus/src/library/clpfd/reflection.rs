@@ -24,7 +24,7 @@ fn constraints(session: &Session, term: Term) -> Vec<Term> {
 /// The constraints on a variable, if the program wants them in its residual goals.
 pub fn shown_constraints(call: &mut Call, term: Term) -> Vec<Term> {
     let mut goals = Vec::new();
-    if attached_variable(term).is_some()
+    if attached_variable(call, term).is_some()
         && let Some(module) = call.find_module(Atom::new("clpfd"))
         && hooks::is_defined(call, call.scope().in_module(module), Functor::named("full_answer", 0))
     {
@@ -39,7 +39,7 @@ pub fn shown_constraints(call: &mut Call, term: Term) -> Vec<Term> {
 /// A property of an integer, or of a variable with or without a domain.
 fn property(session: &mut Session, name: &str, term: Term) -> Result<Term> {
     // A variable that is made here is not committed.
-    let variable = match attached_variable(term) {
+    let variable = match session.attached_variable(term) {
         Some(variable) => variable,
         None if term.is_variable() => session.solver.unbounded_variable(),
         None => session.solver.constant(integer(term)?),
@@ -98,7 +98,8 @@ builtins!(
 
     /// `'$fd_index'(@Term, -Index)`: Term is a variable that stands for this variable of the solver.
     fn index(call: &mut Call) -> Outcome {
-        attached_variable(call.term(0)).map_or(Ok(false), |variable| call.unify_count(1, variable.index()))
+        let term = call.term(0);
+        attached_variable(call, term).map_or(Ok(false), |variable| call.unify_count(1, variable.index()))
     }
 
     /// `'$fd_set_failures'(+Goal, ?Variable, +Count)`: Sets the count of failures of a variable.

@@ -64,7 +64,10 @@ pub struct Lasting {
 }
 
 #[derive(Default)]
-struct State(Option<Box<(Solver, Lasting, Global)>>);
+struct State(Option<Box<(Solver, Lasting)>>);
+
+#[derive(Default)]
+struct Root(Option<Global>);
 
 pub struct Session<'a, 'machine> {
     pub call: &'a mut Call<'machine>,
@@ -81,16 +84,29 @@ fn is_ours(attribute: Term) -> bool {
     attribute.argument(0) == NAMES.with(|names| names.0)
 }
 
+/// The term in which the machine keeps its side of the solver's state.
+fn root(call: &mut Call) -> Term {
+    let global = call.state::<Root>().0.unwrap_or_else(|| {
+        let zero = Term::small(0);
+        let root = call.structure("solver", &[zero, zero, zero, Term::NIL, Term::NIL]);
+        call.new_global(root)
+    });
+    call.state::<Root>().0 = Some(global);
+    call.global(global)
+}
+
 /// The solver variable that an unbound variable stands for.
-pub fn attached_variable(term: Term) -> Option<Variable> {
-    let mut attributes = term.attributes();
-    while let Some((attribute, rest)) = attributes.as_cons() {
-        if is_ours(attribute) {
-            return attribute.argument(1).argument(0).as_integer().map(|index| Variable(index as u32));
-        }
-        attributes = rest;
-    }
-    None
+pub fn attached_variable(call: &mut Call, term: Term) -> Option<Variable> {
+    if term.attributes().is_nil() { None } else { attached_in(root(call), term) }
+}
+
+/// A variable that a lasting assignment has kept through backtracking still has its attribute, though the solver
+/// has forgotten it. So the root must agree.
+fn attached_in(root: Term, term: Term) -> Option<Variable> {
+    let attribute = term.attributes().elements().find(|attribute| is_ours(*attribute))?;
+    let index = usize::try_from(attribute.argument(1).argument(0).as_integer()?).ok()?;
+    let owner = Slots { holder: root, argument: VARIABLES }.get(index);
+    (owner == term.resolve()).then_some(Variable(index as u32))
 }
 
 fn has_other_attributes(term: Term) -> bool {
@@ -146,12 +162,9 @@ fn blame(call: &mut Call, mut stop: Stop, goal: Term) -> Stop {
 impl Session<'_, '_> {
     /// Does some work with the solver. Its changes are lost unless it commits them.
     pub fn run(call: &mut Call, goal: Term, work: impl FnOnce(&mut Session) -> Result<bool>) -> Outcome {
-        let mut state = call.state::<State>().0.take().unwrap_or_else(|| {
-            let zero = Term::small(0);
-            let root = call.structure("solver", &[zero, zero, zero, Term::NIL, Term::NIL]);
-            Box::new((Solver::default(), Lasting::default(), call.new_global(root)))
-        });
-        let (solver, lasting, root) = (&mut state.0, &mut state.1, call.global(state.2));
+        let mut state = call.state::<State>().0.take().unwrap_or_default();
+        let (solver, lasting) = &mut *state;
+        let root = root(call);
         let mut session = Session { call, solver, lasting, goal, deferred: Vec::new(), root };
         let mark = Mark(session.count(LOG));
         session.solver.undo(mark);
@@ -201,12 +214,17 @@ impl Session<'_, '_> {
         self.set_count(LOG, length);
     }
 
+    /// The solver variable that an unbound variable stands for.
+    pub fn attached_variable(&self, term: Term) -> Option<Variable> {
+        attached_in(self.root, term)
+    }
+
     /// The solver variable for an integer or a variable. A plain variable gets an unbounded domain.
     pub fn variable(&mut self, term: Term) -> Result<Variable> {
         if !term.is_variable() {
             return Ok(self.solver.constant(integer(term)?));
         }
-        Ok(attached_variable(term).unwrap_or_else(|| {
+        Ok(self.attached_variable(term).unwrap_or_else(|| {
             let variable = self.solver.unbounded_variable();
             self.attach(term, variable);
             variable
@@ -222,7 +240,9 @@ impl Session<'_, '_> {
         let (module, name) = NAMES.with(|names| *names);
         let domain = self.call.compound(name, &[Term::count(variable.index())]);
         let attribute = self.call.compound(Atom::COLON, &[module, domain]);
-        let (attributes, scope) = (self.call.cons(attribute, term.attributes()), self.call.scope());
+        let others = term.attributes().elements().filter(|other| !is_ours(*other));
+        let attributes = self.call.list_onto(std::iter::once(attribute).chain(others), Term::NIL);
+        let scope = self.call.scope();
         self.call.set_attributes(term, attributes, scope);
         self.slots(VARIABLES).set(self.call, variable.index(), term);
     }
@@ -264,7 +284,7 @@ impl Session<'_, '_> {
 
     /// The solver variables that an unbound variable stands for. There are several after a unification.
     pub fn aliases(&self, term: Term) -> Vec<Variable> {
-        let mut aliases: Vec<Variable> = attached_variable(term).into_iter().collect();
+        let mut aliases: Vec<Variable> = self.attached_variable(term).into_iter().collect();
         let mut next = 0;
         while let Some(&variable) = aliases.get(next) {
             next += 1;
@@ -330,7 +350,7 @@ impl Session<'_, '_> {
             if !term.is_variable() {
                 continue;
             }
-            if !is_over && (is_observed(term) || attached_variable(term) != Some(variable)) {
+            if !is_over && (is_observed(term) || self.attached_variable(term) != Some(variable)) {
                 is_complete = false;
             } else if has_other_attributes(term) {
                 if !self.call.unify_terms(term, value) {
