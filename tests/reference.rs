@@ -74,7 +74,8 @@ fn page(title: &str, guide: &str, profile: &'static Profile) -> String {
     builtins.extend(machine.module(machine.dialect(scope).system).exports().iter());
     // Some builtins are loaded only when they are first called.
     for library in profile.libraries.iter().filter(|library| library.text.contains("\n:- builtin(")) {
-        machine.load_system(machine.system_scope(scope), library).unwrap();
+        let system = machine.system_scope(scope);
+        machine.load_system(system, library).unwrap();
     }
 
     let evaluables = profile.arithmetic.evaluables.iter().copied().flatten();

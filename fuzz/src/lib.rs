@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::io;
 
-use trilogue_engine::{Machine, Options, Profile, Scope, Stop};
+use trilogue_engine::{Machine, Options, PinnedMachine, Profile, Scope, Stop};
 use trilogue_stream::Streams;
 
 const PROFILES: [&Profile; 5] = [
@@ -14,7 +14,7 @@ const PROFILES: [&Profile; 5] = [
     &trilogue_als::CLASSIC,
 ];
 
-pub fn new_machine() -> Box<Machine> {
+pub fn new_machine() -> PinnedMachine {
     let mut machine = Machine::new(Options { memory_limit: 64 << 20, ..Options::default() }).unwrap();
     machine.streams =
         Streams::with_devices(Box::new(io::empty()), Box::new(io::sink()), Box::new(io::sink()), [false; 3]);
@@ -22,7 +22,7 @@ pub fn new_machine() -> Box<Machine> {
 }
 
 thread_local! {
-    static MACHINE: RefCell<Box<Machine>> = RefCell::new(new_machine());
+    static MACHINE: RefCell<PinnedMachine> = RefCell::new(new_machine());
 }
 
 /// Gives `check` the dialect that the first byte chooses, and the other bytes. What it builds is freed.

@@ -21,6 +21,6 @@ pub mod text;
 pub use builtins::{Builtin, Call, Form};
 pub use database::{ModuleId, ProcedureId, Scope};
 pub use error::{Error, Outcome, Problem, Report, Response, Stop};
-pub use machine::{DialectId, Machine, Options};
+pub use machine::{DialectId, Machine, Options, PinnedMachine};
 pub use profile::Profile;
 pub use term::{Atom, Functor, Number, Record, Shape, Term};

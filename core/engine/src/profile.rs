@@ -69,9 +69,8 @@ pub struct Semantics {
     pub inner_quantifiers: bool,
     pub wake_order: WakeOrder,
     pub number_order: NumberOrder,
-    /// The name of the binary term that gives a goal its module. A dialect without modules takes
-    /// [`Atom::IN_MODULE`], which leaves `:` free.
-    pub qualifier: Atom,
+    /// Whether `Module:Goal` gives a goal its module. If not, `:` is the program's to use.
+    pub has_module_prefixes: bool,
     /// The largest arity of a term.
     pub max_arity: usize,
 }
@@ -88,9 +87,15 @@ impl Semantics {
         inner_quantifiers: false,
         wake_order: WakeOrder::ByBinding,
         number_order: NumberOrder::FloatsFirst,
-        qualifier: Atom::COLON,
+        has_module_prefixes: true,
         max_arity: 255,
     };
+
+    /// The name of the binary term that gives a goal its module.
+    #[inline]
+    pub fn qualifier(&self) -> Atom {
+        if self.has_module_prefixes { Atom::COLON } else { Atom::IN_MODULE }
+    }
 }
 
 /// Which changes to a predicate a call sees once it has begun.

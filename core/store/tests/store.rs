@@ -1,6 +1,6 @@
 //! Terms come back from every stored form as they went in, and damage is refused.
 
-use trilogue_engine::{Atom, Machine, Options, Term};
+use trilogue_engine::{Atom, Machine, Options, PinnedMachine, Term};
 use trilogue_store::assembly::{Listing, generate};
 use trilogue_store::{Encoder, Fault, Kind, Stored};
 use trilogue_syntax::OperatorKind::{Fx, Xfx, Xfy};
@@ -12,7 +12,7 @@ const SENTENCES: &[&str] = &[
     r"?- 'a/b'(X), (X ; 3).",
 ];
 
-fn machine() -> Box<Machine> {
+fn machine() -> PinnedMachine {
     Machine::new(Options::default()).unwrap()
 }
 

@@ -24,7 +24,7 @@ mod when;
 use trilogue_engine::builtins as shared;
 use trilogue_engine::profile::{Hooks, Semantics, UpdateView, WakeOrder};
 use trilogue_engine::term::NumberOrder;
-use trilogue_engine::{Atom, Builtin, Machine, Profile, Scope, Stop};
+use trilogue_engine::{Builtin, Machine, Profile, Scope, Stop};
 use trilogue_syntax::DoubleQuotes;
 use trilogue_syntax::decode::TextModel;
 
@@ -43,7 +43,7 @@ pub static PROFILE: Profile = Profile {
         checks_bodies: false,
         wake_order: WakeOrder::NewestFirst,
         number_order: NumberOrder::ByValue,
-        qualifier: Atom::IN_MODULE,
+        has_module_prefixes: false,
         max_arity: usize::MAX,
         ..Semantics::ISO
     },

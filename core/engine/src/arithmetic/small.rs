@@ -35,7 +35,7 @@ pub(crate) fn on_small(primitive: Primitive, left: Term, right: Term) -> Option<
         Primitive::Absolute => (a - tag).checked_abs()? + tag,
         _ => return None,
     };
-    Some(Term(cell as u64))
+    Some(Term::from_bits(cell as u64))
 }
 
 impl Machine {
@@ -64,7 +64,7 @@ impl Machine {
     }
 
     fn small_operation(&self, term: Term, scope: Scope, depth: u32) -> Result<Term, Term> {
-        let functor = Functor(term.cell(0).0);
+        let functor = Functor::from_bits(term.cell(0).0);
         let named = self.dialect(scope).primitives.get(functor.name().0 as usize);
         let primitive = named.and_then(|by_arity| *by_arity.get(functor.arity() - 1)?).ok_or(term)?;
         let left = self.small_operand(term.cell(1), scope, depth)?;

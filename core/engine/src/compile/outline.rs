@@ -42,7 +42,7 @@ fn key_of(pattern: &Pattern) -> u64 {
     match pattern {
         Pattern::Variable(_) => 0,
         Pattern::Constant(constant) => constant.key(),
-        Pattern::Float(value) => Term::box_key(Term(value.to_bits())),
+        Pattern::Float(value) => Term::box_key(Term::from_bits(value.to_bits())),
         Pattern::Compound(functor, _) => functor.key(),
         Pattern::Stored(record, variables) => record.key(variables.len()),
     }

@@ -129,8 +129,10 @@ impl Selector {
     fn discriminates(&self, candidates: &[usize], position: usize) -> bool {
         let keys = candidates.iter().map(|&clause| self.outline(clause).key(path_at(position)));
         let (open, keys) = (keys.clone().filter(|&key| key == 0).count(), keys.collect::<FxHashSet<u64>>());
-        let is_telling =
-            position == 0 || keys.len() > 2 || open == 0 || keys.iter().all(|&key| Term(key).tag() <= ATOM);
+        let is_telling = position == 0
+            || keys.len() > 2
+            || open == 0
+            || keys.iter().all(|&key| Term::from_bits(key).tag() <= ATOM);
         keys.len() > 1 && is_telling && keys.len() * open <= LARGEST_SWITCH
     }
 

@@ -156,7 +156,7 @@ impl Machine {
     #[inline(always)]
     pub fn strip_module(&mut self, term: Term, scope: Scope) -> (Term, Scope) {
         let term = term.resolve();
-        let prefix = || Functor::new(self.profile_of(scope).semantics.qualifier, 2);
+        let prefix = || Functor::new(self.profile_of(scope).semantics.qualifier(), 2);
         if term.tag() == STRUCTURE && term.cell(0).0 == prefix().0 {
             self.strip_prefixes(term, scope)
         } else {
@@ -166,7 +166,7 @@ impl Machine {
 
     #[inline]
     fn strip_prefixes(&mut self, mut term: Term, mut scope: Scope) -> (Term, Scope) {
-        let qualifier = self.profile_of(scope).semantics.qualifier;
+        let qualifier = self.profile_of(scope).semantics.qualifier();
         // The bound only matters for a cyclic term.
         for _ in 0..1 << 20 {
             let Some([module, inner]) = term.unpack(qualifier) else { break };
@@ -181,7 +181,7 @@ impl Machine {
 
     /// `Module:Term`, unless the term has a prefix already.
     pub fn qualified(&mut self, term: Term, scope: Scope) -> Term {
-        let qualifier = self.profile_of(scope).semantics.qualifier;
+        let qualifier = self.profile_of(scope).semantics.qualifier();
         match term.unpack::<2>(qualifier) {
             Some(_) => term,
             None => self.compound(qualifier, &[self.module(scope.module).name.into(), term]),

@@ -150,8 +150,8 @@ impl Machine {
         let choice = self.push_empty_choice(fixed::search_again(search.purpose), REGISTERS + registers);
         *choice.saved(PROCEDURE) = Term::small(search.procedure.0.into());
         *choice.saved(GENERATION) = Term::small(search.generation as i64);
-        *choice.saved(PLACES) = Term(places[0].to_word());
-        *choice.saved(PLACES + 1) = Term(places[1].to_word());
+        *choice.saved(PLACES) = Term::from_bits(places[0].to_word());
+        *choice.saved(PLACES + 1) = Term::from_bits(places[1].to_word());
         for register in 0..registers {
             *choice.saved(REGISTERS + register) = self.x[register];
         }

@@ -26,7 +26,7 @@ fn cell<const KIND: Kind>(m: &mut Machine, e: Frame, operand: i32) -> *mut Term 
 #[inline(always)]
 pub(super) fn load<const KIND: Kind>(m: &mut Machine, e: Frame, operand: i32) -> Term {
     if KIND == CONSTANT {
-        return Term(i64::from(operand) as u64);
+        return Term::from_bits(i64::from(operand) as u64);
     }
     // SAFETY: the compiler names only registers that exist, and slots that the frame has.
     unsafe { *cell::<KIND>(m, e, operand) }

@@ -118,7 +118,7 @@ pub(crate) extern "C" fn calculate(m: &mut Machine, left: Term, right: Term, pc:
 extern "C" fn apply(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| match calculate(m, m.x[OPERANDS], m.x[OPERANDS + 1], pc) {
         Some(result) => {
-            store::<SLOT>(m, m.e, pc.a, Term(result.get()));
+            store::<SLOT>(m, m.e, pc.a, Term::from_bits(result.get()));
             pc.next()
         }
         None => pc.jump(pc.d),

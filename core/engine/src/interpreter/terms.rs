@@ -14,15 +14,15 @@ pub(super) extern "C" fn copy(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exi
 }
 
 pub(super) extern "C" fn constant(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
-    store::<SLOT>(m, e, pc.a, Term(pc.wide));
+    store::<SLOT>(m, e, pc.a, Term::from_bits(pc.wide));
     go(m, pc.next(), h, e)
 }
 
 #[inline(always)]
 pub(super) fn push_float(h: &mut Heap, bits: u64) -> Term {
     let term = h.pointer(BOXED);
-    h.push(Term(FLOAT_HEADER));
-    h.push(Term(bits));
+    h.push(Term::from_bits(FLOAT_HEADER));
+    h.push(Term::from_bits(bits));
     term
 }
 
@@ -46,7 +46,7 @@ pub(super) extern "C" fn fresh<const A: Kind, const B: Kind>(
 
 pub(super) extern "C" fn get_constant<const A: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     let term = load::<A>(m, e, pc.a);
-    if match_constant(m, term, Term(pc.wide)) { go(m, pc.next(), h, e) } else { fail(m, h, e) }
+    if match_constant(m, term, Term::from_bits(pc.wide)) { go(m, pc.next(), h, e) } else { fail(m, h, e) }
 }
 
 pub(super) extern "C" fn get_value<const A: Kind, const B: Kind>(
@@ -116,7 +116,7 @@ fn begin<const IS_LIST: bool, const B: Kind, const C: Kind>(
 ) -> Term {
     let term = h.pointer(if IS_LIST { LIST } else { STRUCTURE });
     if !IS_LIST {
-        h.push(Term(pc.wide));
+        h.push(Term::from_bits(pc.wide));
     }
     write_argument::<B>(m, h, e, pc.b);
     write_argument::<C>(m, h, e, pc.c);

@@ -81,7 +81,7 @@ impl Collector {
                 REFERENCE => 0..1,
                 LIST => 0..2,
                 ATTRIBUTED => 0..3,
-                STRUCTURE if self.live.insert(index) => 1..1 + Functor(term.cell(0).0).arity(),
+                STRUCTURE if self.live.insert(index) => 1..1 + Functor::from_bits(term.cell(0).0).arity(),
                 BOXED if !self.live.has(index) => {
                     (0..term.box_cells().len()).for_each(|word| _ = self.live.insert(index + word));
                     continue;

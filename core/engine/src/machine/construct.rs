@@ -34,7 +34,7 @@ impl Machine {
 
     #[inline]
     pub fn float_term(&mut self, value: f64) -> Term {
-        self.object(BOXED, [Term(FLOAT_HEADER), Term(value.to_bits())])
+        self.object(BOXED, [Term::from_bits(FLOAT_HEADER), Term::from_bits(value.to_bits())])
     }
 
     #[inline]
@@ -50,9 +50,9 @@ impl Machine {
         let digits = value.iter_u64_digits();
         let header = if value.sign() == Sign::Minus { NEGATIVE_HEADER } else { POSITIVE_HEADER };
         let cells = self.cells(1 + digits.len());
-        cells[0] = Term((digits.len() as u64) << 32 | header);
+        cells[0] = Term::from_bits((digits.len() as u64) << 32 | header);
         for (cell, digit) in cells[1..].iter_mut().zip(digits) {
-            *cell = Term(digit);
+            *cell = Term::from_bits(digit);
         }
         Term::pointing(cells.as_ptr(), BOXED)
     }
@@ -67,7 +67,7 @@ impl Machine {
             (Term::pointing(cells.as_ptr(), LIST), cells)
         } else {
             let cells = self.cells(1 + functor.arity());
-            cells[0] = Term(functor.0);
+            cells[0] = Term::from_bits(functor.0);
             (Term::pointing(cells.as_ptr(), STRUCTURE), &mut cells[1..])
         }
     }

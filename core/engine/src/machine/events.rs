@@ -20,7 +20,7 @@ impl Machine {
         let size = FIRST_PAIR + 2 * registers.len();
         let frame = self.push_empty_frame(fixed::resume(), size);
         *frame.slot(SIZE) = Term::count(size);
-        *frame.slot(RESUME_AT) = Term(resume_at as u64);
+        *frame.slot(RESUME_AT) = Term::from_bits(resume_at as u64);
         *frame.slot(CUT_LEVEL) = self.b0.level();
         for (index, register) in registers.enumerate() {
             *frame.slot(FIRST_PAIR + 2 * index) = Term::count(register);

@@ -23,6 +23,9 @@ mod unify;
 mod verify;
 
 use std::any::Any;
+use std::marker::PhantomPinned;
+use std::ops::{Deref, DerefMut};
+use std::pin::Pin;
 use std::ptr;
 use std::sync::Arc;
 
@@ -34,6 +37,7 @@ pub use lasting::Global;
 pub(crate) use memory::HEAP_MARGIN;
 pub use memory::Usage;
 pub use signals::SignalHandler;
+pub use solve::Query;
 pub use suspend::{Gate, Suspension, Trigger};
 
 use crate::database::Database;
@@ -141,6 +145,9 @@ pub struct Machine {
     pub(crate) stop: Option<Stop>,
     states: Vec<Box<dyn Any>>,
     _atoms: crate::term::AtomUser,
+    /// Where it was made, and must stay.
+    home: *const Machine,
+    _pinned: PhantomPinned,
 
     pub streams: Streams,
     pub options: Options,
@@ -148,10 +155,29 @@ pub struct Machine {
     pub load_errors: usize,
 }
 
+/// The owner of a machine. The machine cannot be moved out, because native code finds other things by their
+/// distance from it. One that has been swapped with another refuses to run.
+pub struct PinnedMachine(Pin<Box<Machine>>);
+
+impl Deref for PinnedMachine {
+    type Target = Machine;
+
+    fn deref(&self) -> &Machine {
+        &self.0
+    }
+}
+
+impl DerefMut for PinnedMachine {
+    fn deref_mut(&mut self) -> &mut Machine {
+        // SAFETY: only running code relies on the address, and every run begins by checking it.
+        unsafe { self.0.as_mut().get_unchecked_mut() }
+    }
+}
+
 impl Machine {
-    /// A machine with no dialect yet: see [`Machine::install`]. It must stay in its box, because native code
-    /// finds other things by their distance from it.
-    pub fn new(options: Options) -> std::io::Result<Box<Machine>> {
+    /// A machine with no dialect yet: see [`Machine::install`].
+    #[expect(clippy::new_ret_no_self, reason = "a machine may not move")]
+    pub fn new(options: Options) -> std::io::Result<PinnedMachine> {
         let memory = Memory::new(options.memory_limit)?;
         let (heap, stack) = (memory.heap.start(), memory.stack.start());
         let mut machine = Box::new(Machine {
@@ -188,17 +214,20 @@ impl Machine {
             stop: None,
             states: Vec::new(),
             _atoms: crate::term::AtomUser::new(),
+            home: ptr::null(),
+            _pinned: PhantomPinned,
             streams: Streams::standard(),
             options,
             load_errors: 0,
         });
+        machine.home = &raw const *machine;
         machine.set_limits();
         machine.plan_review();
         // The first cell of the heap, for trail entries that undo nothing.
         machine.variable();
         machine.push_choice(crate::interpreter::fixed::unsolved(), &[]);
         machine.barrier = machine.b;
-        Ok(machine)
+        Ok(PinnedMachine(Box::into_pin(machine)))
     }
 
     /// The machine's one value of this type, made on first use: where builtins keep their own state.

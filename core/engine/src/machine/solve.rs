@@ -3,11 +3,39 @@
 use std::ptr;
 
 use super::REGISTERS;
-use crate::interpreter::{self, fixed};
+use super::stack::{Choice, Frame};
+use crate::interpreter::{self, Op, fixed};
 use crate::{Machine, Outcome, Problem, Scope, Stop, Term};
 
-/// How deeply `solve` may nest. Each level takes some of the Rust stack.
+/// How deeply queries may nest. Each level takes some of the Rust stack.
 const MAX_DEPTH: usize = 400;
+
+/// A goal whose solutions are taken one at a time. Queries nest: only the newest that is open may be used, and
+/// each must be given to [`Machine::close_query`].
+#[must_use]
+pub struct Query {
+    /// The choice point under the goal's own.
+    barrier: Choice,
+    progress: Progress,
+    caller: Caller,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Progress {
+    NotStarted,
+    Solved,
+    Over,
+}
+
+/// The registers of the code that was running when a query was opened.
+struct Caller {
+    e: Frame,
+    cp: *const Op,
+    b0: Choice,
+    pc: *const Op,
+    woken: *mut Term,
+    barrier: Choice,
+}
 
 impl Machine {
     /// Runs a goal once, as `once/1` would. The bindings of its solution stay.
@@ -28,41 +56,79 @@ impl Machine {
         scope: Scope,
         mut solved: impl FnMut(&mut Machine, bool) -> Outcome,
     ) -> Outcome {
+        let mut query = self.open_query(goal, scope)?;
+        let outcome = loop {
+            match self.next_solution(&mut query) {
+                Ok(true) => {}
+                ending => break ending,
+            }
+            match solved(self, self.b != self.barrier) {
+                Ok(true) => {}
+                verdict => break verdict.map(|_| true),
+            }
+        };
+        let closed = self.close_query(query);
+        outcome.and_then(|accepted| closed.map(|()| accepted))
+    }
+
+    /// Makes ready to run a goal. Until the query is closed, only what its goal makes is collected.
+    pub fn open_query(&mut self, goal: Term, scope: Scope) -> Result<Query, Stop> {
         if self.saved_registers.len() > MAX_DEPTH * REGISTERS {
             return Err(Problem::Resource("nested_calls").into());
         }
         let Machine { e, cp, b0, pc, woken, barrier, .. } = *self;
         self.saved_registers.extend_from_slice(&self.x);
         // The caller's code addresses go on the stack, which keeps their code from being reclaimed.
-        self.push_choice(fixed::unsolved(), &[Term(pc as u64)]);
-        (self.barrier, self.cp, self.woken) = (self.b, fixed::solved(), ptr::null_mut());
-
-        self.listen_to_allocator();
+        self.push_choice(fixed::unsolved(), &[Term::from_bits(pc as u64)]);
+        self.barrier = self.b;
+        self.cp = fixed::solved();
+        self.woken = ptr::null_mut();
         self.push_goal(goal, scope);
-        let mut next = self.cp;
-        let mut outcome = loop {
-            if !interpreter::run(self, next) {
-                break self.stop.take().map_or(Ok(false), Err);
-            }
-            match solved(self, self.b != self.barrier) {
-                Ok(true) => next = self.failure(),
-                verdict => break verdict.map(|_| true),
-            }
-        };
-        self.e = e;
-        if let Err(stop) = self.cut_to(self.barrier) {
-            outcome = outcome.and(Err(stop));
-        }
+        let caller = Caller { e, cp, b0, pc, woken, barrier };
+        Ok(Query { barrier: self.barrier, progress: Progress::NotStarted, caller })
+    }
 
+    /// Finds the first solution, or backtracks for another. Terms that an earlier solution made are then invalid.
+    pub fn next_solution(&mut self, query: &mut Query) -> Outcome {
+        assert!(ptr::eq(self, self.home), "the machine has been moved");
+        assert!(query.barrier == self.barrier, "a newer query is still open");
+        let start = match query.progress {
+            Progress::NotStarted => self.cp,
+            Progress::Solved => self.failure(),
+            Progress::Over => return Ok(false),
+        };
+        self.listen_to_allocator();
+        if interpreter::run(self, start) {
+            query.progress = Progress::Solved;
+            return Ok(true);
+        }
+        query.progress = Progress::Over;
+        self.stop.take().map_or(Ok(false), Err)
+    }
+
+    /// Drops the goal's choice points and runs their cleanup goals. The bindings of its last solution stay.
+    pub fn close_query(&mut self, query: Query) -> Result<(), Stop> {
+        assert!(query.barrier == self.barrier, "a newer query is still open");
+        let Caller { e, cp, b0, pc, woken, barrier } = query.caller;
+        self.e = e;
+        let mut cleaned = Ok(());
+        // A cleanup goal that throws must not keep the others from running.
+        while let Err(stop) = self.cut_to(query.barrier) {
+            cleaned = cleaned.and(Err(stop));
+        }
         self.pop_choice();
         let saved = self.saved_registers.len() - REGISTERS;
         self.x.copy_from_slice(&self.saved_registers[saved..]);
         self.saved_registers.truncate(saved);
-        (self.cp, self.b0, self.pc, self.woken, self.barrier) = (cp, b0, pc, woken, barrier);
+        self.cp = cp;
+        self.b0 = b0;
+        self.pc = pc;
+        self.woken = woken;
+        self.barrier = barrier;
         if !woken.is_null() {
             self.signals.attend();
         }
-        outcome
+        cleaned
     }
 
     /// Runs `work`, then undoes its bindings and frees the terms that it made. After an error they stay,

@@ -78,7 +78,7 @@ impl Choice {
     /// The choice point as an integer, which is how a cut remembers it.
     #[inline(always)]
     pub(crate) fn level(self) -> Term {
-        Term(self.0 as u64 + INTEGER)
+        Term::from_bits(self.0 as u64 + INTEGER)
     }
 
     #[inline(always)]

@@ -138,9 +138,10 @@ impl Machine {
             WakeOrder::NewestFirst => -self.suspensions.made,
         };
         let rank = Term::small(rank << 1 | i64::from(trigger == Trigger::Aliasing));
-        let done = Term(self.h.wrapping_add(1) as u64);
-        let suspension =
-            Suspension(self.object(STRUCTURE, [Term(SUSPENSION.0), done, goal, scope.to_term(), rank]));
+        let done = Term::from_bits(self.h.wrapping_add(1) as u64);
+        let suspension = Suspension(
+            self.object(STRUCTURE, [Term::from_bits(SUSPENSION.0), done, goal, scope.to_term(), rank]),
+        );
         for variable in variables {
             let variable = variable.resolve();
             if variable.is_reference() {
@@ -261,7 +262,7 @@ impl Machine {
         for &variable in bound {
             // SAFETY: the variable is a live cell. Its trail entry would only do the same again.
             let value = unsafe { variable.address().replace(variable) };
-            bindings.push(self.object(STRUCTURE, [Term(Functor::PAIR.0), variable, value]));
+            bindings.push(self.object(STRUCTURE, [Term::from_bits(Functor::PAIR.0), variable, value]));
         }
         let bindings = self.list_of(&bindings);
         let goal = self.structure("$verify_bindings", &[bindings]);

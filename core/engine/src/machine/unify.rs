@@ -71,7 +71,7 @@ impl Machine {
             let (mut index, end) = match left.tag() {
                 LIST if fuel > 0 => (0, 2),
                 STRUCTURE if left.cell(0) != right.cell(0) => return false,
-                STRUCTURE if fuel > 0 => (1, 1 + Functor(left.cell(0).0).arity()),
+                STRUCTURE if fuel > 0 => (1, 1 + Functor::from_bits(left.cell(0).0).arity()),
                 BOXED => return left.box_cells() == right.box_cells(),
                 _ => return self.unify_large(left, right),
             };

@@ -58,7 +58,7 @@ impl Machine {
         assert_eq!(first.tag() == HEADER, has_header, "a term points at the wrong kind of cell");
         assert_eq!(first.raw_words() > 0, term.tag() == BOXED, "a term has the wrong kind of header");
         let size = match term.tag() {
-            STRUCTURE => 1 + Functor(first.0).arity(),
+            STRUCTURE => 1 + Functor::from_bits(first.0).arity(),
             BOXED => 1 + first.raw_words(),
             ATTRIBUTED => 3,
             LIST => 2,

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::fmt;
+use std::marker::PhantomData;
 
 use super::atom_table::{CHARACTERS, State, Table};
 
@@ -9,8 +10,18 @@ use super::atom_table::{CHARACTERS, State, Table};
 ///
 /// An atom made by [`Atom::transient`] is reclaimed once no term, clause or record mentions it. So before an
 /// atom that comes from a term is stored in a Rust structure, call [`Atom::hold`] or [`Atom::keep`].
+///
+/// An atom belongs to its thread:
+///
+/// ```compile_fail
+/// let atom = trilogue_engine::Atom::new("a");
+/// std::thread::spawn(move || atom.char_count());
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Atom(pub(crate) u32);
+pub struct Atom(pub(crate) u32, OfThisThread);
+
+/// Keeps a value from being sent to another thread, where its number or address would mean something else.
+pub(super) type OfThisThread = PhantomData<*const ()>;
 
 macro_rules! known_atoms {
     ($($constant:ident = $name:literal,)*) => {
@@ -42,25 +53,30 @@ thread_local! {
 }
 
 impl Atom {
+    #[inline(always)]
+    pub(crate) const fn numbered(number: u32) -> Atom {
+        Atom(number, PhantomData)
+    }
+
     const fn known(name: &str, position: u32) -> Atom {
-        Atom(if name.len() == 1 { name.as_bytes()[0] as u32 } else { CHARACTERS + position })
+        Atom::numbered(if name.len() == 1 { name.as_bytes()[0] as u32 } else { CHARACTERS + position })
     }
 
     /// The atom of this name, which from now on is never reclaimed.
     pub fn new(name: &str) -> Atom {
-        TABLE.with_borrow_mut(|table| Atom(table.intern(name, State::Kept)))
+        TABLE.with_borrow_mut(|table| Atom::numbered(table.intern(name, State::Kept)))
     }
 
     /// The atom of this name, for text that a running program made.
     pub fn transient(name: &str) -> Atom {
-        TABLE.with_borrow_mut(|table| Atom(table.intern(name, State::Transient)))
+        TABLE.with_borrow_mut(|table| Atom::numbered(table.intern(name, State::Transient)))
     }
 
     /// The atom whose name is this one character.
     #[inline]
     pub fn of_char(character: char) -> Atom {
         let code = u32::from(character);
-        if code < CHARACTERS { Atom(code) } else { Atom::new(character.encode_utf8(&mut [0; 4])) }
+        if code < CHARACTERS { Atom::numbered(code) } else { Atom::new(character.encode_utf8(&mut [0; 4])) }
     }
 
     /// Protects the atom from being reclaimed.
@@ -119,7 +135,7 @@ impl Atom {
 
     /// Every atom that exists, oldest slot first.
     pub fn all() -> Vec<Atom> {
-        TABLE.with_borrow(|table| table.in_use().map(Atom).collect())
+        TABLE.with_borrow(|table| table.in_use().map(Atom::numbered).collect())
     }
 
     /// The bytes that transient atoms have taken since atoms were last reclaimed.
@@ -196,7 +212,7 @@ impl AtomMarks {
 
 /// A name and an arity. Its bits are the cell that heads a structure on the heap.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Functor(pub(crate) u64);
+pub struct Functor(pub(crate) u64, OfThisThread);
 
 impl Functor {
     /// The largest arity that a cell can hold.
@@ -214,9 +230,14 @@ impl Functor {
     pub const MUTABLE: Functor = Functor::new(Atom::MUTABLE, 2);
     pub const INDICATOR: Functor = Functor::new(Atom::SLASH, 2);
 
+    #[inline(always)]
+    pub(crate) const fn from_bits(bits: u64) -> Functor {
+        Functor(bits, PhantomData)
+    }
+
     #[inline]
     pub const fn new(name: Atom, arity: usize) -> Functor {
-        Functor((name.0 as u64) << 32 | (arity as u64) << 4 | super::cell::HEADER)
+        Functor::from_bits((name.0 as u64) << 32 | (arity as u64) << 4 | super::cell::HEADER)
     }
 
     pub fn named(name: &str, arity: usize) -> Functor {
@@ -225,7 +246,7 @@ impl Functor {
 
     #[inline]
     pub const fn name(self) -> Atom {
-        Atom((self.0 >> 32) as u32)
+        Atom::numbered((self.0 >> 32) as u32)
     }
 
     #[inline]

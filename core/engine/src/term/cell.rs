@@ -12,8 +12,11 @@
 //!
 //! Every variable lives on the heap, so no cell points into the stack.
 
+use std::marker::PhantomData;
+
 use num_bigint::{BigInt, BigUint, Sign};
 
+use super::atom::OfThisThread;
 use super::{Atom, Functor, Number};
 
 pub const TAG_MASK: u64 = 7;
@@ -40,9 +43,16 @@ pub(crate) const NEGATIVE_HEADER: u64 = 32 | BOX_HEADER;
 ///
 /// Every public method looks through bound variables. `==` compares cells: use [`Term::is_identical`]
 /// for the Prolog relation.
+///
+/// A term belongs to its thread:
+///
+/// ```compile_fail
+/// let term = trilogue_engine::Term::NIL;
+/// std::thread::spawn(move || term.is_nil());
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 #[repr(transparent)]
-pub struct Term(pub(crate) u64);
+pub struct Term(pub(crate) u64, OfThisThread);
 
 /// What a term is.
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -73,7 +83,7 @@ impl Term {
 
     #[inline]
     pub const fn of_atom(atom: Atom) -> Term {
-        Term((atom.0 as u64) << 3 | ATOM)
+        Term::from_bits((atom.0 as u64) << 3 | ATOM)
     }
 
     /// The atom of this name, never reclaimed. For text that a program made, see [`Atom::transient`].
@@ -84,7 +94,7 @@ impl Term {
     /// An integer known to fit in 61 bits. [`Machine::integer`](crate::Machine::integer) takes any.
     #[inline]
     pub const fn small(value: i64) -> Term {
-        Term((value as u64) << 3 | INTEGER)
+        Term::from_bits((value as u64) << 3 | INTEGER)
     }
 
     /// A length, an index or another count of things in memory.
@@ -99,7 +109,7 @@ impl Term {
         Term::small(character as i64)
     }
 
-    /// The term with its bound variables looked through.
+    /// Dereferences the term: follows bound variables to their value.
     #[inline(always)]
     pub fn resolve(self) -> Term {
         let mut term = self;
@@ -120,7 +130,7 @@ impl Term {
             INTEGER => Shape::Integer(term.small_value()),
             ATOM => Shape::Atom(term.atom_value()),
             LIST => Shape::Compound(Functor::LIST),
-            STRUCTURE => Shape::Compound(Functor(term.cell(0).0)),
+            STRUCTURE => Shape::Compound(Functor::from_bits(term.cell(0).0)),
             BOXED if term.cell(0).0 == FLOAT_HEADER => Shape::Float(f64::from_bits(term.cell(1).0)),
             BOXED => Shape::BigInteger,
             _ => Shape::Variable,
@@ -212,7 +222,7 @@ impl Term {
     pub fn functor(self) -> Option<Functor> {
         let term = self.resolve();
         match term.tag() {
-            STRUCTURE => Some(Functor(term.cell(0).0)),
+            STRUCTURE => Some(Functor::from_bits(term.cell(0).0)),
             ATOM => Some(Functor::new(term.atom_value(), 0)),
             LIST => Some(Functor::LIST),
             _ => None,
@@ -266,6 +276,11 @@ impl Term {
 /// The view below the public one. Nothing here resolves a term first.
 impl Term {
     #[inline(always)]
+    pub(crate) const fn from_bits(bits: u64) -> Term {
+        Term(bits, PhantomData)
+    }
+
+    #[inline(always)]
     pub(crate) fn tag(self) -> u64 {
         self.0 & TAG_MASK
     }
@@ -284,7 +299,7 @@ impl Term {
 
     #[inline(always)]
     pub(crate) fn pointing(address: *const Term, tag: u64) -> Term {
-        Term(address as u64 + tag)
+        Term::from_bits(address as u64 + tag)
     }
 
     #[inline(always)]
@@ -306,7 +321,7 @@ impl Term {
 
     #[inline(always)]
     pub(crate) fn atom_value(self) -> Atom {
-        Atom((self.0 >> 3) as u32)
+        Atom::numbered((self.0 >> 3) as u32)
     }
 
     /// How many raw words follow this cell: none unless it is a box header.
@@ -322,9 +337,10 @@ impl Term {
         unsafe {
             match self.tag() {
                 LIST => std::slice::from_raw_parts(self.address(), 2),
-                STRUCTURE => {
-                    std::slice::from_raw_parts(self.address().add(1), Functor(self.cell(0).0).arity())
-                }
+                STRUCTURE => std::slice::from_raw_parts(
+                    self.address().add(1),
+                    Functor::from_bits(self.cell(0).0).arity(),
+                ),
                 _ => &[],
             }
         }
@@ -333,7 +349,7 @@ impl Term {
     /// The same, with the functor in front unless it is a list cell.
     #[inline(always)]
     pub(crate) fn compound_cells<'a>(self) -> &'a [Term] {
-        let count = if self.tag() == LIST { 2 } else { 1 + Functor(self.cell(0).0).arity() };
+        let count = if self.tag() == LIST { 2 } else { 1 + Functor::from_bits(self.cell(0).0).arity() };
         // SAFETY: as above.
         unsafe { std::slice::from_raw_parts(self.address(), count) }
     }

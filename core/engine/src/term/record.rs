@@ -72,7 +72,7 @@ pub(crate) fn visit_atoms(cells: &[Term], mut visit: impl FnMut(Atom)) {
     while let Some(&cell) = cells.get(index) {
         match cell.tag() {
             ATOM => visit(cell.atom_value()),
-            HEADER if cell.raw_words() == 0 => visit(Functor(cell.0).name()),
+            HEADER if cell.raw_words() == 0 => visit(Functor::from_bits(cell.0).name()),
             _ => {}
         }
         index += 1 + cell.raw_words();
@@ -82,7 +82,7 @@ pub(crate) fn visit_atoms(cells: &[Term], mut visit: impl FnMut(Atom)) {
 /// A pointer to the cell at `index` of a block.
 #[inline]
 pub(crate) fn offset(index: usize, tag: u64) -> Term {
-    Term((index as u64) << 3 | tag)
+    Term::from_bits((index as u64) << 3 | tag)
 }
 
 /// Copies terms into blocks, and keeps its working space between copies.
@@ -151,7 +151,7 @@ impl Copier {
             let term = block[place].resolve();
             block[place] = match term.tag() {
                 INTEGER | ATOM => term,
-                HEADER => Term(term.0 - HEADER + REFERENCE),
+                HEADER => Term::from_bits(term.0 - HEADER + REFERENCE),
                 BOXED => {
                     let copy = offset(block.len(), BOXED);
                     block.extend_from_slice(term.box_cells());
@@ -207,7 +207,7 @@ pub(crate) unsafe fn relocate(block: &[Term], target: *mut Term) {
         let shift = if cell.is_pointer() { target as u64 } else { 0 };
         // SAFETY: every index is within the block, for which the caller has made room.
         unsafe {
-            *target.add(index) = Term(cell.0.wrapping_add(shift));
+            *target.add(index) = Term::from_bits(cell.0.wrapping_add(shift));
             for _ in 0..cell.raw_words() {
                 index += 1;
                 *target.add(index) = block[index];
