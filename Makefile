@@ -51,7 +51,6 @@ bench: build
 
 ROOT = $(DESTDIR)$(PREFIX)
 
-# The tools find each other by their names, so they are installed together.
 install: $(if $(BUILT),,build)
 	@other=$$(command -v "$(NAME_PREFIX)nc") && ! "$$other" --version </dev/null 2>&1 | grep -q Trilogue && \
 		echo "warning: $$other is another program, probably netcat, and whichever is first on PATH will hide" \
@@ -63,7 +62,9 @@ install: $(if $(BUILT),,build)
 	for link in $(LINKS); do ln -sf "$(NAME_PREFIX)np" "$(ROOT)/bin/$$link" || exit; done
 	install -d "$(ROOT)/include/trilogue"
 	cp -R core/foreign/include/. dialects/nu/include/. dialects/sicstus/include/. "$(ROOT)/include/trilogue"
-	"$(ROOT)/bin/$(NAME_PREFIX)np" --write-manuals "$(ROOT)/share" "$(NAME_PREFIX)"
+	for tool in $(TOOLS); do \
+		"$(ROOT)/bin/$(NAME_PREFIX)$$tool" --write-manuals "$(ROOT)/share" "$(NAME_PREFIX)" || exit; \
+	done
 
 # An archive of the programs, the man pages, the documents and the examples.
 dist:

@@ -101,9 +101,9 @@ fn page(title: &str, guide: &str, profile: &'static Profile) -> String {
 #[test]
 fn the_reference_pages_match_the_declarations() {
     for (title, file, profile) in [
-        ("NU-Prolog", "nu-prolog.md", &trilogue_nu::PROFILE),
-        ("SICStus", "sicstus.md", &trilogue_sicstus::PROFILE),
-        ("ALS Prolog", "als-prolog.md", &trilogue_als::PROFILE),
+        ("NU-Prolog", "nu-prolog.md", trilogue_nu::NU.profile),
+        ("SICStus", "sicstus.md", trilogue_sicstus::SICSTUS.profile),
+        ("ALS Prolog", "als-prolog.md", trilogue_als::ALS.profile),
     ] {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/reference").join(file);
         let page = page(title, file, profile);

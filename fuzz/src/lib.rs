@@ -3,16 +3,9 @@
 use std::cell::RefCell;
 use std::io;
 
-use trilogue_engine::{Machine, Options, PinnedMachine, Profile, Scope, Stop};
+use trilogue::DIALECTS;
+use trilogue_engine::{Machine, Options, PinnedMachine, Scope, Stop};
 use trilogue_stream::Streams;
-
-const PROFILES: [&Profile; 5] = [
-    &trilogue_nu::PROFILE,
-    &trilogue_sicstus::PROFILE,
-    &trilogue_sicstus::RELEASE_3,
-    &trilogue_als::PROFILE,
-    &trilogue_als::CLASSIC,
-];
 
 pub fn new_machine() -> PinnedMachine {
     let mut machine = Machine::new(Options { memory_limit: 64 << 20, ..Options::default() }).unwrap();
@@ -29,7 +22,7 @@ thread_local! {
 pub fn in_dialect(input: &[u8], check: impl FnOnce(&mut Machine, Scope, &[u8])) {
     let Some((choice, rest)) = input.split_first() else { return };
     MACHINE.with_borrow_mut(|machine| {
-        let scope = machine.install(PROFILES[usize::from(*choice) % PROFILES.len()]).unwrap();
+        let scope = machine.install(DIALECTS.0[usize::from(*choice) % DIALECTS.0.len()].profile).unwrap();
         let work = |machine: &mut Machine| -> Result<(), Stop> {
             check(machine, scope, rest);
             Ok(())

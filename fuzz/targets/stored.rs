@@ -17,7 +17,7 @@ fn resealed(bytes: &[u8]) -> Option<Vec<u8>> {
 
 fn open(stored: &Stored) {
     let mut machine = trilogue_fuzz::new_machine();
-    let scope = machine.install(&trilogue_sicstus::PROFILE).unwrap();
+    let scope = machine.install(trilogue_sicstus::SICSTUS.profile).unwrap();
     let obey = |machine: &mut Machine, term| match Entry(term).kind() {
         ("goal", _) => Ok(()),
         _ => Entry(term).obey(machine, scope).or(Ok(())),

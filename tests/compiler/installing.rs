@@ -22,3 +22,12 @@ fn installing_warns_only_of_an_nc_that_is_not_ours() {
     assert_eq!(workshop.run(INSTALL), "");
     assert!(workshop.run(&format!("chmod +x nc; PATH=\"$PWD:$PATH\" {INSTALL}")).contains("probably netcat"));
 }
+
+#[test]
+fn each_program_runs_alone() {
+    let script = r#"for tool in nc rnc nit nac; do mkdir $tool.d && cp "$BINARIES/$tool" $tool.d; done
+        PATH=; nc.d/nc m.nl && ./a.out && rnc.d/rnc -o b.out m.nl >/dev/null && ./b.out &&
+        nit.d/nit m.nl && nac.d/nac --keep-layout m.nl"#;
+    let source = "main(_) :- writeln(hello).\n";
+    assert_eq!(Workshop::with(&[("m.nl", source)]).run(script), format!("hello\nhello\n{source}"));
+}

@@ -8,12 +8,26 @@ mod rewrite;
 
 use std::path::Path;
 
-use trilogue_analysis::{Dialect, FaultKind, Input, Program, Request, System, load};
+use clap::Parser;
+use trilogue_analysis::{FaultKind, Input, Program, Request, System, load};
+use trilogue_dialect::Dialects;
+use trilogue_tool::command_line::{environment_dialect, write_manuals_if_asked};
 
-pub use command_line::Arguments;
+use command_line::Arguments;
 
-/// Does what the arguments ask, and gives the exit status. The first of the dialects is the default.
-pub fn run(arguments: &Arguments, dialects: &[Dialect]) -> i32 {
+/// Does what the process's command line asks, and ends the process.
+pub fn main(dialects: Dialects) -> ! {
+    write_manuals_if_asked::<Arguments>();
+    let mut arguments = Arguments::parse();
+    if arguments.dialect.is_none() {
+        arguments.dialect =
+            environment_dialect::<Arguments>(dialects).map(|dialect| dialect.name().to_owned());
+    }
+    std::process::exit(run(&arguments, dialects))
+}
+
+/// Does what the arguments ask, and gives the exit status.
+fn run(arguments: &Arguments, dialects: Dialects) -> i32 {
     match work(arguments, dialects) {
         Ok(is_clean) => i32::from(!is_clean),
         Err(message) => {
@@ -24,11 +38,11 @@ pub fn run(arguments: &Arguments, dialects: &[Dialect]) -> i32 {
 }
 
 /// Says whether all is well.
-fn work(arguments: &Arguments, dialects: &[Dialect]) -> Result<bool, String> {
-    let implied = || arguments.files.first().and_then(|path| Dialect::implied(path, dialects));
-    let named = arguments.dialect.as_ref().map(|name| Dialect::named(name, dialects)).transpose()?;
-    let dialect = named.or_else(implied).unwrap_or(dialects[0]);
-    let system = System::new(dialect.profile, dialect.rules)?;
+fn work(arguments: &Arguments, dialects: Dialects) -> Result<bool, String> {
+    let implied = || arguments.files.first().and_then(|path| dialects.of_source(path));
+    let named = arguments.dialect.as_ref().map(|name| dialects.named(name)).transpose()?;
+    let dialect = named.or_else(implied).unwrap_or(dialects.first());
+    let system = dialect.system()?;
     let request =
         Request { inputs: inputs(arguments)?, encoding: arguments.encoding.clone(), ..Request::default() };
     let program = load_whole(&system, &request)?;

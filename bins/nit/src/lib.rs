@@ -12,16 +12,30 @@ mod sources;
 use std::io::Write;
 use std::path::Path;
 
-use trilogue_analysis::{Dialect, File, Input, Program, Request, System};
+use clap::Parser;
+use trilogue_analysis::{File, Input, Program, Request, System};
+use trilogue_dialect::{Dialect, Dialects};
+use trilogue_tool::command_line::{environment_dialect, write_manuals_if_asked};
 
 use checks::Context;
-pub use command_line::Arguments;
+use command_line::Arguments;
 use command_line::Format;
 use finding::Finding;
 use settings::Settings;
 
-/// Does what the arguments ask, and gives the exit status. The first of the dialects is the default.
-pub fn run(arguments: &Arguments, dialects: &[Dialect]) -> i32 {
+/// Does what the process's command line asks, and ends the process.
+pub fn main(dialects: Dialects) -> ! {
+    write_manuals_if_asked::<Arguments>();
+    let mut arguments = Arguments::parse();
+    if arguments.dialect.is_none() {
+        arguments.dialect =
+            environment_dialect::<Arguments>(dialects).map(|dialect| dialect.name().to_owned());
+    }
+    std::process::exit(run(&arguments, dialects))
+}
+
+/// Does what the arguments ask, and gives the exit status.
+fn run(arguments: &Arguments, dialects: Dialects) -> i32 {
     match Checker::new(arguments, dialects).and_then(|checker| checker.run()) {
         Ok(is_clean) => i32::from(!is_clean),
         Err(message) => {
@@ -50,22 +64,21 @@ struct Report {
 
 struct Checker<'a> {
     arguments: &'a Arguments,
-    dialects: &'a [Dialect],
+    dialects: Dialects,
     settings: Settings,
     /// The dialect of every file, if one was named.
-    chosen: Option<Dialect>,
+    chosen: Option<&'static Dialect>,
     /// The system of `--portable-to`.
     destination: Option<System>,
 }
 
 impl<'a> Checker<'a> {
-    fn new(arguments: &'a Arguments, dialects: &'a [Dialect]) -> Result<Checker<'a>, String> {
-        let named = |name: &String| Dialect::named(name, dialects);
+    fn new(arguments: &'a Arguments, dialects: Dialects) -> Result<Checker<'a>, String> {
+        let named = |name: &String| dialects.named(name);
         let settings = Settings::new(arguments)?;
         let chosen = settings.dialect.as_ref().map(named).transpose()?;
         let destination = arguments.portable_to.as_ref().map(named).transpose()?;
-        let destination =
-            destination.map(|dialect| System::new(dialect.profile, dialect.rules)).transpose()?;
+        let destination = destination.map(Dialect::system).transpose()?;
         Ok(Checker { arguments, dialects, settings, chosen, destination })
     }
 
@@ -99,10 +112,11 @@ impl<'a> Checker<'a> {
     /// Loads the inputs of each dialect as one program, and does some work on that.
     fn analyse<T>(&self, mut inputs: Vec<Input>, work: impl Fn(Program) -> T) -> Result<Vec<T>, String> {
         let dialect_of = |input: &Input| {
-            self.chosen.or_else(|| Dialect::implied(&input.path, self.dialects)).unwrap_or(self.dialects[0])
+            self.chosen.or_else(|| self.dialects.of_source(&input.path)).unwrap_or(self.dialects.first())
         };
         let mut results = Vec::new();
-        while let Some(Dialect { profile, rules }) = inputs.first().map(dialect_of) {
+        while let Some(dialect) = inputs.first().map(dialect_of) {
+            let Dialect { profile, analysis: rules, .. } = dialect;
             let (libraries, options) = (self.arguments.libraries.clone(), self.arguments.flags.clone());
             let is_known = |name: &&String| {
                 profile
@@ -113,9 +127,8 @@ impl<'a> Checker<'a> {
             if let Some(name) = libraries.iter().find(|name| !is_known(name)) {
                 return Err(format!("{} has no library '{name}'", profile.name));
             }
-            let inputs =
-                inputs.extract_if(.., |input| dialect_of(input).profile.name == profile.name).collect();
-            let system = System::new(profile, rules)?;
+            let inputs = inputs.extract_if(.., |input| dialect_of(input) == dialect).collect();
+            let system = dialect.system()?;
             let request = Request { inputs, libraries, options, encoding: self.arguments.encoding.clone() };
             results.push(work(trilogue_analysis::load(&system, &request)));
         }

@@ -1,17 +1,15 @@
 //! The source files that the arguments stand for.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use trilogue_analysis::{Dialect, Input};
+use trilogue_analysis::Input;
+use trilogue_dialect::tool_chain::Objects;
+use trilogue_dialect::{Dialects, has_suffix};
 use walkdir::WalkDir;
 
 use crate::settings::Settings;
 
-pub fn gather(
-    arguments: &[PathBuf],
-    dialects: &[Dialect],
-    settings: &Settings,
-) -> Result<Vec<Input>, String> {
+pub fn gather(arguments: &[PathBuf], dialects: Dialects, settings: &Settings) -> Result<Vec<Input>, String> {
     let (hyphen, mut inputs) = ([PathBuf::from("-")], Vec::new());
     for argument in if arguments.is_empty() { &hyphen } else { arguments } {
         if *argument == hyphen[0] {
@@ -22,19 +20,24 @@ pub fn gather(
                 |entry: &walkdir::DirEntry| entry.file_name().as_encoded_bytes().starts_with(b".");
             for entry in entries.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry)) {
                 let path = entry.map_err(|error| error.to_string())?.into_path();
-                if Dialect::implied(&path, dialects).is_some() && path.is_file() && !settings.excludes(&path)
-                {
+                if dialects.of_source(&path).is_some() && path.is_file() && !settings.excludes(&path) {
                     inputs.push(Input::read(path)?);
                 }
             }
         } else if !settings.excludes(argument) {
-            let is_object = argument.extension().is_some_and(|suffix| suffix == "no");
-            inputs.push(Input::read(if is_object {
-                argument.with_extension("nl")
-            } else {
-                argument.clone()
-            })?);
+            inputs.push(Input::read(source_of(argument, dialects))?);
         }
     }
     Ok(inputs)
+}
+
+/// The file itself, or its source if it is a compiled object.
+fn source_of(file: &Path, dialects: Dialects) -> PathBuf {
+    let dialect = dialects.implied_by(file);
+    match (dialect.tool_chain.objects, dialect.profile.suffixes.first()) {
+        (Objects::Compiled(compiler), Some(suffix)) if has_suffix(file, compiler.object_suffix) => {
+            file.with_extension(suffix)
+        }
+        _ => file.to_owned(),
+    }
 }

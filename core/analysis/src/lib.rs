@@ -29,5 +29,5 @@ pub use program::{
 };
 pub use rules::Rules;
 pub use shape::{Shape, Symbol};
-pub use system::{Dialect, System};
+pub use system::System;
 pub use term::{Indicator, Sentence, Term, Value};

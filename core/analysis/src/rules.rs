@@ -159,6 +159,36 @@ pub enum Directive {
 }
 
 impl Rules {
+    /// A dialect with no directives, modules, hooks or libraries, from which others can start.
+    pub const PLAIN: Rules = Rules {
+        suffixes: &[""],
+        modules: Modules::None,
+        directives: &[],
+        bare_directives: &[],
+        has_preprocessor: false,
+        truths: &[],
+        library_paths: &[],
+        alias_paths: None,
+        database: |_| None,
+        modes: &[],
+        grammar_tests: &[],
+        hooks: &[],
+        expanders: &[],
+        generated: |_| Vec::new(),
+        library_named: str::to_owned,
+        loads_libraries_itself: false,
+        protects: |_| false,
+        demands_dynamic: false,
+        entry: None,
+        is_logical: |_, _| true,
+        formatters: &[],
+        argument_types: &[],
+        peculiar_builtins: &[],
+        peculiar_functions: &[],
+        superseded: Superseded::NOTHING,
+        checks: &[],
+    };
+
     /// The directive that a goal is.
     pub fn directive(&self, goal: Term) -> Option<Directive> {
         let parts = goal.parts()?;

@@ -1,7 +1,5 @@
 //! What a dialect provides, read from a machine in which it is installed.
 
-use std::path::Path;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_engine::database::Procedure;
 use trilogue_engine::{Functor, Machine, Options, Profile};
@@ -9,28 +7,6 @@ use trilogue_syntax::Operators;
 
 use crate::rules::STANDARD_MODES;
 use crate::{Indicator, Rules};
-
-/// A dialect, as a tool is given it.
-#[derive(Clone, Copy)]
-pub struct Dialect {
-    pub profile: &'static Profile,
-    pub rules: &'static Rules,
-}
-
-impl Dialect {
-    pub fn named(name: &str, dialects: &[Dialect]) -> Result<Dialect, String> {
-        dialects.iter().copied().find(|dialect| dialect.profile.name == name).ok_or_else(|| {
-            let names: Vec<_> = dialects.iter().map(|dialect| dialect.profile.name).collect();
-            format!("there is no dialect '{name}'; the dialects are {}", names.join(", "))
-        })
-    }
-
-    /// The dialect whose source files have this suffix.
-    pub fn implied(path: &Path, dialects: &[Dialect]) -> Option<Dialect> {
-        let suffix = path.extension()?.to_string_lossy().to_lowercase();
-        dialects.iter().copied().find(|dialect| dialect.profile.suffixes.first() == Some(&&*suffix))
-    }
-}
 
 pub struct System {
     pub profile: &'static Profile,

@@ -2,6 +2,7 @@
 
 use std::ffi::c_char;
 
+#[cfg(feature = "calls")]
 use libffi::middle::Type;
 use num_bigint::BigInt;
 use trilogue_engine::{Atom, Number, Problem, Term};
@@ -52,6 +53,7 @@ impl Kind {
         }
     }
 
+    #[cfg(feature = "calls")]
     pub(crate) fn c_type(self) -> Type {
         match (self, self.size()) {
             (Kind::Double, _) => Type::f64(),

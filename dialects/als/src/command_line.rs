@@ -4,13 +4,14 @@
 
 use std::path::{Path, PathBuf};
 
+use trilogue_dialect::tool_chain::{CommandLine, ERROR};
 use trilogue_engine::{Atom, Machine, Options, Problem, Scope, Stop, Term};
 
 use crate::load::{self, Settings};
 use crate::system::text_of_os;
 use crate::top_level;
 
-pub const USAGE: &str = "\
+const USAGE: &str = "\
 Usage: alspro [OPTION...] [FILE...] [-p ARGUMENT...]
 
 Loads the files, runs the goal, and enters the ALS Prolog top level.
@@ -31,8 +32,8 @@ Accepted, and without effect: -heap K, -stack K, -obp, -no_obp, -gic, -gis, -gia
 const START_UP_FILES: [&str; 2] = [".alspro", "alspro.pro"];
 
 #[derive(Default)]
-pub struct CommandLine {
-    pub wants_help: bool,
+struct Arguments {
+    wants_help: bool,
     program: String,
     files: Vec<PathBuf>,
     goals: Vec<String>,
@@ -44,11 +45,26 @@ pub struct CommandLine {
     skips_start_up: bool,
 }
 
-impl CommandLine {
+/// Reads the process's command line. It exits with a message if that is wrong, or asks for help.
+pub fn parse() -> Box<dyn CommandLine> {
+    match Arguments::parse(std::env::args_os()) {
+        Ok(line) if line.wants_help => {
+            print!("{USAGE}");
+            std::process::exit(0)
+        }
+        Ok(line) => Box::new(line),
+        Err(message) => {
+            eprintln!("alspro: {message}; -h lists the options");
+            std::process::exit(ERROR)
+        }
+    }
+}
+
+impl Arguments {
     /// Reads the words of a command line, the first of which names the program, or says what is wrong with them.
-    pub fn parse(mut words: impl Iterator<Item = std::ffi::OsString>) -> Result<CommandLine, String> {
+    fn parse(mut words: impl Iterator<Item = std::ffi::OsString>) -> Result<Arguments, String> {
         let program = words.next().unwrap_or_default().to_string_lossy().into_owned();
-        let mut line = CommandLine { program, ..CommandLine::default() };
+        let mut line = Arguments { program, ..Arguments::default() };
         while let Some(word) = words.next() {
             let switch = word.to_string_lossy();
             let mut value = || words.next().map(text_of_os).ok_or_else(|| format!("{switch} needs a value"));
@@ -76,8 +92,10 @@ impl CommandLine {
         }
         Ok(line)
     }
+}
 
-    pub fn options(&self) -> Options {
+impl CommandLine for Arguments {
+    fn options(&self) -> Options {
         Options {
             batch: false,
             program: self.program.clone(),
@@ -86,7 +104,7 @@ impl CommandLine {
         }
     }
 
-    pub fn run(&self, machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
+    fn run(&self, machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
         machine.state::<Settings>().is_quiet = self.is_quiet;
         load::search::search_first(machine, &self.directories, scope)?;
         for file in &self.files {

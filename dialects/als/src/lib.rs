@@ -1,6 +1,6 @@
 //! The ALS Prolog dialect: release 3.5, with what only its reference manual has.
 
-pub mod analysis;
+mod analysis;
 mod arithmetic;
 mod binary;
 mod buffers;
@@ -25,8 +25,10 @@ mod reflection;
 mod syntax;
 mod system;
 mod text;
+mod tool_chain;
 mod top_level;
 
+use trilogue_dialect::Dialect;
 use trilogue_engine::builtins as shared;
 use trilogue_engine::profile::{Hooks, Semantics, UpdateView, WakeOrder};
 use trilogue_engine::term::NumberOrder;
@@ -34,13 +36,16 @@ use trilogue_engine::{Builtin, Machine, Profile, Scope, Stop};
 use trilogue_syntax::DoubleQuotes;
 use trilogue_syntax::decode::TextModel;
 
-pub use command_line::{CommandLine, USAGE};
-pub use image::KEEPER;
-
-pub static PROFILE: Profile = RELEASE;
+/// ALS Prolog 3.5.
+pub static ALS: Dialect =
+    Dialect { profile: &PROFILE, analysis: &analysis::RULES, tool_chain: &tool_chain::TOOL_CHAIN };
 
 /// The system as its reference manual describes it, where release 3.5 differs.
-pub static CLASSIC: Profile = Profile {
+pub static ALS_CLASSIC: Dialect = Dialect { profile: &CLASSIC, analysis: &analysis::CLASSIC_RULES, ..ALS };
+
+static PROFILE: Profile = RELEASE;
+
+static CLASSIC: Profile = Profile {
     name: "als-classic",
     syntax: syntax::CLASSIC_SYNTAX,
     operators: syntax::CLASSIC_OPERATORS,

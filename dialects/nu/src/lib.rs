@@ -1,6 +1,6 @@
 //! The NU-Prolog dialect: the language of its reference manual, as release 1.6.9 runs it.
 
-pub mod analysis;
+mod analysis;
 mod arithmetic;
 pub mod compiler;
 mod curses;
@@ -18,9 +18,11 @@ mod syntax;
 mod system;
 mod terms;
 mod text;
+mod tool_chain;
 mod top_level;
 mod when;
 
+use trilogue_dialect::Dialect;
 use trilogue_engine::builtins as shared;
 use trilogue_engine::profile::{Hooks, Semantics, UpdateView, WakeOrder};
 use trilogue_engine::term::NumberOrder;
@@ -28,7 +30,11 @@ use trilogue_engine::{Builtin, Machine, Profile, Scope, Stop};
 use trilogue_syntax::DoubleQuotes;
 use trilogue_syntax::decode::TextModel;
 
-pub static PROFILE: Profile = Profile {
+/// NU-Prolog 1.6.9.
+pub static NU: Dialect =
+    Dialect { profile: &PROFILE, analysis: &analysis::RULES, tool_chain: &tool_chain::TOOL_CHAIN };
+
+static PROFILE: Profile = Profile {
     name: "nu",
     suffixes: &["nl", "ns", "no"],
     text_model: TextModel::Bytes,

@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 
 use clap::Parser;
+use trilogue_dialect::tool_chain::CommandLine;
 use trilogue_engine::{Atom, Machine, Options, Problem, Scope, Stop, Term};
 
 use crate::io::{paths, prompts};
@@ -11,7 +12,7 @@ use crate::{errors, flags, hooks, top_level};
 /// Loads files, runs a goal, and enters the SICStus top level.
 #[derive(Parser)]
 #[command(name = "sicstus", version)]
-pub struct CommandLine {
+struct Arguments {
     /// Do not read ~/.sicstusrc or ~/sicstus.ini
     #[arg(short = 'f')]
     fast: bool,
@@ -61,22 +62,22 @@ fn property(text: &str) -> Result<(String, String), &'static str> {
     text.split_once('=').map(|(name, value)| (name.to_owned(), value.to_owned())).ok_or("give NAME=VALUE")
 }
 
-impl CommandLine {
-    /// Reads the process's command line, and exits with a message if it is wrong.
-    pub fn of_process() -> CommandLine {
-        let mut words: Vec<OsString> = std::env::args_os().collect();
-        if let Some(separator) = words.iter_mut().find(|word| *word == "-a" || *word == "--") {
-            *separator = "--".into();
-        }
-        CommandLine::parse_from(words)
+/// Reads the process's command line, and exits with a message if it is wrong.
+pub fn parse() -> Box<dyn CommandLine> {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    if let Some(separator) = words.iter_mut().find(|word| *word == "-a" || *word == "--") {
+        *separator = "--".into();
     }
+    Box::new(Arguments::parse_from(words))
+}
 
-    pub fn options(&self) -> Options {
+impl CommandLine for Arguments {
+    fn options(&self) -> Options {
         Options { batch: false, arguments: self.arguments.clone(), ..Options::default() }
     }
 
     /// Sets the system properties. This comes before the dialect is installed, which reads some of them.
-    pub fn set_properties(&self, machine: &mut Machine) -> Result<(), String> {
+    fn prepare(&self, machine: &mut Machine) -> Result<(), String> {
         for (name, value) in &self.properties {
             if name == paths::STARTUP_DIRECTORY {
                 std::env::set_current_dir(value).map_err(|error| format!("{name} {value}: {error}"))?;
@@ -88,7 +89,7 @@ impl CommandLine {
     }
 
     /// Does all else that the command line asks for. Only a halt ends that early.
-    pub fn run(&self, machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
+    fn run(&self, machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
         if self.interactive {
             prompts::force(machine);
         }

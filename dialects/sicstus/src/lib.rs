@@ -1,9 +1,9 @@
-//! The SICStus Prolog dialect: release 4.8 as [`PROFILE`], and release 3 as [`RELEASE_3`].
+//! The SICStus Prolog dialect: release 4.8 as [`SICSTUS`], and release 3 as [`SICSTUS_3`].
 //!
 //! What is hot or touches the system is here in Rust, by topic. The rest of the builtins are in `prolog/`,
 //! and the libraries in `library/`.
 
-pub mod analysis;
+mod analysis;
 mod arithmetic;
 mod attributes;
 mod command_line;
@@ -13,6 +13,7 @@ mod database;
 mod debugger;
 mod errors;
 mod flags;
+pub mod foreign;
 mod hooks;
 mod io;
 mod library;
@@ -24,24 +25,23 @@ mod saving;
 mod statistics;
 mod syntax;
 mod terms;
+mod tool_chain;
 mod top_level;
 
+use trilogue_dialect::Dialect;
 use trilogue_engine::builtins as shared;
 use trilogue_engine::profile::{Hooks, Semantics};
 use trilogue_engine::{Builtin, Profile};
 use trilogue_syntax::DoubleQuotes;
 use trilogue_syntax::decode::TextModel;
 
-pub use command_line::CommandLine;
-pub use release_3::RELEASE_3;
-pub use saving::KEEPER;
-
-/// What the C code of a foreign resource includes.
-pub const HEADERS: &[trilogue_foreign::linker::Header] =
-    &[("sicstus/sicstus.h", include_str!("../include/sicstus/sicstus.h"))];
-
 /// SICStus Prolog 4.8.
-pub static PROFILE: Profile = RELEASE_4;
+pub static SICSTUS: Dialect =
+    Dialect { profile: &RELEASE_4, analysis: &analysis::RULES, tool_chain: &tool_chain::TOOL_CHAIN };
+
+/// SICStus Prolog 3.12, in its own language mode.
+pub static SICSTUS_3: Dialect =
+    Dialect { profile: &release_3::RELEASE_3, analysis: &analysis::RELEASE_3_RULES, ..SICSTUS };
 
 const RELEASE_4: Profile = Profile {
     name: "sicstus",

@@ -8,7 +8,6 @@ use crate::arithmetic::{ARITHMETIC, FUNCTIONS};
 use crate::load::{self, libraries};
 use crate::{RELEASE_4, flags, hooks, prelude, syntax};
 
-/// SICStus Prolog 3.12, in its own language mode.
 pub static RELEASE_3: Profile = Profile {
     name: "sicstus3",
     suffixes: &[],

@@ -25,7 +25,8 @@ mod table;
 use rustc_hash::FxHashSet;
 use trilogue_analysis::rules::Modules;
 use trilogue_analysis::spelling;
-use trilogue_analysis::{Clause, Dialect, Indicator, Place, Program, System, Term, operators_of};
+use trilogue_analysis::{Clause, Indicator, Place, Program, System, Term, operators_of};
+use trilogue_dialect::{Dialect, Dialects};
 use trilogue_syntax::Operators;
 
 pub use route::Target;
@@ -176,7 +177,7 @@ pub fn port(
     chosen: &[usize],
     goal: Target,
     is_shared: bool,
-    dialects: &[Dialect],
+    dialects: Dialects,
 ) -> Result<Rewrite, String> {
     let source = program.system;
     if source.profile.name == goal.name()
@@ -186,9 +187,7 @@ pub fn port(
     } else if chosen.len() > 1 && !is_shared {
         return Err("several files are ported with --out-dir".to_owned());
     }
-    let system = |name: &str| {
-        Dialect::named(name, dialects).and_then(|dialect| System::new(dialect.profile, dialect.rules))
-    };
+    let system = |name: &str| dialects.named(name).and_then(Dialect::system);
     let target = system(&goal.dialect())?;
     let other = (!goal.is_standard()).then(|| system(route::TABLE_DIALECT)).transpose()?;
     let mut setting = Setting {

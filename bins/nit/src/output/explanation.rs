@@ -1,10 +1,11 @@
 //! The explanations of the checks, in Markdown.
 
-use crate::Dialect;
+use trilogue_dialect::Dialects;
+
 use crate::checks::{self, Check};
 
 /// The section on one check, or the page that has them all.
-pub fn explanation(name: Option<&str>, dialects: &[Dialect]) -> Result<String, String> {
+pub fn explanation(name: Option<&str>, dialects: Dialects) -> Result<String, String> {
     if let Some(name) = name {
         return Ok(section(checks::named(name)?, dialects));
     }
@@ -15,9 +16,9 @@ pub fn explanation(name: Option<&str>, dialects: &[Dialect]) -> Result<String, S
     ))
 }
 
-fn section(check: &Check, dialects: &[Dialect]) -> String {
-    let asking = dialects.iter().filter(|dialect| dialect.rules.checks.contains(&check.name));
-    let names: Vec<_> = asking.map(|dialect| dialect.profile.name).collect();
+fn section(check: &Check, dialects: Dialects) -> String {
+    let asking = dialects.iter().filter(|dialect| dialect.analysis.checks.contains(&check.name));
+    let names: Vec<_> = asking.map(|dialect| dialect.name()).collect();
     let default = match names.is_empty() {
         _ if check.is_universal => "On by default.".to_owned(),
         true => "Off by default.".to_owned(),

@@ -2,11 +2,13 @@
 
 mod blocks;
 pub mod revise;
-mod state;
+pub(crate) mod state;
 mod translate;
 
 use std::path::Path;
 
+use trilogue_dialect::has_suffix;
+use trilogue_dialect::tool_chain::{CompileOptions, Failure};
 use trilogue_engine::{Machine, Options, Response, Scope, Stop, Term};
 use trilogue_store::assembly::Listing;
 use trilogue_store::{Encoder, Fault, Kind, Stored, Terms};
@@ -14,10 +16,6 @@ use trilogue_store::{Encoder, Fault, Kind, Stored, Terms};
 use crate::PROFILE;
 use crate::errors::report_uncaught;
 use blocks::Blocks;
-pub use state::{KEEPER, run_entry};
-
-/// Why a job was not done, for the user.
-pub type Failure = String;
 
 /// As much as a process's first thread usually has.
 const STACK_BYTES: usize = 8 << 20;
@@ -80,25 +78,35 @@ fn read_listing(path: &Path) -> Result<Listing, Failure> {
     Listing::parse(&std::fs::read(path).map_err(about(path))?).map_err(about(path))
 }
 
+/// Takes a source file, an assembly text or an object as far as the options ask.
+pub fn build(file: &Path, options: &CompileOptions) -> Result<(), Failure> {
+    if has_suffix(file, "no") {
+        return Ok(());
+    }
+    let mut text = file.to_owned();
+    if !has_suffix(file, "ns") {
+        compile(file, options)?;
+        text.set_extension("ns");
+    }
+    if options.stops_at_assembly { Ok(()) } else { assemble(&text) }
+}
+
 /// Makes `NAME.ns` from `NAME.nl`. Meanwhile `option(Flag)` holds for each of the flags.
-pub fn compile(source: &Path, flags: &[String]) -> Result<(), Failure> {
+fn compile(source: &Path, options: &CompileOptions) -> Result<(), Failure> {
     let blocks = Blocks::of(&std::fs::read(source).map_err(about(source))?).map_err(about(source))?;
-    let listing = translate::translate(source, &blocks, |_| true, flags)?;
+    let listing = translate::translate(source, &blocks, |_| true, options)?;
     write_listing(&source.with_extension("ns"), &listing)
 }
 
-/// The flag that has each run of goals on SQL tables compiled to one query.
-pub const SQL_FLAG: &str = "-U";
-
 /// Makes `NAME.no` from `NAME.ns`.
-pub fn assemble(text: &Path) -> Result<(), Failure> {
+fn assemble(text: &Path) -> Result<(), Failure> {
     let listing = read_listing(text)?;
     let terms = in_isolation(|machine, _| assembled(machine, &listing).map_err(about(text)))?;
     write_object(&text.with_extension("no"), terms)
 }
 
 /// Writes a source file on standard output, with clauses in the place of its grammar rules.
-pub fn expand_grammar(source: &Path) -> Result<(), Failure> {
+pub(crate) fn expand_grammar(source: &Path) -> Result<(), Failure> {
     in_isolation(|machine, scope| {
         let text = machine.read_source(source, scope).map_err(about(source))?;
         let result = machine.load(text, scope, translate::print_expanded);

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 use similar::{Algorithm, DiffOp};
+use trilogue_dialect::tool_chain::CompileOptions;
 use trilogue_engine::{Atom, Call, Functor, Machine, ModuleId, Outcome, Problem, Stop, Term, builtins};
 use trilogue_store::assembly::Listing;
 use trilogue_store::{Encoder, Fault, Terms};
@@ -83,11 +84,12 @@ fn updated_listing(
     new: &Blocks,
     kept: &[Option<usize>],
 ) -> Result<(Listing, usize), Failure> {
+    let options = CompileOptions::default();
     let is_usable = |earlier: &Listing| {
         earlier.source == Some(old.checksum()) && earlier.blocks.len() == old.0.len() && kept[0] == Some(0)
     };
     if let Some(earlier) = read_listing(&source.with_extension("ns")).ok().filter(is_usable) {
-        let mut listing = translate(source, new, |block| block == 0 || kept[block].is_none(), &[])?;
+        let mut listing = translate(source, new, |block| block == 0 || kept[block].is_none(), &options)?;
         if listing.source.is_some() {
             for (code, kept) in listing.blocks.iter_mut().zip(kept).skip(1) {
                 kept.iter().for_each(|block| code.clone_from(&earlier.blocks[*block]));
@@ -95,7 +97,7 @@ fn updated_listing(
             return Ok((listing, 1 + kept.iter().filter(|kept| kept.is_none()).count()));
         }
     }
-    Ok((translate(source, new, |_| true, &[])?, new.0.len()))
+    Ok((translate(source, new, |_| true, &options)?, new.0.len()))
 }
 
 /// The predicate that a clause or a `when` declaration belongs to.

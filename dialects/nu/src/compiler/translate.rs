@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use trilogue_dialect::tool_chain::CompileOptions;
 use trilogue_engine::load::{Item, SourceText};
 use trilogue_engine::{Atom, Functor, Machine, Problem, Scope, Stop, Term};
 use trilogue_store::assembly::{Listing, generate};
@@ -32,7 +33,7 @@ pub(super) fn translate(
     path: &Path,
     blocks: &Blocks,
     is_wanted: impl Fn(usize) -> bool,
-    flags: &[String],
+    options: &CompileOptions,
 ) -> Result<Listing, Failure> {
     let (mut text, mut starts, mut line) = (String::new(), Vec::new(), 1);
     for (number, block) in blocks.0.iter().enumerate() {
@@ -45,17 +46,16 @@ pub(super) fn translate(
     in_isolation(|machine, scope| {
         let (name, code) = (Atom::new(&text_of_os(path)), vec![String::new(); starts.len()]);
         let may_end_early = text.lines().any(|line| line.trim_start().starts_with("end_of_file"));
-        let is_separable = flags.is_empty() && !may_end_early;
-        let groups_sql = flags.iter().any(|flag| flag == super::SQL_FLAG);
+        let is_separable = options.flags.is_empty() && !options.groups_sql && !may_end_early;
         let mut translator = Translator {
             loader: Loader::new(name, Manner::Compiled),
             starts,
             code,
             is_separable,
-            groups_sql,
+            groups_sql: options.groups_sql,
         };
         let source = SourceText { name, text: text.into() };
-        let result = prepare(machine, scope, flags).and_then(|()| {
+        let result = prepare(machine, scope, &options.flags).and_then(|()| {
             machine.load(source, scope, |machine, scope, item| translator.handle(machine, scope, item))
         });
         verdict(machine, scope, path, result)?;

@@ -3,22 +3,22 @@
 use std::path::PathBuf;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
-use trilogue_engine::{Options, Profile};
-
-use crate::dialects::{self, DIALECTS};
+use trilogue_dialect::{Dialect, Dialects};
+use trilogue_engine::Options;
+use trilogue_tool::command_line::{environment_dialect, named_dialect, write_manuals_if_asked};
 
 /// Runs programs written for NU-Prolog, SICStus or ALS Prolog: loads the files, then runs the goal or
 /// enters the dialect's top level.
 #[derive(Parser)]
 #[command(name = "np", version)]
-pub struct Arguments {
+struct Arguments {
     /// Source files, loaded in order as compiled code
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
 
     /// The dialect of the files after it [default: $TRILOGUE_DIALECT, then by suffix, then nu]
-    #[arg(long, value_name = "NAME", value_parser = dialects::named)]
-    dialect: Vec<&'static Profile>,
+    #[arg(long, value_name = "NAME")]
+    dialect: Vec<String>,
 
     /// Run GOAL once and exit: 0 if it succeeds, 1 if it fails, 2 after an uncaught error
     #[arg(short, long, allow_hyphen_values = true)]
@@ -48,10 +48,6 @@ pub struct Arguments {
     #[arg(long)]
     list_predicates: bool,
 
-    /// Write the man pages and shell completions of all the tools under DIRECTORY, for `make install`
-    #[arg(long, value_names = ["DIRECTORY", "NAME_PREFIX"], num_args = 2, hide = true)]
-    write_manuals: Vec<String>,
-
     /// Arguments for the program
     #[arg(last = true, value_name = "ARG")]
     arguments: Vec<String>,
@@ -73,9 +69,11 @@ fn size(text: &str) -> Result<usize, String> {
 }
 
 pub struct Request {
-    pub files: Vec<(PathBuf, &'static Profile)>,
+    pub files: Vec<(PathBuf, &'static Dialect)>,
     /// The dialect of the goals and of the top level.
-    pub profile: &'static Profile,
+    pub dialect: &'static Dialect,
+    /// Every dialect that there is.
+    pub dialects: Dialects,
     pub goals: Vec<String>,
     pub is_strict: bool,
     pub lists_predicates: bool,
@@ -83,25 +81,23 @@ pub struct Request {
 }
 
 /// Reads the process's command line, and exits with a message if it is wrong.
-pub fn request() -> Request {
+pub fn request(dialects: Dialects) -> Request {
+    write_manuals_if_asked::<Arguments>();
     let matches = Arguments::command().get_matches();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    if let [directory, prefix] = &arguments.write_manuals[..] {
-        crate::manuals::write(directory.as_ref(), prefix);
-    }
-    let from_environment = dialects::from_environment(Arguments::command);
     let places = |name: &str| matches.indices_of(name).into_iter().flatten();
+    let named: Vec<(usize, &Dialect)> = (places("dialect").zip(&arguments.dialect))
+        .map(|(place, name)| (place, named_dialect::<Arguments>(dialects, name)))
+        .collect();
+    let from_environment = environment_dialect::<Arguments>(dialects);
     let named_before = |place: usize| {
-        let named = places("dialect").zip(&arguments.dialect).take_while(|(own, _)| *own < place).last();
-        named.map(|(_, profile)| *profile).or(from_environment)
+        named.iter().rfind(|(own, _)| *own < place).map(|(_, dialect)| *dialect).or(from_environment)
     };
     let files: Vec<_> = (places("files").zip(&arguments.files))
-        .map(|(place, path)| {
-            (path.clone(), named_before(place).unwrap_or_else(|| dialects::implied_by(path)))
-        })
+        .map(|(place, path)| (path.clone(), named_before(place).unwrap_or_else(|| dialects.implied_by(path))))
         .collect();
-    let profile =
-        named_before(usize::MAX).or(files.last().map(|(_, profile)| *profile)).unwrap_or(DIALECTS[0]);
+    let of_last_file = files.last().map(|(_, dialect)| *dialect);
+    let dialect = named_before(usize::MAX).or(of_last_file).unwrap_or(dialects.first());
     let options = Options {
         memory_limit: arguments.memory_limit,
         legacy_integers: arguments.legacy_integers,
@@ -111,6 +107,13 @@ pub fn request() -> Request {
         program: std::env::args_os().next().unwrap_or_default().to_string_lossy().into_owned(),
         arguments: arguments.arguments,
     };
-    let (goals, is_strict, lists_predicates) = (arguments.goal, arguments.strict, arguments.list_predicates);
-    Request { files, profile, goals, is_strict, lists_predicates, options }
+    Request {
+        files,
+        dialect,
+        dialects,
+        goals: arguments.goal,
+        is_strict: arguments.strict,
+        lists_predicates: arguments.list_predicates,
+        options,
+    }
 }

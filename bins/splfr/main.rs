@@ -4,17 +4,17 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
-use trilogue_engine::{Atom, Machine, Options, Term};
+use trilogue_dialect::has_suffix;
+use trilogue_engine::{Machine, Options};
 use trilogue_foreign::linker::Job;
-
-use crate::nc::VERSION;
-use crate::nc::has_suffix;
-use crate::{ERROR, Exit, install, report, session};
+use trilogue_sicstus::{SICSTUS, foreign};
+use trilogue_tool::command_line::write_manuals_if_asked;
+use trilogue_tool::{ERROR, Exit, VERSION, install, report, session};
 
 /// Builds a foreign resource, which load_foreign_resource/1 links, from C code and the Prolog that declares it
 #[derive(Parser)]
 #[command(name = "splfr", version = VERSION, infer_long_args = true)]
-pub struct Arguments {
+struct Arguments {
     /// One Prolog file, and any C or C++ sources, objects and libraries
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
@@ -68,10 +68,11 @@ pub struct Arguments {
     verbose: u8,
 }
 
-pub fn main() -> ! {
+fn main() {
+    write_manuals_if_asked::<Arguments>();
     let words = std::env::args_os().map(|word| if word == "-LD" { "--LD".into() } else { word });
     let arguments = Arguments::parse_from(words);
-    session(Options::default(), |machine| arguments.build(machine))
+    session("splfr", Options::default(), |machine| arguments.build(machine))
 }
 
 fn refuse(message: impl std::fmt::Display) -> Exit {
@@ -80,14 +81,9 @@ fn refuse(message: impl std::fmt::Display) -> Exit {
 }
 
 fn write_glue(machine: &mut Machine, source: &Path, resource: &str, header: &Path) -> Result<(), Exit> {
-    let scope = install(machine, &trilogue_sicstus::PROFILE)?;
-    let text = "use_module(library(support/foreign_glue)), foreign_glue:write_glue(_, _, _)";
-    let goal = machine.parse_term(text, scope).ok().flatten().expect("the goal is well formed").term;
-    let names = [&source.to_string_lossy(), resource, &header.to_string_lossy()].map(Atom::new);
-    for (variable, name) in goal.variables().into_iter().zip(names) {
-        machine.unify_terms(variable, Term::from(name));
-    }
-    let is_written = machine.solve(goal, scope).map_err(|stop| report(machine, stop, scope))?;
+    let scope = install(machine, SICSTUS.profile)?;
+    let is_written = foreign::write_glue(machine, scope, source, resource, header)
+        .map_err(|stop| report(machine, stop, scope))?;
     if is_written {
         Ok(())
     } else {
@@ -130,7 +126,7 @@ impl Arguments {
         arguments.extend(self.linker_words);
         let job = Job {
             compiler: named.or(is_cxx.then_some("c++")).map(OsString::from),
-            headers: trilogue_sicstus::HEADERS,
+            headers: foreign::HEADERS,
             arguments,
             output: &self.output.unwrap_or_else(|| format!("{name}.so").into()),
             is_verbose: self.verbose > 0,

@@ -2,19 +2,18 @@
 
 use std::path::Path;
 
+use trilogue_dialect::{Dialect, Dialects};
 use trilogue_engine::Profile;
 use trilogue_syntax::decode::decode_source;
 use trilogue_syntax::{Node, NodeId, OperatorKind, Operators, ReadOptions, Reader, TextSource, Tree};
 
-use crate::dialects::DIALECTS;
-
 /// A dialect in which the file reads without error, if it does not in this one.
-pub fn likelier_dialect(path: &Path, profile: &Profile) -> Option<&'static Profile> {
+pub fn likelier_dialect(path: &Path, dialect: &Dialect, dialects: Dialects) -> Option<&'static Dialect> {
     let bytes = std::fs::read(path).ok()?;
-    if reads_cleanly(&bytes, profile) {
+    if reads_cleanly(&bytes, dialect.profile) {
         return None;
     }
-    DIALECTS.iter().copied().find(|other| reads_cleanly(&bytes, other))
+    dialects.iter().find(|other| reads_cleanly(&bytes, other.profile))
 }
 
 fn reads_cleanly(bytes: &[u8], profile: &Profile) -> bool {

@@ -1,29 +1,24 @@
 //! Man pages and shell completions, which are made from the same descriptions as `--help`.
 
+use std::ffi::OsString;
 use std::io;
 use std::path::Path;
 
 use clap::{Command, CommandFactory};
 use clap_complete::Shell;
 
-use crate::{ERROR, command_line, nc, revise};
+use crate::ERROR;
 
-const TOOLS: &[fn() -> Command] = &[
-    command_line::Arguments::command,
-    nc::Arguments::command,
-    trilogue_nit::Arguments::command,
-    trilogue_nac::Arguments::command,
-    revise::Revise::command,
-    revise::Redit::command,
-    revise::Rnc::command,
-    crate::initdb::Arguments::command,
-    crate::splfr::Arguments::command,
-];
-
-/// Writes them under a `share` directory, for tools whose names have this prefix, and ends the process.
-pub fn write(share: &Path, prefix: &str) -> ! {
-    if let Err(error) = TOOLS.iter().try_for_each(|tool| write_for(tool(), share, prefix)) {
-        eprintln!("np: cannot write in {}: {error}", share.display());
+/// `PROGRAM --write-manuals SHARE NAME_PREFIX` is how `make install` has a program write its own under a `share`
+/// directory. If that is the command line, this does so and ends the process.
+pub fn write_manuals_if_asked<Arguments: CommandFactory>() {
+    let words: Vec<OsString> = std::env::args_os().collect();
+    let [_, option, share, prefix] = &words[..] else { return };
+    if option != "--write-manuals" {
+        return;
+    }
+    if let Err(error) = write_for(Arguments::command(), share.as_ref(), &prefix.to_string_lossy()) {
+        eprintln!("{}: cannot write in {}: {error}", Arguments::command().get_name(), share.display());
         std::process::exit(ERROR);
     }
     std::process::exit(0)

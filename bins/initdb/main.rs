@@ -3,9 +3,8 @@
 use std::io::Write;
 
 use clap::Parser;
-
-use crate::ERROR;
-use crate::nc::VERSION;
+use trilogue_tool::command_line::write_manuals_if_asked;
+use trilogue_tool::{ERROR, VERSION};
 
 /// Checks that an SQL database can be used, and lists the predicates that dbCons/1 will make of its tables
 ///
@@ -13,12 +12,13 @@ use crate::nc::VERSION;
 /// when those change.
 #[derive(Parser)]
 #[command(name = "initdb", version = VERSION)]
-pub struct Arguments {
+struct Arguments {
     /// An SQLite file, or the URL of a PostgreSQL database
     database: String,
 }
 
-pub fn main() {
+fn main() {
+    write_manuals_if_asked::<Arguments>();
     let listed = trilogue_external::create_and_list(&Arguments::parse().database).and_then(|tables| {
         let lines: String = tables.iter().map(|(name, arity)| format!("{name}/{arity}\n")).collect();
         match std::io::stdout().write_all(lines.as_bytes()) {

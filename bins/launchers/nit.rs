@@ -1,7 +1,0 @@
-//! `nit`: checks programs.
-
-mod launch;
-
-fn main() -> std::process::ExitCode {
-    launch::launch("nit")
-}

@@ -1,7 +1,0 @@
-//! `rnc`: compiles again what has changed.
-
-mod launch;
-
-fn main() -> std::process::ExitCode {
-    launch::launch("rnc")
-}

@@ -1,0 +1,117 @@
+//! `np`: loads Prolog files, and runs a goal or the dialect's top level.
+
+#![forbid(unsafe_code)]
+
+mod command_line;
+mod hint;
+
+use std::path::Path;
+
+use trilogue_dialect::tool_chain::VendorCommand;
+use trilogue_dialect::{Dialect, Dialects};
+use trilogue_engine::{Functor, Machine, Scope, Stop};
+use trilogue_stream::StreamId;
+use trilogue_syntax::decode::TextModel;
+use trilogue_syntax::diagnostic;
+use trilogue_tool::{Exit, FAILED, complain, install, linked, report, session};
+
+use command_line::Request;
+
+/// Does what the process's command line asks, and ends the process.
+pub fn main(dialects: Dialects) -> ! {
+    linked::run_if_linked(dialects);
+    if let Some((dialect, command)) = vendor_command(dialects) {
+        run_as_vendor(dialect, command);
+    }
+    let request = command_line::request(dialects);
+    session("np", request.options.clone(), |machine| run(machine, &request))
+}
+
+/// The command of an original system, if np was started through a link of that name.
+fn vendor_command(dialects: Dialects) -> Option<(&'static Dialect, VendorCommand)> {
+    let program = std::env::args_os().next()?;
+    let name = Path::new(&program).file_stem()?;
+    let mut commands = dialects.iter().filter_map(|dialect| Some((dialect, dialect.tool_chain.command?)));
+    commands.find(|(_, command)| name == command.name)
+}
+
+fn run_as_vendor(dialect: &Dialect, command: VendorCommand) -> ! {
+    let line = (command.parse)();
+    session("np", line.options(), |machine| {
+        line.prepare(machine).map_err(|reason| complain(machine, &reason))?;
+        let scope = install(machine, dialect.profile)?;
+        line.run(machine, scope).map_err(|stop| report(machine, stop, scope))
+    })
+}
+
+fn run(machine: &mut Machine, request: &Request) -> Result<(), Exit> {
+    for (path, dialect) in &request.files {
+        load(machine, path, dialect, request)?;
+    }
+    let scope = install(machine, request.dialect.profile)?;
+    if request.lists_predicates {
+        list_predicates(machine, scope);
+    } else if request.goals.is_empty() {
+        (request.dialect.profile.hooks.top_level)(machine, scope)
+            .map_err(|stop| report(machine, stop, scope))?;
+    }
+    request.goals.iter().try_for_each(|goal| run_goal(machine, goal, scope))
+}
+
+fn load(machine: &mut Machine, path: &Path, dialect: &Dialect, request: &Request) -> Result<(), Exit> {
+    let scope = install(machine, dialect.profile)?;
+    let earlier_errors = machine.load_errors;
+    let loaded = (dialect.profile.hooks.load_file)(machine, scope, path);
+    if machine.load_errors > earlier_errors
+        && let Some(other) = hint::likelier_dialect(path, dialect, request.dialects)
+    {
+        complain(
+            machine,
+            &format!("hint: {} reads without error with --dialect {}", path.display(), other.name()),
+        );
+    }
+    match loaded {
+        Err(Stop::Halt(status)) => Err(status),
+        Err(stop) => {
+            let status = report(machine, stop, scope);
+            if request.options.batch || request.is_strict { Err(status) } else { Ok(()) }
+        }
+        Ok(()) if request.is_strict && machine.load_errors > 0 => {
+            Err(complain(machine, &format!("{} has errors, and --strict was given", path.display())))
+        }
+        Ok(()) => Ok(()),
+    }
+}
+
+fn run_goal(machine: &mut Machine, text: &str, scope: Scope) -> Result<(), Exit> {
+    let profile = machine.profile_of(scope);
+    let source: String = match profile.text_model {
+        TextModel::Bytes => text.bytes().map(char::from).collect(),
+        TextModel::Utf8OrLatin1 => text.to_owned(),
+    };
+    let goal = match machine.parse_term(&source, scope) {
+        Ok(Some(goal)) => goal,
+        Ok(None) => return Err(complain(machine, "-g needs a goal")),
+        Err(error) => {
+            let message = format!("syntax error: {}", error.kind);
+            return Err(complain(machine, &diagnostic::render("-g", text, error.position, &message)));
+        }
+    };
+    match (profile.hooks.run_goal)(machine, scope, &goal) {
+        Ok(true) => Ok(()),
+        Ok(false) => Err(FAILED),
+        Err(stop) => Err(report(machine, stop, scope)),
+    }
+}
+
+fn list_predicates(machine: &mut Machine, scope: Scope) {
+    let builtins = machine.module(machine.dialect(scope).system).exports().iter();
+    let mut predicates: Vec<(String, Functor)> =
+        builtins.map(|functor| ("system".to_owned(), *functor)).collect();
+    predicates.extend((machine.profile_of(scope).hooks.library_predicates)(machine, scope));
+    predicates.sort_by_key(|(library, functor)| (library.clone(), functor.parts()));
+    for (library, functor) in predicates {
+        let (name, arity) = functor.parts();
+        machine.print(StreamId::OUTPUT, &format!("{library}\t{name}\t{arity}\n"));
+    }
+}
