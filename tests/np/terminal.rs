@@ -1,6 +1,7 @@
 //! The top levels and debuggers, through a real pseudo-terminal.
 
 use std::process::Command;
+use std::time::Duration;
 
 use rexpect::session::{PtySession, spawn_command};
 use tempfile::TempDir;
@@ -10,7 +11,8 @@ struct Terminal {
     home: TempDir,
 }
 
-const PROGRAM: &str = "colour(red).\ncolour(green).\nchosen(C) :- colour(C).\nspin :- spin.\n";
+const PROGRAM: &str = "colour(red).\ncolour(green).\nchosen(C) :- colour(C).\nspin :- spin.\n\
+    doubled(0, 1) :- !.\ndoubled(N, Half + Half) :- M is N - 1, doubled(M, Half).\n";
 
 impl Terminal {
     fn open(dialect: &str) -> Terminal {
@@ -83,18 +85,75 @@ fn history_is_kept_between_runs() {
     Terminal::open_in(first.home, "nu").enter("\x1b[A\r").shows("v(42)");
 }
 
+/// Goals of every dialect that would not end for hours. `pipe` is a named pipe.
+const ENDLESS: &[&str] = &[
+    "spin",
+    "repeat, fail",
+    "read(_)",
+    "open(pipe, read, _)",
+    "Big is (1 << 400000000) - 1, _ is Big * Big",
+    "Big is 1 << 400000000, write(Big)",
+    "doubled(100, Sum), _ is Sum",
+    "doubled(100, Sum), write(Sum)",
+    "open('/dev/null', write, S), repeat, write(S, a), fail",
+];
+
+fn control_c_ends(dialect: &str, own: &[&str]) {
+    let mut terminal = Terminal::open(dialect);
+    assert!(Command::new("mkfifo").arg(terminal.home.path().join("pipe")).status().unwrap().success());
+    terminal.enter("consult('f.pl').\r");
+    for (number, goal) in ENDLESS.iter().chain(own).enumerate() {
+        println!("{goal}");
+        terminal.enter(&format!("X is {number}, write(v(X)), nl, {goal}.\r")).shows(&format!("v({number})"));
+        // The key must work whenever it comes. This only makes it likely to come in the middle.
+        std::thread::sleep(Duration::from_millis(300));
+        terminal.after("", "\x03");
+        match dialect {
+            "nu" => terminal.shows("Prolog abort"),
+            "sicstus" => terminal.shows("interruption").enter("a\r").shows("aborted"),
+            _ => terminal.shows("Break(1) >").enter("a\r").shows("Aborting"),
+        };
+    }
+    terminal.enter("colour(C), write(got(C)), nl.\r").shows("got(red)");
+}
+
 #[test]
-fn control_c_stops_the_goal_and_keeps_the_program() {
-    for dialect in ["nu", "sicstus"] {
-        let mut terminal = Terminal::open(dialect);
-        terminal
-            .enter("consult('f.pl').\r")
-            .enter("X is 6 * 7, write(v(X)), nl, spin.\r")
-            .after("v(42)", "\x03");
-        if dialect == "sicstus" {
-            terminal.shows("interruption").enter("a\r");
-        }
-        terminal.enter("colour(C), write(got(C)), nl.\r").shows("got(red)");
+fn control_c_ends_any_nu_goal_and_keeps_the_program() {
+    let deaf_child = "system(\"trap '' INT; while kill -0 $PPID 2>&-; do sleep 0.1; done\")";
+    control_c_ends("nu", &["sleep(100000)", "get0(_)", deaf_child, "wait(_, _)"]);
+}
+
+#[test]
+fn control_c_ends_any_sicstus_goal_and_keeps_the_program() {
+    let child = "use_module(library(process)), process_create(path(cat), [], \
+                 [stdin(pipe(_)), stdout(pipe(Out)), detached(true), process(P)])";
+    let server = "use_module(library(sockets)), socket_server_open(_, S, [loopback(true)])";
+    control_c_ends(
+        "sicstus",
+        &[
+            "_ is 3 ^ 600000000",
+            "use_module(library(system)), sleep(100000)",
+            &format!("{child}, read_line(Out, _)"),
+            &format!("{child}, process_wait(P, _)"),
+            &format!("{child}, process_wait(P, _, [timeout(100000)])"),
+            &format!("{server}, socket_server_accept(S, _, _, [])"),
+            &format!("{server}, socket_select([S], _, [], _, [], _, off)"),
+        ],
+    );
+}
+
+#[test]
+fn control_c_ends_any_als_goal_and_keeps_the_program() {
+    control_c_ends(
+        "als",
+        &["open(socket(unix, s), read, S), get_char(S, _)", "poll(user_input, 100000000000)"],
+    );
+}
+
+#[test]
+fn control_c_at_the_prompt_clears_the_line() {
+    for dialect in ["nu", "sicstus", "als"] {
+        Terminal::open(dialect).enter("oops(\x03").enter("X is 6 * 7, write(v(X)), nl.\r").shows("v(42)");
     }
 }
 

@@ -55,6 +55,8 @@ pub enum Problem {
     System(String),
     /// The goal of the report has no definition.
     UnknownProcedure,
+    /// The handler of a signal has failed, so the builtin that it interrupted fails. No profile is given this.
+    Abandoned,
 }
 
 impl From<Problem> for Stop {
@@ -142,7 +144,7 @@ impl Report {
             Problem::Syntax(error, _) => {
                 ("syntax_error", vec![Atom::transient(&error.kind.to_string()).into()])
             }
-            Problem::System(_) => ("system_error", vec![]),
+            Problem::System(_) | Problem::Abandoned => ("system_error", vec![]),
             Problem::UnknownProcedure => {
                 let culprit = self.goal.functor().map_or(self.goal, |functor| machine.indicator(functor));
                 ("existence_error", vec![word("procedure"), culprit])

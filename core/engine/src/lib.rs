@@ -17,6 +17,7 @@ pub mod profile;
 pub mod term;
 mod terminal;
 pub mod text;
+mod writing;
 
 pub use builtins::{Builtin, Call, Form};
 pub use database::{ModuleId, ProcedureId, Scope};

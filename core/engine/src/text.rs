@@ -1,12 +1,11 @@
-//! Terms as text: reading them through the parser, and writing them through the writer.
+//! Reading terms through the parser.
 
-use trilogue_stream::StreamId;
+use trilogue_stream::{StreamError, StreamId};
 use trilogue_syntax::{
-    DoubleQuotes, Node, Position, ReadOptions, Source, SyntaxError, TermView, TextSource, Tree, View,
-    WriteOptions,
+    DoubleQuotes, Node, Position, ReadOptions, Reader, Source, SyntaxError, TextSource, Tree,
 };
 
-use crate::{Atom, Machine, Number, Problem, Scope, Shape, Stop, Term};
+use crate::{Atom, Machine, Problem, Scope, Stop, Term};
 
 /// A term as it was read.
 #[derive(Clone, Debug)]
@@ -69,19 +68,36 @@ impl Machine {
             self.offer_completions(scope);
         }
         let mut reader = std::mem::take(&mut self.reader);
-        let dialect = &self.dialects[scope.dialect.0 as usize];
-        let quotes = dialect.double_quotes;
-        let Some(stream) = self.streams.get_mut(id) else {
-            return Err(Problem::Existence("stream", Term::small(id.number() as i64)).into());
-        };
-        let tree = reader.read(stream, &ReadOptions { end_optional, ..dialect.read_options() });
-        if let Ok(None) = tree {
-            stream.pass_end();
-        }
-        let read = match (stream.take_error(), tree) {
-            (Some(error), _) => Err(Problem::System(error.to_string()).into()),
-            (None, Ok(tree)) => Ok(tree.inspect(|tree| see(self, tree)).map(|tree| self.build(tree, quotes))),
-            (None, Err(error)) => Err(Problem::Syntax(Box::new(error), Some(id)).into()),
+        let read = loop {
+            let dialect = &self.dialects[scope.dialect.0 as usize];
+            let quotes = dialect.double_quotes;
+            let Some(stream) = self.streams.get_mut(id) else {
+                break Err(Problem::Existence("stream", Term::small(id.number() as i64)).into());
+            };
+            let options = ReadOptions { end_optional, ..dialect.read_options() };
+            let parser = &mut reader;
+            let outcome = stream.attempt(move |stream| {
+                let tree = Reader::read(parser, stream, &options);
+                stream.take_error().map_or(Ok(tree), Err)
+            });
+            match outcome {
+                Err(error) if error.is_interruption() => self.handle_signals(scope)?,
+                Err(error) => {
+                    if !matches!(error, StreamError::BadEncoding { .. }) {
+                        stream.pass_end();
+                    }
+                    break Err(Problem::System(error.to_string()).into());
+                }
+                Ok(Ok(None)) => {
+                    stream.pass_end();
+                    break Ok(None);
+                }
+                Ok(Ok(Some(tree))) => {
+                    see(self, tree);
+                    break Ok(Some(self.build(tree, quotes)));
+                }
+                Ok(Err(error)) => break Err(Problem::Syntax(Box::new(error), Some(id)).into()),
+            }
         };
         self.reader = reader;
         read
@@ -150,103 +166,5 @@ impl Machine {
         let term = built[tree.root().index()];
         self.block = built;
         ReadTerm { term, variables, start: tree.span(tree.root()).start }
-    }
-
-    /// The term as the scope's dialect writes it.
-    pub fn term_text(&self, term: Term, options: &WriteOptions, scope: Scope) -> String {
-        let mut text = String::new();
-        self.write_text(term, options, &[], scope, &mut text);
-        text
-    }
-
-    /// Appends the term to `text`. Each of `names` is a variable and the name to write for it.
-    pub fn write_text(
-        &self,
-        term: Term,
-        options: &WriteOptions,
-        names: &[(Term, Atom)],
-        scope: Scope,
-        text: &mut String,
-    ) {
-        let dialect = self.dialect(scope);
-        let mut view = HeapView { origin: self.memory.heap.start() as u64, names, portray: None };
-        let style = &dialect.profile.write_style;
-        trilogue_syntax::write_term(
-            &mut view,
-            term,
-            options,
-            style,
-            &dialect.syntax,
-            &dialect.operators,
-            text,
-        );
-    }
-
-    /// The same as [`Machine::write_text`], offering each subterm to `portray` if the options ask for that.
-    /// It is given the text so far, which it must send to the stream and clear before it prints anything.
-    pub fn write_portrayed(
-        &mut self,
-        (term, options, names): (Term, &WriteOptions, &[(Term, Atom)]),
-        scope: Scope,
-        text: &mut String,
-        mut portray: impl FnMut(&mut Machine, Term, &mut String) -> Result<bool, Stop>,
-    ) -> Result<(), Stop> {
-        let dialect = self.dialect(scope);
-        let (style, syntax, operators) =
-            (dialect.profile.write_style, dialect.syntax, dialect.operators.clone());
-        let origin = self.memory.heap.start() as u64;
-        let mut stopped = None;
-        let mut hook = |term: Term, pending: &mut String| {
-            stopped.is_some()
-                || portray(self, term, pending).map_err(|stop| stopped = Some(stop)).unwrap_or(true)
-        };
-        let mut view = HeapView { origin, names, portray: Some(&mut hook) };
-        trilogue_syntax::write_term(&mut view, term, options, &style, &syntax, &operators, text);
-        stopped.map_or(Ok(()), Err)
-    }
-}
-
-type Portray<'a> = &'a mut dyn FnMut(Term, &mut String) -> bool;
-
-/// The heap as the writer sees it.
-struct HeapView<'a> {
-    origin: u64,
-    names: &'a [(Term, Atom)],
-    portray: Option<Portray<'a>>,
-}
-
-impl TermView for HeapView<'_> {
-    type Term = Term;
-
-    fn view(&self, term: Term) -> View<'_> {
-        match term.shape() {
-            Shape::Variable => View::Variable((term.identity() - self.origin) / size_of::<Term>() as u64),
-            Shape::Atom(atom) => View::Atom(atom.name()),
-            Shape::Integer(value) => View::Integer(value),
-            Shape::Float(value) => View::Float(value),
-            Shape::BigInteger => {
-                View::BigInteger(term.as_number().as_ref().and_then(Number::to_big).unwrap_or_default())
-            }
-            Shape::Compound(functor) => View::Compound(functor.name().name(), functor.arity()),
-        }
-    }
-
-    fn argument(&self, term: Term, index: usize) -> Term {
-        term.argument(index)
-    }
-
-    fn identity(&self, term: Term) -> u64 {
-        term.identity()
-    }
-
-    fn variable_name(&self, term: Term) -> Option<&str> {
-        self.names
-            .iter()
-            .find(|(variable, _)| variable.resolve() == term.resolve())
-            .map(|(_, name)| name.name())
-    }
-
-    fn portray(&mut self, term: Term, pending: &mut String) -> bool {
-        self.portray.as_mut().is_some_and(|portray| portray(term.resolve(), pending))
     }
 }

@@ -34,6 +34,11 @@ impl StreamError {
         matches!(self, Self::Io(error) if error.kind() == io::ErrorKind::BrokenPipe)
     }
 
+    /// Whether a signal has ended a wait.
+    pub fn is_interruption(&self) -> bool {
+        matches!(self, Self::Io(error) if crate::interruption::is_cause_of(error))
+    }
+
     pub fn is_disk_full(&self) -> bool {
         use io::ErrorKind::{QuotaExceeded, StorageFull};
         matches!(self, Self::Io(error) if matches!(error.kind(), StorageFull | QuotaExceeded))

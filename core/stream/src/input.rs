@@ -2,10 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::os::fd::AsRawFd;
 use std::rc::Rc;
 
 use crate::console::Console;
 use crate::encoding::Decoded;
+use crate::interruption::Device;
 use crate::{Counts, EofAction, LineEnd, Options, Result, StreamError, signature};
 
 const BLOCK_SIZE: usize = 32 * 1024;
@@ -40,6 +42,10 @@ pub(crate) struct Input {
     exhausted: bool,
     /// The length of the line before this one.
     previous_column: u64,
+    /// The place in `buffer` that reading may return to, and the counts there.
+    mark: Option<(usize, Counts)>,
+    /// What the device said when nobody was reading, for the next fetch to report.
+    postponed: Option<StreamError>,
 }
 
 impl Input {
@@ -54,6 +60,8 @@ impl Input {
             plain_end: 0,
             exhausted: false,
             previous_column: 0,
+            mark: None,
+            postponed: None,
         }
     }
 
@@ -159,6 +167,7 @@ impl Input {
         let reused = bytes.len().min(self.start);
         self.buffer.splice(self.start - reused..self.start, bytes.iter().copied());
         self.start -= reused;
+        self.mark = None;
         self.plain_end = 0;
         self.past_end = false;
         self.counts.remove(character, bytes.len(), self.previous_column);
@@ -171,9 +180,42 @@ impl Input {
             || matches!(self.origin, Origin::File(_) | Origin::Memory(_))
     }
 
+    pub fn set_mark(&mut self) {
+        self.mark = Some((self.start, self.counts));
+    }
+
+    pub fn clear_mark(&mut self) {
+        self.mark = None;
+    }
+
+    pub fn return_to_mark(&mut self) {
+        if let Some((start, counts)) = self.mark {
+            self.start = start;
+            self.counts = counts;
+            self.plain_end = 0;
+        }
+    }
+
+    pub fn postpone(&mut self, error: StreamError) {
+        self.postponed = Some(error);
+    }
+
+    /// Fetches until a line end or the end of the stream is among the unread bytes.
+    pub fn fetch_whole_line(&mut self) -> Result<()> {
+        let mut searched = 0;
+        while !self.unread()[searched..].contains(&b'\n') {
+            searched = self.unread().len();
+            if !self.fetch()? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
     /// Drops what is fetched and not consumed, and forgets that the end was met.
     pub fn discard(&mut self) {
         self.buffer.clear();
+        self.mark = None;
         (self.start, self.plain_end) = (0, 0);
         (self.past_end, self.exhausted) = (false, false);
     }
@@ -261,12 +303,16 @@ impl Input {
         if self.exhausted {
             return Ok(false);
         }
-        self.buffer.drain(..self.start);
-        self.plain_end = self.plain_end.saturating_sub(self.start);
-        self.start = 0;
+        if let Some(error) = self.postponed.take() {
+            return Err(error);
+        }
+        let spent = self.mark.as_mut().map_or(self.start, |(start, _)| std::mem::take(start));
+        self.buffer.drain(..spent);
+        self.plain_end = self.plain_end.saturating_sub(spent);
+        self.start -= spent;
         let before = self.buffer.len();
         match &mut self.origin {
-            Origin::File(file) => read_block(&mut &**file, &mut self.buffer)?,
+            Origin::File(file) => read_block(&mut Device(file.as_raw_fd()), &mut self.buffer)?,
             Origin::Memory(cursor) => drop(cursor.take(BLOCK_SIZE as u64).read_to_end(&mut self.buffer)?),
             Origin::Reader(reader) => read_block(reader, &mut self.buffer)?,
             Origin::Console(console) => console.fetch_line(&mut self.buffer)?,

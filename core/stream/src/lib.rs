@@ -19,6 +19,7 @@ mod counts;
 mod encoding;
 mod error;
 mod input;
+pub mod interruption;
 mod options;
 mod output;
 pub mod replace;

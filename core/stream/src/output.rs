@@ -4,8 +4,10 @@ use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 use std::mem;
+use std::os::fd::AsRawFd;
 use std::rc::Rc;
 
+use crate::interruption::{self, Device};
 use crate::{Buffering, Counts, LineEnd, Options, Result, StreamError};
 
 const BLOCK_SIZE: usize = 32 * 1024;
@@ -35,6 +37,8 @@ pub(crate) struct Output {
     pub follows: Option<SharedOutput>,
     /// Whether that output is the same terminal, which then keeps the counts and the last line for both.
     pub shares_terminal: bool,
+    /// Whether a signal has cut short a flush that nobody asked for by name.
+    pub owes_flush: bool,
 }
 
 impl Output {
@@ -47,6 +51,7 @@ impl Output {
             counts,
             follows: None,
             shares_terminal: false,
+            owes_flush: false,
         }))
     }
 
@@ -112,12 +117,28 @@ impl Output {
             Buffering::Line => ended_line(),
             Buffering::None => true,
         };
-        if asked || self.buffer.len() >= BLOCK_SIZE { self.flush() } else { Ok(()) }
+        if asked || self.buffer.len() >= BLOCK_SIZE { self.flush_or_owe() } else { Ok(()) }
+    }
+
+    /// The text is in the buffer by now, so a write must not look as if it had to be repeated.
+    fn flush_or_owe(&mut self) -> Result<()> {
+        match self.flush() {
+            Err(error) if error.is_interruption() => {
+                self.owes_flush = true;
+                Ok(())
+            }
+            outcome => outcome,
+        }
+    }
+
+    pub fn has_unsent(&self) -> bool {
+        !self.buffer.is_empty()
     }
 
     /// Hands the buffer to the device. What the device refuses is reported once and dropped, so that
-    /// the stream can still be closed.
+    /// the stream can still be closed. What a signal or a device that never waits holds up stays in the buffer.
     pub fn flush(&mut self) -> Result<()> {
+        self.owes_flush = false;
         if self.buffer.is_empty() {
             return Ok(());
         }
@@ -128,11 +149,14 @@ impl Output {
                 earlier.note_shown(&self.buffer);
             }
         }
-        let written = self.drain();
-        if written.is_err() {
-            self.buffer.clear();
+        match self.drain() {
+            Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(()),
+            Err(error) if !interruption::is_cause_of(&error) => {
+                self.buffer.clear();
+                Err(error.into())
+            }
+            written => Ok(written?),
         }
-        Ok(written?)
     }
 
     /// Flushes on behalf of another stream, which a failure here must not stop. What was refused
@@ -145,7 +169,7 @@ impl Output {
     fn drain(&mut self) -> io::Result<()> {
         match &mut self.sink {
             _ if self.buffer.is_empty() => Ok(()),
-            Sink::File(file) => drain_into(&mut &**file, &mut self.buffer),
+            Sink::File(file) => drain_into(&mut Device(file.as_raw_fd()), &mut self.buffer),
             Sink::Writer(writer) => drain_into(writer, &mut self.buffer),
             Sink::Terminal { writer, last_line } => {
                 extend_last_line(last_line, &self.buffer);

@@ -1,4 +1,4 @@
-//! Sockets, and waiting for any of several devices.
+//! Sockets.
 
 use std::cell::{Cell, RefCell};
 use std::ffi::CString;
@@ -8,11 +8,11 @@ use std::net::{IpAddr, ToSocketAddrs};
 use std::os::fd::{AsRawFd, RawFd};
 use std::path::PathBuf;
 use std::rc::Rc;
-use std::time::Duration;
 
 use socket2::{SockAddr, Socket, Type};
 
 use crate::Direction;
+use crate::interruption::{self, Device};
 
 const BACKLOG: i32 = 128;
 
@@ -88,18 +88,27 @@ pub struct Endpoint {
     is_after_message: Cell<bool>,
     /// Where a datagram server sends: to whoever sent to it last.
     sender: RefCell<Option<SockAddr>>,
+    serves_lines: Cell<bool>,
 }
 
 impl Endpoint {
     fn new(socket: Socket, protocol: Protocol, is_server: bool) -> Rc<Endpoint> {
         // Streams have buffers of their own. Only TCP has this option.
         let _ = socket.set_tcp_nodelay(true);
-        let (socket, is_server) = (socket.into(), is_server.into());
-        Rc::new(Endpoint { socket, protocol, is_server, is_after_message: false.into(), sender: None.into() })
+        Rc::new(Endpoint {
+            socket: socket.into(),
+            protocol,
+            is_server: is_server.into(),
+            is_after_message: false.into(),
+            sender: None.into(),
+            serves_lines: false.into(),
+        })
     }
 
     pub fn client(address: &Address, protocol: Protocol) -> io::Result<Rc<Endpoint>> {
-        Ok(Endpoint::new(address.first_that(protocol, Socket::connect)?, protocol, false))
+        let connect =
+            |socket: &Socket, address: &SockAddr| interruption::system_call(|| socket.connect(address));
+        Ok(Endpoint::new(address.first_that(protocol, connect)?, protocol, false))
     }
 
     pub fn server(address: &Address, protocol: Protocol, reuses_address: bool) -> io::Result<Rc<Endpoint>> {
@@ -113,7 +122,7 @@ impl Endpoint {
 
     /// Waits for a client, and gives the connection with the client's address if that is on the Internet.
     pub fn accept(&self) -> io::Result<(Rc<Endpoint>, Option<IpAddr>)> {
-        let (socket, client) = self.socket.borrow().accept()?;
+        let (socket, client) = self.next_client()?;
         Ok((Endpoint::new(socket, self.protocol, false), client.as_socket().map(|client| client.ip())))
     }
 
@@ -142,13 +151,28 @@ impl Endpoint {
         self.connected().map(drop)
     }
 
+    /// For a server that must not wait for any one client. From now on the connection is ready to be read only when it
+    /// has a whole line, and what the client does not take at once stays in the stream's buffer.
+    pub fn serve_lines(&self) {
+        self.serves_lines.set(true);
+    }
+
+    pub(crate) fn serves_lines(&self) -> bool {
+        self.serves_lines.get()
+    }
+
+    fn next_client(&self) -> io::Result<(Socket, SockAddr)> {
+        interruption::prepare(self.descriptor(), Direction::Input)?;
+        self.socket.borrow().accept()
+    }
+
     fn awaits_client(&self) -> bool {
         self.is_server.get() && self.protocol == Protocol::Stream
     }
 
     fn connected(&self) -> io::Result<std::cell::Ref<'_, Socket>> {
         if self.awaits_client() {
-            let (socket, _) = self.socket.borrow().accept()?;
+            let (socket, _) = self.next_client()?;
             self.socket.replace(socket);
             self.is_server.set(false);
         }
@@ -163,11 +187,12 @@ impl Read for Channel {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let (endpoint, socket) = (&self.0, self.0.connected()?);
         if endpoint.protocol == Protocol::Stream {
-            return (&*socket).read(buffer);
+            return Device(socket.as_raw_fd()).read(buffer);
         }
         if endpoint.is_after_message.replace(false) {
             return Ok(0);
         }
+        interruption::prepare(socket.as_raw_fd(), Direction::Input)?;
         // SAFETY: the system writes only initialised bytes there.
         let room = unsafe { &mut *(std::ptr::from_mut(buffer) as *mut [MaybeUninit<u8>]) };
         let (length, sender) = socket.recv_from(room)?;
@@ -181,7 +206,8 @@ impl Write for Channel {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let socket = self.0.connected()?;
         match (self.0.is_server.get(), &*self.0.sender.borrow()) {
-            (false, _) => (&*socket).write(bytes),
+            (false, _) if self.0.serves_lines() => socket.send_with_flags(bytes, libc::MSG_DONTWAIT),
+            (false, _) => Device(socket.as_raw_fd()).write(bytes),
             (true, Some(sender)) => socket.send_to(bytes, sender),
             (true, None) => Ok(bytes.len()),
         }
@@ -189,22 +215,5 @@ impl Write for Channel {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
-    }
-}
-
-/// Waits until one of the devices can be used in its direction, or for so long, and says which can.
-pub fn wait_for_any(devices: &[(RawFd, Direction)], limit: Option<Duration>) -> io::Result<Vec<bool>> {
-    let entry = |&(fd, direction): &(RawFd, Direction)| libc::pollfd {
-        fd,
-        events: if direction == Direction::Input { libc::POLLIN } else { libc::POLLOUT },
-        revents: 0,
-    };
-    let mut entries: Vec<libc::pollfd> = devices.iter().map(entry).collect();
-    let milliseconds =
-        limit.map_or(-1, |limit| limit.as_micros().div_ceil(1000).min(i32::MAX as u128) as i32);
-    // SAFETY: the pointer and the length are those of the entries.
-    match unsafe { libc::poll(entries.as_mut_ptr(), entries.len() as libc::nfds_t, milliseconds) } {
-        -1 => Err(io::Error::last_os_error()),
-        _ => Ok(entries.iter().map(|entry| entry.revents != 0).collect()),
     }
 }

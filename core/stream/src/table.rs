@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Read, Write};
 
+use crate::interruption::Device;
 use crate::{Result, Stream, StreamError};
 
 /// Names a stream for the life of the process: the number of a closed one is never used again.
@@ -47,7 +48,12 @@ impl Streams {
     pub fn standard() -> Self {
         let (input, output, error) = (io::stdin(), io::stdout(), io::stderr());
         let terminals = [input.is_terminal(), output.is_terminal(), error.is_terminal()];
-        Self::with_devices(Box::new(input), Box::new(output), Box::new(error), terminals)
+        Self::with_devices(
+            Box::new(Device(input)),
+            Box::new(Device(output)),
+            Box::new(Device(error)),
+            terminals,
+        )
     }
 
     /// A table whose standard streams use these devices. `terminals` tells which of them are terminals.
@@ -94,7 +100,9 @@ impl Streams {
     pub fn close(&mut self, id: StreamId) -> Result<()> {
         let stream = self.get_mut(id).ok_or(StreamError::Closed)?;
         let flushed = if stream.is_output() { stream.flush() } else { Ok(()) };
-        self.remove(id);
+        if !flushed.as_ref().is_err_and(StreamError::is_interruption) {
+            self.remove(id);
+        }
         flushed
     }
 
@@ -121,7 +129,10 @@ impl Streams {
     pub fn flush_all(&mut self) -> Result<()> {
         let mut outcome = Ok(());
         for stream in self.open.values_mut().filter(|stream| stream.is_output()) {
-            outcome = outcome.and(stream.flush());
+            match stream.flush() {
+                Err(error) if error.is_interruption() => return outcome.and(Err(error)),
+                flushed => outcome = outcome.and(flushed),
+            }
         }
         outcome
     }

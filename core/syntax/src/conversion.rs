@@ -1,5 +1,7 @@
 //! One conversion of C's `printf`, such as `%-8.3f`: reading it, and applying it to a value.
 
+use std::convert::Infallible;
+
 use num_bigint::{BigInt, Sign};
 
 use crate::float::FloatFormat;
@@ -43,17 +45,27 @@ impl<'a> Conversion<'a> {
 
     /// `%d`, `%o`, `%x` or `%X`.
     pub fn integer(&self, value: &BigInt) -> String {
+        self.integer_with(value, |radix| Ok::<_, Infallible>(value.magnitude().to_str_radix(radix)))
+            .unwrap_or_default()
+    }
+
+    /// The same, with a way of finding the digits for a radix.
+    pub fn integer_with<E>(
+        &self,
+        value: &BigInt,
+        digits: impl FnOnce(u32) -> Result<String, E>,
+    ) -> Result<String, E> {
         let (radix, mark) = match self.letter {
             'o' => (8, "0"),
             'x' | 'X' => (16, "0x"),
             _ => (10, ""),
         };
-        let digits = value.magnitude().to_str_radix(radix);
+        let digits = digits(radix)?;
         let zeros = "0".repeat(self.precision.unwrap_or(0).saturating_sub(digits.len()));
         let mark = if self.flags.contains('#') && value.sign() != Sign::NoSign { mark } else { "" };
         let prefix = [self.sign(value.sign() == Sign::Minus), mark].concat();
         let text = self.padded(&prefix, &(zeros + &digits), self.precision.is_none());
-        if self.letter == 'X' { text.to_ascii_uppercase() } else { text }
+        Ok(if self.letter == 'X' { text.to_ascii_uppercase() } else { text })
     }
 
     /// `%f`, `%e`, `%E`, `%g` or `%G`.

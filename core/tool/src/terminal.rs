@@ -62,20 +62,18 @@ impl LineEditor for Editor {
     fn read_line(&mut self, shown: &str, prompt: &str) -> io::Result<Option<String>> {
         // The editor redraws the whole line, so what is already on it becomes part of the prompt.
         let prompt = [shown, prompt].concat();
-        loop {
-            let line = self.editor.readline(&prompt);
-            match (line, self.answer.0.swap(AnswerKey::IDLE, Relaxed)) {
-                (Ok(_), AnswerKey::PRESSED) => return Ok(Some(";".to_owned())),
-                (Ok(line), _) => {
-                    if line.trim().len() > 1 && self.editor.add_history_entry(&line).is_ok() {
-                        self.history.iter().for_each(|path| _ = remember(path, &line));
-                    }
-                    return Ok(Some(line));
+        let line = self.editor.readline(&prompt);
+        match (line, self.answer.0.swap(AnswerKey::IDLE, Relaxed)) {
+            (Ok(_), AnswerKey::PRESSED) => Ok(Some(";".to_owned())),
+            (Ok(line), _) => {
+                if line.trim().len() > 1 && self.editor.add_history_entry(&line).is_ok() {
+                    self.history.iter().for_each(|path| _ = remember(path, &line));
                 }
-                (Err(ReadlineError::Interrupted), _) => {}
-                (Err(ReadlineError::Eof), _) => return Ok(None),
-                (Err(error), _) => return Err(io::Error::other(error)),
+                Ok(Some(line))
             }
+            (Err(ReadlineError::Interrupted), _) => Err(io::ErrorKind::Interrupted.into()),
+            (Err(ReadlineError::Eof), _) => Ok(None),
+            (Err(error), _) => Err(io::Error::other(error)),
         }
     }
 

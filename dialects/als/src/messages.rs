@@ -30,7 +30,7 @@ pub fn report_uncaught(machine: &mut Machine, scope: Scope, ball: Term) {
 fn shown(machine: &Machine, term: Term, depth: usize, scope: Scope) -> String {
     let layout = Layout { line_length: LINE_LENGTH, max_depth: depth, is_flat: true };
     let wrapping = Some(Wrapping { width: LINE_LENGTH + MARGIN, indent: MARGIN });
-    machine.term_text(term, &WriteOptions { wrapping, ..layout.quoted() }, scope)
+    machine.message_text(term, &WriteOptions { wrapping, ..layout.quoted() }, scope)
 }
 
 /// The whole message for a ball that nothing caught.

@@ -57,7 +57,8 @@ fn term_spelled(call: &mut Call, spelling: Spelling) -> Outcome {
         Ok(text) => unify_parsed(call, 0, &text),
         Err(_) => {
             let options = WriteOptions { wrapping: None, ..Layout::UNLIMITED.canonical() };
-            call.unify_spelled(1, &call.term_text(call.term(0), &options, call.scope()), spelling)
+            let text = call.text_of_term(call.term(0), &options)?;
+            call.unify_spelled(1, &text, spelling)
         }
     }
 }
@@ -81,7 +82,8 @@ fn names_of(machine: &mut Machine, read: &ReadTerm) -> Term {
 
 fn unify_written(call: &mut Call, options: WriteOptions) -> Outcome {
     let options = WriteOptions { wrapping: None, ..options };
-    call.unify_codes(0, &call.term_text(call.term(1), &options, call.scope()))
+    let text = call.text_of_term(call.term(1), &options)?;
+    call.unify_codes(0, &text)
 }
 
 builtins!(

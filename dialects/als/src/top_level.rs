@@ -137,7 +137,7 @@ fn answer(machine: &mut Machine, query: &ReadTerm, scope: Scope) -> Result<(), S
         if names.is_empty() {
             return Ok(false);
         }
-        let bindings = bindings(machine, &names, scope);
+        let bindings = bindings(machine, &names, scope)?;
         machine.print(StreamId::OUTPUT, &bindings);
         machine.expect_answer();
         let wants_more = reply(machine).is_some_and(|reply| reply.starts_with(';'));
@@ -151,7 +151,7 @@ fn answer(machine: &mut Machine, query: &ReadTerm, scope: Scope) -> Result<(), S
 }
 
 /// Each variable with its value, on a line of its own. The last line is left open for the user's reply.
-fn bindings(machine: &mut Machine, names: &[(Term, Atom)], scope: Scope) -> String {
+fn bindings(machine: &mut Machine, names: &[(Term, Atom)], scope: Scope) -> Result<String, Stop> {
     let [equals, end] = Edition::of(machine.profile_of(scope)).answer_marks;
     let layout = io::layout(machine, StreamId::OUTPUT, scope);
     let mut text = String::new();
@@ -160,10 +160,10 @@ fn bindings(machine: &mut Machine, names: &[(Term, Atom)], scope: Scope) -> Stri
         text.extend(["\n", &lead]);
         let wrapping = Some(Wrapping { width: layout.line_length, indent: lead.len() });
         let options = WriteOptions { priority: 699, numbervars: false, wrapping, ..layout.quoted() };
-        machine.write_text(*variable, &options, names, scope, &mut text);
+        machine.write_text(*variable, &options, names, scope, &mut text)?;
         text.push_str(end);
     }
-    text
+    Ok(text)
 }
 
 /// Asks the user what to do in place of a goal that was about to be called.
@@ -196,7 +196,7 @@ pub fn break_handler(machine: &mut Machine, goal: Term, scope: Scope) -> Respons
             "s" => {
                 let (goal, layout) =
                     (machine.qualified(goal, scope), io::layout(machine, StreamId::ERROR, scope));
-                messages::print(machine, &(machine.term_text(goal, &layout.quoted(), scope) + "\n"));
+                messages::print(machine, &(machine.message_text(goal, &layout.quoted(), scope) + "\n"));
             }
             _ => messages::print(machine, BREAK_MENU),
         }

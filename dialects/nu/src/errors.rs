@@ -42,7 +42,7 @@ pub fn syntax_message(error: &SyntaxError) -> String {
 /// A term as messages show it.
 pub fn shown(machine: &mut Machine, term: Term, scope: Scope) -> String {
     let options = WriteOptions { max_depth: Some(DepthLimit::new(MESSAGE_DEPTH)), ..write::quoted(machine) };
-    machine.term_text(term, &options, scope)
+    machine.message_text(term, &options, scope)
 }
 
 pub fn indicator(functor: Functor) -> String {
@@ -149,7 +149,10 @@ fn arithmetic_message(machine: &mut Machine, report: &Report) -> Option<String> 
         _ => return None,
     };
     let options = WriteOptions { max_depth: Some(DepthLimit::new(MESSAGE_DEPTH)), ..write::DISPLAY };
-    Some(format!("Warning: {reason} in evaluating {}", machine.term_text(expression, &options, report.scope)))
+    Some(format!(
+        "Warning: {reason} in evaluating {}",
+        machine.message_text(expression, &options, report.scope)
+    ))
 }
 
 fn words(name: &str) -> String {
@@ -183,6 +186,7 @@ pub fn error_message(machine: &mut Machine, problem: &Problem, goal: Term, scope
         Problem::Syntax(error, _) => return syntax_message(error),
         Problem::System(reason) => reason.clone(),
         Problem::UnknownProcedure => "undefined predicate".to_owned(),
+        Problem::Abandoned => "interrupted".to_owned(),
     };
     if goal == Term::TRUE {
         format!("Error -- {reason}.")

@@ -11,7 +11,8 @@
 time_out(Goal, Milliseconds, Result) :-
     must_be(Milliseconds, integer(between(1, 2147483646)), time_out(Goal, Milliseconds, Result), 2),
     '$limit_depth'(Depth),
-    catch(call_cleanup(limited(Goal, Milliseconds, Depth), '$end_limit'(Depth)), time_out(Depth), Outcome = time_out),
+    catch(call_cleanup(limited(Goal, Milliseconds, Depth), '$end_limit'(Depth)), time_out(Depth),
+          ( '$end_limit'(Depth), Outcome = time_out )),
     ( var(Outcome) -> Result = success ; Result = time_out ).
 
 limited(Goal, Milliseconds, Depth) :-

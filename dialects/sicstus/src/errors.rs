@@ -121,6 +121,7 @@ fn details(machine: &mut Machine, report: &Report) -> Term {
         }
         Problem::Resource(resource) => machine.structure("resource_error", &[goal, word(resource)]),
         Problem::System(ref message) => machine.structure("system_error", &[Atom::transient(message).into()]),
+        Problem::Abandoned => machine.structure("system_error", &[word("interrupted")]),
         Problem::Syntax(ref error, _) if matches!(error.kind, ErrorKind::TooManyArguments(_)) => {
             machine.structure("representation_error", &[goal, place, word("max_arity")])
         }

@@ -27,7 +27,7 @@ pub fn expansions(program: &Program, file: usize) -> Result<Vec<Edit>, String> {
         let mut clause = None;
         if let Some(goal) = goal.map(|goal| goal.term) {
             let solved = machine.solve_each(goal, scope, |machine, _| {
-                clause = Some(machine.term_text(goal.argument(1), &speller.options, scope));
+                clause = Some(machine.term_text(goal.argument(1), &speller.options, scope)?);
                 Ok(false)
             });
             clause = clause.filter(|_| solved.is_ok());

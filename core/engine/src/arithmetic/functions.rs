@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
 
+use super::long::{Job, Operation};
 use super::{Evaluable, Fault, Primitive};
 use crate::Number::{self, BigInteger, Float, Integer};
 
@@ -91,6 +92,21 @@ fn bits(number: &Number) -> u64 {
     }
 }
 
+/// Leaves an operation for later if its operands are so large that it would take long.
+#[inline]
+fn put_off_if_long(operation: Operation, operands: &[Number]) -> Result<(), Fault> {
+    if operation.is_long(bits(&operands[0]), bits(&operands[1])) {
+        put_off(operation, operands).map(drop)
+    } else {
+        Ok(())
+    }
+}
+
+#[cold]
+fn put_off(operation: Operation, operands: &[Number]) -> Value {
+    Err(Fault::Long(Box::new(Job { operation, operands: [integer(operands, 0)?, integer(operands, 1)?] })))
+}
+
 pub fn add(operands: &[Number]) -> Value {
     mixed(operands, |a, b| a + b, || exact(operands, i64::checked_add, |a, b| a + b))
 }
@@ -103,6 +119,7 @@ pub fn multiply(operands: &[Number]) -> Value {
     if bits(&operands[0]) + bits(&operands[1]) > MAX_INTEGER_BITS {
         return Err(Fault::TooLarge);
     }
+    put_off_if_long(Operation::Multiply, operands)?;
     mixed(operands, |a, b| a * b, || exact(operands, i64::checked_mul, |a, b| a * b))
 }
 
@@ -115,6 +132,7 @@ pub fn divide(operands: &[Number]) -> Value {
 }
 
 fn division(
+    operation: Operation,
     operands: &[Number],
     small: fn(i64, i64) -> Option<i64>,
     big: fn(&BigInt, &BigInt) -> BigInt,
@@ -122,29 +140,36 @@ fn division(
     if operands[1] == Integer(0) && !operands[0].is_float() {
         Err(ZERO_DIVISOR)
     } else {
+        put_off_if_long(operation, operands)?;
         exact(operands, small, big)
     }
 }
 
 pub fn divide_truncating(operands: &[Number]) -> Value {
-    division(operands, i64::checked_div, |a, b| a / b)
+    division(Operation::DivideTruncating, operands, i64::checked_div, |a, b| a / b)
 }
 
 pub fn divide_flooring(operands: &[Number]) -> Value {
-    division(operands, |a, b| a.checked_div(b).map(|_| num_integer::div_floor(a, b)), BigInt::div_floor)
+    division(
+        Operation::DivideFlooring,
+        operands,
+        |a, b| a.checked_div(b).map(|_| num_integer::div_floor(a, b)),
+        BigInt::div_floor,
+    )
 }
 
 /// Has the sign of the divisor.
 pub fn modulo(operands: &[Number]) -> Value {
-    division(operands, |a, b| a.checked_rem(b).map(|_| a.mod_floor(&b)), BigInt::mod_floor)
+    division(Operation::Modulo, operands, |a, b| a.checked_rem(b).map(|_| a.mod_floor(&b)), BigInt::mod_floor)
 }
 
 /// Has the sign of the dividend.
 pub fn remainder(operands: &[Number]) -> Value {
-    division(operands, i64::checked_rem, |a, b| a % b)
+    division(Operation::Remainder, operands, i64::checked_rem, |a, b| a % b)
 }
 
 pub fn greatest_common_divisor(operands: &[Number]) -> Value {
+    put_off_if_long(Operation::GreatestCommonDivisor, operands)?;
     exact(operands, |a, b| a.unsigned_abs().gcd(&b.unsigned_abs()).to_i64(), BigInt::gcd)
 }
 
@@ -248,7 +273,12 @@ pub fn power(operands: &[Number]) -> Value {
         _ if exponent.is_negative() => Err(Fault::Type("float", 0)),
         _ => match exponent.to_u32() {
             Some(exponent) if (base.bits() - 1) * u64::from(exponent) <= MAX_INTEGER_BITS => {
-                Ok(base.pow(exponent).into())
+                let half = base.bits() * u64::from(exponent) / 2;
+                if Operation::Power.is_long(half, half) {
+                    put_off(Operation::Power, operands)
+                } else {
+                    Ok(base.pow(exponent).into())
+                }
             }
             _ => Err(Fault::TooLarge),
         },

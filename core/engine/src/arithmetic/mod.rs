@@ -1,6 +1,7 @@
 //! Evaluating arithmetic expressions, with the functions that a profile chooses.
 
 pub mod functions;
+pub(crate) mod long;
 pub(crate) mod small;
 
 use crate::term::CycleGuard;
@@ -78,7 +79,7 @@ pub enum Primitive {
 }
 
 /// Why a function has no value.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, PartialEq, Eq, Debug)]
 pub enum Fault {
     /// The expected type, and the index of the operand that lacks it.
     Type(&'static str, usize),
@@ -86,6 +87,8 @@ pub enum Fault {
     Evaluation(&'static str),
     /// The result would be unreasonably large.
     TooLarge,
+    /// It would take long, so it is left to a caller that can handle signals meanwhile.
+    Long(Box<long::Job>),
 }
 
 /// One step of an evaluation.
@@ -126,8 +129,13 @@ impl Machine {
                 }
                 Step::Apply(evaluable, term) => {
                     let first = values.len() - evaluable.arity;
+                    // An expression that shares its parts may have any number of steps.
+                    if self.signals.are_pending() {
+                        self.handle_signals(scope)?;
+                    }
                     let value = self.apply(evaluable, &values[first..], scope);
-                    let value = value.map_err(|fault| self.explain(fault, term, &values[first..]))?;
+                    let value =
+                        value.or_else(|fault| self.settle_fault(fault, term, &values[first..], scope))?;
                     values.truncate(first);
                     values.push(value);
                 }
@@ -193,15 +201,31 @@ impl Machine {
         }
     }
 
+    /// The value that a function left for later, or the error that it met.
     #[cold]
-    fn explain(&mut self, fault: Fault, term: Term, operands: &[Number]) -> Stop {
-        let operands: Vec<Term> = operands.iter().map(|operand| self.number_term(operand)).collect();
-        let name = term.functor().map_or(Atom::NIL, Functor::name);
-        match fault {
-            Fault::Type(kind, operand) => Problem::Type(kind, operands[operand]),
-            Fault::Evaluation(kind) => Problem::Evaluation(kind, self.compound(name, &operands)),
+    fn settle_fault(
+        &mut self,
+        fault: Fault,
+        term: Term,
+        operands: &[Number],
+        scope: Scope,
+    ) -> Result<Number, Stop> {
+        let problem = match fault {
+            Fault::Long(job) => {
+                let value = job.run(&mut || self.handle_signals(scope))?.into();
+                return Ok(match self.profile_of(scope).arithmetic.legacy_integer {
+                    Some(narrow) if self.options.legacy_integers => narrow(value),
+                    _ => value,
+                });
+            }
+            Fault::Type(kind, operand) => Problem::Type(kind, self.number_term(&operands[operand])),
+            Fault::Evaluation(kind) => {
+                let operands: Vec<Term> = operands.iter().map(|operand| self.number_term(operand)).collect();
+                let name = term.functor().map_or(Atom::NIL, Functor::name);
+                Problem::Evaluation(kind, self.compound(name, &operands))
+            }
             Fault::TooLarge => Problem::Resource("memory"),
-        }
-        .into()
+        };
+        Err(problem.into())
     }
 }

@@ -64,11 +64,12 @@ impl Call<'_> {
     }
 
     /// The text of an atom or a number, as `write/1` gives it.
-    pub fn atomic_text(&self, term: Term) -> String {
+    pub fn atomic_text(&mut self, term: Term) -> Result<String, Stop> {
+        let scope = self.scope();
         match (term.as_name(), term.as_integer()) {
-            (Some(name), _) => name.to_owned(),
-            (_, Some(integer)) => integer.to_string(),
-            _ => self.term_text(term, &WriteOptions::PLAIN, self.scope()),
+            (Some(name), _) => Ok(name.to_owned()),
+            (_, Some(integer)) => Ok(integer.to_string()),
+            _ => self.term_text(term, &WriteOptions::PLAIN, scope),
         }
     }
 
@@ -95,7 +96,8 @@ fn number_spelled(call: &mut Call, spelling: Spelling) -> Outcome {
     match call.spelled(1, spelling) {
         Ok(text) => call.unify_number(0, &call.parsed_number(&text).map_err(|problem| problem.at(1))?),
         Err(Stop::Error(error)) if is_known && matches!(error.problem, Problem::Instantiation(_)) => {
-            call.unify_spelled(1, &call.atomic_text(call.term(0)), spelling)
+            let text = call.atomic_text(call.term(0))?;
+            call.unify_spelled(1, &text, spelling)
         }
         Err(stop) => Err(call.or_first(stop)),
     }
@@ -195,7 +197,8 @@ builtins!(
     pub fn name(call: &mut Call) -> Outcome {
         if !call.term(0).is_variable() {
             let constant = call.typed(0, "atomic", |term| term.is_atomic().then_some(term))?;
-            return call.unify_codes(1, &call.atomic_text(constant));
+            let text = call.atomic_text(constant)?;
+            return call.unify_codes(1, &text);
         }
         let text = call.spelled(1, Spelling::Codes)?;
         let digits = text.strip_prefix('-').unwrap_or(&text);

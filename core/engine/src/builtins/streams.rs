@@ -1,7 +1,12 @@
 //! Streams as arguments, and the builtins that choose and flush them.
 
-use trilogue_stream::{Content, Direction, Stream, StreamError, StreamId};
+use std::io;
+use std::path::Path;
+use std::process::{Command, ExitStatus};
 
+use trilogue_stream::{Content, Direction, Mode, Options, Stream, StreamError, StreamId, interruption};
+
+use crate::machine::Interruptible;
 use crate::{Call, Machine, Outcome, Problem, Scope, Stop, Term, builtins};
 
 /// The status of a process that a broken pipe has ended.
@@ -85,15 +90,78 @@ impl Call<'_> {
         (self.arity() > others).then_some(0)
     }
 
-    /// Does something to a stream, and makes its error a Prolog error.
+    /// Does something to a stream, and makes its error a Prolog error. If a signal interrupts a read, it is handled, and
+    /// `action` starts again with the same input.
     #[inline]
     pub fn on_stream<T>(
         &mut self,
         chosen: Chosen,
-        action: impl FnOnce(&mut Stream) -> Result<T, StreamError>,
+        mut action: impl FnMut(&mut Stream) -> Result<T, StreamError>,
     ) -> Result<T, Stop> {
-        let result = self.streams.get_mut(chosen.id).ok_or(StreamError::Closed).and_then(action);
+        let result = match self.streams.get_mut(chosen.id) {
+            Some(stream) if stream.is_interruptible() => self.on_slow_stream(chosen.id, action)?,
+            Some(stream) => action(stream),
+            None => Err(StreamError::Closed),
+        };
         result.map_err(|error| self.stream_error(chosen, &error))
+    }
+
+    #[inline(never)]
+    fn on_slow_stream<T>(
+        &mut self,
+        id: StreamId,
+        mut action: impl FnMut(&mut Stream) -> Result<T, StreamError>,
+    ) -> Result<Result<T, StreamError>, Stop> {
+        let result = self.waiting(|machine| {
+            machine.streams.get_mut(id).ok_or(StreamError::Closed)?.attempt(&mut action)
+        })?;
+        if !self.streams.get(id).is_some_and(Stream::owes_flush) {
+            return Ok(result);
+        }
+        let flushed = self.waiting(|machine| machine.streams.get_mut(id).map_or(Ok(()), Stream::flush))?;
+        Ok(flushed.and(result))
+    }
+
+    /// [`Machine::patiently`] in the scope of this call.
+    pub fn waiting<T, E: Interruptible>(
+        &mut self,
+        attempt: impl FnMut(&mut Machine) -> Result<T, E>,
+    ) -> Result<Result<T, E>, Stop> {
+        let scope = self.scope();
+        self.patiently(scope, attempt)
+    }
+
+    /// Opens a file. A named pipe makes that wait, and signals are handled meanwhile.
+    pub fn open_stream(
+        &mut self,
+        path: &Path,
+        mode: Mode,
+        options: Options,
+    ) -> Result<Result<Stream, StreamError>, Stop> {
+        let file = match self.waiting(|_| Stream::open_file(path, mode, options))? {
+            Ok(file) => file,
+            Err(error) => return Ok(Err(error.into())),
+        };
+        let awaited = self.waiting(|_| Stream::await_signature(&file, mode, options))?;
+        Ok(awaited
+            .map_err(StreamError::from)
+            .and_then(|()| Stream::from_named_file(file, path, mode, options)))
+    }
+
+    /// Flushes every stream, and handles signals while a device makes that wait.
+    pub fn flush_streams(&mut self) -> Result<Result<(), StreamError>, Stop> {
+        self.waiting(|machine| machine.streams.flush_all())
+    }
+
+    /// Runs a command, after what has been written, and handles signals until it ends. If the handler of one gives
+    /// up the goal, the command is left running.
+    pub fn run_command(&mut self, command: &mut Command) -> Result<io::Result<ExitStatus>, Stop> {
+        // A stream that cannot be written says so at its next use.
+        let _ = self.flush_streams()?;
+        match command.spawn() {
+            Ok(mut child) => self.waiting(|_| interruption::wait_for_child(&mut child)),
+            Err(error) => Ok(Err(error)),
+        }
     }
 
     pub fn put_text(&mut self, chosen: Chosen, text: &str) -> Outcome {

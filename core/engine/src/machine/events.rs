@@ -55,8 +55,7 @@ impl Machine {
     pub(crate) fn attend_on_call(&mut self, link: &'static Link) -> *const Op {
         let arity = link.functor.arity();
         if self.woken.is_null()
-            && let Some(signal) = self.signals.take()
-            && let Some(&(_, handler)) = self.signal_handlers.iter().find(|(handled, _)| *handled == signal)
+            && let Some((signal, handler)) = self.take_signal(u64::MAX)
         {
             let goal = self.goal_in_registers(link.functor);
             let response = handler(self, signal, goal, link.scope);

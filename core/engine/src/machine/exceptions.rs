@@ -72,8 +72,16 @@ impl Machine {
                 // The cleanup goal will overwrite the frames above its choice point.
                 ancestor = ancestor_within(ancestor, fields.e);
                 self.restore();
-                // An exception from a cleanup goal gives way to the one that caused it to run.
-                let _ = self.run_cleanup();
+                // An exception from a cleanup goal gives way to the one that caused it to run. One that a signal
+                // may have caused does not, or that signal would be lost.
+                let taken = self.signals.taken();
+                if let Err(later) = self.run_cleanup()
+                    && self.signals.taken() != taken
+                    && !matches!(stop, Stop::Halt(_))
+                {
+                    self.e = ancestor;
+                    return self.unwind(later);
+                }
                 continue;
             }
             if let Some(block) = ball.as_ref().filter(|_| fields.alternative == fixed::catcher()) {

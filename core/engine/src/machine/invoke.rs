@@ -1,5 +1,7 @@
 //! Calling a builtin, and turning its outcome into the next instruction.
 
+use trilogue_stream::interruption::SYSTEM_SIGNALS;
+
 use super::Trigger;
 use crate::builtins::Sequel;
 use crate::database::Link;
@@ -42,6 +44,9 @@ impl Machine {
     /// Has the profile present an error that this goal met. Any other stop passes through.
     pub fn present(&mut self, stop: Stop, goal: Term, scope: Scope) -> Response {
         let Stop::Error(error) = stop else { return Response::Stop(stop) };
+        if matches!(error.problem, Problem::Abandoned) {
+            return Response::Fail;
+        }
         let report = Report { problem: error.problem, argument: error.argument, goal, scope };
         (self.profile_of(scope).hooks.present)(self, report)
     }
@@ -102,6 +107,12 @@ impl Machine {
         next: *const Op,
         otherwise: Option<*const Op>,
     ) -> *const Op {
+        if self.signals.are_pending()
+            && otherwise.is_none()
+            && let Some(handling) = self.interrupt_in_line(site, arguments, next)
+        {
+            return handling;
+        }
         let mut call = self.start_call(site.link, arguments);
         let ending = match (site.builtin.body)(&mut call) {
             Ok(false) => return otherwise.unwrap_or_else(|| self.failure()),
@@ -124,6 +135,22 @@ impl Machine {
                 self.respond(response)
             }
         }
+    }
+
+    /// Runs the handler of a signal in the place of a builtin, as a call would.
+    #[cold]
+    #[inline(never)]
+    fn interrupt_in_line(
+        &mut self,
+        site: &BuiltinSite,
+        arguments: &[Term],
+        next: *const Op,
+    ) -> Option<*const Op> {
+        let (signal, handler) = self.take_signal(SYSTEM_SIGNALS)?;
+        let goal = self.compound(site.link.functor.name(), arguments);
+        self.leave_site(&site.site, next);
+        let response = handler(self, signal, goal, site.link.scope);
+        Some(self.respond(response))
     }
 
     /// A test that chooses a branch has no choice point to come back to, so it cannot wait.

@@ -36,7 +36,7 @@ pub use holder::Holder;
 pub use lasting::Global;
 pub(crate) use memory::HEAP_MARGIN;
 pub use memory::Usage;
-pub use signals::SignalHandler;
+pub use signals::{Interruptible, SignalHandler};
 pub use solve::Query;
 pub use suspend::{Gate, Suspension, Trigger};
 

@@ -3,6 +3,7 @@
 mod open;
 mod position;
 mod read;
+mod waiting;
 mod write;
 
 use std::cell::RefMut;

@@ -1,14 +1,18 @@
 //! Making a stream for each kind of device.
 
+use std::ffi::CString;
 use std::fs::{File, OpenOptions};
 use std::io::{self, Cursor, IsTerminal, Read, Seek, SeekFrom, Write};
-use std::os::fd::AsRawFd;
+use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::FileTypeExt;
 use std::path::Path;
 use std::rc::Rc;
 
 use super::Stream;
 use crate::console::Console;
 use crate::input::{Input, Origin};
+use crate::interruption::{self, Device};
 use crate::output::{Output, Sink};
 use crate::socket::{Channel, Endpoint};
 use crate::{
@@ -19,18 +23,38 @@ impl Stream {
     /// Opens a file. Its name is kept as given.
     pub fn open(path: impl AsRef<Path>, mode: Mode, options: Options) -> Result<Self> {
         let path = path.as_ref();
+        Self::from_named_file(Self::open_file(path, mode, options)?, path, mode, options)
+    }
+
+    /// The first half of [`Self::open`]. With a named pipe it waits for the other end, and a signal may interrupt that.
+    pub fn open_file(path: &Path, mode: Mode, options: Options) -> io::Result<File> {
         let writes = mode != Mode::Read;
-        let file = OpenOptions::new()
+        if interruption::is_allowed() && !options.create_new && is_named_pipe(path) {
+            return open_named_pipe(path, mode);
+        }
+        OpenOptions::new()
             .read(matches!(mode, Mode::Read | Mode::ReadWrite))
             .write(writes)
             .append(mode == Mode::Append)
             .truncate(mode == Mode::Write)
             .create(writes)
             .create_new(writes && options.create_new)
-            .open(path)?;
-        let mut stream = Self::from_file(file, mode, options)?;
-        stream.file_name = Some(path.to_owned());
-        Ok(stream)
+            .open(path)
+    }
+
+    /// Waits for what [`Self::from_named_file`] would wait for, in a way that a signal may interrupt.
+    pub fn await_signature(file: &File, mode: Mode, options: Options) -> io::Result<()> {
+        let is_wanted = mode == Mode::Read && options.signature && options.content == Content::Text;
+        if is_wanted && !file.is_terminal() {
+            interruption::prepare(file.as_raw_fd(), Direction::Input)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The second half of [`Self::open`].
+    pub fn from_named_file(file: File, path: &Path, mode: Mode, options: Options) -> Result<Self> {
+        Ok(Self { file_name: Some(path.to_owned()), ..Self::from_file(file, mode, options)? })
     }
 
     /// Takes over a file that is open in `mode`.
@@ -101,8 +125,13 @@ impl Stream {
     }
 
     /// Reads from a pipe that can be waited for.
-    pub fn from_pipe(pipe: impl Read + AsRawFd + 'static, options: Options) -> Self {
-        Self { descriptor: Some(pipe.as_raw_fd()), ..Self::from_reader(Box::new(pipe), options) }
+    pub fn from_pipe(pipe: impl AsRawFd + 'static, options: Options) -> Self {
+        Self { descriptor: Some(pipe.as_raw_fd()), ..Self::from_reader(Box::new(Device(pipe)), options) }
+    }
+
+    /// Writes to a pipe that can be waited for.
+    pub fn to_pipe(pipe: impl AsRawFd + 'static, options: Options) -> Self {
+        Self { descriptor: Some(pipe.as_raw_fd()), ..Self::to_writer(Box::new(Device(pipe)), options) }
     }
 
     /// Standard input, output and error on these devices. `terminals` tells which are terminals.
@@ -183,4 +212,24 @@ impl Stream {
         self.configure(|options| *options = settled);
         Ok(())
     }
+}
+
+fn is_named_pipe(path: &Path) -> bool {
+    path.metadata().is_ok_and(|metadata| metadata.file_type().is_fifo())
+}
+
+/// The standard library's `open` goes on waiting after a signal.
+fn open_named_pipe(path: &Path, mode: Mode) -> io::Result<File> {
+    let name = CString::new(path.as_os_str().as_bytes())?;
+    let access = match mode {
+        Mode::Read => libc::O_RDONLY,
+        Mode::ReadWrite => libc::O_RDWR,
+        Mode::Write | Mode::Append => libc::O_WRONLY,
+    };
+    // SAFETY: the name ends in a zero.
+    let open =
+        || interruption::checked(unsafe { libc::open(name.as_ptr(), access | libc::O_CLOEXEC) } as isize);
+    let descriptor = interruption::system_call(open)?;
+    // SAFETY: the descriptor has just been opened, and nothing else owns it.
+    Ok(unsafe { File::from_raw_fd(descriptor as i32) })
 }

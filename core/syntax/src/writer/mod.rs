@@ -5,7 +5,7 @@ mod options;
 mod quoting;
 mod wrap;
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::{BigInt, BigUint, Sign};
 use rustc_hash::FxHashMap;
 
 pub use options::{
@@ -47,9 +47,23 @@ pub trait TermView {
     fn portray(&mut self, _term: Self::Term, _pending: &mut String) -> bool {
         false
     }
+
+    /// Asked now and then, with the length of the text so far.
+    fn goes_on(&mut self, _length: usize) -> bool {
+        true
+    }
+
+    /// The digits of a large integer, or nothing if writing is to stop.
+    fn digits(&mut self, value: &BigUint, radix: u32) -> Option<String> {
+        Some(value.to_str_radix(radix))
+    }
 }
 
-/// Appends the term to `out`. Where a cyclic term comes round again, `...` stands for it.
+/// How many tasks are run, or else how many bytes are written, before the view is asked whether to go on.
+const STRIDE: usize = 1024;
+
+/// Appends the term to `out`, and says whether the view let it get to the end. Where it did not, and where a cyclic
+/// term comes round again, `...` stands for the rest.
 pub fn write_term<V: TermView>(
     view: &mut V,
     term: V::Term,
@@ -58,7 +72,7 @@ pub fn write_term<V: TermView>(
     syntax: &Syntax,
     operators: &Operators,
     out: &mut String,
-) {
+) -> bool {
     let start = out.len();
     let text = Output {
         out,
@@ -78,13 +92,16 @@ pub fn write_term<V: TermView>(
         tasks: Vec::new(),
         letters: FxHashMap::default(),
         milestones: Vec::new(),
+        is_stopped: false,
     };
     writer.term(
         term,
         Place { priority: options.priority, is_operand: options.is_operand, depth: 1, distance: 1 },
     );
-    while let Some(task) = writer.tasks.pop() {
-        writer.run(task);
+    writer.run_all();
+    if writer.is_stopped {
+        writer.text.raw("...");
+        return false;
     }
     let mut breaks = writer.text.breaks;
     if let Some(wrapping) = options
@@ -95,6 +112,7 @@ pub fn write_term<V: TermView>(
         let lines = wrap::wrap(&out[start..], &breaks, wrapping);
         out.replace_range(start.., &lines);
     }
+    true
 }
 
 /// Where a subterm stands.
@@ -194,13 +212,6 @@ impl Output<'_> {
             self.token(name);
         }
     }
-
-    fn integer(&mut self, value: &BigInt) {
-        let (sign, radix) =
-            (if value.sign() == Sign::Minus { "-" } else { "" }, self.options.radix.clamp(2, 36));
-        let prefix = if radix == 10 { String::new() } else { format!("{radix}'") };
-        self.token(&format!("{sign}{prefix}{}", value.magnitude().to_str_radix(radix)));
-    }
 }
 
 /// `A` to `Z`, then `A1` and so on.
@@ -224,9 +235,36 @@ struct Writer<'a, V: TermView> {
     letters: FxHashMap<u64, u64>,
     /// The ancestors of the current term whose distance from the root is a power of two.
     milestones: Vec<u64>,
+    is_stopped: bool,
 }
 
 impl<V: TermView> Writer<'_, V> {
+    fn run_all(&mut self) {
+        let mut steps = 0;
+        let mut asked_at = self.text.out.len();
+        while !self.is_stopped
+            && let Some(task) = self.tasks.pop()
+        {
+            self.run(task);
+            steps += 1;
+            if (steps >= STRIDE || self.text.out.len() >= asked_at + STRIDE) && !self.tasks.is_empty() {
+                steps = 0;
+                asked_at = self.text.out.len();
+                self.is_stopped = self.is_stopped || !self.view.goes_on(asked_at);
+            }
+        }
+    }
+
+    fn integer(&mut self, value: &BigInt) {
+        let radix = self.text.options.radix.clamp(2, 36);
+        let sign = if value.sign() == Sign::Minus { "-" } else { "" };
+        let prefix = if radix == 10 { String::new() } else { format!("{radix}'") };
+        match self.view.digits(value.magnitude(), radix) {
+            Some(digits) => self.text.token(&format!("{sign}{prefix}{digits}")),
+            None => self.is_stopped = true,
+        }
+    }
+
     fn run(&mut self, task: Task<V::Term>) {
         match task {
             Task::Term(term, place) => self.term(term, place),
@@ -283,8 +321,8 @@ impl<V: TermView> Writer<'_, V> {
             }
             View::Atom(name) => self.text.atom(name, true),
             View::Integer(value) if options.radix == 10 => self.text.token(&value.to_string()),
-            View::Integer(value) => self.text.integer(&value.into()),
-            View::BigInteger(value) => self.text.integer(&value),
+            View::Integer(value) => self.integer(&value.into()),
+            View::BigInteger(value) => self.integer(&value),
             View::Float(value) => {
                 let (format, capital) =
                     options.floats.unwrap_or((self.text.style.floats, self.text.style.capital_exponent));

@@ -6,8 +6,7 @@ use trilogue_engine::builtins::atoms::Spelling;
 use trilogue_engine::builtins::characters as shared;
 use trilogue_engine::builtins::streams::Chosen;
 use trilogue_engine::{Call, Outcome, Problem, Stop, Term, builtins};
-use trilogue_stream::socket::wait_for_any;
-use trilogue_stream::{Direction, Stream, StreamError, StreamId};
+use trilogue_stream::{Direction, Stream, StreamError, StreamId, interruption};
 
 use super::{NotReady, Table, details, stream_term};
 use crate::binary::Format;
@@ -18,11 +17,12 @@ const NOT_READY_CODE: Term = Term::small(-2);
 pub const NOT_READY: &str = "stream_not_ready";
 
 /// Whether a stream can be used without waiting, or comes to be within this many microseconds.
-fn becomes_ready(call: &mut Call, id: StreamId, microseconds: usize) -> bool {
+fn becomes_ready(call: &mut Call, id: StreamId, microseconds: usize) -> Outcome {
     let waiting = call.streams.get(id).filter(|stream| stream.is_input() && !stream.is_ready());
-    let Some(device) = waiting.and_then(Stream::descriptor) else { return true };
-    let limit = Duration::from_micros(microseconds as u64);
-    wait_for_any(&[(device, Direction::Input)], Some(limit)).map_or(true, |ready| ready[0])
+    let Some(device) = waiting.and_then(Stream::descriptor) else { return Ok(true) };
+    let deadline = interruption::deadline_after(Some(Duration::from_micros(microseconds as u64)));
+    let ready = call.waiting(|_| interruption::wait_for_any(&[(device, Direction::Input)], deadline))?;
+    Ok(ready.map_or(true, |ready| ready[0]))
 }
 
 /// Does what a stream's options ask for before a read, and says whether to go on with that.
@@ -42,7 +42,7 @@ pub fn prepare_input(call: &mut Call, index: Option<usize>) -> Outcome {
     let action = details(call, id).not_ready;
     match action {
         NotReady::Wait => Ok(true),
-        _ if becomes_ready(call, id, 0) => Ok(true),
+        _ if becomes_ready(call, id, 0)? => Ok(true),
         NotReady::Code => Ok(false),
         NotReady::Error => {
             let stream = index.map(|index| call.term(index)).unwrap_or_else(|| stream_term(call, id));
@@ -230,6 +230,6 @@ builtins!(
     /// `poll(+Stream, +Microseconds)`: Stream can be used without waiting, now or within this time.
     fn poll_stream(call: &mut Call) -> Outcome {
         let (chosen, microseconds) = (call.stream(0)?, call.integer(1)?);
-        Ok(becomes_ready(call, chosen.id, microseconds.max(0) as usize))
+        becomes_ready(call, chosen.id, microseconds.max(0) as usize)
     }
 );

@@ -124,14 +124,14 @@ fn contents(call: &Call, kind: Kind, name: Term) -> Result<String, Problem> {
     text.ok_or_else(|| given.first_variable().map_or(Problem::Domain("source_sink", name), Problem::unbound))
 }
 
-fn open(call: &mut Call, name: Term, mode: Mode, mut settings: Settings) -> Result<StreamId, Problem> {
+fn open(call: &mut Call, name: Term, mode: Mode, mut settings: Settings) -> Result<StreamId, Stop> {
     let kind = kind_of(name)?;
     if kind != Kind::File && settings.options.reposition.replace(false) == Some(true) {
-        return Err(refusal(call, &StreamError::CannotReposition, name));
+        return Err(refusal(call, &StreamError::CannotReposition, name).into());
     }
     let options = settings.options;
     let opened = match (name.as_name(), mode) {
-        (Some(file), _) => Stream::open(path_of(file), mode, options),
+        (Some(file), _) => call.open_stream(&path_of(file), mode, options)?,
         _ if kind == Kind::Socket => Ok(Stream::on_socket(super::sockets::open(call, name)?, mode, options)),
         (None, Mode::Read) => Stream::from_bytes(bytes_of(&contents(call, kind, name)?), options),
         (None, _) => {
@@ -197,7 +197,7 @@ fn selected(call: &mut Call, direction: Direction) -> Result<StreamId, Stop> {
     }
     let mut settings = Settings::of(call, Term::NIL)?;
     settings.aliases.extend(name.as_name().filter(|_| aliased.is_none()));
-    Ok(open(call, name, if is_input { Mode::Read } else { Mode::Write }, settings)?)
+    open(call, name, if is_input { Mode::Read } else { Mode::Write }, settings)
 }
 
 /// Unifies the argument with the name by which `see/1` or `tell/1` would select a stream again.

@@ -14,24 +14,31 @@ use crate::text::text_of;
 const LETTERS: &str = "tpscdiuoxXeEfgG";
 
 /// A number for an integer conversion. As in a 32-bit C, a negative one is unsigned unless it is for `%d`.
-fn integer(conversion: &Conversion, number: &Number) -> String {
+fn integer(call: &mut Call, conversion: &Conversion, number: &Number) -> Result<String, Stop> {
     let whole = number.to_big().unwrap_or_else(|| (number.to_float() as i64).into());
     match i32::try_from(&whole) {
-        Ok(small) if !matches!(conversion.letter, 'd' | 'i') => conversion.integer(&(small as u32).into()),
-        _ => conversion.integer(&whole),
+        Ok(small) if !matches!(conversion.letter, 'd' | 'i') => {
+            call.converted_integer(conversion, &(small as u32).into())
+        }
+        _ => call.converted_integer(conversion, &whole),
     }
 }
 
 /// The text of one conversion. An argument that does not suit it is written as a term.
-fn converted(call: &Call, conversion: &Conversion, argument: Term, options: &WriteOptions) -> String {
+fn converted(
+    call: &mut Call,
+    conversion: &Conversion,
+    argument: Term,
+    options: &WriteOptions,
+) -> Result<String, Stop> {
     let text = match (conversion.letter, argument.as_number()) {
-        ('d' | 'i' | 'u' | 'o' | 'x' | 'X', Some(number)) => return integer(conversion, &number),
-        ('e' | 'E' | 'f' | 'g' | 'G', Some(number)) => return conversion.float(number.to_float()),
+        ('d' | 'i' | 'u' | 'o' | 'x' | 'X', Some(number)) => return integer(call, conversion, &number),
+        ('e' | 'E' | 'f' | 'g' | 'G', Some(number)) => return Ok(conversion.float(number.to_float())),
         ('c', Some(_)) => argument.as_integer().map(|code| char::from(code as u8).to_string()),
         ('s' | 'c', _) => text_of(argument),
         _ => None,
     };
-    conversion.text(&text.unwrap_or_else(|| call.term_text(argument, options, call.scope())))
+    Ok(conversion.text(&text.map_or_else(|| call.text_of_term(argument, options), Ok)?))
 }
 
 /// Runs the argument of `%p`: `Stream^Goal`, `[Stream, Options]^Goal` or a goal alone.
@@ -67,7 +74,7 @@ fn print(call: &mut Call, chosen: Chosen, index: usize, option_list: Term) -> Ou
             }
         } else {
             call.afford(conversion.width + conversion.precision.unwrap_or(0))?;
-            text.push_str(&converted(call, &conversion, argument, &options));
+            text.push_str(&converted(call, &conversion, argument, &options)?);
         }
         rest = after;
     }

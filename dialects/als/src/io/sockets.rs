@@ -12,39 +12,46 @@ use crate::system::path_of;
 const USUAL_PORT: i64 = 1599;
 const EVERY_INTERFACE: &str = "0.0.0.0";
 
-fn server_or_client(local: &Address, remote: &Address, protocol: Protocol) -> io::Result<Rc<Endpoint>> {
+/// A socket, or why the system gave none.
+type Opened = io::Result<Rc<Endpoint>>;
+
+fn server_or_client(
+    call: &mut Call,
+    local: &Address,
+    remote: &Address,
+    protocol: Protocol,
+) -> Result<Opened, Stop> {
     // Two datagram sockets that both reuse an address would share its port.
-    Endpoint::server(local, protocol, protocol == Protocol::Stream)
-        .or_else(|_| Endpoint::client(remote, protocol))
+    match Endpoint::server(local, protocol, protocol == Protocol::Stream) {
+        Ok(server) => Ok(Ok(server)),
+        Err(_) => call.waiting(|_| Endpoint::client(remote, protocol)),
+    }
 }
 
 /// An unbound host or port is bound to that of the new server.
-fn on_internet(
-    call: &mut Call,
-    protocol: Protocol,
-    host: Term,
-    port: Term,
-) -> Option<io::Result<Rc<Endpoint>>> {
+fn on_internet(call: &mut Call, protocol: Protocol, host: Term, port: Term) -> Option<Result<Opened, Stop>> {
     let own = host_name()?;
     let name = if host.is_variable() { own.as_str() } else { host.as_name()? };
     let number = if port.is_variable() { 0 } else { u16::try_from(port.as_integer()?).ok()? };
     let [local, remote] = [if name == own { EVERY_INTERFACE } else { name }, name]
         .map(|name| Address::Internet(name.into(), number));
-    Some(server_or_client(&local, &remote, protocol).inspect(|socket| {
+    let opened = server_or_client(call, &local, &remote, protocol);
+    if let Ok(Ok(socket)) = &opened {
         call.unify_terms(host, Atom::transient(name).into());
         call.unify_terms(
             port,
             Term::small(if number == 0 { socket.port().unwrap_or(0) } else { number }.into()),
         );
-    }))
+    }
+    Some(opened)
 }
 
-pub(super) fn open(call: &mut Call, name: Term) -> Result<Rc<Endpoint>, Problem> {
+pub(super) fn open(call: &mut Call, name: Term) -> Result<Rc<Endpoint>, Stop> {
     let arguments: Vec<Term> = name.arguments().collect();
     let opened = match (arguments[0].as_name(), &arguments[1..]) {
         (Some("unix"), [path]) => path.as_name().map(|path| {
             let address = Address::Unix(path_of(path));
-            server_or_client(&address, &address, Protocol::Stream)
+            server_or_client(call, &address, &address, Protocol::Stream)
         }),
         (Some("inet_stream"), &[host]) => on_internet(call, Protocol::Stream, host, Term::small(USUAL_PORT)),
         (Some("inet_stream"), &[host, port]) => on_internet(call, Protocol::Stream, host, port),
@@ -52,14 +59,14 @@ pub(super) fn open(call: &mut Call, name: Term) -> Result<Rc<Endpoint>, Problem>
         (Some("clone"), &[stream]) => {
             let scope = call.scope();
             let id = call.stream_named(stream, None, scope).ok();
-            id.and_then(|id| Some(call.streams.get(id)?.socket()?.twin()))
+            id.and_then(|id| Some(Ok(call.streams.get(id)?.socket()?.twin())))
         }
         _ => None,
     };
     let opened = opened.ok_or_else(|| {
         name.first_variable().map_or(Problem::Domain("source_sink", name), Problem::unbound)
     })?;
-    opened.map_err(|_| Problem::Permission("open", "source_sink", name))
+    opened?.map_err(|_| Problem::Permission("open", "source_sink", name).into())
 }
 
 fn socket_of(call: &mut Call) -> Result<Option<Rc<Endpoint>>, Stop> {
@@ -76,7 +83,8 @@ builtins!(
     /// `accept_socket_connection(+Stream)`: Waits for a client of a server socket. Stream is then that connection.
     fn accept_socket_connection(call: &mut Call) -> Outcome {
         let Some(socket) = socket_of(call)? else { return Ok(false) };
-        socket.connect().map_err(|error| Problem::System(format!("cannot accept a connection: {error}")))?;
+        call.waiting(|_| socket.connect())?
+            .map_err(|error| Problem::System(format!("cannot accept a connection: {error}")))?;
         Ok(true)
     }
 );

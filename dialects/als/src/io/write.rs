@@ -115,7 +115,7 @@ impl Layout {
 }
 
 fn put_term(call: &mut Call, chosen: Chosen, term: Term, options: &WriteOptions) -> Outcome {
-    let text = call.term_text(term, options, call.scope());
+    let text = call.text_of_term(term, options)?;
     call.put_text(chosen, &text)
 }
 
@@ -183,7 +183,7 @@ builtins!(
         let (chosen, scope) = (call.output_stream(Some(0))?, call.scope());
         let whole = Layout { max_depth: usize::MAX, ..layout(call, chosen.id, scope) };
         let quoted = |layout: Layout| WriteOptions { quoted: true, ..layout.bare() };
-        let text = call.term_text(call.term(1), &whole.with_options(quoted, call.term(2))?, scope);
+        let text = call.text_of_term(call.term(1), &whole.with_options(quoted, call.term(2))?)?;
         let would_join = text.ends_with(|last| call.dialect(scope).syntax.is_symbol(last));
         call.put_text(chosen, &(text + if would_join { " ." } else { "." }))
     }

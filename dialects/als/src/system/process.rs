@@ -32,10 +32,8 @@ pub fn start(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
     machine.add_clause(id, (fact, Term::TRUE), system, End::Back, None).map(drop)
 }
 
-/// The shell, set to run a script. What has been written goes out first, to keep its order.
-fn shell(machine: &mut Machine, script: &str) -> Command {
-    // A stream that cannot be written says so when the program next uses it.
-    let _ = machine.streams.flush_all();
+/// The shell, set to run a script.
+fn shell(script: &str) -> Command {
     let mut command = Command::new("/bin/sh");
     command.arg("-c").arg(os_string_of(script));
     command
@@ -48,10 +46,9 @@ fn system_error(error: std::io::Error) -> Problem {
 /// Makes one end of a pipe into a stream, and unifies the option's first argument with it.
 fn connect(call: &mut Call, (option, mut settings): (Term, Settings), (end, mode): (OwnedFd, Mode)) -> bool {
     settings.details.kind = Kind::Pipe;
-    let file = std::fs::File::from(end);
     let stream = match mode {
-        Mode::Read => Stream::from_pipe(file, settings.options),
-        _ => Stream::to_writer(Box::new(file), settings.options),
+        Mode::Read => Stream::from_pipe(end, settings.options),
+        _ => Stream::to_pipe(end, settings.options),
     };
     let id = settings.install(call, stream);
     let descriptor = stream_term(call, id);
@@ -68,14 +65,16 @@ builtins!(
     /// `system(+Command)`: Has the shell run Command, and waits for it.
     fn system(call: &mut Call) -> Outcome {
         let script = call.typed(0, "atom", text_of)?;
-        shell(call, &script).status().map_err(system_error)?;
+        call.run_command(&mut shell(&script))?.map_err(system_error)?;
         Ok(true)
     }
 
     /// `'$run'(+Command, +Argument)`: The same as `system/1`, with one more word that the shell leaves as it is.
     fn run_with_argument(call: &mut Call) -> Outcome {
         let (script, argument) = (format!("{} \"$1\"", call.name(0)?), os_string_of(call.name(1)?));
-        shell(call, &script).arg("sh").arg(argument).status().map_err(system_error)?;
+        // This is for an editor, which takes over the terminal and Ctrl-C with it.
+        let _ = call.flush_streams()?;
+        shell(&script).arg("sh").arg(argument).status().map_err(system_error)?;
         Ok(true)
     }
 
@@ -102,8 +101,10 @@ builtins!(
         }
         let [input, output, errors] =
             wanted.map(|option| option.map_or_else(Stdio::inherit, |_| Stdio::piped()));
+        // A stream that cannot be written says so when the program next uses it.
+        let _ = call.flush_streams()?;
         let mut child =
-            shell(call, script).stdin(input).stdout(output).stderr(errors).spawn().map_err(system_error)?;
+            shell(script).stdin(input).stdout(output).stderr(errors).spawn().map_err(system_error)?;
         let ends = [
             child.stdin.take().map(|end| (end.into(), Mode::Write)),
             child.stdout.take().map(|end| (end.into(), Mode::Read)),

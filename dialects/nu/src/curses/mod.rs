@@ -243,6 +243,11 @@ builtins!(
     /// `'$curses_key'(+Immediate, -Code)`: Reads a key, without waiting for the end of a line if Immediate is 1.
     /// Fails if the input is no terminal.
     fn key(call: &mut Call) -> Outcome {
-        terminal::key(call.count(0)? != 0).map_or(Ok(false), |code| call.unify(1, Term::small(code)))
+        let is_immediate = call.count(0)? != 0;
+        if !std::io::IsTerminal::is_terminal(&std::io::stdin()) {
+            return Ok(false);
+        }
+        call.waiting(|_| terminal::key(is_immediate))?
+            .map_or(Ok(false), |code| call.unify(1, Term::small(code)))
     }
 );

@@ -1,10 +1,11 @@
 //! The terminal under the windows: its size, its modes and its keys. It must understand ANSI sequences.
 
-use std::io::{self, IsTerminal};
+use std::io;
 
 use nix::sys::termios::{
     self, InputFlags, LocalFlags, OutputFlags, SetArg, SpecialCharacterIndices as Special, Termios,
 };
+use trilogue_stream::{Direction, interruption};
 
 use super::window::Point;
 
@@ -69,14 +70,14 @@ fn speed(code: libc::speed_t) -> Option<usize> {
     Some(codes.iter().position(|known| *known == code).map_or(code as usize, |index| rates[index]))
 }
 
-/// The next key, past any line editor, or -1. Nothing if the input is no terminal.
-pub(super) fn key(is_immediate: bool) -> Option<i64> {
-    io::stdin().is_terminal().then_some(())?;
+/// The next key, past any line editor, or -1. The input must be a terminal.
+pub(super) fn key(is_immediate: bool) -> io::Result<i64> {
     let (before, mut byte) = (modes(), [0]);
     if is_immediate && before.as_ref().is_some_and(|modes| modes.local_flags.contains(LocalFlags::ICANON)) {
         switch("cbreak", true);
     }
-    let count = nix::unistd::read(io::stdin(), &mut byte);
+    let ready = interruption::prepare(libc::STDIN_FILENO, Direction::Input);
+    let count = ready.map(|()| nix::unistd::read(io::stdin(), &mut byte));
     set_modes(before.as_ref());
-    Some(if count == Ok(1) { byte[0].into() } else { -1 })
+    Ok(if count? == Ok(1) { byte[0].into() } else { -1 })
 }

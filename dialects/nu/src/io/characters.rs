@@ -62,14 +62,15 @@ builtins!(
 
     /// `getl(?Line)`, `getl(+Stream, ?Line)`: Reads a line, with its line end if it has one.
     fn get_line(call: &mut Call) -> Outcome {
-        let (chosen, mut line) = (source(call)?, String::new());
-        call.on_stream(chosen, |stream| {
+        let chosen = source(call)?;
+        let line = call.on_stream(chosen, |stream| {
+            let mut line = String::new();
             // The end is met only by a call that has nothing else to give.
             while !line.ends_with('\n') && (line.is_empty() || !stream.at_end()?) {
                 let Some(character) = stream.get_char()? else { break };
                 line.push(character);
             }
-            Ok(())
+            Ok(line)
         })?;
         call.unify_codes(call.arity() - 1, &line)
     }

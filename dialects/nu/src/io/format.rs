@@ -30,7 +30,7 @@ fn write_argument(
         _ => write::plain(machine),
     };
     if letter != 'p' {
-        machine.write_text(term, &options, &[], scope, text);
+        machine.write_text(term, &options, &[], scope, text)?;
         return Ok(());
     }
     let memory = machine.streams.insert(Stream::to_memory());
@@ -67,17 +67,18 @@ fn converted(call: &mut Call, conversion: &Conversion, argument: Term) -> Result
     let number = argument.as_number();
     let whole = number.as_ref().and_then(|number| number.to_big());
     Ok(match (conversion.letter, number, whole) {
-        ('d' | 'i', _, Some(whole)) => conversion.integer(&whole),
+        ('d' | 'i', _, Some(whole)) => call.converted_integer(conversion, &whole)?,
         // As in a 32-bit C, these take a negative number as unsigned.
-        ('u' | 'o' | 'x' | 'X', _, Some(whole)) => {
-            conversion.integer(&i32::try_from(&whole).map_or(whole.clone(), |small| (small as u32).into()))
-        }
+        ('u' | 'o' | 'x' | 'X', _, Some(whole)) => call.converted_integer(
+            conversion,
+            &i32::try_from(&whole).map_or(whole.clone(), |small| (small as u32).into()),
+        )?,
         ('e' | 'E' | 'f' | 'g' | 'G', Some(number), _) => conversion.float(number.to_float()),
         ('c', ..) if let Some(character) = argument.as_code() => conversion.text(&character.to_string()),
         ('s', ..) if let Some(text) = text_of(argument) => conversion.text(&text),
         _ => {
             let options = write::plain(call);
-            conversion.text(&call.term_text(argument, &options, call.scope()))
+            conversion.text(&call.text_of_term(argument, &options)?)
         }
     })
 }

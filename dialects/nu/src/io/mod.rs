@@ -81,7 +81,7 @@ fn file_error(call: &mut Call, reason: &dyn std::fmt::Display) -> Outcome {
 
 fn open_file(call: &mut Call, mode: Mode) -> Result<Option<StreamId>, Stop> {
     let path = expanded(&call.typed(0, "file_name", path_text)?);
-    match Stream::open(path, mode, Options::default()) {
+    match call.open_stream(path.as_ref(), mode, Options::default())? {
         Ok(stream) => Ok(Some(call.streams.insert(stream))),
         Err(error) => file_error(call, &error).map(|_| None),
     }
@@ -115,7 +115,7 @@ fn redirection(call: &mut Call, mode: Mode) -> Result<Option<StreamId>, Stop> {
 }
 
 fn close_stream(call: &mut Call, id: StreamId) -> Outcome {
-    match call.streams.close(id) {
+    match call.waiting(|machine| machine.streams.close(id))? {
         Ok(()) => Ok(true),
         Err(error) if Flags::of(call).file_errors => file_error(call, &error),
         // Output has been lost, which must not pass in silence.

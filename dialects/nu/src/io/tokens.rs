@@ -116,13 +116,15 @@ pub(super) fn spelled(call: &Call, index: usize) -> Result<String, Stop> {
     let spelling = |pair: Term| {
         let (value, kind) = pair.as_cons()?;
         Some(match (kind.as_name()?, value.as_name()) {
-            ("atom", Some(".")) | ("quoted", Some(_)) => call.term_text(value, &quoted, call.scope()),
+            ("atom", Some(".")) | ("quoted", Some(_)) => call.message_text(value, &quoted, call.scope()),
             ("atom", Some(name)) => name.trim_start().to_owned(),
             ("var", _) => value.as_code_list()?,
-            ("number", _) if value.is_number() => call.term_text(value, &quoted, call.scope()),
-            ("string", _) => {
-                call.term_text(value, &WriteOptions { strings: true, ..WriteOptions::QUOTED }, call.scope())
-            }
+            ("number", _) if value.is_number() => call.message_text(value, &quoted, call.scope()),
+            ("string", _) => call.message_text(
+                value,
+                &WriteOptions { strings: true, ..WriteOptions::QUOTED },
+                call.scope(),
+            ),
             ("end", _) => ".\n".to_owned(),
             ("junk", _) => value.as_code()?.to_string(),
             _ => return None,
@@ -143,7 +145,7 @@ pub(super) fn spelled(call: &Call, index: usize) -> Result<String, Stop> {
 fn from_stream<T>(
     call: &mut Call,
     others: usize,
-    read: impl FnOnce(&mut Stream, &Syntax) -> T,
+    mut read: impl FnMut(&mut Stream, &Syntax) -> T,
 ) -> Result<T, Stop> {
     let (chosen, syntax) =
         (call.input_stream(call.leading_stream(others))?, call.dialect(call.scope()).syntax);

@@ -61,7 +61,7 @@ fn flagged(call: &mut Call, index: usize) -> Result<WriteOptions, Stop> {
 fn write(call: &mut Call, others: usize, options: &WriteOptions, ending: &str) -> Outcome {
     match call.output_stream(call.leading_stream(others)) {
         Ok(chosen) => {
-            let text = call.term_text(call.term(call.arity() - 1), options, call.scope()) + ending;
+            let text = call.text_of_term(call.term(call.arity() - 1), options)? + ending;
             call.put_text(chosen, &text)
         }
         Err(stop) => complain(call, stop),
@@ -78,7 +78,7 @@ pub fn printed(
 ) -> Result<String, Stop> {
     let mut text = String::new();
     if hook(machine, scope, "portray", 1).is_none() {
-        machine.write_text(term, &options, names, scope, &mut text);
+        machine.write_text(term, &options, names, scope, &mut text)?;
         return Ok(text);
     }
     let (options, previous) = (WriteOptions { portrayed: true, ..options }, machine.streams.output());
@@ -149,7 +149,7 @@ builtins!(
     fn term_to_string(call: &mut Call) -> Outcome {
         let first = call.arity() - 2;
         let options = if first == 0 { plain(call) } else { flagged(call, 0)? };
-        let text = call.term_text(call.term(first), &options, call.scope());
+        let text = call.text_of_term(call.term(first), &options)?;
         call.unify_codes(first + 1, &text)
     }
 

@@ -1,15 +1,16 @@
 //! Running other programs, forking, and ending.
 
 use std::ffi::OsString;
-use std::fs::File;
+use std::io;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Command, ExitStatus};
+use std::time::Duration;
 
 use nix::unistd::{self, ForkResult};
 use trilogue_engine::{Call, Machine, Outcome, Problem, Stop, Term, builtins};
 use trilogue_stream::bytes::os_string_of;
-use trilogue_stream::{Options, Stream, StreamId};
+use trilogue_stream::{Options, Stream, StreamId, interruption};
 
 use crate::io::unify_stream;
 use crate::text::{text, text_of};
@@ -18,19 +19,32 @@ use crate::text::{text, text_of};
 const CANNOT_RUN: i32 = 127 << 8;
 
 /// What has been written must come out before another process writes, and must not be written by both.
-fn flush(machine: &mut Machine) {
+fn flush(call: &mut Call) -> Result<(), Stop> {
     // A stream that cannot be written says so at its next use.
-    let _ = machine.streams.flush_all();
+    call.flush_streams().map(drop)
 }
 
-fn run(machine: &mut Machine, command: &mut Command) -> i32 {
-    flush(machine);
+fn run(call: &mut Call, command: &mut Command) -> Result<i32, Stop> {
+    Ok(call.run_command(command)?.map_or(CANNOT_RUN, ExitStatus::into_raw))
+}
+
+/// Runs a program that takes over the terminal. Ctrl-C is then for that program, so it does not end this wait.
+fn hand_over(machine: &mut Machine, command: &mut Command) -> i32 {
+    let _ = machine.streams.flush_all();
     command.status().map_or(CANNOT_RUN, ExitStatus::into_raw)
+}
+
+/// A child that has ended, and its status. With `WNOHANG` and no such child, the number is 0.
+fn reap(options: i32) -> io::Result<(usize, i32)> {
+    let mut status = 0;
+    // SAFETY: the pointer is to a local of the right type.
+    let child = unsafe { libc::waitpid(-1, &raw mut status, options) };
+    Ok((interruption::checked(child as isize)?, status))
 }
 
 /// Lets the user edit a file. The editor's variable is a command line, which may hold options.
 pub fn edit(machine: &mut Machine, file: &Path) -> bool {
-    run(machine, &mut editor(file)) == 0
+    hand_over(machine, &mut editor(file)) == 0
 }
 
 /// The command for [`edit`].
@@ -59,8 +73,8 @@ fn refusal(error: nix::Error) -> Stop {
 }
 
 /// The number of the new process, or `None` in that process itself.
-fn fork(machine: &mut Machine) -> Result<Option<Term>, Stop> {
-    flush(machine);
+fn fork(call: &mut Call) -> Result<Option<Term>, Stop> {
+    flush(call)?;
     // SAFETY: the process has one thread, so the child may do whatever the parent could.
     Ok(match unsafe { unistd::fork() }.map_err(refusal)? {
         ForkResult::Parent { child } => Some(Term::small(child.as_raw().into())),
@@ -78,7 +92,7 @@ builtins!(
     /// Status is as `wait/2` gives it.
     fn system(call: &mut Call) -> Outcome {
         let line = os_string_of(&text(call, 0)?);
-        let status = run(call, Command::new("/bin/sh").arg("-c").arg(line));
+        let status = run(call, Command::new("/bin/sh").arg("-c").arg(line))?;
         if call.arity() == 2 { call.unify(1, Term::small(status.into())) } else { Ok(true) }
     }
 
@@ -86,7 +100,7 @@ builtins!(
     /// name.
     fn run_program(call: &mut Call) -> Outcome {
         let mut command = program(call)?;
-        let status = run(call, &mut command);
+        let status = run(call, &mut command)?;
         call.unify(2, Term::small(status.into()))
     }
 
@@ -99,14 +113,14 @@ builtins!(
     /// `sh`, `csh`: Runs that shell until it ends.
     fn interactive_shell(call: &mut Call) -> Outcome {
         let mut shell = Command::new(call.functor().name().name());
-        Ok(run(call, &mut shell) != CANNOT_RUN)
+        Ok(hand_over(call, &mut shell) != CANNOT_RUN)
     }
 
     /// `exec(+Program, +Arguments)`: Replaces this process by Program, or fails. Arguments begin with its own
     /// name.
     fn exec(call: &mut Call) -> Outcome {
         let mut command = program(call)?;
-        flush(call);
+        flush(call)?;
         let _refused = command.exec();
         Ok(false)
     }
@@ -124,34 +138,35 @@ builtins!(
         let Some(child) = fork(call)? else {
             unistd::dup2_stdin(input).and_then(|()| unistd::dup2_stdout(output)).map_err(refusal)?;
             // What the parent had read ahead is not the child's to read.
-            let reader = Stream::from_reader(Box::new(std::io::stdin()), Options::default());
+            let reader = Stream::from_pipe(io::stdin(), Options::default());
             call.streams.get_mut(StreamId::INPUT).map(|stream| std::mem::replace(stream, reader));
             return Ok(false);
         };
-        let read =
-            call.streams.insert(Stream::from_reader(Box::new(File::from(from_child)), Options::default()));
-        let write =
-            call.streams.insert(Stream::to_writer(Box::new(File::from(to_child)), Options::default()));
+        let read = call.streams.insert(Stream::from_pipe(from_child, Options::default()));
+        let write = call.streams.insert(Stream::to_pipe(to_child, Options::default()));
         Ok(call.unify(0, child)? && unify_stream(call, 1, read)? && unify_stream(call, 2, write)?)
     }
 
     /// `wait(?Child, ?Status)`: Waits for a child process to end. Status is 256 times its exit code, or its
-    /// signal.
+    /// signal. Fails if a signal comes first.
     fn wait(call: &mut Call) -> Outcome {
-        let mut status = 0;
-        flush(call);
-        // SAFETY: the pointer is to a local of the right type.
-        let child = unsafe { libc::wait(&raw mut status) };
-        Ok(child > 0
-            && call.unify(0, Term::small(child.into()))?
-            && call.unify(1, Term::small(status.into()))?)
+        flush(call)?;
+        let ended =
+            interruption::allowing(|| interruption::system_call(|| reap(0))).or_else(|_| reap(libc::WNOHANG));
+        let scope = call.scope();
+        call.handle_signals(scope)?;
+        let Ok((child @ 1.., status)) = ended else { return Ok(false) };
+        Ok(call.unify_count(0, child)? && call.unify(1, Term::small(status.into()))?)
     }
 
     /// `sleep(+Seconds)`: Does nothing for that long, or until a signal comes.
     fn sleep(call: &mut Call) -> Outcome {
-        let seconds = call.count(0)?.try_into().unwrap_or(u32::MAX);
-        flush(call);
-        unistd::sleep(seconds);
-        Ok(true)
+        let time = Duration::from_secs(call.count(0)? as u64);
+        flush(call)?;
+        // The only error is the signal that ends it.
+        let _ =
+            interruption::allowing(|| interruption::sleep_until(interruption::deadline_after(Some(time))));
+        let scope = call.scope();
+        call.handle_signals(scope).map(|()| true)
     }
 );

@@ -49,7 +49,9 @@ builtins!(
         let process = call.typed(0, "process_number", |term| i32::try_from(term.as_integer()?).ok())?;
         let signal = if call.term(1) == Term::small(0) { None } else { Some(signal_argument(call, 1)?) };
         // The signal may end this very process. A stream that cannot be written says so at its next use.
-        let _ = call.streams.flush_all();
-        Ok(signal::kill(Pid::from_raw(process), signal).is_ok())
+        let _ = call.flush_streams()?;
+        let is_sent = signal::kill(Pid::from_raw(process), signal).is_ok();
+        let scope = call.scope();
+        call.handle_signals(scope).map(|()| is_sent)
     }
 );

@@ -22,9 +22,13 @@ linda(Module:Given) :-
     ( member(Address-Goal, Options), Address = Host:Port, once(Module:Goal), fail ; true ),
     call_cleanup(serve([Server], [], Module:Options), ( retractall(tuple(_)), retractall(waiting(_, _, _)) )).
 
+% Nothing here waits for one client. A request is read when all of it has come, a reply goes as the client takes it,
+% and a client that has yet to take a reply is not listened to.
 serve([], [], _) :- !.
 serve(Servers, Clients, Options) :-
-    socket_select(Servers, Accepting, Clients, Readable, [], _, off),
+    by_backlog(Clients, Behind, Served),
+    socket_select(Servers, Accepting, Served, Readable, Behind, Writable, off),
+    ( foreach(Slow, Writable) do catch(flush_output(Slow), error(_, _), true) ),
     (   Accepting = [Server] -> admit(Server, Options, Clients, Admitted) ; Admitted = Clients ),
     (   foreach(Client, Readable), fromto(Servers-Admitted, Before, After, Listening-Remaining)
     do  catch(receive(Client, Request), error(_, _), Request = end_of_file),
@@ -32,12 +36,18 @@ serve(Servers, Clients, Options) :-
     ),
     serve(Listening, Remaining, Options).
 
+by_backlog([], [], []).
+by_backlog([Client|Clients], Behind, Served) :-
+    (   '$socket_has_unsent'(Client) -> Behind = [Client|Rest], by_backlog(Clients, Rest, Served)
+    ;   Served = [Client|Rest], by_backlog(Clients, Behind, Rest)
+    ).
+
 admit(Server, Module:Options, Clients, Admitted) :-
     stream_options(StreamOptions),
     socket_server_accept(Server, Address, Stream, StreamOptions),
     (   \+ \+ ( member(accept_hook(Address, Stream, Goal), Options), \+ Module:Goal )
     ->  close(Stream, [force(true)]), Admitted = Clients
-    ;   append(Clients, [Stream], Admitted)
+    ;   '$socket_serve_lines'(Stream), append(Clients, [Stream], Admitted)
     ).
 
 handle(end_of_file, Client, Servers-Clients, Servers-Others) :- !,

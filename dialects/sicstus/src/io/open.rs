@@ -71,20 +71,20 @@ impl Request {
         Ok(request)
     }
 
-    fn open(&self, call: &Call, file: &str, mode: Mode) -> Result<Stream, StreamError> {
+    fn open(&self, call: &mut Call, file: &str, mode: Mode) -> Result<Result<Stream, StreamError>, Stop> {
         if let Some(text) = libraries::text_at(call.profile(), file).filter(|_| mode == Mode::Read) {
             let mut stream = Stream::from_text(text.to_owned());
             stream.set_file_name(file.into());
-            return Ok(stream);
+            return Ok(Ok(stream));
         }
-        let mut opened = Stream::open(file, mode, self.options);
+        let mut opened = call.open_stream(file.as_ref(), mode, self.options)?;
         for number in (1..=UNIQUE_NAMES).filter(|_| self.renames) {
             if !matches!(&opened, Err(StreamError::Io(error)) if error.kind() == ErrorKind::AlreadyExists) {
                 break;
             }
             opened = Stream::open(numbered(Path::new(file), number), mode, self.options);
         }
-        opened
+        Ok(opened)
     }
 }
 
@@ -120,7 +120,7 @@ fn open_file(call: &mut Call, mode: Mode) -> Result<Option<StreamId>, Stop> {
         );
     }
     let Some(file) = locate(call, mode)? else { return Ok(None) };
-    let id = match request.open(call, &file, mode) {
+    let id = match request.open(call, &file, mode)? {
         Ok(stream) => call.streams.insert(stream),
         Err(StreamError::Io(_)) if !flags::is_on(call, "fileerrors") => return Ok(None),
         Err(StreamError::Io(error)) => return Err(open_error(&error, call.term(0))),
@@ -208,7 +208,7 @@ fn unify_selected(call: &mut Call, current: StreamId, terminal: StreamId) -> Out
 
 fn close_stream(call: &mut Call, chosen: Chosen, force: bool) -> Outcome {
     let was_current = [call.streams.input(), call.streams.output()].map(|current| current == chosen.id);
-    let closed = call.streams.close(chosen.id);
+    let closed = call.waiting(|machine| machine.streams.close(chosen.id))?;
     let (input, output) = (user_input(call), user_output(call));
     if was_current[0] {
         call.streams.set_input(input);

@@ -92,8 +92,7 @@ impl Writing {
         let mut options = self.options.clone();
         options.textual_vars |= options.numbervars && release_3::is_active(machine, scope);
         if modules.is_empty() {
-            machine.write_text(term, &options, &self.names, scope, text);
-            return Ok(());
+            return machine.write_text(term, &options, &self.names, scope, text);
         }
         let mut finished = String::new();
         let result =
@@ -254,7 +253,7 @@ builtins!(
     /// `'$end_clause'(+Stream, @Clause)`: Writes the full stop after Clause, apart from a symbol at its end.
     fn end_clause(call: &mut Call) -> Outcome {
         let (chosen, scope) = (call.output_stream(Some(0))?, call.scope());
-        let text = call.term_text(call.term(1), &WriteOptions::QUOTED, scope);
+        let text = call.text_of_term(call.term(1), &WriteOptions::QUOTED)?;
         let would_join = text.ends_with(|last| call.dialect(scope).syntax.is_symbol(last));
         call.put_text(chosen, if would_join { " .\n" } else { ".\n" })
     }

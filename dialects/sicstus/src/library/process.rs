@@ -1,15 +1,14 @@
 //! Child processes, each known by its process identifier.
 
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{self, Child, Command, Stdio};
-use std::thread;
+use std::process::{self, Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use nix::errno::Errno;
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Stop, Term, builtins};
-use trilogue_stream::{Content, Encoding, Options, Stream};
+use trilogue_stream::{Content, Encoding, Options, Stream, interruption};
 
 use crate::io::open::{EOF_ACTIONS, LINE_ENDS, TYPES};
 use crate::{io, options};
@@ -93,6 +92,15 @@ fn find(machine: &mut Machine, id: i64) -> Option<&mut Child> {
     held.iter_mut().rev().chain(released).find(|child| i64::from(child.id()) == id)
 }
 
+/// How the child has ended, if it does by the deadline.
+fn await_end(child: &mut Child, deadline: Option<Instant>) -> std::io::Result<Option<ExitStatus>> {
+    let Some(deadline) = deadline else { return interruption::wait_for_child(child).map(Some) };
+    while child.try_wait()?.is_none() && Instant::now() < deadline {
+        interruption::sleep_until(Some(Instant::now() + POLLING_INTERVAL))?;
+    }
+    child.try_wait()
+}
+
 fn signal_at(call: &Call, index: usize) -> Result<Option<Signal>, Stop> {
     let specification = call.bound(index)?;
     let signal = match (specification.as_integer(), specification.as_name()) {
@@ -110,13 +118,13 @@ builtins!(
     fn spawn(call: &mut Call) -> Outcome {
         let [input, output, error] =
             [Connection::at(call, 5)?, Connection::at(call, 6)?, Connection::at(call, 7)?];
-        call.streams.flush_all().map_err(system_error)?;
+        call.flush_streams()?.map_err(system_error)?;
         call.state::<Children>().released.retain_mut(|child| matches!(child.try_wait(), Ok(None)));
         let spawned = command(call)?.stdin(input.end()).stdout(output.end()).stderr(error.end()).spawn();
         let program = call.name(0)?;
         let mut child = spawned.map_err(|error| system_error(format!("{program}: {error}")))?;
         let streams = [
-            child.stdin.take().zip(input.options()).map(|(end, how)| Stream::to_writer(Box::new(end), how)),
+            child.stdin.take().zip(input.options()).map(|(end, how)| Stream::to_pipe(end, how)),
             child.stdout.take().zip(output.options()).map(|(end, how)| Stream::from_pipe(end, how)),
             child.stderr.take().zip(error.options()).map(|(end, how)| Stream::from_pipe(end, how)),
         ];
@@ -136,17 +144,11 @@ builtins!(
         let limit = call.term(1).as_number().map(|seconds| seconds.to_float().max(0.0));
         let limit = limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         let (id, missing) = (call.integer(0)?, Problem::Existence("process", call.term(0)));
-        call.streams.flush_all().map_err(system_error)?;
-        let (child, start) = (find(call, id).ok_or_else(|| missing.at(0))?, Instant::now());
-        let ended = match limit {
-            None => child.wait().map(Some),
-            Some(limit) => loop {
-                match child.try_wait() {
-                    Ok(None) if start.elapsed() < limit => thread::sleep(POLLING_INTERVAL),
-                    result => break result,
-                }
-            },
-        };
+        call.flush_streams()?.map_err(system_error)?;
+        let deadline = interruption::deadline_after(limit);
+        let ended =
+            call.waiting(|machine| find(machine, id).map(|child| await_end(child, deadline)).transpose())?;
+        let ended = ended.transpose().ok_or_else(|| missing.at(0))?;
         let status = match ended.map_err(system_error)?.map(|status| (status.code(), status.signal())) {
             Some((Some(code), _)) => call.structure("exit", &[Term::small(code.into())]),
             Some((_, Some(signal))) => call.structure("killed", &[Term::small(signal.into())]),

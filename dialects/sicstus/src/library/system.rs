@@ -1,10 +1,11 @@
 //! The calendar, sleep and the environment.
 
+use std::env;
 use std::time::Duration;
-use std::{env, thread};
 
 use trilogue_engine::calendar::{self, LocalTime};
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Term, builtins};
+use trilogue_stream::interruption;
 
 /// `datime(Year, Month, Day, Hour, Minute, Second)`.
 pub fn datime(machine: &mut Machine, timestamp: i64) -> Option<Term> {
@@ -45,8 +46,10 @@ builtins!(
     fn sleep(call: &mut Call) -> Outcome {
         let time = Duration::try_from_secs_f64(call.number(0)?.to_float())
             .map_err(|_| Problem::Domain("not_less_than_zero", call.term(0)).at(0))?;
-        call.streams.flush_all().map_err(|error| Problem::System(error.to_string()))?;
-        thread::sleep(time);
+        call.flush_streams()?.map_err(|error| Problem::System(error.to_string()))?;
+        let deadline = interruption::deadline_after(Some(time));
+        call.waiting(|_| interruption::sleep_until(deadline))?
+            .map_err(|error| Problem::System(error.to_string()))?;
         Ok(true)
     }
 

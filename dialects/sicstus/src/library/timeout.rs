@@ -13,6 +13,10 @@ struct Deadlines(Vec<Option<Duration>>);
 
 fn set_timer(machine: &mut Machine) {
     let earliest = machine.state::<Deadlines>().0.iter().flatten().min().copied();
+    // Setting the timer starts it afresh, so inner limits that come and go could keep it from ever running out.
+    if earliest.is_some_and(|deadline| deadline <= processor_time()) {
+        return machine.raise_signal(Signal::SIGPROF as i32);
+    }
     // No time at all would stop the timer.
     let remaining =
         |deadline: Duration| deadline.saturating_sub(processor_time()).max(Duration::from_micros(1));

@@ -121,9 +121,12 @@ impl<'a> Formatter<'a> {
             'c' => self.character()?.to_string().repeat(self.size(count, 1)?),
             'e' | 'E' | 'f' | 'g' | 'G' => self.real(letter, count)?,
             'F' | 'h' | 'H' if self.style.has_precise_floats => self.real(letter, count)?,
-            'd' | 'D' => numbers::decimal(&self.integer()?, self.size(count, 0)?, letter == 'D'),
-            'r' => self.integer()?.to_str_radix(self.radix(count)?),
-            'R' => self.integer()?.to_str_radix(self.radix(count)?).to_uppercase(),
+            'd' | 'D' => numbers::decimal(&self.integer_text(10)?, self.size(count, 0)?, letter == 'D'),
+            'r' | 'R' => {
+                let radix = self.radix(count)?;
+                let text = self.integer_text(radix)?;
+                if letter == 'R' { text.to_uppercase() } else { text }
+            }
             's' => self.string(count)?,
             'i' => return self.argument().map(drop),
             'n' => "\n".repeat(self.size(count, 1)?),
@@ -172,6 +175,12 @@ impl<'a> Formatter<'a> {
     fn float(&mut self) -> Result<f64, Fault> {
         let term = self.argument()?;
         Ok(self.machine.evaluate(term, self.scope)?.to_float())
+    }
+
+    fn integer_text(&mut self, radix: u32) -> Result<String, Fault> {
+        let value = self.integer()?;
+        let sign = if value.sign() == num_bigint::Sign::Minus { "-" } else { "" };
+        Ok(sign.to_owned() + &self.machine.digits(&value, radix, self.scope)?)
     }
 
     fn integer(&mut self) -> Result<num_bigint::BigInt, Fault> {

@@ -1,14 +1,13 @@
 //! Numbers in the notations of `format/2`.
 
-use num_bigint::{BigInt, Sign};
 use trilogue_syntax::float::FloatFormat;
 
 /// The integer with a point before its last `places` digits, and if `grouped`, commas between thousands.
-pub fn decimal(value: &BigInt, places: usize, grouped: bool) -> String {
-    let digits = value.magnitude().to_string();
-    let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+pub fn decimal(integer: &str, places: usize, grouped: bool) -> String {
+    let digits = integer.trim_start_matches('-');
+    let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + digits;
     let (whole, fraction) = digits.split_at(digits.len() - places);
-    let mut text = String::from(if value.sign() == Sign::Minus { "-" } else { "" });
+    let mut text = String::from(if integer.starts_with('-') { "-" } else { "" });
     for (index, digit) in whole.chars().enumerate() {
         if grouped && index > 0 && (whole.len() - index).is_multiple_of(3) {
             text.push(',');
@@ -44,8 +43,8 @@ mod tests {
 
     #[test]
     fn a_small_integer_gets_zeros_before_its_places() {
-        assert_eq!(decimal(&(-5).into(), 2, false), "-0.05");
-        assert_eq!(decimal(&1_234_567.into(), 2, true), "12,345.67");
+        assert_eq!(decimal("-5", 2, false), "-0.05");
+        assert_eq!(decimal("1234567", 2, true), "12,345.67");
     }
 
     #[test]

@@ -65,7 +65,7 @@ impl Writer<'_> {
                 Some(Number::Integer(integer)) => integer.to_string(),
                 Some(Number::BigInteger(integer)) => integer.to_string(),
                 Some(Number::Float(float)) if float.is_finite() => {
-                    call.term_text(value, &WriteOptions::default(), call.scope())
+                    call.message_text(value, &WriteOptions::default(), call.scope())
                 }
                 _ => return Err(Problem::expected("json_term", value)),
             };
