@@ -104,7 +104,7 @@ builtins!(
 
     /// `show(@Term)`: Writes Term on a line.
     fn show(call: &mut Call) -> Outcome {
-        let text = call.term_text(call.term(0), &WriteOptions::QUOTED, call.scope());
+        let text = call.message_text(call.term(0), &WriteOptions::QUOTED, call.scope());
         call.print(StreamId::OUTPUT, &format!("{text}\n"));
         Ok(true)
     }

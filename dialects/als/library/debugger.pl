@@ -64,6 +64,7 @@ nospy(Procedures) :-
 after_removal :- ( debugger_mode(leap) -> set_mode(leap) ; true ).
 
 spied(Procedures, Goal, Module, Name, Arity) :-
+    '$must_be_acyclic'(Procedures, Goal),
     (   var(Procedures) -> '$raise'(instantiation_error, Goal, 1)
     ;   Procedures = [_|_] -> member(Inner, Procedures), spied(Inner, Goal, Module, Name, Arity)
     ;   Procedures = Module:Inner -> spied(Inner, Goal, Module, Name, Arity)

@@ -5,6 +5,7 @@ listing :- listing(_).
 
 :- builtin(listing(?), 'Prints the clauses of Name, Name/Arity or Module:Name/Arity. Any part may be unbound.').
 listing(Procedures) :-
+    '$must_be_acyclic'(Procedures, listing(Procedures)),
     listed(Procedures, Module, Name, Arity),
     (   var(Module) -> procedures(Module, Name, Arity, _), \+ '$is_system_module'(Module)
     ;   procedures(Module, Name, Arity, _)

@@ -56,7 +56,9 @@ listing :- listing(_/_).
 
 :- builtin(listing(+),
     'listing(Predicates): Writes the clauses of a Functor or a Functor/Arity, or of each in a list.').
-listing(Predicates) :- currentOutput(Stream), show_source(predicates(Predicates), Stream).
+listing(Predicates) :-
+    '$must_be_acyclic'(Predicates, listing(Predicates)),
+    currentOutput(Stream), show_source(predicates(Predicates), Stream).
 
 % Each predicate of the program that a Functor, a Functor/Arity or a list of those names.
 named_predicate(Name, Functor, Arity) :-
@@ -70,10 +72,10 @@ named_predicate(Name, Functor, Arity) :-
 :- builtin(spy(+),
     'spy(Predicates): Puts a spypoint on a Functor or a Functor/Arity, or on each in a list, and turns \
     debugging on.').
-spy(Predicates) :- debugger(spy(Predicates)).
+spy(Predicates) :- '$must_be_acyclic'(Predicates, spy(Predicates)), debugger(spy(Predicates)).
 
 :- builtin(nospy(+), 'nospy(Predicates): Takes away the spypoints that spy/1 would put.').
-nospy(Predicates) :- debugger(nospy(Predicates)).
+nospy(Predicates) :- '$must_be_acyclic'(Predicates, nospy(Predicates)), debugger(nospy(Predicates)).
 
 :- builtin(nospyall, 'Takes away every spypoint.').
 nospyall :- debugger(nospyall).

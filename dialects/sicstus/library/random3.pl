@@ -9,7 +9,9 @@ getrand(rand(X, Y, Z)) :- random:getrand(random(X, Y, Z, _)).
 setrand(rand(X, Y, Z)) :- random:getrand(random(_, _, _, Bits)), random:setrand(random(X, Y, Z, Bits)).
 
 %! randset(+Count, +High, -Set), randseq(+Count, +High, -List): Count different integers from 1 to High, sorted or not.
-randset(Count, High, Set) :- 0 =< Count, Count =< High, draw(Count, High, [], Set).
+randset(Count, High, Set) :-
+    prolog:must_be(integer, Count, randset(Count, High, Set), 1),
+    0 =< Count, Count =< High, draw(Count, High, [], Set).
 randseq(Count, High, List) :- randset(Count, High, Set), random_permutation(Set, List).
 
 draw(Count, High, Drawn, Set) :-

@@ -67,6 +67,7 @@ rename_file(Old, New) :-
 %  recursive, which is the default, any directory, and with ignore it does not mind if it cannot.
 delete_file(File) :- delete_file(File, [recursive]).
 delete_file(File, Options) :-
+    prolog:must_be(list, Options, delete_file(File, Options), 2),
     ( memberchk(ignore, Options) -> catch(remove(File, Options), error(_, _), true) ; remove(File, Options) ).
 
 remove(File, Options) :-

@@ -58,7 +58,9 @@ nospy(Predicates) :- debugger(remove_spypoints(Predicates)).
 nospyall :- remove_breakpoints(debugger).
 
 :- builtin(add_breakpoint(:, ?), 'Sets a breakpoint, given as Tests-Actions, and gives its number.').
-add_breakpoint(Conditions, Id) :- debugger(new_breakpoint(Conditions, add_breakpoint(Conditions, Id), Id)).
+add_breakpoint(Conditions, Id) :-
+    '$must_be_acyclic'(Conditions, add_breakpoint(Conditions, Id)),
+    debugger(new_breakpoint(Conditions, add_breakpoint(Conditions, Id), Id)).
 
 :- builtin(current_breakpoint(:, ?, ?, ?, ?), 'The conditions, number, status, kind and type of a breakpoint.').
 current_breakpoint(Conditions, Id, Status, Kind, Type) :- debugger(known_breakpoint(Conditions, Id, Status, Kind, Type)).

@@ -102,6 +102,18 @@ builtins!(
         call.jump(next)
     }
 
+    /// `'$must_be_acyclic'(@Term, +Goal)`: Reports a cyclic Term as an error in the first argument of Goal.
+    #[compiled(Form::Control)]
+    fn must_be_acyclic(call: &mut Call) -> Outcome {
+        let term = call.term(0);
+        if !term.is_cyclic() {
+            return Ok(true);
+        }
+        let (goal, scope) = call.unqualified(1);
+        let next = call.raise(Problem::Type("acyclic_term", term).at(0), goal, scope);
+        call.jump(next)
+    }
+
     /// `'$strip_module'(:Qualified, -Module, -Term)`: Takes the module prefixes off a term.
     fn strip_module(call: &mut Call) -> Outcome {
         let (term, scope) = call.unqualified(0);

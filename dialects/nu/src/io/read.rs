@@ -35,7 +35,9 @@ fn read(call: &mut Call, results: usize, recovery: Recovery) -> Outcome {
     call.on_stream(chosen, Stream::begin_read)?;
     loop {
         let result = call.read_term(chosen.id, scope);
-        if !matches!(result, Ok(None)) {
+        let is_syntax_error =
+            matches!(&result, Err(Stop::Error(error)) if matches!(error.problem, Problem::Syntax(..)));
+        if is_syntax_error || matches!(result, Ok(Some(_))) {
             call.streams.get_mut(chosen.id).into_iter().for_each(finish_term);
         }
         let error = match result {

@@ -183,6 +183,7 @@ cheapest_out(Frontier, Known, Weight, Edge, Rest) :-
 
 %! random_edges(+Probability, +Size, -Graph): on the vertices from 1 to Size, with no loops.
 random_edges(Probability, Size, Graph) :-
+    prolog:must_be(integer, Size, random_ugraph(Probability, Size, Graph), 2),
     (   for(Vertex, 1, Size), foreach(Vertex-Neighbours, Graph), param(Probability, Size)
     do  findall(Other, ( '$between'(1, Size, Other), Other =\= Vertex, maybe(Probability) ), Neighbours)
     ).
