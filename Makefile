@@ -13,10 +13,12 @@ BENCH ?=
 
 TOOLS = $(shell sed -n '/^\[\[bin\]\]/{n;s/name = "\(.*\)"/\1/p;}' Cargo.toml)
 TARGET = $(or $(CARGO_TARGET_DIR),target)
+# Has the tests run the release build in place of the one that Cargo makes for them.
+RELEASE = TRILOGUE_TEST_BINARIES="$(abspath $(TARGET))/release"
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 PACKAGE = trilogue-$(VERSION)-$(shell rustc --print host-tuple)
 
-.PHONY: build run test test-postgres lint lint-prolog reference bench install dist
+.PHONY: build run test test-release test-postgres check-fuzz lint lint-prolog reference bench install dist
 
 build:
 	$(CARGO) build --release --locked
@@ -29,6 +31,16 @@ test:
 	$(CARGO) test --workspace --locked
 	TRILOGUE_JIT_THRESHOLD=0 TRILOGUE_EAGER_COLLECTION=1 $(CARGO) test --workspace --locked --test conformance
 	TRILOGUE_JIT_THRESHOLD=never $(CARGO) test --workspace --locked --test conformance
+
+# Only an optimised build dispatches by sibling calls. The cases run on one as it ships, all native, and interpreted.
+test-release: build
+	$(RELEASE) $(CARGO) test --workspace --locked --test conformance
+	$(RELEASE) TRILOGUE_JIT_THRESHOLD=0 $(CARGO) test --workspace --locked --test conformance
+	$(RELEASE) TRILOGUE_JIT_THRESHOLD=never $(CARGO) test --workspace --locked --test conformance
+	$(RELEASE) $(CARGO) test --workspace --locked --test np dispatch
+
+check-fuzz:
+	$(CARGO) check --manifest-path fuzz/Cargo.toml --target-dir "$(TARGET)/fuzz"
 
 test-postgres:
 	tests/with-postgres.sh $(CARGO) test --workspace --locked --test np postgresql -- --ignored

@@ -74,6 +74,12 @@ impl Case {
         }
     }
 
+    fn requires_something(&self) -> bool {
+        self.status().is_some()
+            || self.section(Section::Stdout).is_some()
+            || self.section(Section::Contains).is_some_and(|lines| !lines.trim().is_empty())
+    }
+
     fn defect(&self) -> Option<&'static str> {
         let stays_inside =
             |name| Path::new(name).components().all(|part| matches!(part, Component::Normal(_)));
@@ -84,6 +90,8 @@ impl Case {
         } else if self.status().is_none() && self.section(Section::Status).is_some_and(|s| s.trim() != "any")
         {
             Some("has a status that is neither a number nor `any`")
+        } else if !self.requires_something() {
+            Some("would pass if nothing ran: it needs a status, `stdout` or `contains`")
         } else if !self.files().all(|(name, _)| stays_inside(name)) {
             Some("has a file outside its directory")
         } else {
@@ -145,7 +153,7 @@ mod tests {
     fn a_file_is_split_into_cases_and_sections() {
         let cases = parse(
             "A comment.\n--- run\n=== one | manual 1 | 2\n--- program\nt.\n--- file a/b.pl\nb.\n--- stdout\n\
-             === two\n--- run\nnp\n--- lacks\nx\n",
+             === two\n--- run\nnp\n--- contains\nx\n",
         )
         .unwrap();
         let [one, two] = &cases[..] else { panic!("{cases:?}") };
@@ -167,7 +175,7 @@ mod tests {
     fn only_a_plain_program_must_succeed_by_default() {
         let status = |sections| parse(&format!("=== a\n{sections}")).unwrap()[0].status();
         assert_eq!(status("--- program\n--- stdout\n"), Some(0));
-        assert_eq!(status("--- program\n--- status\nany\n"), None);
+        assert_eq!(status("--- program\n--- stdout\n--- status\nany\n"), None);
         assert_eq!(status("--- run\n--- stdout\n"), None);
         assert_eq!(status("--- run\n--- status\n2\n\n"), Some(2));
     }
@@ -178,11 +186,15 @@ mod tests {
         assert_eq!(error("--- program\n"), "2: case a checks nothing");
         assert_eq!(error("--- stdout\n"), "2: case a runs nothing");
         assert_eq!(error("--- run\n--- run\n"), "4: case a repeats a section");
-        assert_eq!(error("--- run\n--- lacks\n=== a\n--- run\n--- lacks\n"), "5: case a is defined twice");
+        assert_eq!(error("--- run\n--- stdout\n=== a\n--- run\n--- stdout\n"), "5: case a is defined twice");
         assert_eq!(
-            error("--- run\n--- lacks\n--- file ../b\n"),
+            error("--- run\n--- stdout\n--- file ../b\n"),
             "2: case a has a file outside its directory"
         );
+        for weak in ["--- run\n--- lacks\nx\n", "--- program\n--- status\nany\n", "--- run\n--- contains\n\n"]
+        {
+            assert!(error(weak).contains("would pass if nothing ran"));
+        }
         assert!(error("--- run\n--- status\nzero\n").contains("neither a number"));
     }
 }

@@ -126,7 +126,7 @@ mod tests {
 
     #[test]
     fn using_a_tool_that_is_not_built_fails_the_case() {
-        let fault = check("--- run\nnit\n--- status\nany\n", crate::TIME_LIMIT).unwrap_err();
+        let fault = check("--- run\nnit\n--- stdout\n", crate::TIME_LIMIT).unwrap_err();
         assert!(fault.contains("nit: this tool is not built"), "{fault}");
     }
 

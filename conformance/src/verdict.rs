@@ -71,8 +71,8 @@ mod tests {
     #[test]
     fn a_wrong_status_or_a_crash_fails() {
         assert!(!passes("--- stdout\n", 1, "", ""));
-        assert!(passes("--- status\nany\n", 1, "", ""));
-        assert!(!passes("--- status\nany\n", 139, "", ""));
-        assert!(!passes("--- status\nany\n", 101, "", "thread 'main' panicked at x"));
+        assert!(passes("--- stdout\n--- status\nany\n", 1, "", ""));
+        assert!(!passes("--- stdout\n--- status\nany\n", 139, "", ""));
+        assert!(!passes("--- stdout\n--- status\nany\n", 101, "", "thread 'main' panicked at x"));
     }
 }

@@ -1,125 +1,231 @@
-//! Every builtin, given arguments of every kind, runs without a crash.
+//! Every builtin and library predicate, given arguments of every kind, ends without a crash.
 //!
-//! Some rows are rightly endless, such as `member/2` on a cyclic list, so being stopped after a second is no fault.
+//! `builtins.pl` makes the calls, in a scratch folder that is also the home and the place for temporary files.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::fs;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
 
 use crate::shell;
 
-/// These act on other processes or on the working folder's surroundings, so they get no random arguments.
-const UNSAFE: &[&str] = &[
-    "alarm",
-    "cd",
-    "change_cwd",
-    "chdir",
-    "chmod",
-    "csh",
-    "dir",
-    "edit",
-    "exec",
-    "fork",
-    "kill",
-    "ls",
-    "loadForeignFiles",
-    "more",
-    "rexec",
-    "revise",
-    "sh",
-    "shell",
-    "signal",
-    "sleep",
-    "system",
-    "vi",
-    "wait",
+/// Kinds of argument, as `builtins.pl` has them: one with a variable in it, an integer of 16 digits or more, a cyclic
+/// term, a term 20,000 deep, and anything that could be the name or number of a host, port, program or process.
+const OPEN: u8 = 1;
+const HUGE: u8 = 2;
+const CYCLIC: u8 = 4;
+const DEEP: u8 = 8;
+const NAMING: u8 = 16;
+
+/// These act outside the scratch folder, or wait, whatever their arguments. They are not called.
+const LEFT_OUT: &str =
+    "cd change_cwd chdir csh dEdit dir edit fork linda ls more revise sh shell system tstp unix vi";
+
+/// These libraries and predicates reach hosts, processes or other folders, or wait as long as a number says. They
+/// get no argument that could name one.
+const OUTWARD_LIBRARIES: &str = "linda/client process sockets sockets3";
+const OUTWARD: &str = "alarm chmod current_directory exec kill loadForeignFiles popen rexec signal sleep wait \
+                       working_directory";
+
+/// Libraries of plain relations over lists and trees. As in the originals they do not check their arguments, so they
+/// search for ever through an open or a cyclic one.
+const RELATIONS: &str = "assoc assoc3 avl bags heaps lists lists3 ordsets queues queues3 samsort sets trees ugraphs \
+                         ugraphs3 wgraphs wgraphs3 osets";
+
+/// The other predicates that rightly do not end, or not soon: their library, or the dialect for a builtin, the kinds
+/// of argument for which that is so, and their names.
+const ENDLESS: &[(&str, u8, &str)] = &[
+    // They enumerate what is not given.
+    ("between", OPEN, "numlist"),
+    ("logarr", OPEN, "arrayToList"),
+    // They take a step for each integer up to the one given.
+    ("als", HUGE, "nth tab"),
+    ("random", HUGE, "random_numlist"),
+    ("random3", HUGE, "randseq randset"),
+    ("termdepth", HUGE, "depthBound lengthBound sizeBound"),
+    ("terms", HUGE, "depth_bound length_bound size_bound"),
+    ("ugraphs", HUGE, "random_ugraph"),
+    ("ugraphs3", HUGE, "random_ugraph"),
+    ("wgraphs", HUGE, "random_wgraph"),
+    ("wgraphs3", HUGE, "random_wgraph"),
+    // They search, read or print a list or a term to its end.
+    ("nu", CYCLIC, "append member memberchk someMember sorted suffix"),
+    ("sicstus", CYCLIC, "append member memberchk nonmember"),
+    (
+        "als",
+        OPEN | CYCLIC,
+        "append asplit0 asplit00 check_default columns create_object dappend defStruct defineClass dmember dreverse \
+         flatten intersect last list_delete list_diff member nonmember position read_to read_to_blank \
+         replace_char_string reverse strip_both_white strip_tail_white strip_white subset union write_clauses \
+         write_lines",
+    ),
+    ("csv", CYCLIC, "read_record_from_codes"),
+    ("debug", CYCLIC, "dAbolishPreds dAddDecs dAddPreds dAddProps"),
+    ("occurs", CYCLIC, "containsTerm freeOfTerm occurrencesOfTerm occurrencesOfVar subTerm"),
+    ("prompt", CYCLIC, "prompt promptedChar promptedLine"),
+    ("terms", CYCLIC, "sub_term"),
+    ("varnumbers", CYCLIC, "varnumbers"),
+    ("xml", CYCLIC, "xml_pp xml_subterm"),
+    // They compare a term with each part of another.
+    ("occurs", DEEP, "occurrencesOfTerm occurrencesOfVar"),
+    ("terms", DEEP, "occurrences_of_term occurrences_of_var"),
 ];
 
-/// `A`, `B` and `C` are a cyclic term, a cyclic list and a deep term.
-const VALUES: &[&str] = &[
-    "_",
-    "a",
-    "[]",
-    "0",
-    "1",
-    "-1",
-    "1000000000000000",
-    "123456789012345678901234567890",
-    "1.5",
-    "\"ab\"",
-    "f(_)",
-    "a/1",
-    "[a|_]",
-    "[a,b]",
-    "[k-v]",
-    "(true,true)",
-    "user_input",
-    "user_output",
-    "A",
-    "B",
-    "C",
-];
+/// The processor time for one run, in seconds, and the time for one that waits rather than works.
+const PROCESSOR_LIMIT: u32 = 10;
+const WAITING_LIMIT: Duration = Duration::from_secs(300);
 
-/// The shell's status for a process that has used up its processor time.
-const KILLED: u8 = 137;
-const ROWS: usize = 600;
+#[derive(PartialEq)]
+struct Predicate {
+    name: String,
+    arity: usize,
+}
 
-/// A program that calls the predicate once with each of many rows of arguments: all of them, if they are few.
-fn program(dialect: &str, name: &str, arity: u32) -> String {
-    let guarded = if dialect == "nu" { "catch(G, _)" } else { "catch(G, _, true)" };
-    let mut text = format!(
-        "nest(0, z) :- !.
-         nest(N, s(T, x)) :- M is N - 1, nest(M, T).
-         pick([], _, []).
-         pick([I|Is], Vs, [V|Rest]) :- arg(I, Vs, V), pick(Is, Vs, Rest).
-         attempt(G) :- {guarded}, !.
-         t :- A = f(A), B = [a|B], nest(20000, C), Vs = v({}),
-              row(Is), pick(Is, Vs, As), G =.. ['{}'|As], attempt(G), fail.
-         t.\n",
-        VALUES.join(","),
-        name.replace('\\', "\\\\"),
-    );
-    let count = VALUES.len().checked_pow(arity).unwrap_or(usize::MAX);
-    for row in 0..count.min(ROWS) {
-        let mut number = if count <= ROWS { row } else { (row + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 8 };
-        let indexes: Vec<String> =
-            (0..arity).map(|_| (number % VALUES.len() + 1, number /= VALUES.len()).0.to_string()).collect();
-        writeln!(text, "row([{}]).", indexes.join(",")).unwrap();
+fn is_among(names: &str, name: &str) -> bool {
+    names.split_whitespace().any(|listed| listed == name)
+}
+
+/// The kinds of argument that a predicate is not given.
+fn spared_kinds(dialect: &str, library: &str, name: &str) -> u8 {
+    let mut kinds = 0;
+    if is_among(OUTWARD_LIBRARIES, library) || is_among(OUTWARD, name) {
+        kinds |= NAMING;
+    }
+    if is_among(RELATIONS, library) {
+        kinds |= OPEN | CYCLIC;
+    }
+    let place = if library == "system" { dialect } else { library };
+    for (home, endless, names) in ENDLESS {
+        if *home == place && is_among(names, name) {
+            kinds |= endless;
+        }
+    }
+    kinds
+}
+
+fn predicates_by_library(dialect: &str) -> BTreeMap<String, Vec<Predicate>> {
+    let mut libraries: BTreeMap<String, Vec<Predicate>> = BTreeMap::new();
+    for line in shell(&[], &format!("$NP --dialect {dialect} --list-predicates")).stdout.lines() {
+        let [library, name, arity] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        if !is_among(LEFT_OUT, name) {
+            let predicate = Predicate { name: name.to_owned(), arity: arity.parse().unwrap() };
+            libraries.entry(library.to_owned()).or_default().push(predicate);
+        }
+    }
+    libraries
+}
+
+fn program(dialect: &str, library: &str, predicates: &[Predicate]) -> String {
+    let mut text = match (dialect, library) {
+        (_, "system") => String::new(),
+        ("nu", _) => format!("?- lib {library}.\n"),
+        _ => format!(":- use_module(library('{library}')).\n"),
+    };
+    text += include_str!("builtins.pl");
+    let guarded = if dialect == "nu" { "catch(Goal, _)" } else { "catch(Goal, _, true)" };
+    writeln!(text, "try_guarded(Goal) :- {guarded}.").unwrap();
+    for (number, Predicate { name, arity }) in predicates.iter().enumerate() {
+        let spared = spared_kinds(dialect, library, name);
+        writeln!(text, "try_target({number}, ('{}'), {arity}, {spared}).", name.replace('\\', "\\\\"))
+            .unwrap();
     }
     text
 }
 
-fn no_builtin_crashes(dialect: &str) {
-    let listing = shell(&[], &format!("$NP --dialect {dialect} --list-predicates")).stdout;
-    let builtins = listing.lines().filter_map(|line| line.strip_prefix("system\t")?.rsplit_once('\t'));
-    let mut faults = Vec::new();
-    for (name, arity) in builtins.map(|(name, arity)| (name, arity.parse().unwrap())) {
-        if arity > 8 || UNSAFE.contains(&name) {
-            continue;
+/// Calls the predicates in one process. Gives the index of the last that it came to, and any fault that ended it.
+fn run(dialect: &str, library: &str, predicates: &[Predicate]) -> (usize, Option<String>) {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("program"), program(dialect, library, predicates)).unwrap();
+    let script = format!(
+        "ulimit -c 0; ulimit -t {PROCESSOR_LIMIT}; ulimit -f 400000
+         exec \"$0\" --strict --dialect {dialect} --memory-limit 32M program -g try_all >/dev/null 2>errors"
+    );
+    let mut child = Command::new("sh")
+        .args(["-c", &script])
+        .arg(crate::np())
+        .current_dir(folder.path())
+        .envs([("HOME", folder.path()), ("TMPDIR", folder.path())])
+        .stdin(Stdio::null())
+        .spawn()
+        .unwrap();
+    let start = Instant::now();
+    while child.try_wait().unwrap().is_none() {
+        if start.elapsed() > WAITING_LIMIT {
+            child.kill().unwrap();
         }
-        let command = format!(
-            "ulimit -t 1; ulimit -f 400000; $NP --dialect {dialect} --memory-limit 64M f -g t >/dev/null 2>errors"
-        );
-        let run = shell(
-            &[("f", &program(dialect, name, arity))],
-            &format!("{command}; echo $?; grep -a -A1 panicked errors"),
-        );
-        if run.stdout.trim().parse::<u8>().ok().is_none_or(|status| status > 100 && status != KILLED) {
-            faults.push(format!("{name}/{arity}: {}", run.stdout.trim()));
-        }
+        std::thread::sleep(Duration::from_millis(2));
     }
+    let status = child.wait().unwrap();
+    let read =
+        |name| String::from_utf8_lossy(&fs::read(folder.path().join(name)).unwrap_or_default()).into_owned();
+    let errors = read("errors");
+    let Ok(reached) = read("progress").parse() else {
+        return (0, Some(format!("was not called: {}", errors.lines().next().unwrap_or_default())));
+    };
+    let panic = errors.find("panicked at").map(|start| errors[start..].chars().take(200).collect());
+    (reached, panic.or_else(|| status.code().is_none().then(|| format!("crashed or did not end ({status})"))))
+}
+
+fn faults_of(dialect: &str, library: &str, mut predicates: &[Predicate]) -> Vec<String> {
+    let mut faults = Vec::new();
+    while !predicates.is_empty() {
+        // A builtin may change the system for those that follow. A library is slow to load, so it has one process,
+        // and another if a predicate ends that.
+        let batch = if library == "system" { &predicates[..1] } else { predicates };
+        let (reached, fault) = run(dialect, library, batch);
+        let Predicate { name, arity } = &predicates[reached];
+        match fault {
+            // Those before it may have used up the time.
+            Some(fault) if reached > 0 && fault.contains("SIGKILL") => {
+                predicates = &predicates[reached..];
+                continue;
+            }
+            Some(fault) => faults.push(format!("{library}: {name}/{arity} {fault}")),
+            None => {}
+        }
+        predicates = &predicates[reached + 1..];
+    }
+    faults
+}
+
+/// Tries the chosen libraries, but for what the dialect has from the one that it is a variant of.
+fn all_end_without_a_crash(dialect: &str, parent: Option<&str>, is_chosen: fn(&str) -> bool) {
+    let inherited = parent.map(predicates_by_library).unwrap_or_default();
+    let mut faults = Vec::new();
+    let mut count = 0;
+    for (library, mut predicates) in predicates_by_library(dialect) {
+        predicates.retain(|own| {
+            is_chosen(&library) && !inherited.get(&library).is_some_and(|all| all.contains(own))
+        });
+        count += predicates.len();
+        faults.extend(faults_of(dialect, &library, &predicates));
+    }
+    assert!(count > 0);
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 #[test]
-fn no_nu_builtin_crashes() {
-    no_builtin_crashes("nu");
+fn no_nu_predicate_crashes_or_hangs() {
+    all_end_without_a_crash("nu", None, |_| true);
 }
 
 #[test]
-fn no_sicstus_builtin_crashes() {
-    no_builtin_crashes("sicstus");
+fn no_sicstus_builtin_crashes_or_hangs() {
+    all_end_without_a_crash("sicstus", None, |library| library == "system");
 }
 
 #[test]
-fn no_als_builtin_crashes() {
-    no_builtin_crashes("als");
+fn no_sicstus_library_predicate_crashes_or_hangs() {
+    all_end_without_a_crash("sicstus", None, |library| library != "system");
+}
+
+#[test]
+fn no_builtin_of_sicstus_release_3_crashes_or_hangs() {
+    all_end_without_a_crash("sicstus3", Some("sicstus"), |library| library == "system");
+}
+
+#[test]
+fn no_als_predicate_crashes_or_hangs() {
+    all_end_without_a_crash("als", None, |_| true);
 }

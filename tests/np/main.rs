@@ -4,6 +4,7 @@ mod builtins;
 mod command_line;
 mod compiler;
 mod databases;
+mod dispatch;
 mod limits;
 mod mixing;
 mod reference_interpreter;
@@ -11,6 +12,7 @@ mod stores;
 mod terminal;
 mod writing;
 
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 /// A finished run.
@@ -18,6 +20,12 @@ struct Run {
     status: Option<i32>,
     stdout: String,
     stderr: String,
+}
+
+/// The binary that Cargo has built, or the one in the folder `TRILOGUE_TEST_BINARIES`.
+fn np() -> PathBuf {
+    let chosen = std::env::var_os("TRILOGUE_TEST_BINARIES");
+    chosen.map_or_else(|| env!("CARGO_BIN_EXE_np").into(), |folder| Path::new(&folder).join("np"))
 }
 
 /// Runs a shell command, with `$NP` naming the binary, in a new folder that holds these files.
@@ -28,7 +36,7 @@ fn shell(files: &[(&str, &str)], command: &str) -> Run {
     }
     let output = Command::new("sh")
         .args(["-c", command])
-        .env("NP", env!("CARGO_BIN_EXE_np"))
+        .env("NP", np())
         .env_remove("TRILOGUE_DIALECT")
         .current_dir(folder.path())
         .stdin(Stdio::null())

@@ -22,7 +22,7 @@ impl Terminal {
     }
 
     fn open_in(home: TempDir, dialect: &str) -> Terminal {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_np"));
+        let mut command = Command::new(crate::np());
         command
             .args(["--dialect", dialect])
             .current_dir(home.path())
