@@ -39,7 +39,9 @@ test-release: build
 	$(RELEASE) TRILOGUE_JIT_THRESHOLD=never $(CARGO) test --workspace --locked --test conformance
 	$(RELEASE) $(CARGO) test --workspace --locked --test np dispatch
 
+# The fuzz targets have a workspace of their own. The copy of the lock file gives them our versions of every crate.
 check-fuzz:
+	cp Cargo.lock fuzz/Cargo.lock
 	$(CARGO) check --manifest-path fuzz/Cargo.toml --target-dir "$(TARGET)/fuzz"
 
 test-postgres:
