@@ -5,6 +5,7 @@ mod command_line;
 mod compiler;
 mod databases;
 mod dispatch;
+mod dynamic_code;
 mod limits;
 mod mixing;
 mod reference_interpreter;

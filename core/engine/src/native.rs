@@ -177,13 +177,16 @@ pub unsafe trait Backend {
     fn doorway(&self) -> u64;
 }
 
+/// Compiling a procedure to native code costs about as much as interpreting it this many times.
+pub const THRESHOLD: u16 = 1000;
+
 /// How many arithmetic cells can be remembered as having met floats.
 const FLOAT_CELLS: usize = 512;
 
 pub(crate) struct Policy {
     backend: Option<Box<dyn Backend>>,
     pub(crate) doorway: Option<u64>,
-    threshold: u16,
+    pub(crate) threshold: u16,
     statistics: Statistics,
     pub(crate) spare: [u64; layout::SPARE_CELLS],
     float_cells: [u64; FLOAT_CELLS],
@@ -191,8 +194,14 @@ pub(crate) struct Policy {
 
 impl Default for Policy {
     fn default() -> Policy {
-        let (backend, doorway, threshold, statistics, spare) = Default::default();
-        Policy { backend, doorway, threshold, statistics, spare, float_cells: [0; FLOAT_CELLS] }
+        Policy {
+            backend: None,
+            doorway: None,
+            threshold: THRESHOLD,
+            statistics: Statistics::default(),
+            spare: [0; layout::SPARE_CELLS],
+            float_cells: [0; FLOAT_CELLS],
+        }
     }
 }
 

@@ -4,10 +4,7 @@
 mod x86_64;
 
 use trilogue_engine::Machine;
-use trilogue_engine::native::Backend;
-
-/// Compiling a procedure costs about as much as interpreting it this many times.
-const THRESHOLD: u16 = 1000;
+use trilogue_engine::native::{Backend, THRESHOLD};
 
 #[cfg(target_arch = "x86_64")]
 fn backend() -> Option<Box<dyn Backend>> {

@@ -23,9 +23,9 @@ pub(crate) use select::select;
 
 /// Procedures with more clauses than this are searched through hash indexes.
 const MOST_COMPILED_CLAUSES: usize = 512;
-/// The same, if all are facts: a table is smaller as data than as code.
+/// The same, if all are facts and it is not yet hot: a table is smaller as data than as code.
 const MOST_COMPILED_FACTS: usize = 128;
-/// A procedure that keeps changing between calls is searched too.
+/// A procedure that keeps changing between calls is searched too, as a dynamic one is.
 const MOST_RECOMPILATIONS: u32 = 16;
 
 impl Machine {
@@ -52,10 +52,12 @@ impl Machine {
     fn compile_procedure(&mut self, id: ProcedureId) -> *const Op {
         let procedure = self.procedure(id);
         let count = procedure.clause_count();
-        let is_searched = procedure.is_dynamic
+        let patience = self.patience_for(id);
+        let is_steady = procedure.steady_searches > patience;
+        let prefers_search = procedure.is_dynamic
             || procedure.recompilations > MOST_RECOMPILATIONS
-            || count > MOST_COMPILED_CLAUSES
-            || (count > MOST_COMPILED_FACTS && !self.clauses(id).into_iter().any(ClauseRef::is_rule));
+            || (count > MOST_COMPILED_FACTS && !procedure.clauses.all().any(ClauseRef::is_rule));
+        let is_searched = count > MOST_COMPILED_CLAUSES || prefers_search && !is_steady;
         let code = if is_searched {
             Rc::new(encode(vec![Instruction::Search(id)]))
         } else if let [only] = self.clauses(id)[..] {
@@ -64,8 +66,35 @@ impl Machine {
             Rc::new(encode(select(self, id)))
         };
         let procedure = self.procedure_mut(id);
-        (procedure.is_searched, procedure.calls) = (is_searched, 0);
+        procedure.is_searched = is_searched;
+        procedure.patience = if is_searched { patience } else { u32::MAX };
+        procedure.calls = 0;
         procedure.code.insert(code).entry()
+    }
+
+    /// How many searches must pass with no change to a procedure's clauses before it is compiled. That is about
+    /// what compiling it costs, and more if earlier code was soon out of date.
+    fn patience_for(&self, id: ProcedureId) -> u32 {
+        let procedure = self.procedure(id);
+        let count = procedure.clause_count().min(4 * MOST_COMPILED_CLAUSES) as u32;
+        let cost = u32::from(self.native.threshold) * (2 + count) / 4;
+        (cost << procedure.recompilations.min(4)) + (1 << procedure.recompilations.min(14))
+    }
+
+    /// Has a procedure whose searches have outlasted its patience compiled at its next call, if it is still worth it.
+    #[cold]
+    pub(crate) fn reconsider_searching(&mut self, id: ProcedureId) {
+        let patience = self.patience_for(id);
+        let procedure = self.procedure_mut(id);
+        if procedure.clause_count() > MOST_COMPILED_CLAUSES || !procedure.is_searched {
+            procedure.steady_searches = 0;
+            procedure.patience = patience;
+        } else if procedure.steady_searches > patience {
+            procedure.patience = u32::MAX;
+            self.retire_selection(id);
+        } else {
+            procedure.patience = patience;
+        }
     }
 
     /// The code of a clause. It is compiled if it has not been.

@@ -6,10 +6,15 @@ use super::instruction::{Guard, Path, Test};
 use super::lower::{BuiltinCall, CLAUSE_LEVEL, Goal, Lowered, Pattern, Step};
 use crate::{Form, Term};
 
+/// How many arguments of each argument a switch can go by.
+pub(super) const INNER_KEYS: usize = 3;
+
 #[derive(Default)]
 pub(crate) struct Outline {
-    /// For each argument, the key that it must have and the key that its own first argument must have, or 0.
-    keys: Box<[[u64; 2]]>,
+    /// For each argument, the key that it must have and those that its own first arguments must have, or 0.
+    keys: Box<[[u64; 1 + INNER_KEYS]]>,
+    /// Whether the head asks for more than those keys, which an index could go by.
+    pub(super) has_deeper_keys: bool,
     pub(super) guard: Option<Guard>,
     /// If the clause opens with a cut, after its guard if it has one: a mask of the arguments that need only
     /// have their keys for the head to match.
@@ -21,14 +26,19 @@ impl Outline {
         let guard = clause.body.first().and_then(|step| guard_of(step, &clause.head));
         let next = clause.body.get(usize::from(guard.is_some()));
         let has_cut = matches!(next, Some(Step { goal: Goal::Cut(CLAUSE_LEVEL), .. }));
-        Outline { keys: keys_of(clause), guard, commits_given: needs_of(&clause.head).filter(|_| has_cut) }
+        Outline {
+            keys: keys_of(clause),
+            has_deeper_keys: clause.head.iter().any(has_deeper_keys),
+            guard,
+            commits_given: needs_of(&clause.head).filter(|_| has_cut),
+        }
     }
 
     pub(super) fn key(&self, path: Path) -> u64 {
         match path {
             Path::Argument(argument) => self.keys[usize::from(argument)][0],
-            Path::Inside(argument, 0) => self.keys[usize::from(argument)][1],
-            _ => 0,
+            Path::Inside(argument, index) => self.keys[usize::from(argument)][1 + usize::from(index)],
+            Path::Constant(_) => 0,
         }
     }
 
@@ -48,6 +58,18 @@ fn key_of(pattern: &Pattern) -> u64 {
     }
 }
 
+fn has_deeper_keys(argument: &Pattern) -> bool {
+    let is_bound = |pattern: &Pattern| !matches!(pattern, Pattern::Variable(_));
+    match argument {
+        Pattern::Compound(_, parts) => parts.iter().enumerate().any(|(index, part)| match part {
+            _ if index >= INNER_KEYS => is_bound(part),
+            Pattern::Compound(_, inner) => inner.iter().any(is_bound),
+            other => matches!(other, Pattern::Stored(..)),
+        }),
+        other => matches!(other, Pattern::Stored(..)),
+    }
+}
+
 fn builtin_of(step: &Step) -> Option<&BuiltinCall> {
     if let Goal::Builtin(call) = &step.goal { Some(call) } else { None }
 }
@@ -57,7 +79,7 @@ fn is_same_variable(left: &Pattern, right: &Pattern) -> bool {
 }
 
 /// Unifications that open the body count as part of the head. Grammar rules have their terminals there.
-fn keys_of(clause: &Lowered) -> Box<[[u64; 2]]> {
+fn keys_of(clause: &Lowered) -> Box<[[u64; 1 + INNER_KEYS]]> {
     let unifications =
         clause.body.iter().map_while(builtin_of).take_while(|call| call.builtin.form == Some(Form::Unify));
     let equations: Vec<(&Pattern, &Pattern)> = unifications
@@ -66,10 +88,15 @@ fn keys_of(clause: &Lowered) -> Box<[[u64; 2]]> {
         .collect();
     let keys = |argument: &Pattern| {
         let equated = equations.iter().find(|(variable, _)| is_same_variable(variable, argument));
-        match equated.map_or(argument, |(_, value)| value) {
-            term @ Pattern::Compound(_, parts) => [key_of(term), key_of(&parts[0])],
-            term => [key_of(term), 0],
+        let term = equated.map_or(argument, |(_, value)| value);
+        let mut keys = [0; 1 + INNER_KEYS];
+        keys[0] = key_of(term);
+        if let Pattern::Compound(_, parts) = term {
+            for (key, part) in keys[1..].iter_mut().zip(parts) {
+                *key = key_of(part);
+            }
         }
+        keys
     };
     clause.head.iter().map(keys).collect()
 }

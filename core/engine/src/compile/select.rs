@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::instruction::{Instruction, Label, Path, Target};
-use super::outline::Outline;
+use super::outline::{INNER_KEYS, Outline};
 use crate::interpreter::Code;
 use crate::profile::UpdateView;
 use crate::term::cell::ATOM;
@@ -31,6 +31,7 @@ pub(crate) fn select(machine: &mut Machine, id: ProcedureId) -> Vec<Instruction>
         arity: machine.procedure(id).functor.arity(),
         // Only a search sees clauses that are added while it runs, and it is tables that programs add to.
         is_open_table: view == UpdateView::Immediate && !clauses.iter().any(|clause| clause.is_rule()),
+        sees_additions: view == UpdateView::Immediate && machine.procedure(id).is_dynamic,
         sees_erasures: view != UpdateView::Logical,
         clauses: clauses.into_iter().map(|clause| machine.code_of(clause)).collect(),
         blocks: Vec::new(),
@@ -52,19 +53,16 @@ struct Choice {
     candidates: Vec<usize>,
     /// A mask of the arguments that are known to have the candidates' keys.
     matched: u64,
-    /// The first place that may yet be switched on: each argument counts twice, for itself and its inside.
+    /// The first place that may yet be switched on: see [`Selector::path_at`].
     position: usize,
-}
-
-fn path_at(position: usize) -> Path {
-    let argument = (position / 2) as u8;
-    if position.is_multiple_of(2) { Path::Argument(argument) } else { Path::Inside(argument, 0) }
 }
 
 struct Selector {
     id: ProcedureId,
     arity: usize,
     is_open_table: bool,
+    /// Whether every call that has a choice of clauses must be a search, for the sake of those that are added.
+    sees_additions: bool,
     sees_erasures: bool,
     clauses: Vec<Rc<Code>>,
     blocks: Vec<Vec<Instruction>>,
@@ -76,6 +74,17 @@ impl Selector {
     fn new_label(&mut self) -> Label {
         self.labels += 1;
         Label(self.labels - 1)
+    }
+
+    /// The places come in this order: each argument followed by its own first argument, and then the other inner ones.
+    fn path_at(&self, position: usize) -> Path {
+        match position.checked_sub(2 * self.arity) {
+            None if position.is_multiple_of(2) => Path::Argument((position / 2) as u8),
+            None => Path::Inside((position / 2) as u8, 0),
+            Some(later) => {
+                Path::Inside((later / (INNER_KEYS - 1)) as u8, (1 + later % (INNER_KEYS - 1)) as u8)
+            }
+        }
     }
 
     fn outline(&self, clause: usize) -> &Outline {
@@ -101,18 +110,17 @@ impl Selector {
             [only] => return self.code(only),
             _ => {}
         }
-        let (end, may_switch) =
-            (2 * self.arity, depth < DEEPEST && self.blocks.len() < BLOCKS_A_CLAUSE * self.clauses.len());
+        let end = (1 + INNER_KEYS) * self.arity;
+        let may_switch = depth < DEEPEST && self.blocks.len() < BLOCKS_A_CLAUSE * self.clauses.len();
         let useful = (choice.position..end)
             .find(|&position| may_switch && self.discriminates(&choice.candidates, position));
         choice.position = useful.unwrap_or(end);
         if let Some(made) = self.made.get(&choice) {
             return made.clone();
         }
-        let count = choice.candidates.len();
         let mut block = if useful.is_some() {
             vec![self.switch(&choice, depth)]
-        } else if count == self.clauses.len() && (self.is_open_table || count > MOST_CHAINED && !may_switch) {
+        } else if self.calls_for_search(&choice, may_switch) {
             vec![Instruction::Search(self.id)]
         } else {
             self.chain(&choice)
@@ -124,10 +132,22 @@ impl Selector {
         Target::Label(label)
     }
 
+    /// Whether clauses that no switch tells apart are better searched than tried in order.
+    fn calls_for_search(&self, choice: &Choice, may_switch: bool) -> bool {
+        let count = choice.candidates.len();
+        let is_whole = count == self.clauses.len();
+        let deeper = choice.candidates.iter().filter(|&&clause| self.outline(clause).has_deeper_keys).count();
+        let may_find_index = is_whole && !may_switch || 2 * deeper > count;
+        self.sees_additions || is_whole && self.is_open_table || count > MOST_CHAINED && may_find_index
+    }
+
     /// Whether a switch here is likely to earn its cost. One compound term among variables, anywhere but in
     /// the first argument, is usually a result.
     fn discriminates(&self, candidates: &[usize], position: usize) -> bool {
-        let keys = candidates.iter().map(|&clause| self.outline(clause).key(path_at(position)));
+        if self.sees_additions && matches!(self.path_at(position), Path::Inside(..)) {
+            return false;
+        }
+        let keys = candidates.iter().map(|&clause| self.outline(clause).key(self.path_at(position)));
         let (open, keys) = (keys.clone().filter(|&key| key == 0).count(), keys.collect::<FxHashSet<u64>>());
         let is_telling = position == 0
             || keys.len() > 2
@@ -137,7 +157,7 @@ impl Selector {
     }
 
     fn switch(&mut self, choice: &Choice, depth: usize) -> Instruction {
-        let path = path_at(choice.position);
+        let path = self.path_at(choice.position);
         let (mut groups, mut open): (Vec<(u64, Vec<usize>)>, Vec<usize>) = Default::default();
         let mut group_of = FxHashMap::default();
         for &clause in &choice.candidates {

@@ -1,5 +1,6 @@
 //! Clauses: adding, reading and erasing them.
 
+use std::alloc::{self, Layout};
 use std::cell::Cell;
 use std::ptr::NonNull;
 use std::rc::Rc;
@@ -9,16 +10,15 @@ use super::{ProcedureId, Scope};
 use crate::interpreter::Code;
 use crate::machine::MAX_PROCEDURE_ARITY;
 use crate::profile::UpdateView;
-use crate::term::record::Block;
 use crate::{Atom, Machine, Problem, Stop, Term};
 
 pub(super) const ALIVE: u64 = u64::MAX;
 
+/// Its cells follow it in the same allocation: see [`ClauseRef::cells`].
 pub(crate) struct Clause {
     /// Its place in the chain of all the procedure's clauses.
     pub(super) node: Node,
-    /// The arguments of the head, and then the body if it is a rule.
-    pub(crate) record: Block,
+    cell_count: usize,
     /// Compiled when it is first run, unless it is a fact that a search finds.
     pub(crate) code: Cell<Option<Rc<Code>>>,
     /// The generation at which it was added, which is also its number.
@@ -30,7 +30,7 @@ pub(crate) struct Clause {
     origin: Option<Origin>,
     pub(super) end: End,
     pub(crate) is_rule: bool,
-    /// Whether the record holds only atoms and small integers, and so can be read where it is.
+    /// Whether its cells hold only atoms and small integers, and so can be read where it is.
     pub(super) is_flat: bool,
     is_numbered: Cell<bool>,
     /// How often a search has run it, until that is enough for it to be made native.
@@ -55,7 +55,43 @@ pub enum End {
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct ClauseRef(pub(super) NonNull<Clause>);
 
+fn layout(cell_count: usize) -> Layout {
+    let size = size_of::<Clause>() + cell_count * size_of::<Term>();
+    Layout::from_size_align(size, align_of::<Clause>()).expect("the cells are in memory already")
+}
+
 impl ClauseRef {
+    fn new(clause: Clause, cells: &[Term]) -> ClauseRef {
+        assert_eq!(clause.cell_count, cells.len());
+        let layout = layout(cells.len());
+        // SAFETY: the size is not zero, and is that of the clause and its cells.
+        unsafe {
+            let start = NonNull::new(alloc::alloc(layout).cast::<Clause>());
+            let start = start.unwrap_or_else(|| alloc::handle_alloc_error(layout));
+            start.write(clause);
+            start.add(1).cast::<Term>().as_ptr().copy_from_nonoverlapping(cells.as_ptr(), cells.len());
+            ClauseRef(start)
+        }
+    }
+
+    /// # Safety
+    /// Nothing may use the clause again.
+    pub(super) unsafe fn free(self) {
+        let layout = layout(self.get().cell_count);
+        // SAFETY: `new` made it with this layout.
+        unsafe {
+            self.0.drop_in_place();
+            alloc::dealloc(self.0.as_ptr().cast(), layout);
+        }
+    }
+
+    /// The clause as a block, whose roots are the arguments of the head, and then the body if it is a rule.
+    #[inline(always)]
+    pub(crate) fn cells<'a>(self) -> &'a [Term] {
+        // SAFETY: `new` put them there.
+        unsafe { std::slice::from_raw_parts(self.0.add(1).cast().as_ptr(), self.get().cell_count) }
+    }
+
     #[inline(always)]
     pub(crate) fn get<'a>(self) -> &'a Clause {
         // SAFETY: a clause is freed only after it is erased and no search can reach it.
@@ -93,7 +129,7 @@ impl Clause {
     }
 
     fn bytes(&self) -> usize {
-        size_of::<Clause>() + size_of_val(&*self.record.0)
+        layout(self.cell_count).size()
     }
 }
 
@@ -117,9 +153,9 @@ impl Machine {
         self.detach(head.arguments().chain(is_rule.then_some(body)));
         self.afford_to_keep(size_of_val(&*self.block))?;
         self.database.generation += 1;
-        let clause = Box::new(Clause {
+        let clause = Clause {
             node: Node::default(),
-            record: Block(self.block.as_slice().into()),
+            cell_count: self.block.len(),
             code: Cell::new(None),
             birth: self.database.generation,
             death: Cell::new(ALIVE),
@@ -131,9 +167,9 @@ impl Machine {
             is_flat: self.block.iter().all(|cell| !cell.is_pointer()),
             is_numbered: Cell::new(false),
             calls: Cell::new(0),
-        });
+        };
         self.database.bytes += clause.bytes();
-        let clause = ClauseRef(NonNull::from(Box::leak(clause)));
+        let clause = ClauseRef::new(clause, &self.block);
         self.purge(id);
         self.procedure_mut(id).clauses.insert(clause);
         self.clauses_changed(id);
@@ -143,6 +179,7 @@ impl Machine {
     #[inline]
     fn clauses_changed(&mut self, id: ProcedureId) {
         let procedure = self.procedure_mut(id);
+        procedure.steady_searches = 0;
         if procedure.code.is_some() && !procedure.is_searched {
             procedure.recompilations += 1;
             self.retire_selection(id);
@@ -156,9 +193,9 @@ impl Machine {
 
     /// A fresh copy of a clause's head and body.
     pub fn clause_terms(&mut self, clause: ClauseRef) -> (Term, Term) {
-        let (clause, functor) = (clause.get(), self.procedure(clause.procedure()).functor);
-        let roots = self.attach(&clause.record.0);
-        let body = if clause.is_rule { roots[functor.arity()] } else { Term::TRUE };
+        let functor = self.procedure(clause.procedure()).functor;
+        let roots = self.attach(clause.cells());
+        let body = if clause.is_rule() { roots[functor.arity()] } else { Term::TRUE };
         (self.compound(functor.name(), &roots[..functor.arity()]), body)
     }
 
@@ -207,14 +244,14 @@ impl Machine {
 
     #[inline]
     pub(crate) fn update_view(&self, id: ProcedureId) -> UpdateView {
-        self.profile_of(self.procedure(id).scope).semantics.update_view
+        self.procedure(id).update_view
     }
 
     /// Frees the erased clauses that were kept for searches, if those have all ended.
     #[inline]
     pub(super) fn purge(&mut self, id: ProcedureId) {
         if !self.procedure(id).clauses.erased.is_empty() && self.newest_search(id).is_none() {
-            while let Some(clause) = self.procedure_mut(id).clauses.erased.pop() {
+            for clause in self.procedure_mut(id).clauses.take_erased() {
                 self.free_clause(clause);
             }
         }
@@ -222,11 +259,11 @@ impl Machine {
 
     fn free_clause(&mut self, reference: ClauseRef) {
         self.procedure_mut(reference.procedure()).clauses.remove(reference);
-        // SAFETY: the clause was leaked from a box, and is now in no chain.
-        let clause = unsafe { Box::from_raw(reference.0.as_ptr()) };
-        self.database.bytes -= clause.bytes();
-        if let Some(code) = clause.code.take() {
+        self.database.bytes -= reference.get().bytes();
+        if let Some(code) = reference.get().code.take() {
             self.retire(Some(code));
         }
+        // SAFETY: it is erased, and now in no chain.
+        unsafe { reference.free() };
     }
 }

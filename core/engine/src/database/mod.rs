@@ -2,11 +2,15 @@
 
 mod chain;
 mod clause;
+mod clause_list;
 pub mod closures;
+mod index;
 mod link;
 mod module;
+mod planner;
 mod procedure;
 mod search;
+mod stored;
 
 use std::rc::Rc;
 
@@ -66,7 +70,7 @@ impl Database {
     /// Visits the cells of every clause.
     pub(crate) fn visit_clauses(&self, mut visit: impl FnMut(&[Term])) {
         for clause in self.procedures.iter().flat_map(|procedure| procedure.clauses.all()) {
-            visit(&clause.get().record.0);
+            visit(clause.cells());
         }
     }
 

@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use super::chain::ClauseList;
+use super::clause_list::ClauseList;
 use super::{ModuleId, Scope};
 use crate::interpreter::Code;
 use crate::machine::Gate;
+use crate::profile::UpdateView;
 use crate::{Atom, Builtin, Form, Functor, Machine, Record};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
@@ -23,7 +24,7 @@ pub struct Procedure {
     pub functor: Functor,
     /// Its module, and the dialect that defined it.
     pub scope: Scope,
-    /// Its clauses are expected to change, so calls search them and nothing is compiled ahead.
+    /// Its clauses are expected to change, so calls search them until they have long stayed the same.
     pub is_dynamic: bool,
     /// The engine keeps these four for the dialects, and gives them no meaning.
     pub is_multifile: bool,
@@ -47,6 +48,12 @@ pub struct Procedure {
     pub(crate) code: Option<Rc<Code>>,
     /// Whether `code` only starts a search, and so is right whatever the clauses are.
     pub(crate) is_searched: bool,
+    /// How many clauses calls have taken by searching since the clauses last changed.
+    pub(crate) steady_searches: u32,
+    /// How many of those make it worth compiling.
+    pub(crate) patience: u32,
+    /// That of its dialect.
+    pub(crate) update_view: UpdateView,
     /// How often a change of clauses has made `code` useless.
     pub(crate) recompilations: u32,
     /// The calls since `code` was made, until there are enough for it to be made native.
@@ -72,6 +79,9 @@ impl Procedure {
             clauses: ClauseList::default(),
             code: None,
             is_searched: false,
+            steady_searches: 0,
+            patience: u32::MAX,
+            update_view: UpdateView::Logical,
             recompilations: 0,
             calls: 0,
         }
@@ -151,6 +161,7 @@ impl Machine {
     /// Changes a procedure's properties. Calls that start afterwards obey them.
     pub fn change_procedure(&mut self, id: ProcedureId, change: impl FnOnce(&mut Procedure)) {
         change(self.procedure_mut(id));
+        self.procedure_mut(id).update_view = self.profile_of(self.procedure(id).scope).semantics.update_view;
         self.procedure(id).file.map(Atom::keep);
         self.retire_selection(id);
     }
@@ -186,7 +197,7 @@ impl Machine {
     }
 
     /// Drops the code that chooses among the procedure's clauses, and the links that lead to it.
-    pub(super) fn retire_selection(&mut self, id: ProcedureId) {
+    pub(crate) fn retire_selection(&mut self, id: ProcedureId) {
         let procedure = self.procedure_mut(id);
         let (code, functor) = (procedure.code.take(), procedure.functor);
         procedure.is_searched = false;

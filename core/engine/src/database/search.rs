@@ -4,7 +4,7 @@
 //! A search looks one clause ahead, so it leaves a choice point only if another may match.
 
 use super::chain::Place;
-use super::clause::Clause;
+use super::clause_list::View;
 use super::{ClauseRef, ProcedureId};
 use crate::interpreter::{Op, fixed};
 use crate::machine::stack::Choice;
@@ -40,63 +40,49 @@ const REGISTERS: usize = 4;
 
 /// In the register for the clause's number, when that is not wanted.
 const NO_NUMBER: Term = Term::NIL;
-/// How many bound arguments are used to pass over clauses.
-const MOST_KEYS: usize = 4;
 
+#[derive(Clone, Copy)]
 struct Search {
     procedure: ProcedureId,
     arity: usize,
     purpose: Purpose,
-    /// Clauses born after this are not seen.
-    generation: u64,
-    /// Clauses that died at or before this are not seen.
-    horizon: u64,
-    keys: [(usize, u64); MOST_KEYS],
-    key_count: usize,
+    view: View,
+    /// Whether the search must go on to clauses that are added while it runs.
+    sees_additions: bool,
 }
 
-impl Search {
-    #[inline(always)]
-    fn accepts(&self, clause: &Clause) -> bool {
-        clause.birth <= self.generation
-            && clause.death.get() > self.horizon
-            && self.keys[..self.key_count].iter().all(|&(argument, key)| {
-                let own = clause.record.key(argument);
-                own == key || own == 0
-            })
-    }
-
-    /// The first place from this one on whose clause may match.
-    #[inline(always)]
-    fn skip(&self, mut place: Place) -> Place {
-        while place.clause().is_some_and(|clause| !self.accepts(clause.get())) {
-            place = place.next();
-        }
-        place
+/// Takes the earlier of the clauses at two places, and gives it with the number of its chain.
+#[inline(always)]
+fn earlier(places: [Place; 2]) -> Option<(usize, ClauseRef)> {
+    match [places[0].clause(), places[1].clause()] {
+        [Some(keyed), Some(open)] if open.get().position() < keyed.get().position() => Some((1, open)),
+        [Some(keyed), _] => Some((0, keyed)),
+        [None, open] => Some((1, open?)),
     }
 }
 
 impl Machine {
     #[inline(always)]
-    fn new_search(&self, procedure: ProcedureId, purpose: Purpose, began: u64) -> Search {
+    fn new_search(&self, id: ProcedureId, purpose: Purpose, began: u64) -> Search {
         let now = self.database.generation;
-        let (generation, horizon) = match self.update_view(procedure) {
-            _ if began == now => (now, now),
-            UpdateView::Logical => (began, began),
-            UpdateView::Erasures => (began, now),
-            UpdateView::Immediate => (now, now),
+        let procedure = self.procedure(id);
+        let view = match procedure.update_view {
+            UpdateView::Logical => View { generation: began, horizon: began },
+            UpdateView::Erasures => View { generation: began, horizon: now },
+            UpdateView::Immediate => View { generation: now, horizon: now },
         };
-        let arity = self.procedure(procedure).functor.arity();
-        let mut search =
-            Search { procedure, arity, purpose, generation, horizon, keys: Default::default(), key_count: 0 };
-        for (argument, register) in self.x[..arity].iter().enumerate() {
-            let key = register.resolve().key();
-            if key != 0 && search.key_count < MOST_KEYS {
-                search.keys[search.key_count] = (argument, key);
-                search.key_count += 1;
-            }
+        let sees_additions = procedure.update_view == UpdateView::Immediate && procedure.is_dynamic;
+        Search { procedure: id, arity: procedure.functor.arity(), purpose, view, sees_additions }
+    }
+
+    /// The first place from this one on whose clause may match the registers.
+    #[inline(always)]
+    fn seek(&mut self, search: Search, place: Place) -> Place {
+        if place == Place::END {
+            return place;
         }
-        search
+        let clauses = &mut self.database.procedures[search.procedure.number()].clauses;
+        clauses.seek(place, &self.x[..search.arity], search.view)
     }
 
     /// Starts a search for the arguments in the registers.
@@ -104,8 +90,20 @@ impl Machine {
     pub(crate) fn search(&mut self, id: ProcedureId, purpose: Purpose) -> *const Op {
         self.purge(id);
         let search = self.new_search(id, purpose, self.database.generation);
-        let places = self.procedure_mut(id).clauses.candidates(&search.keys[..search.key_count]);
-        self.advance(&search, places)
+        for register in 0..search.arity {
+            self.set_register(register, self.register(register).resolve());
+        }
+        let places = self.database.procedures[id.number()].clauses.candidates(&self.x[..search.arity]);
+        let mut places = [self.seek(search, places[0]), self.seek(search, places[1])];
+        let Some((chain, clause)) = earlier(places) else {
+            self.finish_step(search);
+            return self.failure();
+        };
+        places[chain] = self.seek(search, places[chain].next());
+        if places != [Place::END; 2] || search.sees_additions && self.must_await_additions(search, clause) {
+            self.push_search(search, places);
+        }
+        self.take_clause(search, clause)
     }
 
     /// Backtracks into the search whose choice point is the newest.
@@ -115,28 +113,98 @@ impl Machine {
         for register in 0..choice.fields().count - REGISTERS {
             self.set_register(register, *choice.saved(REGISTERS + register));
         }
-        self.pop_choice();
-        self.b0 = self.b;
+        self.b0 = choice.fields().previous;
         let id = ProcedureId(choice.saved(PROCEDURE).small_value() as u32);
-        let search = self.new_search(id, purpose, choice.saved(GENERATION).small_value() as u64);
-        let place = |chain: usize| Place::from_word(choice.saved(PLACES + chain).0);
-        self.advance(&search, [place(0), place(1)])
+        let began = choice.saved(GENERATION).small_value() as u64;
+        let search = self.new_search(id, purpose, began);
+        let mut places = [0, 1].map(|chain| Place::from_word(choice.saved(PLACES + chain).0));
+        // The places were found to match when they were saved, but their clauses may since have gone out of view.
+        if search.view.horizon != began {
+            places = self.catch_up(search, places, began);
+        }
+        let Some((chain, clause)) = earlier(places) else {
+            self.pop_choice();
+            return self.failure();
+        };
+        places[chain] = self.seek(search, places[chain].next());
+        if places != [Place::END; 2] || search.sees_additions && self.must_await_additions(search, clause) {
+            *choice.saved(PLACES) = Term::from_bits(places[0].to_word());
+            *choice.saved(PLACES + 1) = Term::from_bits(places[1].to_word());
+        } else {
+            self.pop_choice();
+        }
+        self.take_clause(search, clause)
     }
 
-    /// Takes the first clause from these places on that may match.
-    #[inline(always)]
-    fn advance(&mut self, search: &Search, places: [Place; 2]) -> *const Op {
-        let mut places = [search.skip(places[0]), search.skip(places[1])];
-        let (chain, clause) = match [places[0].clause(), places[1].clause()] {
-            [None, None] => return self.failure(),
-            [Some(keyed), Some(open)] if open.get().position() < keyed.get().position() => (1, open),
-            [Some(keyed), _] => (0, keyed),
-            [None, Some(open)] => (1, open),
-        };
-        places[chain] = search.skip(places[chain].next());
-        if places != [Place::default(); 2] {
-            self.push_search(search, places);
+    /// Brings the search of the newest choice point up to date with the changes since it began.
+    #[inline(never)]
+    fn catch_up(&mut self, search: Search, mut places: [Place; 2], began: u64) -> [Place; 2] {
+        if search.view.generation != began {
+            if places == [Place::END; 2] {
+                places[0] = self.procedure(search.procedure).clauses.added_since(began);
+            }
+            self.note_search(search);
         }
+        places.map(|place| self.seek(search, place))
+    }
+
+    /// A search that sees additions ends when it takes the last clause whose principal functors fit. If it has
+    /// looked more closely than that, it must stay for the clauses that may yet be added.
+    #[inline(never)]
+    fn must_await_additions(&self, search: Search, taken: ClauseRef) -> bool {
+        self.procedure(search.procedure).clauses.may_have_later_namesake(taken, &self.x[..search.arity])
+    }
+
+    #[inline(always)]
+    fn push_search(&mut self, search: Search, places: [Place; 2]) {
+        let registers = search.arity + if search.purpose == Purpose::Run { 0 } else { 2 };
+        let choice = self.push_empty_choice(fixed::search_again(search.purpose), REGISTERS + registers);
+        *choice.saved(PROCEDURE) = Term::count(search.procedure.number());
+        *choice.saved(PLACES) = Term::from_bits(places[0].to_word());
+        *choice.saved(PLACES + 1) = Term::from_bits(places[1].to_word());
+        for register in 0..registers {
+            *choice.saved(REGISTERS + register) = self.register(register);
+        }
+        self.note_search(search);
+    }
+
+    /// Gives the newest choice point the search's generation, and has the clauses that it can see kept for it.
+    #[inline(always)]
+    fn note_search(&mut self, search: Search) {
+        let choice = self.b;
+        *choice.saved(GENERATION) = Term::small(search.view.generation as i64);
+        let searches = &mut self.procedure_mut(search.procedure).clauses.searches;
+        while searches.pop_if(|(earlier, _)| *earlier >= choice).is_some() {}
+        searches.push((choice, search.view.generation));
+    }
+
+    /// Sees whether the work so far calls for an index, or for compiled code. Any place that the search still
+    /// needs must be in its choice point.
+    #[inline(always)]
+    fn finish_step(&mut self, search: Search) {
+        let procedure = self.procedure_mut(search.procedure);
+        if search.purpose == Purpose::Run {
+            procedure.steady_searches = procedure.steady_searches.wrapping_add(1);
+        }
+        let is_steady = procedure.steady_searches > procedure.patience;
+        if procedure.clauses.needs_index() {
+            let arguments = self.x[..search.arity].to_vec();
+            self.plan_index(search.procedure, &arguments);
+        }
+        if is_steady {
+            self.reconsider_searching(search.procedure);
+        }
+    }
+
+    #[cold]
+    fn plan_index(&mut self, id: ProcedureId, arguments: &[Term]) {
+        let has_searches = self.newest_search(id).is_some();
+        self.procedure_mut(id).clauses.plan_index(arguments, has_searches);
+    }
+
+    #[inline(always)]
+    fn take_clause(&mut self, search: Search, clause: ClauseRef) -> *const Op {
+        self.finish_step(search);
         match search.purpose {
             Purpose::Run if clause.is_rule() => self.entry_of_clause(clause),
             _ if self.matches(search, clause) => self.success(),
@@ -144,44 +212,36 @@ impl Machine {
         }
     }
 
-    #[inline(always)]
-    fn push_search(&mut self, search: &Search, places: [Place; 2]) {
-        let registers = search.arity + if search.purpose == Purpose::Run { 0 } else { 2 };
-        let choice = self.push_empty_choice(fixed::search_again(search.purpose), REGISTERS + registers);
-        *choice.saved(PROCEDURE) = Term::small(search.procedure.0.into());
-        *choice.saved(GENERATION) = Term::small(search.generation as i64);
-        *choice.saved(PLACES) = Term::from_bits(places[0].to_word());
-        *choice.saved(PLACES + 1) = Term::from_bits(places[1].to_word());
-        for register in 0..registers {
-            *choice.saved(REGISTERS + register) = self.x[register];
-        }
-        let searches = &mut self.procedure_mut(search.procedure).clauses.searches;
-        while searches.pop_if(|(earlier, _)| *earlier >= choice).is_some() {}
-        searches.push((choice, search.generation));
-    }
-
     /// Unifies the registers with a clause, and erases it if that is the purpose.
     #[inline(always)]
-    fn matches(&mut self, search: &Search, reference: ClauseRef) -> bool {
-        let (clause, arity) = (reference.get(), search.arity);
-        let roots = if clause.is_flat { &*clause.record.0 } else { self.attach(&clause.record.0) };
-        if !(0..arity).all(|index| self.unify_terms(self.x[index], roots[index])) {
-            return false;
+    fn matches(&mut self, search: Search, clause: ClauseRef) -> bool {
+        let arity = search.arity;
+        let roots = if clause.get().is_flat { clause.cells() } else { self.attach(clause.cells()) };
+        for (register, &root) in roots[..arity].iter().enumerate() {
+            let given = self.register(register).resolve();
+            let root = root.resolve();
+            if !self.unify_shallow(given, root).unwrap_or_else(|| self.unify_deep(given, root)) {
+                return false;
+            }
         }
-        if search.purpose == Purpose::Run {
-            return true;
-        }
-        if !self.unify_terms(self.x[arity], if clause.is_rule { roots[arity] } else { Term::TRUE }) {
+        search.purpose == Purpose::Run || self.matches_rest(search, clause, roots)
+    }
+
+    /// What `clause/2` and `retract/1` do once the head has matched.
+    #[inline(never)]
+    fn matches_rest(&mut self, search: Search, clause: ClauseRef, roots: &[Term]) -> bool {
+        let arity = search.arity;
+        if !self.unify_terms(self.x[arity], if clause.is_rule() { roots[arity] } else { Term::TRUE }) {
             return false;
         }
         if self.x[arity + 1] != NO_NUMBER {
-            let number = Term::small(self.clause_number(reference));
+            let number = Term::small(self.clause_number(clause));
             if !self.unify_terms(self.x[arity + 1], number) {
                 return false;
             }
         }
         if search.purpose == Purpose::Erase {
-            self.erase_matched(reference);
+            self.erase_matched(clause);
         }
         true
     }
@@ -213,45 +273,36 @@ impl Machine {
         searches.last().map(|(_, generation)| *generation)
     }
 
-    /// Erases every clause whose head unifies with this one, which has no attributed variables.
-    fn erase_unifying(&mut self, id: ProcedureId, head: Term) {
-        let keys = head.arguments().map(Term::key).enumerate().filter(|(_, key)| *key != 0);
-        let keys: Vec<(usize, u64)> = keys.take(MOST_KEYS).collect();
-        let matches_all = keys.is_empty() && head.variables().len() == head.arity();
-        for mut place in self.procedure_mut(id).clauses.candidates(&keys) {
-            while let Some(clause) = place.clause() {
-                // Erasing may free this node and any erased ones, but never one that is alive.
-                place = place.next();
-                while place.clause().is_some_and(|next| !next.get().is_alive()) {
-                    place = place.next();
-                }
-                if matches_all || self.head_unifies(clause, head) {
-                    self.erase(clause);
-                }
-            }
-        }
-    }
-
     /// The clauses whose heads unify with this one, in order. Nothing is bound.
     pub fn matching_clauses(&mut self, id: ProcedureId, head: Term) -> Vec<ClauseRef> {
-        let keys = head.arguments().map(Term::key).enumerate().filter(|(_, key)| *key != 0);
-        let keys: Vec<(usize, u64)> = keys.take(MOST_KEYS).collect();
-        let mut clauses = Vec::new();
-        for mut place in self.procedure_mut(id).clauses.candidates(&keys) {
-            while let Some(clause) = place.clause() {
-                if clause.get().is_alive() && self.head_unifies(clause, head) {
-                    clauses.push(clause);
-                }
-                place = place.next();
+        let arguments: Vec<Term> = head.arguments().collect();
+        let now = self.database.generation;
+        let view = View { generation: now, horizon: now };
+        let clauses = &mut self.procedure_mut(id).clauses;
+        let mut found = Vec::new();
+        for mut place in clauses.candidates(&arguments) {
+            while let next = clauses.seek(place, &arguments, view)
+                && let Some(clause) = next.clause()
+            {
+                found.push(clause);
+                place = next.next();
             }
         }
-        clauses.sort_unstable_by_key(|clause| clause.get().position());
-        clauses
+        if clauses.needs_index() {
+            self.plan_index(id, &arguments);
+        }
+        let is_most_general =
+            arguments.iter().all(|argument| argument.is_variable()) && head.variables().len() == head.arity();
+        if !is_most_general {
+            found.retain(|clause| self.head_unifies(*clause, head));
+            found.sort_unstable_by_key(|clause| clause.get().position());
+        }
+        found
     }
 
     fn head_unifies(&mut self, clause: ClauseRef, head: Term) -> bool {
         let top = self.h;
-        let roots = self.attach(&clause.get().record.0);
+        let roots = self.attach(clause.cells());
         let unifies = self.tentatively(|machine| {
             (head.arguments().zip(&*roots).all(|(left, right)| machine.unify_terms(left, *right)), false)
         });
@@ -265,7 +316,7 @@ impl Call<'_> {
     /// if a goal that its match wakes fails. The builtin must return this outcome as its own.
     pub fn erase_matching(&mut self, id: ProcedureId, head: Term) -> Outcome {
         if !head.has_attributed_variable() {
-            self.erase_unifying(id, head);
+            self.matching_clauses(id, head).into_iter().for_each(|clause| self.erase(clause));
             return Ok(true);
         }
         let erase = self.structure("$erase_clause", &[Term::count(id.number()), head]);

@@ -273,7 +273,7 @@ impl Machine {
 
     /// The load is volatile so that it is not merged with its neighbours, which would wait for their stores.
     #[inline(always)]
-    pub(super) fn register(&self, register: usize) -> Term {
+    pub(crate) fn register(&self, register: usize) -> Term {
         // SAFETY: the pointer comes from a reference.
         unsafe { std::ptr::from_ref(&self.x[register]).read_volatile() }
     }

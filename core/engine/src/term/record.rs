@@ -8,19 +8,16 @@ use rustc_hash::FxHashMap;
 use super::cell::{ATOM, BOXED, HEADER, INTEGER, LIST, REFERENCE, STRUCTURE};
 use super::{Atom, CycleGuard, Functor, Term};
 
-/// A copy of some terms. Its first cells are their roots. Its owner must see that its atoms are not reclaimed.
-#[derive(Clone, PartialEq, Eq, Hash, Debug)]
-pub(crate) struct Block(pub(crate) Box<[Term]>);
-
 /// A term kept outside the heap: see [`Machine::record`](crate::Machine::record) and
-/// [`Machine::recall`](crate::Machine::recall). Its atoms last for as long as it does.
+/// [`Machine::recall`](crate::Machine::recall). Its first cells are the roots that were copied.
+/// Its atoms last for as long as it does.
 #[derive(PartialEq, Eq, Hash, Debug)]
-pub struct Record(Block);
+pub struct Record(Box<[Term]>);
 
 impl Record {
     pub(crate) fn new(cells: &[Term]) -> Record {
         Atom::with_holds(|holds| visit_atoms(cells, |atom| holds[atom.0 as usize] += 1));
-        Record(Block(cells.into()))
+        Record(cells.into())
     }
 
     /// The memory that the copy takes.
@@ -30,27 +27,9 @@ impl Record {
 
     #[inline]
     pub(crate) fn cells(&self) -> &[Term] {
-        &self.0.0
+        &self.0
     }
 
-    pub(crate) fn key(&self, root: usize) -> u64 {
-        self.0.key(root)
-    }
-}
-
-impl Clone for Record {
-    fn clone(&self) -> Record {
-        Record::new(self.cells())
-    }
-}
-
-impl Drop for Record {
-    fn drop(&mut self) {
-        Atom::with_holds(|holds| visit_atoms(self.cells(), |atom| holds[atom.0 as usize] -= 1));
-    }
-}
-
-impl Block {
     /// The indexing key of a root, as [`Term::key`] gives it.
     #[inline]
     pub(crate) fn key(&self, root: usize) -> u64 {
@@ -63,6 +42,18 @@ impl Block {
             BOXED => Term::box_key(self.0[target + 1]),
             _ => 0,
         }
+    }
+}
+
+impl Clone for Record {
+    fn clone(&self) -> Record {
+        Record::new(self.cells())
+    }
+}
+
+impl Drop for Record {
+    fn drop(&mut self) {
+        Atom::with_holds(|holds| visit_atoms(self.cells(), |atom| holds[atom.0 as usize] -= 1));
     }
 }
 
