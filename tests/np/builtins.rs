@@ -108,8 +108,10 @@ fn predicates_by_library(dialect: &str) -> BTreeMap<String, Vec<Predicate>> {
     let mut libraries: BTreeMap<String, Vec<Predicate>> = BTreeMap::new();
     for line in shell(&[], &format!("$NP --dialect {dialect} --list-predicates")).stdout.lines() {
         let [library, name, arity] = line.split('\t').collect::<Vec<_>>()[..] else { panic!("{line}") };
-        if !is_among(LEFT_OUT, name) {
-            let predicate = Predicate { name: name.to_owned(), arity: arity.parse().unwrap() };
+        let predicate = Predicate { name: name.to_owned(), arity: arity.parse().unwrap() };
+        // The hundreds of arities of `call` are one builtin.
+        let is_repetition = name == "call" && predicate.arity > 9;
+        if !is_among(LEFT_OUT, name) && !is_repetition {
             libraries.entry(library.to_owned()).or_default().push(predicate);
         }
     }

@@ -20,8 +20,9 @@ listing(_).
 listed(Anything, _, _, _) :- var(Anything), !.
 listed(Module:Procedures, Module, Name, Arity) :- !, listed(Procedures, Module, Name, Arity).
 listed([First|Rest], Module, Name, Arity) :- !,
-    member(Procedures, [First|Rest]),
-    listed(Procedures, Module, Name, Arity).
+    (   listed(First, Module, Name, Arity)
+    ;   nonvar(Rest), Rest = [_|_], listed(Rest, Module, Name, Arity)
+    ).
 listed(Name/Arity, _, Name, Arity) :- !.
 listed(Name, _, Name, _).
 

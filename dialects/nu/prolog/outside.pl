@@ -54,6 +54,7 @@ sqlModify(Database, Statement) :- external(sql_modify(Database, Statement)).
 :- builtin(loadForeignFiles(+, +),
     'loadForeignFiles(Files, Libraries): Links object files, and defines the predicates for their functions.').
 loadForeignFiles(Files, Libraries) :-
+    '$must_be_acyclic'(Files, loadForeignFiles(Files, Libraries)),
     findall(Function-Head, foreign_function(Files, Function, Head), Functions),
     '$load_foreign'(Files, Libraries, Functions).
 
