@@ -78,7 +78,9 @@ enable_breakpoints(Ids) :- debugger(change_breakpoints(Ids, enabled, enable_brea
 execution_state(Tests) :- debugger(state_satisfies([], Tests, execution_state(Tests))).
 
 :- builtin(execution_state(+, :), 'Breakpoint tests hold of the ancestor that inv/1 names.').
-execution_state(Focus, Tests) :- debugger(state_satisfies(Focus, Tests, execution_state(Focus, Tests))).
+execution_state(Focus, Tests) :-
+    '$must_be_acyclic'(Focus, execution_state(Focus, Tests)),
+    debugger(state_satisfies(Focus, Tests, execution_state(Focus, Tests))).
 
 :- builtin(profile_reset, 'Forgets the calls and the coverage that the profiler has counted.').
 profile_reset :- debugger((forget_profile, forget_coverage)).
