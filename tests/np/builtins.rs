@@ -201,6 +201,8 @@ fn all_end_without_a_crash(dialect: &str, parent: Option<&str>, is_chosen: fn(&s
             is_chosen(&library) && !inherited.get(&library).is_some_and(|all| all.contains(own))
         });
         count += predicates.len();
+        // This one exports a name that release 4 has built in.
+        let dialect = if library == "terms3" { "sicstus3" } else { dialect };
         faults.extend(faults_of(dialect, &library, &predicates));
     }
     assert!(count > 0);
