@@ -1,6 +1,7 @@
 //! `initdb`: makes an SQL database ready for NU-Prolog programs.
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use clap::Parser;
 use trilogue_tool::command_line::write_manuals_if_asked;
@@ -14,13 +15,16 @@ use trilogue_tool::{ERROR, VERSION};
 #[command(name = "initdb", version = VERSION)]
 struct Arguments {
     /// An SQLite file, or the URL of a PostgreSQL database
-    database: String,
+    database: PathBuf,
 }
 
 fn main() {
     write_manuals_if_asked::<Arguments>();
-    let listed = trilogue_external::create_and_list(&Arguments::parse().database).and_then(|tables| {
-        let lines: String = tables.iter().map(|(name, arity)| format!("{name}/{arity}\n")).collect();
+    let listed = trilogue_external::create_and_list(&Arguments::parse().database).and_then(|listing| {
+        for omission in &listing.omissions {
+            eprintln!("initdb: {omission}");
+        }
+        let lines: String = listing.tables.iter().map(|(name, arity)| format!("{name}/{arity}\n")).collect();
         match std::io::stdout().write_all(lines.as_bytes()) {
             Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.to_string()),
             _ => Ok(()),

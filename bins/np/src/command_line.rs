@@ -50,7 +50,7 @@ struct Arguments {
 
     /// Arguments for the program
     #[arg(last = true, value_name = "ARG")]
-    arguments: Vec<String>,
+    arguments: Vec<std::ffi::OsString>,
 }
 
 const SMALLEST_LIMIT: usize = 1 << 20;
@@ -105,7 +105,7 @@ pub fn request(dialects: Dialects) -> Request {
         batch: !arguments.goal.is_empty() || arguments.list_predicates,
         encoding: arguments.encoding,
         program: std::env::args_os().next().unwrap_or_default().to_string_lossy().into_owned(),
-        arguments: arguments.arguments,
+        arguments: arguments.arguments.iter().map(trilogue_stream::names::text).collect(),
     };
     Request {
         files,

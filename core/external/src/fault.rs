@@ -16,6 +16,14 @@ pub enum Fault {
     Damaged,
     NoTable(String),
     NeedsFile,
+    /// Any other reason why something cannot be done.
+    Refused(String),
+}
+
+impl Fault {
+    pub(crate) fn refused(reason: impl Into<String>) -> Fault {
+        Fault::Refused(reason.into())
+    }
 }
 
 impl fmt::Display for Fault {
@@ -34,6 +42,7 @@ impl fmt::Display for Fault {
             Fault::Newer(version) => write!(out, "the database has format {version}, and needs a later Trilogue"),
             Fault::Damaged => out.write_str("the database is damaged; restore it from a backup"),
             Fault::NoTable(name) => write!(out, "the database has no relation {name}"),
+            Fault::Refused(reason) => out.write_str(reason),
             Fault::NeedsFile => out.write_str("terms can be kept only in a file, not on a server"),
         }
     }

@@ -6,8 +6,12 @@
 mod connections;
 mod fault;
 mod keys;
+mod postgresql;
 pub mod sql;
+mod sqlite;
 pub mod store;
+mod urls;
 
-pub use connections::{BUILTINS, is_url};
+pub use connections::BUILTINS;
 pub use sql::create_and_list;
+pub use urls::is_url;

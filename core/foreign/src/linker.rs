@@ -7,7 +7,6 @@ use std::process::Command;
 
 use trilogue_engine::Call;
 use trilogue_stream::replace::{self, Access};
-use trilogue_syntax::decode::TextModel;
 
 /// A header's name under an include directory, and its text.
 pub type Header = (&'static str, &'static str);
@@ -15,11 +14,7 @@ pub type Header = (&'static str, &'static str);
 const OWN_HEADER: Header = ("trilogue.h", include_str!("../include/trilogue.h"));
 
 pub(crate) fn path(call: &Call, name: &str) -> PathBuf {
-    if call.profile().text_model == TextModel::Bytes {
-        trilogue_stream::bytes::path_of(name)
-    } else {
-        name.into()
-    }
+    trilogue_stream::names::path_in(call.profile().text_model, name)
 }
 
 /// Writes a dialect's headers, and the one that they include, under a directory.

@@ -20,6 +20,7 @@ mod encoding;
 mod error;
 mod input;
 pub mod interruption;
+pub mod names;
 mod options;
 mod output;
 pub mod replace;

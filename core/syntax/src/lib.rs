@@ -11,6 +11,7 @@ pub mod float;
 mod lexer;
 mod operators;
 mod parser;
+pub mod passwords;
 mod source;
 mod switches;
 mod tree;

@@ -4,8 +4,7 @@ use trilogue_dialect::{Dialect, Dialects};
 use trilogue_engine::{Atom, Machine, Options, Outcome, Profile, Scope, Stop, Term};
 use trilogue_store::state::START;
 use trilogue_store::{Fault, Stored, Terms, executable};
-use trilogue_stream::bytes::text_of_os;
-use trilogue_syntax::decode::TextModel;
+use trilogue_stream::names;
 
 use crate::{ERROR, FAILED, install, report, session};
 
@@ -19,7 +18,7 @@ pub fn run_if_linked(dialects: Dialects) {
 
 /// Restores the state, and runs its goal or else the top level. The whole command line is the program's.
 fn run(state: Result<Stored, Fault>, dialects: Dialects) -> ! {
-    let words: Vec<String> = std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+    let words: Vec<String> = std::env::args_os().map(names::text).collect();
     let program = words.first().cloned().unwrap_or_default();
     let opened =
         state.and_then(|state| Ok((dialects.find(&state.dialect).ok_or(Fault::Damaged)?, state.terms)));
@@ -54,9 +53,6 @@ fn resume(machine: &mut Machine, scope: Scope, dialect: &Dialect, terms: Terms, 
 }
 
 fn command_line(profile: &Profile) -> Vec<Term> {
-    let words = std::env::args_os().map(|word| match profile.text_model {
-        TextModel::Bytes => Term::atom(&text_of_os(word)),
-        TextModel::Utf8OrLatin1 => Term::atom(&word.to_string_lossy()),
-    });
+    let words = std::env::args_os().map(|word| Term::atom(&names::text_in(profile.text_model, word)));
     words.collect()
 }

@@ -1,5 +1,6 @@
 //! One run of a machine, from the start of a process to its exit status.
 
+use trilogue_syntax::passwords::without_passwords;
 use trilogue_engine::{Machine, Options, Profile, Response, Scope, Stop, Term};
 use trilogue_stream::StreamId;
 
@@ -35,13 +36,14 @@ pub fn session(
         eprintln!("{program}: cannot write: {error}");
         status = ERROR;
     }
+    machine.prepare_to_exit();
     std::process::exit(status)
 }
 
 /// Says what is wrong on standard error, after the name of the program, and gives the status for an error.
 pub fn complain(machine: &mut Machine, message: &str) -> Exit {
     let program = machine.state::<ProgramName>().0;
-    machine.print(StreamId::ERROR, &format!("{program}: {}\n", message.trim_end()));
+    machine.print(StreamId::ERROR, &without_passwords(&format!("{program}: {}\n", message.trim_end())));
     ERROR
 }
 

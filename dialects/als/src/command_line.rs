@@ -84,7 +84,7 @@ impl Arguments {
                 "-obp" | "-no_obp" | "-gic" | "-gis" | "-giac" | "-gias" => {}
                 "-p" | "-P" => {
                     line.arguments.extend((switch == "-P").then(|| line.program.clone()));
-                    line.arguments.extend(words.by_ref().map(|word| word.to_string_lossy().into_owned()));
+                    line.arguments.extend(words.by_ref().map(trilogue_stream::names::text));
                 }
                 unknown if unknown.starts_with('-') => return Err(format!("unknown option {unknown}")),
                 _ => line.files.push(word.into()),

@@ -1,7 +1,7 @@
 % External databases. A database is a directory with a store in it, which has a table for each relation.
 %
 % A consulted relation is known as stored(Store, Table, Scheme, Indexed), where Indexed lists the arguments that
-% have an index, or as sql(Store, Table, Columns, Identity).
+% have an index, or as sql(Store).
 
 external(Goal) :- call(Goal).
 
@@ -13,15 +13,21 @@ store_of(Database, Goal, Store) :-
     ;   '$raise'(existence_error(database, Database), Goal, 1)
     ).
 
-create_database(Database) :- '$new_database'(Database, Store), '$store_create'(Store).
+create_database(Database) :-
+    '$store_name'(Database, Store),
+    '$store_create'(Store, [], _, Made),
+    made(Made, dbCreate(Database)).
+
+made(Made, Goal) :- ( Made == true -> true ; refuse(Goal, 'a file of that name exists') ).
 
 consult_database(Database) :-
     '$find_database'(Database, Kind, Store),
     (   Kind == directory -> '$store_tables'(Store, Tables) ; Tables = [] ),
-    read_schema(Store),
-    every(sql_relation(Store, Head, Relation), '$define_external'(Head, Relation)),
+    '$sql_tables'(Store, Predicates, Omissions),
+    every(member(Omission, Omissions), '$database_warning'(Omission)),
+    every(member(Predicate/Width, Predicates), '$define_external'(Predicate, Width, sql(Store))),
     every(member(Table-relation(Functor, Arity, Indexed, [scheme = Scheme|_]), Tables),
-        ( functor(Stored, Functor, Arity), '$define_external'(Stored, stored(Store, Table, Scheme, Indexed)) )),
+        '$define_external'(Functor, Arity, stored(Store, Table, Scheme, Indexed))),
     (   memberchk(rules-rules(Name, Text), Tables) -> '$in'(user, '$consult_text'(Name, Text)) ; true ).
 
 every(Condition, Action) :- \+ ( call(Condition), \+ call(Action) ).
@@ -55,7 +61,7 @@ relation_parameter(Database, Functor, Arity, Name = Value) :-
         '$store_tables'(Store, Tables),
         member(_-relation(Functor, Arity, _, Parameters), Tables),
         (   Name == segsz -> memberchk(segsize = Value, Parameters) ; member(Name = Value, Parameters) )
-    ;   read_schema(Store), sql_relation(Store, Head, _), functor(Head, Functor, Arity), (Name = Value) = (scheme = sql)
+    ;   '$sql_tables'(Store, Predicates, _), member(Functor/Arity, Predicates), (Name = Value) = (scheme = sql)
     ).
 
 % The text of the rules is the description of a table with no rows.
@@ -77,25 +83,28 @@ restore_backup(Database, File) :-
     '$full_name'(File, Copy),
     '$store_tables'(Copy, _),
     '$disconnect'(Copy),
-    (   '$find_database'(Database, directory, Store) -> true ; '$new_database'(Database, Store) ),
-    '$store_restore'(Store, Copy).
+    '$store_name'(Database, Store),
+    '$store_restore'(Store, Copy, Made),
+    made(Made, dbRestore(Database, File)).
 
 % Calling and changing a relation
 
-solve_stored(sql(Store, _, _, _), Head) :- sql_goals(Store, [Head]).
-solve_stored(stored(Store, Table, Scheme, Indexed), Head) :-
+solve_stored(Relation, Head) :-
     '$level'(Level),
-    stored_clause(stored(Store, Table, Scheme, Indexed), Head, Body, _),
+    stored_clause(Relation, Head, Body, _),
     (   Body == true -> true
     ;   '$scoped'(Head, Body, Scoped), '$call_within'('$in'(user, Scoped), Level)
     ).
 
-stored_clause(sql(Store, Table, Columns, Identity), Head, true, Row) :-
-    sql_row(sql(Store, Table, Columns, Identity), Head, Row).
+% As with a dynamic predicate, a call passes over what has been erased since it began.
+stored_clause(Relation, Head, Body, _) :- sql_relation(Relation, Store), !, Body = true, sql_run([Head], Store).
 stored_clause(stored(Store, Table, Scheme, Indexed), Head, Body, Position) :-
     keys(Indexed, Head, Keys),
     stored_form(Scheme, Head, Body, Clause),
-    '$store_row'(Store, Table, Keys, start, Position-Clause).
+    '$store_erasures'(Erasures),
+    '$store_row'(Store, Table, Keys, start, Position-Found),
+    ( '$store_erasures'(Erasures) -> true ; '$store_get'(Store, Table, Position, _) ),
+    Clause = Found.
 
 keys([], _, []).
 keys([Position|Positions], Head, [Key|Keys]) :- arg(Position, Head, Key), keys(Positions, Head, Keys).
@@ -116,17 +125,16 @@ change(clauses(Functor, Arity, Clauses), Relation) :-
     findall((Head :- Body), stored_clause(Relation, Head, Body, _), Clauses).
 change(retract(Clause), Relation) :-
     ( Clause = (Head :- Body) -> true ; Head = Clause ),
-    stored_clause(Relation, Head, Body, Position),
-    erase_stored(Relation, Position).
+    (   sql_relation(Relation, Store) -> Body = true, sql_erase(Store, Head, one)
+    ;   stored_clause(Relation, Head, Body, Position), erase_stored(Relation, Position)
+    ).
 change(retractall(Functor, Arity), Relation) :- functor(Head, Functor, Arity), change(retractall(Head), Relation).
 change(retractall(Head), Relation) :-
-    (   Relation = sql(_, _, _, _) -> sql_delete_all(Relation, Head)
+    (   sql_relation(Relation, Store) -> sql_erase_all(Store, Head)
     ;   '$atomically'(( stored_clause(Relation, Head, _, Position), erase_stored(Relation, Position), fail ; true ))
     ).
 
 erase_stored(stored(Store, Table, _, _), Position) :- '$store_erase'(Store, Table, Position).
-erase_stored(sql(Store, Table, _, Identity), Row) :-
-    '$sql_modify'(Store, ['DELETE FROM', name(Table), 'WHERE', Identity, =, value(Row)], 1).
 
 add_clause(Relation, Clause, End, Goal) :-
     ( Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
@@ -137,7 +145,7 @@ add_clause(Relation, Clause, End, Goal) :-
     ->  keys(Indexed, Head, Keys),
         stored_form(Scheme, Head, Body, Stored),
         '$store_add'(Store, Table, Keys, Stored, End, _)
-    ;   sql_insert(Relation, Head)
+    ;   sql_relation(Relation, Store), '$sql_insert'(Store, Head)
     ).
 
 % Ordering a query
@@ -169,7 +177,7 @@ costs(Goals, Place, Costs) :-
     ).
 
 % A test waits for its arguments, so it costs nothing to start it first.
-cost(Goal, -1) :- functor(Goal, Name, 2), memberchk(Name, [=, '~=', <, >, =<, >=, =:=, =\=]).
+cost(Goal, -1) :- is_comparison(Goal).
 cost(Goal, Count) :-
     '$external'(Goal, stored(Store, Table, Scheme, Indexed)),
     Scheme \== rule,

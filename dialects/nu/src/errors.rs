@@ -2,6 +2,7 @@
 
 use trilogue_engine::{Atom, Functor, Machine, Problem, Report, Response, Scope, Stop, Term};
 use trilogue_stream::StreamId;
+use trilogue_syntax::passwords::without_passwords;
 use trilogue_syntax::{DepthLimit, SyntaxError, WriteOptions};
 
 use crate::io::write;
@@ -13,7 +14,7 @@ const MESSAGE_DEPTH: usize = 30;
 /// Prints a line on standard error. While a file loads, it says where in that file the system is.
 pub fn warn(machine: &mut Machine, message: &str) {
     let place = machine.loads().last().map(|load| load.place() + ": ").unwrap_or_default();
-    machine.print(StreamId::ERROR, &format!("{place}{message}\n"));
+    machine.print(StreamId::ERROR, &without_passwords(&format!("{place}{message}\n")));
 }
 
 /// Prints a line that the original sent to standard output, unless that is for the program alone.
@@ -21,7 +22,7 @@ fn notify(machine: &mut Machine, message: &str) {
     if machine.options.batch {
         warn(machine, message)
     } else {
-        machine.print(StreamId::OUTPUT, &format!("{message}\n"))
+        machine.print(StreamId::OUTPUT, &without_passwords(&format!("{message}\n")))
     }
 }
 
@@ -29,7 +30,7 @@ fn notify(machine: &mut Machine, message: &str) {
 pub fn load_error(machine: &mut Machine, message: &str) {
     machine.load_errors += 1;
     match machine.loads().last().map(|load| load.diagnostic(message)) {
-        Some(diagnostic) => machine.print(StreamId::ERROR, &diagnostic),
+        Some(diagnostic) => machine.print(StreamId::ERROR, &without_passwords(&diagnostic)),
         None => warn(machine, message),
     }
 }

@@ -26,7 +26,7 @@ db_open_env(Name, CacheSize, Environment) :-
     store_directory(Name, Goal, Directory),
     (   environment(_, Name) -> raise_exception(permission_error(Goal, open, environment, Name, 'it is open already'))
     ;   directory_exists(Directory) -> true
-    ;   on_behalf_of(Goal, make_directory(Directory))
+    ;   catch(on_behalf_of(Goal, make_directory(Directory)), Error, ( directory_exists(Directory) -> true ; throw(Error) ))
     ),
     new_number(Number),
     Environment = '$db_env'(Number),
@@ -54,7 +54,8 @@ db_open(Name, Mode, Specifications, Given, Database) :-
     check_options(Options, is_option, db_option, Goal, 4),
     option(environment(Environment), Options, none),
     store_directory(Name, Goal, Directory),
-    ( Mode == update, \+ directory_exists(Directory) -> create_store(Directory, Specifications, [], Goal) ; true ),
+    % If another process makes the database first, that one is opened.
+    ( Mode == update, \+ directory_exists(Directory), create_store(Directory, Specifications, [], _, Goal) -> true ; true ),
     open_store(Directory, Goal, Store, _),
     (   ( Mode == enumerate ; Store = store(_, Specifications) ) -> true
     ;   arg(2, Store, Kept), raise_exception(consistency_error(Goal, Specifications, Kept, 0))

@@ -28,9 +28,9 @@ lmdb_create(Path, Specifications, Options) :-
     check_options(Options, is_option, lmdb_option, Goal, 3),
     option(mapsize(Size), Options, 10),
     store_directory(Path, Goal, Directory),
-    create_store(Directory, Specifications, [mapsize(Size)], Goal),
-    (   memberchk(permission(Bits), Options) -> atom_concat(Directory, '/store.sqlite', File), '$set_permissions'(File, Bits)
-    ;   true
+    ( memberchk(permission(Bits), Options) -> true ; true ),
+    (   create_store(Directory, Specifications, [mapsize(Size)], Bits, Goal) -> true
+    ;   raise_exception(permission_error(Goal, create, directory, Directory, 0))
     ).
 
 lmdb_open(Path, Database) :- lmdb_open(Path, Database, []).

@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use clap::Parser;
 use trilogue_dialect::tool_chain::CommandLine;
 use trilogue_engine::{Atom, Machine, Options, Problem, Scope, Stop, Term};
+use trilogue_stream::names;
 
 use crate::io::{paths, prompts};
 use crate::{errors, flags, hooks, top_level};
@@ -68,7 +69,7 @@ pub fn parse() -> Box<dyn CommandLine> {
     if let Some(separator) = words.iter_mut().find(|word| *word == "-a" || *word == "--") {
         *separator = "--".into();
     }
-    Box::new(Arguments::parse_from(words))
+    Box::new(Arguments::parse_from(words.iter().map(names::text)))
 }
 
 impl CommandLine for Arguments {
@@ -80,7 +81,8 @@ impl CommandLine for Arguments {
     fn prepare(&self, machine: &mut Machine) -> Result<(), String> {
         for (name, value) in &self.properties {
             if name == paths::STARTUP_DIRECTORY {
-                std::env::set_current_dir(value).map_err(|error| format!("{name} {value}: {error}"))?;
+                std::env::set_current_dir(names::path(value))
+                    .map_err(|error| format!("{name} {value}: {error}"))?;
             } else {
                 machine.state::<paths::Properties>().0.push((name.clone(), value.clone()));
             }
@@ -119,7 +121,7 @@ impl CommandLine for Arguments {
 fn initialization_file(machine: &mut Machine) -> Option<String> {
     let mut names =
         ["~/.sicstusrc", "~/sicstus.ini"].into_iter().filter_map(|name| paths::rewrite(machine, name, "/"));
-    names.find(|file| std::path::Path::new(file).is_file())
+    names.find(|file| names::path(file).is_file())
 }
 
 fn run_goal(machine: &mut Machine, scope: Scope, text: &str) -> Result<(), Stop> {

@@ -23,7 +23,7 @@ pub static TOOL_CHAIN: ToolChain = ToolChain {
 };
 
 fn save_object(machine: &mut Machine, scope: Scope, source: &Path, object: &Path) -> Outcome {
-    let names = [source, object].map(|path| Term::atom(&path.to_string_lossy()));
+    let names = [source, object].map(|path| Term::atom(&trilogue_stream::names::text(path)));
     let goal = machine.structure("save_files", &names);
     machine.solve(goal, scope)
 }

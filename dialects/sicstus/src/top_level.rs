@@ -5,6 +5,7 @@ use std::path::Path;
 use nix::sys::signal::Signal;
 use trilogue_engine::text::ReadTerm;
 use trilogue_engine::{Atom, Call, Machine, Outcome, Response, Scope, Stop, Term, builtins};
+use trilogue_stream::names;
 
 use crate::load::bodies;
 use crate::statistics::Clocks;
@@ -43,7 +44,7 @@ pub fn load_file(machine: &mut Machine, scope: Scope, file: &Path) -> Result<(),
     // A name from the shell has been expanded already, and means that very file if there is one.
     let name =
         std::path::absolute(file).ok().filter(|file| file.is_file()).unwrap_or_else(|| file.to_owned());
-    let goal = machine.structure("compile", &[Term::atom(&name.to_string_lossy())]);
+    let goal = machine.structure("compile", &[Term::atom(&names::text(&name))]);
     machine.solve(goal, scope).map(drop)
 }
 

@@ -55,7 +55,7 @@ impl Machine {
         let model = self.profile_of(scope).text_model;
         let text = decode_source(std::fs::read(path)?, model, self.options.encoding.as_deref());
         let text = text.map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error.to_string()))?;
-        Ok(SourceText { name: Atom::new(&path.to_string_lossy()), text: text.into() })
+        Ok(SourceText { name: Atom::new(&trilogue_stream::names::text_in(model, path)), text: text.into() })
     }
 
     /// Reads the source to its end, and gives each item to `handle`, with the load's scope at that point.

@@ -174,6 +174,9 @@ impl DerefMut for PinnedMachine {
     }
 }
 
+#[derive(Default)]
+struct ExitActions(Vec<fn(&mut Machine)>);
+
 impl Machine {
     /// A machine with no dialect yet: see [`Machine::install`].
     #[expect(clippy::new_ret_no_self, reason = "a machine may not move")]
@@ -228,6 +231,18 @@ impl Machine {
         machine.push_choice(crate::interpreter::fixed::unsolved(), &[]);
         machine.barrier = machine.b;
         Ok(PinnedMachine(Box::into_pin(machine)))
+    }
+
+    /// Has [`Machine::prepare_to_exit`] do this.
+    pub fn at_exit(&mut self, action: fn(&mut Machine)) {
+        self.state::<ExitActions>().0.push(action);
+    }
+
+    /// Puts away what must not be left as it is by a process that ends without dropping its machine.
+    pub fn prepare_to_exit(&mut self) {
+        for action in std::mem::take(&mut self.state::<ExitActions>().0) {
+            action(self);
+        }
     }
 
     /// The machine's one value of this type, made on first use: where builtins keep their own state.

@@ -3,30 +3,33 @@
 //! A search is given a list of terms, one for each index, and finds at least the rows whose own terms there
 //! would unify with them.
 
+mod creation;
 mod tables;
 
-use std::path::{Path, PathBuf};
+use std::fs::Permissions;
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
 
 use trilogue_engine::database::End;
 use trilogue_engine::{Atom, Call, Outcome, Stop, Term, builtins};
 use trilogue_store::Terms;
 
-use crate::connections::{disconnect, open_file, outward, to_change, to_read};
+use crate::connections::{Erasures, changing, disconnect, erasing, name_at, reading, to_read};
 use crate::fault::Fault;
 use crate::keys::key;
+use crate::sqlite::File;
 use tables::{Search, Table};
 
+/// The file within a database's directory.
+pub const FILE_NAME: &str = "store.sqlite";
 /// How many rows a search fetches at a time.
 const BATCH: usize = 32;
 
 /// The name and the encoded description of each table of a file.
 pub fn list(file: &Path) -> Result<Vec<(String, Vec<u8>)>, String> {
-    let read = |connection| tables::check_format(&connection).and_then(|()| tables::all(&connection));
-    open_file(file, false).and_then(read).map_err(|fault| fault.to_string())
-}
-
-fn path(call: &Call, index: usize) -> Result<PathBuf, Stop> {
-    Ok(outward(call, call.name(index)?).into())
+    let read =
+        |File { connection, .. }| tables::check_format(&connection).and_then(|()| tables::all(&connection));
+    File::open(file, false).and_then(read).map_err(|fault| fault.to_string())
 }
 
 fn keys(call: &Call, index: usize) -> Result<Vec<i64>, Stop> {
@@ -62,11 +65,34 @@ fn batch(call: &mut Call, most: usize) -> Result<(Vec<Term>, Term), Stop> {
 }
 
 builtins!(
-    /// `'$store_create'(+Store)`: Makes a file with no tables.
+    /// `'$store_create'(+Store, +Tables, ?Permissions, -Made)`: Makes the store's directory and file, whole or not at all,
+    /// with each `table(Name, Indexes, Description)`. Made is `false` if the directory's name is taken.
     fn create(call: &mut Call) -> Outcome {
         disconnect(call)?;
-        tables::create(&path(call, 0)?)?;
-        Ok(true)
+        let definition = |table: Term| {
+            let [name, indexes, description] = table.unpack(Atom::new("table"))?;
+            Some((
+                name.as_name()?,
+                usize::try_from(indexes.as_integer()?).ok()?,
+                Terms::encode_one(description),
+            ))
+        };
+        let definitions: Vec<_> =
+            call.typed(1, "tables", |list| list.as_list()?.into_iter().map(definition).collect())?;
+        let permissions = call.optional(2, Call::count)?;
+        let fill = |draft: &Path| {
+            let connection = File::open(draft, true)?.connection;
+            tables::create(&connection)?;
+            for (name, indexes, description) in &definitions {
+                tables::define(&connection, name, *indexes, description)?;
+            }
+            if let Some(bits) = permissions {
+                std::fs::set_permissions(draft, Permissions::from_mode(bits as u32))?;
+            }
+            Ok(())
+        };
+        let is_made = creation::create(&name_at(call, 0)?, fill)?;
+        call.unify_name(3, &is_made.to_string())
     }
 
     /// `'$store_tables'(+Store, -Tables)`: Checks the file's format, and gives each table as `Name-Description`.
@@ -83,28 +109,40 @@ builtins!(
     /// `'$store_define'(+Store, +Table, +Indexes, @Description)`: Adds a table with so many indexes. Fails if
     /// there is one of that name.
     fn define(call: &mut Call) -> Outcome {
-        let (connection, description) = (to_change(call)?, Terms::encode_one(call.term(3)));
-        Ok(tables::define(connection.sqlite()?, call.name(1)?, call.count(2)?, &description)?)
+        let description = Terms::encode_one(call.term(3));
+        changing(call, |call, store| {
+            Ok(tables::define(store.sqlite()?, call.name(1)?, call.count(2)?, &description)?)
+        })
     }
 
     /// `'$store_undefine'(+Store, +Table)`: Removes a table and its rows.
     fn undefine(call: &mut Call) -> Outcome {
-        Table::named(to_change(call)?.sqlite()?, call.name(1)?)?.undefine()?;
+        erasing(call, |call, store| Ok(Table::named(store.sqlite()?, call.name(1)?)?.undefine()?))?;
         Ok(true)
     }
 
     /// `'$store_add'(+Store, +Table, +Keys, @Term, +End, -Position)`: Adds a row at the `front` or the `back`.
     fn add(call: &mut Call) -> Outcome {
-        let (connection, end) =
-            (to_change(call)?, if call.name(4)? == "front" { End::Front } else { End::Back });
-        let table = Table::named(connection.sqlite()?, call.name(1)?)?;
-        let position = table.add(end, &keys(call, 2)?, Terms::encode_one(call.term(3)))?;
+        let end = if call.name(4)? == "front" { End::Front } else { End::Back };
+        let position = changing(call, |call, store| {
+            let table = Table::named(store.sqlite()?, call.name(1)?)?;
+            Ok(table.add(end, &keys(call, 2)?, Terms::encode_one(call.term(3)))?)
+        })?;
         call.unify(5, Term::small(position))
     }
 
     /// `'$store_erase'(+Store, +Table, +Position)`: Removes a row. Fails if it is not there.
     fn erase(call: &mut Call) -> Outcome {
-        Ok(Table::named(to_change(call)?.sqlite()?, call.name(1)?)?.erase(call.integer(2)?)?)
+        erasing(
+            call,
+            |call, store| Ok(Table::named(store.sqlite()?, call.name(1)?)?.erase(call.integer(2)?)?),
+        )
+    }
+
+    /// `'$store_erasures'(?Count)`: Count is different once this process may have erased a row of any database.
+    fn erasures(call: &mut Call) -> Outcome {
+        let count = call.state::<Erasures>().0;
+        call.unify_count(0, count)
     }
 
     /// `'$store_get'(+Store, +Table, +Position, ?Term)`: The row at Position has Term.
@@ -117,7 +155,7 @@ builtins!(
     /// `'$store_row'(+Store, +Table, +Keys, +Search, ?Row)`: Row is `Position-Term`, for each row in turn that
     /// was there when the search began. Search is `start` for a new one.
     fn row(call: &mut Call) -> Outcome {
-        let (pairs, search) = batch(call, BATCH)?;
+        let (pairs, search) = reading(call, |call, _| batch(call, BATCH))?;
         let ([store, table, keys, _, row], list) =
             (std::array::from_fn(|it| call.term(it)), call.list_of(&pairs));
         let mut goal = call.structure("$member", &[row, list]);
@@ -143,20 +181,27 @@ builtins!(
 
     /// `'$store_sync'(+Store)`: Makes the changes so far safe from a loss of power too.
     fn sync(call: &mut Call) -> Outcome {
-        to_read(call)?.run("PRAGMA wal_checkpoint(full)")?;
+        to_read(call)?.file()?.sync()?;
         Ok(true)
     }
 
     /// `'$store_backup'(+Store, +File)`: Makes File a copy of the store.
     fn backup(call: &mut Call) -> Outcome {
-        tables::copy(to_read(call)?.sqlite()?, &path(call, 1)?)?;
+        tables::copy(to_read(call)?.file()?, &name_at(call, 1)?)?;
         Ok(true)
     }
 
-    /// `'$store_restore'(+Store, +File)`: Makes the store, which need not exist, hold what the copy File does.
+    /// `'$store_restore'(+Store, +File, -Made)`: Makes the store hold what the copy File does. If there is none, it is
+    /// made as by `'$store_create'/4`.
     fn restore(call: &mut Call) -> Outcome {
         disconnect(call)?;
-        tables::restore(&path(call, 0)?, &path(call, 1)?)?;
-        Ok(true)
+        call.state::<Erasures>().0 += 1;
+        let store = name_at(call, 0)?;
+        let copy = name_at(call, 1)?;
+        let is_made = match store.exists() {
+            true => tables::restore(&store, &copy).map(|()| true)?,
+            false => creation::create(&store, |draft| tables::restore(draft, &copy))?,
+        };
+        call.unify_name(2, &is_made.to_string())
     }
 );

@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
+use rusqlite::backup::{Backup, StepResult};
 use rusqlite::{Connection, OptionalExtension, params, params_from_iter, types::Value};
 use trilogue_engine::database::End;
 use trilogue_stream::replace::{self, Access};
 
-use crate::connections::open_file;
 use crate::fault::Fault;
 use crate::keys::OPEN;
+use crate::sqlite::{File, as_one};
 
 /// `Tril`, in the header of the file.
 const APPLICATION: i32 = 0x5472_696c;
@@ -16,8 +17,8 @@ const VERSION: i32 = 1;
 /// How many rows are looked at in each index, to choose among them.
 const PROBE: i64 = 64;
 
-pub(super) fn create(path: &Path) -> Result<(), Fault> {
-    Ok(open_file(path, true)?.execute_batch(&format!(
+pub(super) fn create(connection: &Connection) -> Result<(), Fault> {
+    Ok(connection.execute_batch(&format!(
         "PRAGMA journal_mode = wal;
          BEGIN;
          PRAGMA application_id = {APPLICATION};
@@ -35,19 +36,6 @@ pub(super) fn check_format(connection: &Connection) -> Result<(), Fault> {
         (APPLICATION, later) => Err(Fault::Newer(later)),
         _ => Err(Fault::Foreign),
     }
-}
-
-/// Makes the changes of `work` all or none, within any transaction that is open.
-fn as_one<T>(connection: &Connection, work: impl FnOnce() -> Result<T, Fault>) -> Result<T, Fault> {
-    let (begin, commit, undo) = match connection.is_autocommit() {
-        true => ("BEGIN IMMEDIATE", "COMMIT", "ROLLBACK"),
-        false => ("SAVEPOINT change", "RELEASE change", "ROLLBACK TO change; RELEASE change"),
-    };
-    connection.prepare_cached(begin)?.execute([])?;
-    let result =
-        work().and_then(|value| Ok(connection.prepare_cached(commit)?.execute([]).map(|_| value)?));
-    // The first fault is the one to report.
-    result.inspect_err(|_| _ = connection.execute_batch(undo))
 }
 
 /// Adds a table with this many indexes, unless it has one of that name.
@@ -200,23 +188,25 @@ impl<'a> Table<'a> {
 }
 
 /// Writes a copy of a store as it stands at one moment. The file is replaced whole, or not at all.
-pub(super) fn copy(connection: &Connection, target: &Path) -> Result<(), Fault> {
+pub(super) fn copy(store: &File, target: &Path) -> Result<(), Fault> {
+    let connection = &store.connection;
     check_format(connection)?;
-    let store = connection.path().map(Path::new).filter(|store| store.is_file());
-    replace::file_by_name(target, store.map_or(Access::Data, Access::Like), |draft| {
-        connection.execute("VACUUM INTO ?", [draft.to_string_lossy()])?;
+    replace::file_by_name(target, Access::Like(&store.path), |draft| {
+        connection.execute("VACUUM INTO CAST(? AS TEXT)", [draft.as_os_str().as_encoded_bytes()])?;
         Ok(())
     })
 }
 
 /// Makes a store hold just what a copy does, in one transaction.
 pub(super) fn restore(path: &Path, copy: &Path) -> Result<(), Fault> {
-    let source = open_file(copy, false)?;
+    let source = File::open(copy, false)?.connection;
     check_format(&source)?;
     if source.pragma_query_value(None, "quick_check", |row| row.get::<_, String>(0))? != "ok" {
         return Err(Fault::Damaged);
     }
-    let mut store = open_file(path, true)?;
-    store.restore(rusqlite::MAIN_DB, copy, None::<fn(rusqlite::backup::Progress)>)?;
+    let mut store = File::open(path, true)?.connection;
+    if Backup::new(&source, &mut store)?.step(-1)? != StepResult::Done {
+        return Err(Fault::refused("the database is locked"));
+    }
     Ok(store.execute_batch("PRAGMA journal_mode = wal")?)
 }

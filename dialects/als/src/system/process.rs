@@ -25,8 +25,12 @@ pub fn start(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
     let (system, functor) = (machine.system_scope(scope), Functor::named("command_line", 1));
     let id = machine.define(system, functor);
     machine.export(system.module, functor);
-    let words: Vec<Term> =
-        machine.options.arguments.iter().map(|word| Term::atom(&text_of_os(word))).collect();
+    let words: Vec<Term> = machine
+        .options
+        .arguments
+        .iter()
+        .map(|word| Term::atom(&text_of_os(trilogue_stream::names::os_string(word))))
+        .collect();
     let words = machine.list_of(&words);
     let fact = machine.structure("command_line", &[words]);
     machine.add_clause(id, (fact, Term::TRUE), system, End::Back, None).map(drop)

@@ -10,16 +10,16 @@ use trilogue_engine::load::SourceText;
 use trilogue_engine::{
     Atom, Call, Functor, Machine, ModuleId, Options, Outcome, Problem, Scope, Stop, Term, builtins,
 };
+use trilogue_external::store::FILE_NAME as STORE;
 use trilogue_store::Terms;
 use trilogue_stream::bytes::text_of_os;
 
-use super::define_as;
+use super::{define_as, refuse_builtin};
+use crate::errors::{indicator, warn};
 use crate::load;
 
 /// The file that the procedures of relations are said to come from.
 const SOURCE: &str = "<database>";
-/// The file within a database's directory.
-const STORE: &str = "store.sqlite";
 
 /// How a predicate is kept, if that is in an external database.
 pub fn relation(machine: &mut Machine, scope: Scope, functor: Functor) -> Option<Term> {
@@ -61,7 +61,11 @@ pub fn contents(path: &Path) -> Option<Database> {
 }
 
 fn full_path(call: &Call, index: usize) -> Result<PathBuf, Stop> {
-    let path = load::expanded(&call.typed(index, "file_name", load::path_text)?);
+    let name = call.typed(index, "file_name", load::path_text)?;
+    if trilogue_external::is_url(&name) {
+        return Err(Problem::System("this needs a file, not a server".to_owned()).into());
+    }
+    let path = load::expanded(&name);
     Ok(std::path::absolute(&path).unwrap_or(path))
 }
 
@@ -70,9 +74,11 @@ builtins!(
     /// name for the store.
     fn find_database(call: &mut Call) -> Outcome {
         let name = call.typed(0, "file_name", load::path_text)?;
+        if trilogue_external::is_url(&name) {
+            return Ok(call.unify_name(1, "server")? && call.unify_name(2, &name)?);
+        }
         let path = full_path(call, 0)?;
         let (kind, store) = match path.join(STORE) {
-            _ if trilogue_external::is_url(&name) => ("server", name),
             store if store.is_file() => ("directory", text_of_os(store)),
             _ if path.is_file() => ("file", text_of_os(path)),
             _ if path.join(".con").is_file() => {
@@ -85,12 +91,16 @@ builtins!(
         Ok(call.unify_name(1, kind)? && call.unify_name(2, &store)?)
     }
 
-    /// `'$new_database'(+Database, -Store)`: Makes the directory, in which the store is to have this name.
-    fn new_database(call: &mut Call) -> Outcome {
-        let path = full_path(call, 0)?;
-        std::fs::create_dir(&path)
-            .map_err(|error| Problem::System(format!("cannot make {}: {error}", text_of_os(&path))))?;
-        call.unify_name(1, &text_of_os(path.join(STORE)))
+    /// `'$store_name'(+Database, -Store)`: Store is the name of the file in that directory, whether or not it exists.
+    fn store_name(call: &mut Call) -> Outcome {
+        call.unify_name(1, &text_of_os(full_path(call, 0)?.join(STORE)))
+    }
+
+    /// `'$database_warning'(+Sentence)`: Prints a warning.
+    fn database_warning(call: &mut Call) -> Outcome {
+        let sentence = call.name(0)?;
+        warn(call, &format!("Warning: {sentence}"));
+        Ok(true)
     }
 
     /// `'$full_name'(+File, -Full)`: Full is the absolute name of File.
@@ -117,10 +127,19 @@ builtins!(
         Ok(true)
     }
 
-    /// `'$define_external'(+Head, +Relation)`: Makes Head's predicate that of a relation, whatever it was.
+    /// `'$define_external'(+Functor, +Arity, +Relation)`: Makes a predicate that of a relation, whatever it was.
+    /// If that cannot be, it gives a warning.
     fn define_external(call: &mut Call) -> Outcome {
-        let (functor, head, relation) =
-            (call.typed(0, "callable", Term::functor)?, call.term(0), call.term(1));
+        let functor = Functor::new(call.atom(0)?, call.count(1)?);
+        let user = call.scope().in_module(ModuleId::USER);
+        let is_too_wide = functor.arity() > trilogue_engine::machine::MAX_PROCEDURE_ARITY;
+        if is_too_wide || refuse_builtin(call, user, functor).is_err() {
+            let reason = if is_too_wide { "has too many arguments" } else { "is a system predicate" };
+            warn(call, &format!("Warning: {} {reason}, so the relation is left out", indicator(functor)));
+            return Ok(true);
+        }
+        let head = call.most_general(functor);
+        let relation = call.term(2);
         let solve = call.structure("solve_stored", &[relation, head]);
         let body = call.structure("external", &[solve]);
         let id = define_as(call, functor, (head, body))?;

@@ -133,7 +133,8 @@ fn find(
         Some(_) => library_directories(machine, scope)?,
         // A file may also name its neighbours, wherever the program was started.
         None => {
-            let loading = machine.loads().last().and_then(|load| Path::new(load.name.name()).parent());
+            let loading = machine.loads().last().map(|load| path_of(load.name.name()));
+            let loading = loading.as_deref().and_then(Path::parent);
             [PathBuf::new()].into_iter().chain(loading.map(Path::to_owned)).collect()
         }
     };

@@ -4,12 +4,12 @@
 % term there is made of the principal functors of the arguments that the specification marks with a plus.
 
 :- module(term_store, [
-    store_directory/3, create_store/4, open_store/4, close_store/1, sync_store/1, store_term/4, fetch_term/4,
+    store_directory/3, create_store/5, open_store/4, close_store/1, sync_store/1, store_term/4, fetch_term/4,
     enumerate_terms/3, erase_term/3, copy_terms/3, new_iterator/5, iterator/3, iterator_next/4, iterator_done/2,
     export_terms/2, exported_specifications/2, import_terms/3, new_number/1
 ]).
 
-:- use_module(library(file_systems), [make_directory/1, file_exists/1]).
+:- use_module(library(file_systems), [directory_exists/1, directory_exists/2, file_exists/1]).
 :- use_module(library(support/arguments)).
 
 :- dynamic iterator/3, iterator_state/4.
@@ -20,8 +20,8 @@ store_directory(Name, Goal, Directory) :-
 
 store_file(Directory, File) :- atom_concat(Directory, '/store.sqlite', File).
 
-%! create_store(+Directory, +Specifications, +Properties, +Goal)
-create_store(Directory, Specifications, Properties, Goal) :-
+%! create_store(+Directory, +Specifications, +Properties, ?Permissions, +Goal): fails if the name is taken.
+create_store(Directory, Specifications, Properties, Permissions, Goal) :-
     (   \+ ground(Specifications) -> raise_exception(instantiation_error(Goal, 0))
     ;   prolog:must_be(list, Specifications, Goal, 0),
         \+ ( member(Specification, Specifications), \+ is_specification(Specification) ) -> true
@@ -29,12 +29,16 @@ create_store(Directory, Specifications, Properties, Goal) :-
     ),
     store_file(Directory, File),
     length(Specifications, Indexes),
-    on_behalf_of(Goal, (
-        make_directory(Directory),
-        '$store_create'(File),
-        '$store_define'(File, terms, Indexes, Specifications-Properties),
-        '$disconnect'(File)
-    )).
+    catch(on_behalf_of(Goal, '$store_create'(File, [table(terms, Indexes, Specifications-Properties)], Permissions, Made)),
+          Error, uncreatable(Directory, Goal, Error)),
+    Made == true.
+
+uncreatable(Directory, Goal, Error) :-
+    absolute_file_name('..', Parent, [relative_to(Directory)]),
+    (   \+ directory_exists(Parent) -> raise_exception(existence_error(Goal, 1, directory, Directory, 0))
+    ;   \+ directory_exists(Parent, write) -> raise_exception(permission_error(Goal, create, directory, Directory, 0))
+    ;   throw(Error)
+    ).
 
 is_specification(Term) :- callable(Term), Term =.. [_|Marks], \+ ( member(Mark, Marks), Mark \== (+), Mark \== (-) ).
 

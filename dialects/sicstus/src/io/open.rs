@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use trilogue_engine::builtins::streams::Chosen;
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Record, Stop, Term, builtins};
+use trilogue_stream::names;
 use trilogue_stream::{
     Content, Direction, Encoding, EofAction, LineEnd, Mode, Options, Stream, StreamError, StreamId,
 };
@@ -74,15 +75,15 @@ impl Request {
     fn open(&self, call: &mut Call, file: &str, mode: Mode) -> Result<Result<Stream, StreamError>, Stop> {
         if let Some(text) = libraries::text_at(call.profile(), file).filter(|_| mode == Mode::Read) {
             let mut stream = Stream::from_text(text.to_owned());
-            stream.set_file_name(file.into());
+            stream.set_file_name(names::path(file));
             return Ok(Ok(stream));
         }
-        let mut opened = call.open_stream(file.as_ref(), mode, self.options)?;
+        let mut opened = call.open_stream(&names::path(file), mode, self.options)?;
         for number in (1..=UNIQUE_NAMES).filter(|_| self.renames) {
             if !matches!(&opened, Err(StreamError::Io(error)) if error.kind() == ErrorKind::AlreadyExists) {
                 break;
             }
-            opened = Stream::open(numbered(Path::new(file), number), mode, self.options);
+            opened = Stream::open(numbered(&names::path(file), number), mode, self.options);
         }
         Ok(opened)
     }
@@ -90,9 +91,9 @@ impl Request {
 
 /// The name with a number in front of its extension.
 fn numbered(file: &Path, number: u32) -> PathBuf {
-    let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-    let extension = file.extension().map(|extension| format!(".{}", extension.to_string_lossy()));
-    file.with_file_name(format!("{stem}{number}{}", extension.unwrap_or_default()))
+    let stem = names::text(file.file_stem().unwrap_or_default());
+    let extension = file.extension().map(|extension| format!(".{}", names::text(extension)));
+    file.with_file_name(names::path(&format!("{stem}{number}{}", extension.unwrap_or_default())))
 }
 
 /// The absolute name that the first argument specifies, unless a search for it fails quietly.
@@ -170,7 +171,7 @@ fn is_open_file(call: &mut Call, term: Term) -> bool {
     let context = paths::context_directory(call);
     let Some(file) = paths::rewrite(call, name, &context) else { return false };
     let mut names = call.streams.ids().into_iter().filter_map(|id| call.streams.get(id)?.file_name());
-    names.any(|name| name == Path::new(&file))
+    names.any(|name| name == names::path(&file))
 }
 
 /// `see/1` and `tell/1`: the stream that the argument names, which is opened if it is a new file.

@@ -1,11 +1,12 @@
 //! File names as text, system properties, and what the file system says about a name.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::UNIX_EPOCH;
 use std::{env, fs};
 
 use nix::unistd::{AccessFlags, User, access};
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Stop, Term, builtins};
+use trilogue_stream::names::{self, text};
 
 use crate::errors;
 use crate::load::libraries;
@@ -16,12 +17,13 @@ pub const STARTUP_DIRECTORY: &str = "SP_STARTUP_DIR";
 #[derive(Default)]
 pub struct Properties(pub Vec<(String, String)>);
 
-fn text(path: &Path) -> String {
-    path.to_string_lossy().into_owned()
+/// The file that an argument names.
+pub fn path_at(call: &Call, index: usize) -> Result<PathBuf, Stop> {
+    Ok(names::path(call.name(index)?))
 }
 
 fn working_directory() -> String {
-    env::current_dir().map_or_else(|_| "/".to_owned(), |directory| text(&directory))
+    env::current_dir().map_or_else(|_| "/".to_owned(), |directory| text(directory))
 }
 
 /// Makes the working directory the value of [`STARTUP_DIRECTORY`], unless it has one.
@@ -41,7 +43,7 @@ fn own_properties(machine: &mut Machine) -> Vec<(String, String)> {
         ("SP_APP_DIR", directory.clone()),
         ("SP_RT_DIR", directory),
         ("SP_LIBRARY_DIR", libraries::DIRECTORY.to_owned()),
-        ("SP_TEMP_DIR", text(&env::temp_dir())),
+        ("SP_TEMP_DIR", text(env::temp_dir())),
     ];
     let given = machine.state::<Properties>().0.iter().rev().cloned();
     given.chain(standard.map(|(name, value)| (name.to_owned(), value))).collect()
@@ -50,7 +52,7 @@ fn own_properties(machine: &mut Machine) -> Vec<(String, String)> {
 /// A system property, or else the environment variable of that name.
 pub fn property(machine: &mut Machine, name: &str) -> Option<String> {
     let own = own_properties(machine).into_iter().find(|(known, _)| known == name);
-    own.map(|(_, value)| value).or_else(|| Some(env::var_os(name)?.to_string_lossy().into_owned()))
+    own.map(|(_, value)| value).or_else(|| Some(text(env::var_os(names::os_string(name))?)))
 }
 
 /// Where relative names start: the directory of the file being loaded, or else the working directory.
@@ -70,7 +72,7 @@ pub fn rewrite(machine: &mut Machine, name: &str, context: &str) -> Option<Strin
         let start = match (sign, key) {
             ('$', _) => property(machine, key)?,
             (_, "") => property(machine, "HOME")?,
-            _ => text(&User::from_name(key).ok()??.dir),
+            _ => text(User::from_name(key).ok()??.dir),
         };
         name = Some(start).filter(|start| !start.is_empty())? + rest;
     }
@@ -125,7 +127,7 @@ builtins!(
             "[]" => Some(usual),
             "" => Some(working_directory()),
             place => rewrite(call, place, &usual)
-                .map(|place| if Path::new(&place).is_file() { place + "/.." } else { place }),
+                .map(|place| if names::path(&place).is_file() { place + "/.." } else { place }),
         };
         let Some(file) = context.and_then(|context| rewrite(call, name, &context)) else {
             let (stop, goal, scope) = (unusable(call.term(0)), call.term(2), call.scope());
@@ -142,7 +144,7 @@ builtins!(
     /// `'$file_kind'(+File, ?Kind)`: File exists, and is a `directory` or a `file`.
     fn file_kind(call: &mut Call) -> Outcome {
         let file = call.name(0)?;
-        match fs::metadata(file) {
+        match fs::metadata(names::path(file)) {
             _ if is_embedded(call, file) => call.unify_name(1, "file"),
             Ok(metadata) => call.unify_name(1, if metadata.is_dir() { "directory" } else { "file" }),
             Err(_) => Ok(false),
@@ -158,12 +160,12 @@ builtins!(
             ("execute" | "executable", "file") | ("search" | "searchable", "directory") => AccessFlags::X_OK,
             _ => return Ok(true),
         };
-        Ok(access(file, wanted).is_ok())
+        Ok(access(&names::path(file), wanted).is_ok())
     }
 
     /// `'$file_stamp'(+File, ?Stamp)`: Stamp is different after the file has changed.
     fn file_stamp(call: &mut Call) -> Outcome {
-        let modified = fs::metadata(call.name(0)?).and_then(|metadata| metadata.modified()).ok();
+        let modified = fs::metadata(path_at(call, 0)?).and_then(|metadata| metadata.modified()).ok();
         let age = modified.and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
         let stamp = call.integer_term(age.as_nanos() as i64);
         call.unify(1, stamp)
@@ -172,11 +174,10 @@ builtins!(
     /// `'$directory_matches'(+Directory, +Pattern, -Files)`: The members of Directory that fit Pattern, in order.
     fn directory_matches(call: &mut Call) -> Outcome {
         let pattern: Vec<char> = call.name(1)?.chars().collect();
-        let entries = fs::read_dir(call.name(0)?).into_iter().flatten().flatten();
-        let fitting = entries.filter(|entry| {
-            matches(&pattern, &entry.file_name().to_string_lossy().chars().collect::<Vec<_>>())
-        });
-        let mut files: Vec<String> = fitting.map(|entry| text(&entry.path())).collect();
+        let entries = fs::read_dir(path_at(call, 0)?).into_iter().flatten().flatten();
+        let fitting =
+            entries.filter(|entry| matches(&pattern, &text(entry.file_name()).chars().collect::<Vec<_>>()));
+        let mut files: Vec<String> = fitting.map(|entry| text(entry.path())).collect();
         files.sort_unstable();
         call.unify_list(2, &atoms(files))
     }

@@ -1,6 +1,7 @@
 //! The properties of open streams.
 
 use trilogue_engine::{Atom, Call, Functor, Machine, Outcome, Problem, Term, builtins};
+use trilogue_stream::names;
 use trilogue_stream::{Content, EndState, Stream, StreamId};
 
 use super::open::{EOF_ACTIONS, LINE_ENDS, MODES, TYPES};
@@ -34,7 +35,7 @@ fn boolean(value: bool) -> Term {
 }
 
 fn file_name(stream: &Stream) -> Option<Term> {
-    stream.file_name().map(|file| Atom::transient(&file.to_string_lossy()).into())
+    stream.file_name().map(|file| Atom::transient(&names::text(file)).into())
 }
 
 /// The value of a property that a stream has at most once, and that needs no building.

@@ -3,13 +3,15 @@
 use std::env;
 use std::fs::{self, Metadata};
 use std::io::{self, ErrorKind};
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
 use std::time::UNIX_EPOCH;
 
 use nix::unistd::{AccessFlags, Gid, Group, Uid, User, access};
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Term, builtins};
 
 use super::system::datime;
+use crate::io::paths::path_at;
 
 /// Success, or the error for an action on the first argument, which is of this kind.
 fn done(call: &Call, result: io::Result<()>, action: &'static str, kind: &'static str) -> Outcome {
@@ -34,7 +36,7 @@ fn who_can(machine: &mut Machine, metadata: &Metadata, bit: u32) -> Term {
     machine.list_onto(allowed.map(|(class, _)| Term::atom(class)), Term::NIL)
 }
 
-fn properties(machine: &mut Machine, file: &str, metadata: &Metadata) -> Vec<(&'static str, Term)> {
+fn properties(machine: &mut Machine, file: &Path, metadata: &Metadata) -> Vec<(&'static str, Term)> {
     let may = |flags| boolean(access(file, flags).is_ok());
     let has = |bit: u32| boolean(metadata.mode() & bit != 0);
     let (enterable, who_can_enter) =
@@ -81,17 +83,17 @@ fn properties(machine: &mut Machine, file: &str, metadata: &Metadata) -> Vec<(&'
 builtins!(
     /// `'$rename'(+Old, +New, +Kind)`: Gives a `file` or a `directory` another name.
     fn rename(call: &mut Call) -> Outcome {
-        done(call, fs::rename(call.name(0)?, call.name(1)?), "rename", call.name(2)?)
+        done(call, fs::rename(path_at(call, 0)?, path_at(call, 1)?), "rename", call.name(2)?)
     }
 
     /// `'$delete_file'(+File)`: Deletes a file, or a symbolic link.
     fn delete_file(call: &mut Call) -> Outcome {
-        done(call, fs::remove_file(call.name(0)?), "delete", "file")
+        done(call, fs::remove_file(path_at(call, 0)?), "delete", "file")
     }
 
     /// `'$delete_directory'(+Directory)`: Deletes a directory. Fails if it is not empty.
     fn delete_directory(call: &mut Call) -> Outcome {
-        match fs::remove_dir(call.name(0)?) {
+        match fs::remove_dir(path_at(call, 0)?) {
             Err(error) if error.kind() == ErrorKind::DirectoryNotEmpty => Ok(false),
             result => done(call, result, "delete", "directory"),
         }
@@ -99,28 +101,22 @@ builtins!(
 
     /// `'$delete_tree'(+Directory)`: Deletes a directory and all that is in it. No symbolic link is followed.
     fn delete_tree(call: &mut Call) -> Outcome {
-        done(call, fs::remove_dir_all(call.name(0)?), "delete", "directory")
+        done(call, fs::remove_dir_all(path_at(call, 0)?), "delete", "directory")
     }
 
     /// `'$make_directory'(+Directory)`: Creates a directory.
     fn make_directory(call: &mut Call) -> Outcome {
-        done(call, fs::create_dir(call.name(0)?), "create", "directory")
-    }
-
-    /// `'$set_permissions'(+File, +Bits)`: Says who may read and write a file.
-    fn set_permissions(call: &mut Call) -> Outcome {
-        let permissions = fs::Permissions::from_mode(call.count(1)? as u32);
-        done(call, fs::set_permissions(call.name(0)?, permissions), "modify", "file")
+        done(call, fs::create_dir(path_at(call, 0)?), "create", "directory")
     }
 
     /// `'$change_directory'(+Directory)`: Sets the working directory.
     fn change_directory(call: &mut Call) -> Outcome {
-        done(call, env::set_current_dir(call.name(0)?), "search", "directory")
+        done(call, env::set_current_dir(path_at(call, 0)?), "search", "directory")
     }
 
     /// `'$file_property'(+File, ?Property, ?Value)`: A property of a file or a directory that exists.
     fn file_property(call: &mut Call) -> Outcome {
-        let file = call.name(0)?;
+        let file = &path_at(call, 0)?;
         let Ok(metadata) = fs::metadata(file) else { return Ok(false) };
         let rows = properties(call, file, &metadata).into_iter();
         let wanted = call.term(1).as_name();

@@ -9,6 +9,7 @@ use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Stop, Term, builtins};
 use trilogue_stream::{Content, Encoding, Options, Stream, interruption};
+use trilogue_stream::names;
 
 use crate::io::open::{EOF_ACTIONS, LINE_ENDS, TYPES};
 use crate::{io, options};
@@ -73,10 +74,15 @@ impl Connection {
 }
 
 fn command(call: &Call) -> Result<Command, Stop> {
-    let mut command = Command::new(call.name(0)?);
-    command.args(call.list(1)?.into_iter().filter_map(Term::as_name)).current_dir(call.name(3)?);
+    let mut command = Command::new(names::path(call.name(0)?));
+    command.args(call.list(1)?.into_iter().filter_map(Term::as_name).map(names::os_string));
+    command.current_dir(names::path(call.name(3)?));
     let variables = call.list(2)?.into_iter();
-    command.envs(variables.filter_map(|pair| pair.argument(0).as_name().zip(pair.argument(1).as_name())));
+    for (name, value) in
+        variables.filter_map(|pair| pair.argument(0).as_name().zip(pair.argument(1).as_name()))
+    {
+        command.env(names::os_string(name), names::os_string(value));
+    }
     if call.name(4)? == "true" {
         command.process_group(0);
     }

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Stop, Term, builtins};
+use trilogue_stream::names;
 use trilogue_stream::socket::{self, Address, Endpoint, Protocol};
 use trilogue_stream::{Content, Direction, Encoding, Mode, Options, Stream, StreamId, interruption};
 
@@ -23,7 +24,7 @@ fn refusal(error: io::Error) -> Stop {
 
 fn address(call: &Call) -> Result<Address, Stop> {
     call.typed(0, "socket_address", |address| match address.functor()?.parts() {
-        ("unix", 1) => Some(Address::Unix(address.argument(0).as_name()?.into())),
+        ("unix", 1) => Some(Address::Unix(names::path(address.argument(0).as_name()?))),
         ("inet", 2) => {
             let port = match (address.argument(1).as_integer(), address.argument(1).as_name()) {
                 (Some(number), _) => u16::try_from(number).ok(),

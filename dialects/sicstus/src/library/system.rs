@@ -6,6 +6,7 @@ use std::time::Duration;
 use trilogue_engine::calendar::{self, LocalTime};
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Term, builtins};
 use trilogue_stream::interruption;
+use trilogue_stream::names;
 
 /// `datime(Year, Month, Day, Hour, Minute, Second)`.
 pub fn datime(machine: &mut Machine, timestamp: i64) -> Option<Term> {
@@ -56,9 +57,10 @@ builtins!(
     /// `'$environment_variable'(?Name, ?Value)`: A variable in the environment of the process.
     fn environment_variable(call: &mut Call) -> Outcome {
         let wanted = call.optional(0, Call::name)?;
-        let variables = env::vars_os().filter(|(name, _)| wanted.is_none_or(|wanted| name == wanted));
+        let variables =
+            env::vars_os().filter(|(name, _)| wanted.is_none_or(|wanted| *name == names::os_string(wanted)));
         let rows: Vec<[Term; 2]> = variables
-            .map(|(name, value)| [name, value].map(|text| Atom::transient(&text.to_string_lossy()).into()))
+            .map(|(name, value)| [name, value].map(|text| Atom::transient(&names::text(text)).into()))
             .collect();
         call.unify_each(0, &rows)
     }

@@ -13,7 +13,6 @@ pub mod sentences;
 pub mod sources;
 
 use std::collections::VecDeque;
-use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_engine::load::{Item, SourceText};
@@ -21,6 +20,7 @@ use trilogue_engine::{
     Atom, Call, Functor, Machine, ModuleId, Outcome, Problem, ProcedureId, Record, Scope, Stop, Term,
     builtins,
 };
+use trilogue_stream::names;
 
 use crate::io::{self, paths};
 use crate::{errors, hooks};
@@ -109,7 +109,7 @@ fn source_text(call: &mut Call, file: Atom) -> Result<SourceText, Stop> {
     match libraries::text_at(call.profile(), file.name()) {
         Some(text) => Ok(SourceText { name: file.keep(), text: text.into() }),
         None => call
-            .read_source(Path::new(file.name()), call.scope())
+            .read_source(&names::path(file.name()), call.scope())
             .map_err(|error| io::open_error(&error, file.into())),
     }
 }

@@ -1,11 +1,10 @@
 //! Loading an object file. Each source in it is loaded as its text would be, but for reading and expansion.
 
-use std::path::Path;
-
 use trilogue_engine::load::SourceText;
 use trilogue_engine::{Atom, Functor, Machine, Scope, Stop};
 use trilogue_store::state::Entry;
 use trilogue_store::{Decoder, Fault, Kind};
+use trilogue_stream::names;
 
 use super::definitions::{self, Mention};
 use super::{Mode, Sessions, begin_session, journal, run_initializations, sentences};
@@ -25,7 +24,7 @@ pub(super) fn load(
     let mut decoder = terms.decoder();
     while let Some(entry) = decoder.next(machine)?.map(Entry) {
         let source = (entry.kind() == SOURCE).then(|| entry.atom(0).ok()).flatten();
-        let source = source.ok_or_else(|| Fault::Damaged.at(Path::new(file.name())))?;
+        let source = source.ok_or_else(|| Fault::Damaged.at(&names::path(file.name())))?;
         let fact = machine.structure("object_source", &[file.into(), source.into()]);
         hooks::call_prelude(machine, scope, "retractall", &[fact])?;
         hooks::call_prelude(machine, scope, "assertz", &[fact])?;

@@ -10,6 +10,7 @@ use trilogue_engine::database::{ClauseRef, End};
 use trilogue_engine::{Atom, Call, Functor, Machine, Outcome, ProcedureId, Scope, Stop, Term, builtins};
 use trilogue_store::state::Entry;
 use trilogue_store::{Encoder, Fault, Kind, Stored, Terms};
+use trilogue_stream::names;
 
 use crate::database::properties;
 use crate::load::bodies::{self, LOOP_PREFIX};
@@ -83,7 +84,7 @@ fn loops_in(body: Term) -> Vec<Functor> {
 
 /// The entries of a file.
 pub fn read(machine: &Machine, scope: Scope, file: Atom, kind: Kind) -> Result<Terms, Stop> {
-    let (path, dialect) = (Path::new(file.name()), machine.profile_of(scope).name);
+    let (path, dialect) = (&names::path(file.name()), machine.profile_of(scope).name);
     Stored::read(path).and_then(|stored| stored.open(kind, dialect)).map_err(|fault| fault.at(path))
 }
 
@@ -120,7 +121,7 @@ pub fn obey(machine: &mut Machine, scope: Scope, entry: Entry) -> Result<(), Sto
 
 fn write(machine: &Machine, scope: Scope, kind: Kind, encoder: Encoder, file: &str) -> Outcome {
     let stored = Stored { kind, dialect: machine.profile_of(scope).name.to_owned(), terms: encoder.finish() };
-    stored.write(Path::new(file)).map_err(|fault| fault.at(Path::new(file)))?;
+    stored.write(&names::path(file)).map_err(|fault| fault.at(&names::path(file)))?;
     Ok(true)
 }
 
@@ -156,7 +157,7 @@ builtins!(
 
     /// `'$supersedes'(+Object, +Source)`: The object file is one of ours, and is no older than the source.
     fn supersedes(call: &mut Call) -> Outcome {
-        let [object, source] = [call.name(0)?, call.name(1)?].map(Path::new);
+        let [object, source] = &[call.name(0)?, call.name(1)?].map(names::path);
         let time = |path: &Path| path.metadata().and_then(|facts| facts.modified()).ok();
         Ok(trilogue_store::is_stored(object) && time(object) >= time(source))
     }
