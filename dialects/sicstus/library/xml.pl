@@ -12,7 +12,8 @@
 :- use_module(library(support/xml_writer), [write_document/4]).
 
 %! xml_parse(?Codes, ?Document), xml_parse(?Codes, ?Document, +Options): parses Codes if they are given, and otherwise
-%  generates them. With format(true), the default, layout between elements is dropped or added.
+%  generates them. With format(true), the default, layout between elements is dropped or added. What would not be
+%  well formed is not generated, except that the content may be a fragment, with text or several elements.
 xml_parse(Codes, Document) :- xml_parse(Codes, Document, []).
 xml_parse(Codes, Document, Options) :-
     Goal = xml_parse(Codes, Document, Options),

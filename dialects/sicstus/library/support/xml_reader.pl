@@ -4,17 +4,19 @@
 % URI-Prefix of the parent, the Prefix-URI pairs in scope, whether to keep or drop text that is only layout, and
 % document(Options, Entities, Verdict). Verdict is bound to malformed at the first flaw.
 
-:- module(xml_reader, [read_document/3, is_name/1]).
+:- module(xml_reader, [read_document/3, declaration//1]).
 
 :- use_module(library(lists), [select/3]).
 :- use_module(library(support/xml_entities)).
 
 read_document(Text, Options, Document) :-
     line_ends(Text, Codes),
-    ( memberchk(format(false), Options) -> Layout = keep ; Layout = drop ),
+    default_layout(Options, Layout),
     Context = context([], ''-[], [], Layout, document(Options, [], Verdict)),
     document(Context, Attributes, Content, Codes, []),
     ( var(Verdict) -> Document = xml(Attributes, Content) ; Document = malformed(Attributes, Content) ).
+
+default_layout(Options, Layout) :- ( memberchk(format(false), Options) -> Layout = keep ; Layout = drop ).
 
 line_ends([], []).
 line_ends([Code|Codes], Plain) :-
@@ -26,7 +28,7 @@ line_ends([Code|Codes], Plain) :-
 
 document(Context, Attributes, Content) -->
     ( [0xfeff] -> [] ; [] ),
-    ( layout, "<?xml", attributes(Context, Declared), "?>" -> { Attributes = Declared } ; { Attributes = [] } ),
+    ( layout, "<?xml", \+ name_rest([_|_]), attributes(Context, Declared), "?>" -> { Attributes = Declared } ; { Attributes = [] } ),
     content(Context, Content).
 
 flaw(context(_, _, _, _, document(_, _, malformed))).
@@ -61,7 +63,7 @@ markup(Context, Item) -->
 character_data(Context, Items, Rest) -->
     (   { Context = context(Open, _, _, Layout, _), ( Layout == drop ; Open == [] ) }, layout, ( at_end ; \+ \+ "<" )
     ->  { Items = Rest }
-    ;   text(0'<, Context, Codes), { Items = [pcdata(Codes)|Rest] }
+    ;   text(0'<, Context, Codes), { Codes == [] -> Items = Rest ; Items = [pcdata(Codes)|Rest] }
     ).
 
 % Elements
@@ -69,14 +71,17 @@ character_data(Context, Items, Rest) -->
 % element(+Tag, +Attributes, ?Content, +Context, -Inner, -Item): an element is wrapped where the namespace changes.
 element(Tag, Given, Content, context(Open, Outer, Known, Layout, Document), Inner, Item) :-
     Inner = context([Tag|Open], Namespace, Bindings, InnerLayout, Document),
-    ( memberchk('xml:space'="preserve", Given) -> InnerLayout = keep ; InnerLayout = Layout ),
+    Document = document(Options, _, _),
+    (   memberchk('xml:space'="preserve", Given) -> InnerLayout = keep
+    ;   memberchk('xml:space'="default", Given) -> default_layout(Options, InnerLayout)
+    ;   InnerLayout = Layout
+    ),
     findall(Prefix-URI, declared(Given, Prefix, URI, _), Bindings, Known),
     (   split_name(Tag, Prefix, Local), memberchk(Prefix-URI, Bindings) -> Namespace = URI-Prefix
-    ;   Local = Tag, Namespace = Outer
+    ;   Local = Tag, ( memberchk([]-Default, Bindings) -> Namespace = Default-[] ; Namespace = ''-[] )
     ),
     Namespace = OwnURI-OwnPrefix,
     ( declared(Given, OwnPrefix, _, Others) -> true ; Others = Given ),
-    Document = document(Options, _, _),
     (   memberchk(remove_attribute_prefixes(true), Options) -> unprefixed(Others, OwnPrefix, Attributes)
     ;   Attributes = Others
     ),
@@ -94,9 +99,10 @@ split_name(Name, Prefix, Local) :-
     ;   Prefix = [], Local = Name
     ).
 
+% A prefix stays if it is all that tells two attributes apart.
 unprefixed(Given, Prefix, Attributes) :-
-    (   foreach(Name=Value, Given), foreach(Short=Value, Attributes), param(Prefix)
-    do  ( split_name(Name, Prefix, Local) -> Short = Local ; Short = Name )
+    (   foreach(Name=Value, Given), foreach(Short=Value, Attributes), param(Prefix, Given)
+    do  ( split_name(Name, Prefix, Local), nonmember(Local=_, Given) -> Short = Local ; Short = Name )
     ).
 
 attributes(Context, Attributes) -->
@@ -107,28 +113,54 @@ attributes(Context, Attributes) -->
     ).
 
 % Layout in a value counts as a space, unless it is given by a reference.
-value(Context, Value) -->
-    literal(Raw),
-    {   ( foreach(Code, Raw), foreach(Plain, Spaced) do ( Code < 32 -> Plain = 0'  ; Plain = Code ) ),
-        text(-1, Context, Value, Spaced, [])
-    }.
+value(Context, Value) --> literal(Raw), { spaced(Raw, Spaced), text(-1, Context, Value, Spaced, []) }.
+
+spaced(Codes, Spaced) :- ( foreach(Code, Codes), foreach(Plain, Spaced) do ( Code < 32 -> Plain = 0'  ; Plain = Code ) ).
 
 % Text
 
-% text(+Stop, +Context, -Codes): up to the code Stop, with references replaced. An unknown one stays as it is.
+% text(+Stop, +Context, -Codes): up to the code Stop, which is -1 in the value of an attribute. The text of a declared
+% entity is read in place of its reference, so it may hold markup and references. An unknown reference stays as it is.
 text(Stop, Context, Codes) -->
-    (   "&", reference(Context, Replacement) -> { append(Replacement, Rest, Codes) }, text(Stop, Context, Rest)
+    (   "&", reference(Context, Meaning)
+    ->  (   { Meaning = text(Text) } -> { Stop < 0 -> spaced(Text, Next) ; Next = Text }, unread(Next), { Codes = Rest }
+        ;   { Meaning = endless(Name) } -> { atom_codes(Name, Letters), append([0'&|Letters], [0';|Rest], Codes) }
+        ;   { Codes = [Meaning|Rest] }
+        ),
+        text(Stop, Context, Rest)
     ;   [Code], { Code =\= Stop } -> { Codes = [Code|Rest] }, text(Stop, Context, Rest)
     ;   { Codes = [] }
     ).
 
-reference(_, [Code]) --> "#", !, ( "x" -> digits(16, 0, Code) ; digits(10, 0, Code) ), ";", { Code > 0, Code =< 0x10ffff }.
-reference(context(_, _, _, _, document(Options, Entities, _)), Codes) -->
+unread(Codes, Rest, Input) :- append(Codes, Rest, Input).
+
+% reference(+Context, -Meaning): Meaning is a code, text(Codes), or endless(Name) for an entity that leads to itself.
+reference(_, Code) --> character_reference(Code), !.
+reference(Context, Meaning) -->
     name(Name), ";",
-    {   memberchk(Name-Codes, Entities) -> true
-    ;   predefined_entity(Name, Code) -> Codes = [Code]
-    ;   nonmember(extended_characters(false), Options), xhtml_entity(Name, Code), Codes = [Code]
+    {   Context = context(_, _, _, _, document(Options, Entities, _)),
+        (   predefined_entity(Name, Meaning) -> true
+        ;   memberchk(Name-Text, Entities)
+        ->  ( is_finite(Name, Entities, [], [], _) -> Meaning = text(Text) ; flaw(Context), Meaning = endless(Name) )
+        ;   nonmember(extended_characters(false), Options), xhtml_entity(Name, Meaning)
+        )
     }.
+
+% is_finite(+Name, +Entities, +Users, +Finite0, -Finite): Users led to Name, and Finite lists those found to end.
+is_finite(Name, Entities, Users, Finite0, Finite) :-
+    nonmember(Name, Users),
+    (   nonmember(Name, Finite0), memberchk(Name-Text, Entities), \+ predefined_entity(Name, _)
+    ->  findall(Used, ( append(_, [0'&|After], Text), name(Used, After, [0';|_]) ), Names),
+        (   foreach(Each, Names), fromto(Finite0, Before, Later, Found), param(Name, Entities, Users)
+        do  is_finite(Each, Entities, [Name|Users], Before, Later)
+        ),
+        Finite = [Name|Found]
+    ;   Finite = Finite0
+    ).
+
+character_reference(Code) -->
+    "#", ( "x" -> digits(16, 0, Code) ; digits(10, 0, Code) ), ";",
+    { Code > 0, Code =< 0x10ffff, Code >> 11 =\= 0xd800 >> 11 }.
 
 digits(Base, Before, Value) -->
     (   [Code], { digit(Code, Digit), Digit < Base } -> { After is Before * Base + Digit }, digits(Base, After, Value)
@@ -164,9 +196,17 @@ declarations(Context, Later, Literals) -->
 
 with_entity(Name, Raw, Context, context(Open, Namespace, Bindings, Layout, document(Options, More, Verdict))) :-
     Context = context(Open, Namespace, Bindings, Layout, document(Options, Entities, Verdict)),
-    text(-1, Context, Codes, Raw, []),
+    with_characters(Codes, Raw, []),
     ( memberchk(Name-_, Entities) -> More = Entities ; More = [Name-Codes|Entities] ).
 
+% In the value of an entity, references to characters are replaced at once, and those to entities when it is used.
+with_characters(Codes) -->
+    (   "&", character_reference(Code) -> { Codes = [Code|Rest] }, with_characters(Rest)
+    ;   [Code] -> { Codes = [Code|Rest] }, with_characters(Rest)
+    ;   { Codes = [] }
+    ).
+
+%! declaration(-Codes)//: the text of a declaration, up to the bracket that ends it.
 declaration([]) --> ">", !.
 declaration([Quote|Codes]) -->
     quote(Quote), !, up_to([Quote], Quoted), { append(Quoted, [Quote|Rest], Codes) }, declaration(Rest).
@@ -182,9 +222,6 @@ up_to(End, Codes, Before, After) :-
     (   append(End, Rest, Before) -> Codes = [], After = Rest
     ;   Before = [Code|Rest], Codes = [Code|More], up_to(End, More, Rest, After)
     ).
-
-%! is_name(@Term): Term is an atom that can name an element or an attribute.
-is_name(Term) :- atom(Term), atom_codes(Term, Codes), name(_, Codes, []).
 
 name(Name) --> [Code], { starts_name(Code) }, name_rest(Codes), { atom_codes(Name, [Code|Codes]) }.
 
