@@ -1,8 +1,8 @@
 //! One run of a machine, from the start of a process to its exit status.
 
-use trilogue_syntax::passwords::without_passwords;
 use trilogue_engine::{Machine, Options, Profile, Response, Scope, Stop, Term};
 use trilogue_stream::StreamId;
+use trilogue_syntax::passwords::without_passwords;
 
 use crate::{ERROR, terminal};
 

@@ -19,7 +19,8 @@ pub fn write_glue(
 ) -> Outcome {
     let text = "use_module(library(support/foreign_glue)), foreign_glue:write_glue(_, _, _)";
     let goal = machine.parse_term(text, scope).ok().flatten().expect("the goal is well formed").term;
-    let names = [&*trilogue_stream::names::text(source), resource, &trilogue_stream::names::text(header)].map(Term::atom);
+    let names = [&*trilogue_stream::names::text(source), resource, &trilogue_stream::names::text(header)]
+        .map(Term::atom);
     for (variable, name) in goal.variables().into_iter().zip(names) {
         machine.unify_terms(variable, name);
     }

@@ -296,7 +296,8 @@ impl Server for Session {
         let kind = later.column.kind;
         let is_same_type = earlier.column.kind == kind
             && (kind != Kind::Typed || earlier.column.base_type == later.column.base_type);
-        if !is_same_type && !(kind.is_numeric() && earlier.column.kind.is_numeric()) {
+        let are_numbers = kind.is_numeric() && earlier.column.kind.is_numeric();
+        if !is_same_type && !are_numbers {
             return None;
         }
         // The server cannot hash IS NOT DISTINCT FROM, so a null stands in as some value.

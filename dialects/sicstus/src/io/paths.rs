@@ -23,7 +23,7 @@ pub fn path_at(call: &Call, index: usize) -> Result<PathBuf, Stop> {
 }
 
 fn working_directory() -> String {
-    env::current_dir().map_or_else(|_| "/".to_owned(), |directory| text(directory))
+    env::current_dir().map_or_else(|_| "/".to_owned(), text)
 }
 
 /// Makes the working directory the value of [`STARTUP_DIRECTORY`], unless it has one.

@@ -8,8 +8,8 @@ use nix::errno::Errno;
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Stop, Term, builtins};
-use trilogue_stream::{Content, Encoding, Options, Stream, interruption};
 use trilogue_stream::names;
+use trilogue_stream::{Content, Encoding, Options, Stream, interruption};
 
 use crate::io::open::{EOF_ACTIONS, LINE_ENDS, TYPES};
 use crate::{io, options};
