@@ -14,16 +14,16 @@ use trilogue_dialect::{Dialect, Dialects, ToolChain};
 use trilogue_engine::arithmetic::{Arithmetic, Evaluable, functions};
 use trilogue_engine::builtins as shared;
 use trilogue_engine::database::End;
-use trilogue_engine::load::Item;
+use trilogue_engine::load::{Item, Loader};
 use trilogue_engine::profile::{Hooks, Library, Semantics};
 use trilogue_engine::{
     Atom, Call, Machine, Outcome, Problem, Profile, Response, Scope, Stop, Term, builtins,
 };
+use trilogue_source::SourceRules;
 use trilogue_store::state::{self, Entry, Keeper};
 use trilogue_stream::StreamId;
 use trilogue_syntax::OperatorKind::{Xfx, Xfy, Yfx};
 use trilogue_syntax::WriteOptions;
-use trilogue_syntax::decode::TextModel;
 use trilogue_syntax::{DoubleQuotes, Spacing, Syntax, WriteStyle};
 
 static DIALECTS: Dialects = Dialects(&[&trilogue_nu::NU, &TALLY]);
@@ -48,15 +48,17 @@ static TOOL_CHAIN: ToolChain = ToolChain {
 static PROFILE: Profile = Profile {
     name: "tally",
     suffixes: &["tly"],
-    text_model: TextModel::Utf8OrLatin1,
-    syntax: Syntax { nested_comments: true, ..Syntax::ISO },
-    operators: &[
-        (1200, Xfx, &[":-"]),
-        (1000, Xfy, &[","]),
-        (700, Xfx, &["=", "is"]),
-        (500, Yfx, &["+", "plus"]),
-    ],
-    double_quotes: DoubleQuotes::Atom,
+    source: SourceRules {
+        syntax: Syntax { nested_comments: true, ..Syntax::ISO },
+        operators: &[
+            (1200, Xfx, &[":-"]),
+            (1000, Xfy, &[","]),
+            (700, Xfx, &["=", "is"]),
+            (500, Yfx, &["+", "plus"]),
+        ],
+        double_quotes: DoubleQuotes::Atom,
+        ..SourceRules::PLAIN
+    },
     write_style: WriteStyle { spacing: Spacing::Wide, ..WriteStyle::ISO },
     semantics: Semantics { builtins_delay: true, ..Semantics::ISO },
     arithmetic: Arithmetic {
@@ -112,15 +114,24 @@ builtins!(
 
 fn load_file(machine: &mut Machine, scope: Scope, path: &Path) -> Result<(), Stop> {
     let source = machine.read_source(path, scope).map_err(|error| Problem::System(error.to_string()))?;
-    machine.load(source, scope, |machine, scope, item| match item {
-        Item::Term(read) => {
-            let [head, body] = read.term.unpack(Atom::NECK).unwrap_or([read.term, Term::TRUE]);
-            let id = machine.define(scope, head.functor().ok_or(Problem::expected("callable", head))?);
-            machine.add_clause(id, (head, body), scope, End::Back, None).map(drop)
+    machine.load(source, scope, &mut Clauses)
+}
+
+/// Takes every term of a file as a clause.
+struct Clauses;
+
+impl Loader for Clauses {
+    fn take(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
+        match item {
+            Item::Term(read) => {
+                let [head, body] = read.term.unpack(Atom::NECK).unwrap_or([read.term, Term::TRUE]);
+                let id = machine.define(scope, head.functor().ok_or(Problem::expected("callable", head))?);
+                machine.add_clause(id, (head, body), scope, End::Back, None).map(drop)
+            }
+            Item::SyntaxError(error) => Err(Problem::Syntax(error, None).into()),
+            _ => Ok(()),
         }
-        Item::SyntaxError(error) => Err(Problem::Syntax(error, None).into()),
-        Item::End => Ok(()),
-    })
+    }
 }
 
 /// What a script prints in a directory that holds the tools, and the program as `p.tly`.

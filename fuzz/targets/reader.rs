@@ -2,12 +2,11 @@
 
 #![no_main]
 
-use trilogue_syntax::decode::decode_source;
 use trilogue_syntax::{TextSource, WriteOptions, diagnostic};
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     trilogue_fuzz::in_dialect(input, |machine, scope, bytes| {
-        let Ok(text) = decode_source(bytes.to_vec(), machine.profile_of(scope).text_model, None) else {
+        let Ok(text) = machine.profile_of(scope).source.decode(bytes.to_vec(), None) else {
             return;
         };
         let mut source = TextSource::new(&text);

@@ -93,15 +93,17 @@ fn a_loaded_file_is_named_by_its_shortest_path() {
 }
 
 #[test]
-fn an_included_file_loads_from_beside_its_includer() {
+fn an_included_file_loads_from_beside_itself() {
     let project = Project::with(&[]);
     std::fs::create_dir_all(project.0.path().join("src/sub")).unwrap();
     for (name, text) in
-        [("m.pl", ":- include('sub/a').\n"), ("sub/a.pl", ":- ['sub/b'].\n"), ("sub/b.pl", "p.\n")]
+        [("m.pl", ":- include('sub/a').\n"), ("sub/a.pl", ":- [b].\n:- ['sub/b'].\n"), ("sub/b.pl", "p.\n")]
     {
         std::fs::write(project.0.path().join("src").join(name), text).unwrap();
     }
-    assert_eq!(project.run("src/m.pl"), (0, String::new()));
+    let finding =
+        "src/sub/a.pl:2:5: The file sub/b is not found. There is src/sub/b.pl, but it is not sought there.";
+    assert_eq!(project.run("--format short src/m.pl"), (1, format!("{finding} [missing-file]\n")));
 }
 
 #[test]

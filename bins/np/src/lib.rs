@@ -63,7 +63,8 @@ fn load(machine: &mut Machine, path: &Path, dialect: &Dialect, request: &Request
     let earlier_errors = machine.load_errors;
     let loaded = (dialect.profile.hooks.load_file)(machine, scope, path);
     if machine.load_errors > earlier_errors
-        && let Some(other) = hint::likelier_dialect(path, dialect, request.dialects)
+        && let Some(other) =
+            hint::likelier_dialect(path, request.options.encoding.as_deref(), dialect, request.dialects)
     {
         complain(
             machine,
@@ -85,7 +86,7 @@ fn load(machine: &mut Machine, path: &Path, dialect: &Dialect, request: &Request
 
 fn run_goal(machine: &mut Machine, text: &str, scope: Scope) -> Result<(), Exit> {
     let profile = machine.profile_of(scope);
-    let source: String = match profile.text_model {
+    let source: String = match profile.source.text_model {
         TextModel::Bytes => text.bytes().map(char::from).collect(),
         TextModel::Utf8OrLatin1 => text.to_owned(),
     };

@@ -1,18 +1,25 @@
 //! What directives declare and load.
 
+use trilogue_source::{OperatorDeclaration, OperatorPolicy, Purpose, Truth, operator_declaration};
 use trilogue_syntax::OperatorKind;
 
 use crate::loader::{Cursor, Loader};
 use crate::program::USER;
-use crate::rules::{Directive, Modules};
+use crate::rules::Directive;
 use crate::search::{LIBRARY, Location};
-use crate::{Fault, FaultKind, Import, Indicator, Place, Predicate, Term};
+use crate::{FaultKind, Import, Indicator, Place, Predicate, Term};
 
 impl Loader<'_> {
     pub fn obey(&mut self, goal: Term, cursor: &mut Cursor) {
         let (goal, module) = self.unqualified(goal, cursor.module);
         if goal.elements().is_some() {
             return self.load(Directive::Load, goal, None, module, cursor);
+        }
+        // Under an undecided condition a setting is as likely to be wrong as right.
+        if cursor.truth == Truth::Yes
+            && let Err(reason) = self.reader.change_setting(goal)
+        {
+            self.refuse(goal, &reason, cursor);
         }
         let Some(directive) = self.program.system.rules.directive(goal) else { return };
         let (first, second) = (goal.arguments().next().unwrap_or(goal), goal.arguments().nth(1));
@@ -46,17 +53,19 @@ impl Loader<'_> {
                 self.program.module(module).is_open |= !is_read;
             }
             Directive::Operator => self.define_operators(goal, cursor),
-            Directive::Dynamic => self.declare(first, module, |predicate| predicate.is_dynamic = true),
-            Directive::Scattered => {
-                self.declare(first, module, |predicate| predicate.may_be_scattered = true)
+            Directive::Dynamic => {
+                self.declare(first, module, cursor, |predicate| predicate.is_dynamic = true)
             }
-            Directive::Shared => self.declare(first, module, |predicate| predicate.is_shared = true),
-            Directive::Pure => self.declare(first, module, |predicate| predicate.is_pure = true),
+            Directive::Scattered => {
+                self.declare(first, module, cursor, |predicate| predicate.may_be_scattered = true)
+            }
+            Directive::Shared => self.declare(first, module, cursor, |predicate| predicate.is_shared = true),
+            Directive::Pure => self.declare(first, module, cursor, |predicate| predicate.is_pure = true),
             Directive::MetaPredicate => {
                 first.items().into_iter().for_each(|head| self.declare_modes(head, module))
             }
             Directive::Opaque => self.program.module(module).is_open = true,
-            Directive::Inert | Directive::If | Directive::ElseIf | Directive::Else | Directive::EndIf => {}
+            Directive::Inert => {}
         }
     }
 
@@ -72,20 +81,31 @@ impl Loader<'_> {
     }
 
     fn define_operators(&mut self, goal: Term, cursor: &Cursor) {
-        for operator @ (priority, kind, name) in operators_of(goal) {
-            self.operators.define(priority, kind, name);
-            self.program
-                .library_operators
-                .extend(self.program.files[cursor.file].is_library.then_some(operator));
+        if let Err(reason) = self.reader.declare_operators(goal) {
+            self.refuse(goal, &reason, cursor);
+        } else if self.program.files[cursor.file].is_library {
+            self.program.library_operators.extend(operators_of(goal));
         }
     }
 
-    fn declare(&mut self, list: Term, module: &'static str, change: fn(&mut Predicate)) {
-        let (list, module) = list.unqualified(module);
-        for (item, module) in list.items().into_iter().map(|item| item.unqualified(module)) {
-            item.indicator()
-                .into_iter()
-                .for_each(|indicator| change(self.program.predicate((module, indicator))));
+    /// Notes that the dialect refuses a part of a directive.
+    fn refuse(&mut self, part: Term, reason: &str, cursor: &Cursor) {
+        self.note_fault(FaultKind::Declaration, part.span(), reason.to_owned(), cursor);
+    }
+
+    fn declare(&mut self, list: Term, module: &'static str, cursor: &Cursor, change: fn(&mut Predicate)) {
+        let mut pending = vec![(list, module)];
+        while let Some((list, module)) = pending.pop() {
+            for item in list.items() {
+                let (inner, module) = item.unqualified(module);
+                if inner.id != item.id {
+                    pending.push((inner, module));
+                } else if let Some(indicator) = item.indicator() {
+                    change(self.program.predicate((module, indicator)));
+                } else if !may_be_indicator(item) {
+                    self.refuse(item, "a name and an arity are expected, as in append/3", cursor);
+                }
+            }
         }
     }
 
@@ -119,12 +139,14 @@ impl Loader<'_> {
         }
         for name in names.items() {
             let (name, module) = self.unqualified(name, module);
-            let Some(file) = self.locate(directive, name, cursor) else {
-                self.program.module(module).is_open = true;
-                self.lacks_operators = true;
+            let mut location = Location::of(name);
+            if let Some(location) = location.as_mut().filter(|_| directive == Directive::Library) {
+                location.alias = location.alias.or(Some(LIBRARY));
+            }
+            let purpose = if directive == Directive::Include { Purpose::Include } else { Purpose::Load };
+            let Some(file) = self.read_named(location, purpose, name.span(), module, cursor) else {
                 continue;
             };
-            self.read_file(file, module);
             let Some(source) = self.program.files[file].module else { continue };
             match list.and_then(Term::elements) {
                 None => self.import_all(file, module),
@@ -152,41 +174,25 @@ impl Loader<'_> {
         let exports: Vec<_> = self.program.module(source).exports.iter().copied().collect();
         self.program.module(module).imports.extend(exports.iter().map(|indicator| (*indicator, source)));
     }
-
-    /// The file that a term names. One that is plainly named and missing is a fault.
-    fn locate(&mut self, directive: Directive, name: Term, cursor: &Cursor) -> Option<usize> {
-        let rules = self.program.system.rules;
-        let mut location = Location::of(name)?;
-        location.alias = location.alias.or((directive == Directive::Library).then_some(LIBRARY));
-        let (path, is_library) = (&location.path, location.alias == Some(LIBRARY));
-        let embedded = is_library.then(|| self.library(path)).flatten();
-        let found =
-            embedded.or_else(|| self.search_paths.paths(&location).iter().find_map(|path| self.find(path)));
-        // Such a dialect also searches directories that a program names as it runs.
-        let may_be_elsewhere = rules.modules == Modules::Sections
-            || path == USER
-            || path.starts_with(['$', '~'])
-            || location.alias.is_some_and(|alias| !is_library || self.search_paths.defines(alias));
-        if found.is_none() && !may_be_elsewhere && self.is_certain(cursor) {
-            let mut message =
-                format!("The {} {path} is not found.", if is_library { "library" } else { "file" });
-            message
-                .extend(rules.superseded.library(path).filter(|_| is_library).map(|help| format!(" {help}")));
-            let place = Place { file: cursor.file, span: name.span() };
-            self.program.faults.push(Fault { kind: FaultKind::MissingFile, place, message });
-        }
-        found
-    }
 }
 
-/// What an `op/3` goal declares.
+/// Whether a term that is no plain indicator may be one all the same: with a module inside it, or once its variables
+/// are bound.
+fn may_be_indicator(term: Term) -> bool {
+    let is_part = |index: usize| {
+        term.argument(index).variable().is_some() || term.argument(index).parts() == Some((":", 2))
+    };
+    term.variable().is_some()
+        || matches!(term.parts(), Some(("/" | "//" | ":", 2)))
+            && (is_part(0) || is_part(1) || term.argument(1).elements().is_some())
+}
+
+/// What an `op/3` goal asks for, whether or not the dialect allows it.
 pub fn operators_of(goal: Term) -> Vec<(u16, OperatorKind, &'static str)> {
-    if let Some([priority, kind, names]) = goal.unpack("op")
-        && let Some(priority @ 0..=1200) = priority.integer()
-        && let Some(kind) = kind.atom().and_then(OperatorKind::from_name)
-    {
-        let names = names.items().into_iter().filter_map(|name| name.unqualified(USER).0.atom());
-        return names.map(|name| (priority as u16, kind, name)).collect();
-    }
-    Vec::new()
+    let Ok(Some(OperatorDeclaration { priority, kind, names })) =
+        operator_declaration(goal, OperatorPolicy::OnePriority)
+    else {
+        return Vec::new();
+    };
+    names.into_iter().map(|name| (priority, kind, name)).collect()
 }

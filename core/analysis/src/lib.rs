@@ -3,10 +3,10 @@
 //! A [`System`] is a dialect's live tables together with its [`Rules`]. [`load`] reads files by them and gives a
 //! [`Program`]: its sentences, modules and predicates, and what each goal refers to.
 
-mod conditions;
 pub mod control;
 mod directives;
 mod editing;
+mod finding;
 mod goals;
 mod listing;
 mod loader;

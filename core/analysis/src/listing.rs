@@ -45,7 +45,7 @@ impl Speller<'_> {
 
     /// A sentence with its full stop, which a space keeps apart from a symbol character.
     pub fn stopped(&self, sentence: String) -> String {
-        let is_open = sentence.ends_with(|last| self.system.profile.syntax.is_symbol(last));
+        let is_open = sentence.ends_with(|last| self.system.profile.source.syntax.is_symbol(last));
         sentence + if is_open { " ." } else { "." }
     }
 }

@@ -1,17 +1,20 @@
 //! Reading files in the order in which they would be loaded.
 
+use std::convert::Infallible;
 use std::io::Read;
-use std::path::{Component, Path, PathBuf};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use trilogue_syntax::decode::decode_source;
-use trilogue_syntax::{Operators, ReadOptions, Reader, Source, SyntaxError, TextSource};
+use trilogue_source::{
+    self as source, Facts, Host, Item, MAX_DEPTH, Purpose, ReaderState, Step, TreeNode, Truth, Walk,
+};
+use trilogue_syntax::{Operators, Position, SyntaxError};
 
-use crate::conditions::{self, Facts, Sections, Truth};
 use crate::program::USER;
 use crate::readings::Readings;
 use crate::rules::Modules;
-use crate::search::SearchPaths;
+use crate::search::{Location, SearchPaths};
 use crate::{Clause, Fault, FaultKind, File, Indicator, Place, Program, Sentence, System, Term, goals};
 
 /// A source file that is asked for by name.
@@ -72,27 +75,14 @@ pub fn load<'a>(system: &'a System, request: &'a Request) -> Program<'a> {
     program
 }
 
-fn identity(path: &Path) -> PathBuf {
+pub(crate) fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
-/// The path without its steps into a directory and out again, if that is the same file.
-fn tidied(path: PathBuf) -> PathBuf {
-    let mut tidy = PathBuf::new();
-    for step in path.components() {
-        if step == Component::ParentDir && tidy.file_name().is_some() {
-            tidy.pop();
-        } else {
-            tidy.push(step);
-        }
-    }
-    if identity(&tidy) == identity(&path) { tidy } else { path }
 }
 
 pub(crate) struct Loader<'a> {
     pub program: Program<'a>,
     request: &'a Request,
-    pub operators: Operators,
+    pub reader: ReaderState,
     readings: Readings,
     /// Whether something that was not found may have declared operators.
     pub lacks_operators: bool,
@@ -116,18 +106,45 @@ pub(crate) struct Cursor {
     pub module: &'static str,
     /// The modules that the current one is nested in.
     pub outer: Vec<&'static str>,
-    pub sections: Sections,
+    /// Whether the sentence at hand is loaded.
+    pub truth: Truth,
 }
 
-/// A sentence that could not be read.
-struct Unread {
-    error: SyntaxError,
-    /// Whether the error stays in its place whichever of the program's operators are in force.
-    is_certain: bool,
+impl Cursor {
+    /// A sentence at this point, with no head or body yet.
+    fn clause(&self, sentence: Sentence) -> Clause {
+        Clause {
+            file: self.file,
+            module: self.module,
+            sentence,
+            key: None,
+            head: None,
+            body: None,
+            is_grammar_rule: false,
+            is_uncertain: self.truth == Truth::Maybe,
+            references: Vec::new(),
+        }
+    }
 }
 
-/// How deeply files may load one another.
-const MAX_DEPTH: usize = 200;
+impl Host for Loader<'_> {
+    type Stop = Infallible;
+
+    fn reader_state(&self) -> &ReaderState {
+        &self.reader
+    }
+
+    fn holds(&mut self, condition: TreeNode, _: Position) -> Result<Truth, Infallible> {
+        let truths = self.reader.rules.conditionals.map_or(&[][..], |conditionals| conditionals.truths);
+        let facts =
+            Facts { dialect: self.program.system.profile.name, options: &self.request.options, truths };
+        Ok(facts.decide(condition))
+    }
+
+    fn possible_operators(&self) -> Option<&Operators> {
+        Some(&self.readings.operators)
+    }
+}
 
 impl<'a> Loader<'a> {
     fn new(system: &'a System, request: &'a Request) -> Loader<'a> {
@@ -148,7 +165,7 @@ impl<'a> Loader<'a> {
         Loader {
             program,
             request,
-            operators: system.operators.clone(),
+            reader: ReaderState::new(&system.profile.source),
             readings: Readings::new(system.operators.clone()),
             lacks_operators: false,
             incomplete: FxHashSet::default(),
@@ -169,10 +186,11 @@ impl<'a> Loader<'a> {
                 self.import_all(file, USER);
             }
         }
-        let operators = self.operators.clone();
+        let reader = self.reader.clone();
         for input in inputs {
             if !self.known.contains_key(&identity(&input.path)) {
-                (self.operators, self.lacks_operators) = (operators.clone(), false);
+                self.reader = reader.clone();
+                self.lacks_operators = false;
                 let file = self.decode(&input.path, input.bytes.clone());
                 self.read_file(file, USER);
                 self.import_all(file, USER);
@@ -190,6 +208,7 @@ impl<'a> Loader<'a> {
             bytes,
             lines,
             ends: Vec::new(),
+            left_out: Vec::new(),
             module: None,
             is_library,
         });
@@ -197,8 +216,8 @@ impl<'a> Loader<'a> {
     }
 
     fn decode(&mut self, path: &Path, bytes: Vec<u8>) -> usize {
-        let (model, encoding) = (self.program.system.profile.text_model, self.request.encoding.as_deref());
-        let text = decode_source(bytes.clone(), model, encoding).unwrap_or_else(|error| {
+        let text = self.reader.rules.decode(bytes.clone(), self.request.encoding.as_deref());
+        let text = text.unwrap_or_else(|error| {
             let place = Place { file: self.program.files.len(), span: 0..0 };
             self.program.faults.push(Fault { kind: FaultKind::Syntax, place, message: error.to_string() });
             String::new()
@@ -224,18 +243,12 @@ impl<'a> Loader<'a> {
         )
     }
 
-    /// Where a name may lead: beside a file that is being read, or else to the current directory.
-    fn places(&self, name: &str, suffixes: &[&str]) -> Vec<PathBuf> {
-        let spellings = || suffixes.iter().map(|suffix| format!("{name}{suffix}"));
-        let beside = (self.open.iter().rev().map(|file| &self.program.files[*file].path))
-            .flat_map(|path| spellings().map(|name| path.with_file_name(name)));
-        beside.chain(spellings().map(PathBuf::from)).collect()
-    }
-
     /// Defines the predicates of an external database, and says whether it could be read.
     pub fn read_database(&mut self, name: &str, module: &'static str) -> bool {
         let read = self.program.system.rules.database;
-        let Some(database) = self.places(name, &[""]).iter().find_map(|path| read(path)) else {
+        let Some(database) =
+            self.nearby_directories().iter().find_map(|directory| read(&directory.join(name)))
+        else {
             return false;
         };
         for relation in database.relations {
@@ -253,83 +266,141 @@ impl<'a> Loader<'a> {
         true
     }
 
-    /// The source file that a name stands for.
-    pub fn find(&mut self, name: &str) -> Option<usize> {
-        let places = self.places(name, self.program.system.rules.suffixes);
-        let path = tidied(places.into_iter().find(|path| path.is_file())?);
-        self.reached.insert(identity(&path));
-        let known = self.known.get(&identity(&path)).copied();
+    /// The file at a path, which is decoded if it is new.
+    pub fn file_at(&mut self, path: &Path) -> Option<usize> {
+        self.reached.insert(identity(path));
+        let known = self.known.get(&identity(path)).copied();
         known.or_else(|| {
-            let given = self.given.get(&identity(&path)).map(|input| input.bytes.clone());
-            Some(self.decode(&path, given.or_else(|| std::fs::read(&path).ok())?))
+            let given = self.given.get(&identity(path)).map(|input| input.bytes.clone());
+            Some(self.decode(path, given.or_else(|| std::fs::read(path).ok())?))
         })
+    }
+
+    /// Whether the request names this file.
+    pub fn is_given(&self, path: &Path) -> bool {
+        self.given.contains_key(&identity(path))
+    }
+
+    /// The files that are being read, the innermost first.
+    pub fn open_paths(&self) -> impl Iterator<Item = &Path> {
+        self.open.iter().rev().map(|file| self.program.files[*file].path.as_path())
     }
 
     /// Reads a file into a module, unless that has been done or the file is a module that has been read.
     pub fn read_file(&mut self, file: usize, module: &'static str) {
-        let system = self.program.system;
         self.lacks_operators |= self.incomplete.contains(&file);
-        let is_repeated = !self.program.files[file].ends.is_empty();
-        let has_own_module = self.program.files[file].module.is_some();
+        let File { is_library, module: own_module, .. } = self.program.files[file];
         if self.open.len() == MAX_DEPTH
             || !self.read.insert((file, module))
-            || has_own_module && !self.program.files[file].is_library
+            || own_module.is_some() && !is_library
         {
             return;
         }
-        let original = &self.program.files[file].text;
-        let chosen = system.rules.has_preprocessor.then(|| conditions::first_branches(original)).flatten();
-        let is_preprocessed = chosen.is_some();
-        let mut text = chosen.unwrap_or_else(|| original.clone());
-        if text.starts_with("#!") {
-            text.replace_range(..1, "%");
-        }
-        let mut cursor = Cursor { file, module, outer: Vec::new(), sections: Sections::default() };
-        let (mut source, mut reader) = (TextSource::new(&text), Reader::default());
-        let (was_lacking, mut start) = (self.lacks_operators, 0);
+        let was_lacking = self.lacks_operators;
+        // A library is read as if the program had set no flag, and keeps its own to itself.
+        let programs = is_library.then(|| {
+            let own = ReaderState {
+                operators: self.reader.operators.clone(),
+                ..ReaderState::new(self.reader.rules)
+            };
+            std::mem::replace(&mut self.reader, own)
+        });
         self.open.push(file);
-        while let Some(read) = self.next_sentence(&mut reader, &mut source) {
-            if !is_repeated {
-                self.program.files[file].ends.push(source.position().offset as usize);
-            }
-            match read {
-                Ok(sentence) if sentence.root().atom() == Some("end_of_file") => break,
-                Ok(sentence) => self.handle(sentence, &mut cursor),
-                Err(mut unread) => {
-                    let sentence = &text[start..source.position().offset as usize];
-                    unread.is_certain &= !self.readings.may_excuse(&unread.error, sentence);
-                    self.note_error(&unread, &cursor);
+        self.walk(Cursor { file, module, outer: Vec::new(), truth: Truth::Yes });
+        self.open.pop();
+        if let Some(programs) = programs {
+            self.reader = ReaderState { operators: std::mem::take(&mut self.reader.operators), ..programs };
+        }
+        if self.lacks_operators && !was_lacking {
+            self.incomplete.insert(file);
+        }
+    }
+
+    fn walk(&mut self, mut cursor: Cursor) {
+        let file = cursor.file;
+        let mut walk = Walk::over_text(self.reader.rules, &self.program.files[file].text);
+        let has_preprocessor = self.program.system.has_preprocessor();
+        let mut ends = Vec::new();
+        let mut is_decided = true;
+        loop {
+            let Ok(Step { item, position, truth }) = walk.next(self);
+            cursor.truth = truth;
+            is_decided &= truth != Truth::Maybe;
+            let place = position.offset as usize..position.offset as usize;
+            match item {
+                Item::Clause(tree) => self.handle(Sentence::new(tree), None, &mut cursor),
+                Item::Directive(goal) => {
+                    self.handle(Sentence::new(goal.tree), Some(goal.id.index() as u32), &mut cursor)
                 }
+                Item::Mark(goal) => self.note_mark(goal, &cursor),
+                Item::SyntaxError(error) => self.note_error(&error, &cursor),
+                Item::Skipped => {}
+                Item::Include(path) => {
+                    let location = Location { alias: None, path };
+                    self.read_named(Some(location), Purpose::Include, place, cursor.module, &cursor);
+                }
+                Item::Fault(fault) => self.note_misplaced(fault, place, &cursor),
+                Item::End => break,
             }
-            start = source.position().offset as usize;
-            if is_preprocessed {
+            let end = walk.reached().offset as usize;
+            if end > ends.last().copied().unwrap_or(0)
+                && self.program.files[file].text[..end].trim_end().ends_with('.')
+            {
+                ends.push(end);
+            }
+            // Of a condition inside a clause only one branch is read.
+            if has_preprocessor && truth == Truth::Maybe {
                 self.program.module(cursor.module).is_open = true;
             }
         }
-        self.incomplete.extend((self.lacks_operators && !was_lacking).then_some(file));
-        self.open.pop();
+        let file = &mut self.program.files[file];
+        file.ends = ends;
+        if is_decided {
+            file.left_out = walk.blanked().to_vec();
+        }
     }
 
-    fn next_sentence(
-        &self,
-        reader: &mut Reader,
-        source: &mut TextSource,
-    ) -> Option<Result<Sentence, Unread>> {
-        let (syntax, mut rest) = (&self.program.system.profile.syntax, source.clone());
-        let error = match reader.read(source, &ReadOptions::new(syntax, &self.operators)) {
-            Ok(tree) => return tree.map(|tree| Ok(Sentence::new(tree))),
-            Err(error) => error,
+    /// Notes a fault in the file, if the text at this point is surely loaded as it is written.
+    pub fn note_fault(&mut self, kind: FaultKind, span: Range<usize>, message: String, cursor: &Cursor) {
+        if self.is_certain(cursor) {
+            self.program.faults.push(Fault { kind, place: Place { file: cursor.file, span }, message });
+        }
+    }
+
+    fn note_misplaced(&mut self, fault: source::Fault, span: Range<usize>, cursor: &Cursor) {
+        let message = match fault {
+            source::Fault::Unmatched(goal) => {
+                goal.into_iter().for_each(|goal| self.note_mark(goal, cursor));
+                "this belongs to no open conditional section"
+            }
+            source::Fault::Unclosed => "this conditional section is never closed",
+            source::Fault::MissingCondition => "the condition is missing",
+            source::Fault::TooManyIncludes => "too many files are included inside clauses",
         };
-        Some(match reader.read(&mut rest, &ReadOptions::new(syntax, &self.readings.operators)) {
-            Ok(tree) => Ok(Sentence::new(tree?)),
-            Err(again) => Err(Unread { is_certain: again.position == error.position, error }),
-        })
+        if !self.program.files[cursor.file].is_library {
+            let place = Place { file: cursor.file, span };
+            self.program.faults.push(Fault {
+                kind: FaultKind::Declaration,
+                place,
+                message: message.to_owned(),
+            });
+        }
     }
 
-    fn note_error(&mut self, Unread { error, is_certain }: &Unread, cursor: &Cursor) {
-        if self.program.files[cursor.file].is_library {
+    fn note_mark(&mut self, goal: TreeNode, cursor: &Cursor) {
+        if !self.program.files[cursor.file].is_library {
+            let body = Some(goal.id.index() as u32);
+            self.program.conditionals.push(Clause { body, ..cursor.clause(Sentence::new(goal.tree)) });
+        }
+    }
+
+    fn note_error(&mut self, error: &SyntaxError, cursor: &Cursor) {
+        let file = &self.program.files[cursor.file];
+        if file.is_library {
             return;
         }
+        let text = file.text.get(error.clause.start.offset as usize..error.clause.end.offset as usize);
+        let is_excused = self.lacks_operators || self.readings.may_excuse(error, text.unwrap_or_default());
         self.program.unread.extend(error.before.first().cloned());
         let words = error.before.iter().chain(&error.after);
         self.program.mentioned.extend(words.map(|word| Indicator::new(word, 0).0));
@@ -339,76 +410,69 @@ impl<'a> Loader<'a> {
         let offset = error.position.offset as usize;
         let place = Place { file: cursor.file, span: offset..offset };
         let fault = Fault { kind: FaultKind::Syntax, place, message: error.kind.to_string() };
-        match cursor.sections.truth() {
-            Truth::Yes if *is_certain && !self.lacks_operators => self.program.faults.push(fault),
-            Truth::No => {}
-            _ => self.program.doubts.push(fault),
+        if cursor.truth == Truth::Maybe || is_excused {
+            self.program.doubts.push(fault);
+        } else {
+            self.program.faults.push(fault);
         }
     }
 
-    fn handle(&mut self, sentence: Sentence, cursor: &mut Cursor) {
-        let (system, root) = (self.program.system, sentence.root());
-        let is_bare = root.parts().is_some_and(|parts| system.rules.bare_directives.contains(&parts));
-        let command =
-            root.unpack(":-").or_else(|| root.unpack("?-")).map(|[goal]| goal).or(is_bare.then_some(root));
-        let facts = Facts {
-            dialect: system.profile.name,
-            options: &self.request.options,
-            truths: system.rules.truths,
-        };
-        let is_conditional = command.is_some_and(|goal| {
-            system
-                .rules
-                .directive(goal)
-                .is_some_and(|directive| cursor.sections.obey(directive, goal, &facts))
-        });
-        if !is_conditional && cursor.sections.truth() == Truth::No {
+    /// Takes a clause, or the directive whose goal has this [`Term::id`].
+    fn handle(&mut self, sentence: Sentence, goal: Option<u32>, cursor: &mut Cursor) {
+        let goals = goal.map(|goal| sentence.term(goal).operands(",")).unwrap_or_default();
+        for term in sentence.terms() {
+            let runs_now = cursor.truth == Truth::Yes
+                && term.parts() == Some(("op", 3))
+                && goals.iter().any(|goal| goal.id == term.id);
+            self.readings.note(term, !runs_now);
+            self.search_paths.note(term, self.program.system.rules);
+        }
+        let module = cursor.module;
+        goals.into_iter().for_each(|goal| self.obey(goal, cursor));
+        let mut clause = Clause { module, body: goal, ..cursor.clause(sentence) };
+        if goal.is_none() && !self.define(&mut clause) {
             return;
         }
-        let is_library = self.program.files[cursor.file].is_library;
-        for term in sentence.terms() {
-            self.readings.note(term);
-            self.search_paths.note(term, system.rules);
+        if !self.program.files[cursor.file].is_library {
+            self.program.clauses.push(clause);
         }
+    }
+
+    /// Finds the head and the body of a clause, and adds it to its predicate. Says whether it has one.
+    fn define(&mut self, clause: &mut Clause) -> bool {
+        let is_library = self.program.files[clause.file].is_library;
+        let root = clause.sentence.root();
         let is_grammar_rule = root.parts() == Some(("-->", 2));
-        let (mut module, mut key, mut head, mut body) =
-            (cursor.module, None, None, command.map(|goal| goal.id));
-        if let Some(goal) = command {
-            goal.operands(",").into_iter().for_each(|goal| self.obey(goal, cursor));
+        let (rule, module) = self.unqualified(root, clause.module);
+        let sides = rule.unpack(":-").or_else(|| rule.unpack("-->"));
+        let left = sides.map_or(rule, |[left, _]| left);
+        let left = left.unpack(",").filter(|_| is_grammar_rule).map_or(left, |[left, _]| left);
+        let (head, owner) = self.unqualified(left, module);
+        let Some((name, arity)) = head.parts() else { return false };
+        let key = (owner, Indicator(name, if is_grammar_rule { arity + 2 } else { arity }));
+        clause.head = Some(head.id);
+        clause.body = sides.map(|[_, right]| right.id);
+        clause.module = module;
+        clause.key = Some(key);
+        clause.is_grammar_rule = is_grammar_rule;
+        if self.program.system.rules.expanders.contains(&name) {
+            self.has_expander |= !is_library;
+            self.program.module(module).is_expanded = true;
+        }
+        let index = self.program.clauses.len();
+        let predicate = self.program.predicate(key);
+        predicate.has_rules |= clause.body.is_some();
+        if is_library {
+            predicate.is_shared = true;
         } else {
-            let rule;
-            (rule, module) = self.unqualified(root, module);
-            let sides = rule.unpack(":-").or_else(|| rule.unpack("-->"));
-            let left = sides.map_or(rule, |[left, _]| left);
-            let left = left.unpack(",").filter(|_| is_grammar_rule).map_or(left, |[left, _]| left);
-            let (left, owner) = self.unqualified(left, module);
-            let Some((name, arity)) = left.parts() else { return };
-            let defined = (owner, Indicator(name, arity + 2 * usize::from(is_grammar_rule)));
-            (key, head, body) = (Some(defined), Some(left.id), sides.map(|[_, right]| right.id));
-            if system.rules.expanders.contains(&name) {
-                self.has_expander |= !is_library;
-                self.program.module(module).is_expanded = true;
-            }
-            let index = self.program.clauses.len();
-            let predicate = self.program.predicate(defined);
-            predicate.has_rules |= body.is_some();
-            if is_library { predicate.is_shared = true } else { predicate.clauses.push(index) }
+            predicate.clauses.push(index);
         }
-        if !is_library {
-            let (file, is_uncertain, references) =
-                (cursor.file, cursor.sections.truth() == Truth::Maybe, Vec::new());
-            let clause =
-                Clause { file, module, sentence, key, head, body, is_grammar_rule, is_uncertain, references };
-            if is_conditional { &mut self.program.conditionals } else { &mut self.program.clauses }
-                .push(clause);
-        }
+        true
     }
 
     /// Whether a directive at this point is the program's own, and is surely obeyed as it is written.
     pub fn is_certain(&self, cursor: &Cursor) -> bool {
-        cursor.sections.truth() == Truth::Yes
-            && !self.has_expander
-            && !self.program.files[cursor.file].is_library
+        cursor.truth == Truth::Yes && !self.has_expander && !self.program.files[cursor.file].is_library
     }
 
     pub fn unqualified<'t>(&self, term: Term<'t>, module: &'static str) -> (Term<'t>, &'static str) {

@@ -31,6 +31,8 @@ pub struct File {
     pub(crate) lines: Vec<usize>,
     /// Where each sentence ends, after its full stop.
     pub ends: Vec<usize>,
+    /// The preprocessor's marks and the text that they leave out, in order, if all their conditions were decided.
+    pub left_out: Vec<Range<usize>>,
     /// The module that it declares.
     pub module: Option<&'static str>,
     /// Whether it is one of the dialect's libraries.
@@ -202,6 +204,8 @@ pub struct Fault {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FaultKind {
     Syntax,
+    /// A declaration, or a mark of a conditional section, that the dialect refuses.
+    Declaration,
     MissingFile,
 }
 

@@ -12,6 +12,8 @@ pub struct Readings {
     declared: Operators,
     /// The operators that are declared in more than one way.
     contested: FxHashSet<&'static str>,
+    /// The operators that some goal may declare at any time, and not only as it is loaded.
+    latent: FxHashSet<&'static str>,
     /// Whether a backslash in quotes may be a plain character.
     may_lack_escapes: bool,
 }
@@ -22,14 +24,24 @@ impl Readings {
             operators,
             declared: Operators::default(),
             contested: FxHashSet::default(),
+            latent: FxHashSet::default(),
             may_lack_escapes: false,
         }
     }
 
-    /// Remembers what a term would change if it ran.
-    pub fn note(&mut self, term: Term) {
+    /// Remembers what a term would change if it ran. `is_latent` is false if it surely runs now, and only now.
+    pub fn note(&mut self, term: Term, is_latent: bool) {
         self.may_lack_escapes |= term.atom() == Some("character_escapes");
-        for (priority, kind, name) in operators_of(term).into_iter().filter(|(priority, ..)| *priority > 0) {
+        for (priority, kind, name) in operators_of(term) {
+            if priority == 0 {
+                if !is_latent && !self.latent.contains(name) {
+                    self.operators.define(0, kind, name);
+                }
+                continue;
+            }
+            if is_latent {
+                self.latent.insert(name);
+            }
             let before = self.declared.definitions(name);
             self.declared.define(priority, kind, name);
             self.operators.define(priority, kind, name);

@@ -10,19 +10,13 @@ use crate::{Indicator, Term};
 /// How a dialect loads a program.
 #[derive(Clone, Copy)]
 pub struct Rules {
-    /// The suffixes that are tried, in order, after the name of a source file.
-    pub suffixes: &'static [&'static str],
     pub modules: Modules,
     /// The goals that mean something while a file is read, by name and arity.
     pub directives: &'static [(&'static str, usize, Directive)],
-    /// The directives that need no `:-` before them.
-    pub bare_directives: &'static [(&'static str, usize)],
-    /// Whether lines such as `#if` and `#endif` choose text.
-    pub has_preprocessor: bool,
-    /// The atoms that are true or false as conditions, besides the standard ones.
-    pub truths: &'static [(&'static str, bool)],
     /// The hooks of one argument that name directories of libraries.
     pub library_paths: &'static [&'static str],
+    /// The predicates of one argument that add a directory to the search path, or make it the working directory.
+    pub search_paths: &'static [&'static str],
     /// The hook that gives an alias its directories.
     pub alias_paths: Option<&'static str>,
     /// What the external database at a path holds, if there is one that can be read.
@@ -152,22 +146,15 @@ pub enum Directive {
     Opaque,
     /// A declaration that calls nothing.
     Inert,
-    If,
-    ElseIf,
-    Else,
-    EndIf,
 }
 
 impl Rules {
     /// A dialect with no directives, modules, hooks or libraries, from which others can start.
     pub const PLAIN: Rules = Rules {
-        suffixes: &[""],
         modules: Modules::None,
         directives: &[],
-        bare_directives: &[],
-        has_preprocessor: false,
-        truths: &[],
         library_paths: &[],
+        search_paths: &[],
         alias_paths: None,
         database: |_| None,
         modes: &[],

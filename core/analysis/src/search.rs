@@ -3,6 +3,8 @@
 use crate::{Rules, Term, USER};
 
 pub const LIBRARY: &str = "library";
+/// The alias under which the directories of the search path are kept. No program can spell it.
+pub const SEARCH_PATH: &str = "\0";
 /// How many aliases may be defined one by another.
 const MAX_DEPTH: usize = 8;
 
@@ -32,6 +34,7 @@ impl SearchPaths {
     pub fn note(&mut self, term: Term, rules: &Rules) {
         let (alias, directory) = match term.parts() {
             Some((name, 1)) if rules.library_paths.contains(&name) => (Some(LIBRARY), term.argument(0)),
+            Some((name, 1)) if rules.search_paths.contains(&name) => (Some(SEARCH_PATH), term.argument(0)),
             Some((name, 2)) if rules.alias_paths == Some(name) => (term.argument(0).atom(), term.argument(1)),
             _ => return,
         };

@@ -15,7 +15,7 @@ pub fn letter(number: usize) -> String {
 }
 
 pub fn atom(system: &System, name: &str) -> String {
-    quoted_atom(name, &system.profile.write_style, &system.profile.syntax).into_owned()
+    quoted_atom(name, &system.profile.write_style, &system.profile.source.syntax).into_owned()
 }
 
 /// A term in functional notation, from a name that is spelled already.
@@ -56,7 +56,7 @@ impl<'a> Speller<'a> {
             term.into(),
             &options,
             &profile.write_style,
-            &profile.syntax,
+            &profile.source.syntax,
             self.operators,
             &mut text,
         );

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_engine::database::Procedure;
 use trilogue_engine::{Functor, Machine, Options, Profile};
+use trilogue_source::Notation;
 use trilogue_syntax::Operators;
 
 use crate::rules::STANDARD_MODES;
@@ -54,7 +55,7 @@ impl System {
         Ok(System {
             profile,
             rules,
-            operators: machine.dialect(scope).operators.clone(),
+            operators: machine.dialect(scope).reader.operators.clone(),
             builtins,
             non_logical,
             libraries,
@@ -79,6 +80,11 @@ impl System {
             format!("'{}'", name.replace('\\', "\\\\").replace('\'', "''"))
         };
         if self.operators.priority(name).is_some() { format!("({atom})") } else { atom }
+    }
+
+    /// Whether lines such as `#if` and `#endif` choose text.
+    pub fn has_preprocessor(&self) -> bool {
+        self.profile.source.conditionals.is_some_and(|conditionals| conditionals.notation == Notation::Lines)
     }
 
     /// Whether arithmetic knows this function.

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use trilogue_engine::Atom;
+use trilogue_source::Subterm;
 use trilogue_syntax::{Node, Tree};
 
 /// The name and arity of a predicate.
@@ -235,5 +236,29 @@ impl<'a> Term<'a> {
             (self, module) = (inner, name);
         }
         (self, module)
+    }
+}
+
+impl Subterm<'static> for Term<'_> {
+    fn parts(self) -> Option<(&'static str, usize)> {
+        self.parts()
+    }
+
+    fn argument(self, index: usize) -> Self {
+        self.argument(index)
+    }
+
+    fn integer(self) -> Option<i64> {
+        self.integer()
+    }
+
+    fn is_variable(self) -> bool {
+        self.variable().is_some()
+    }
+
+    fn elements(self) -> Option<Vec<Self>> {
+        let is_list =
+            matches!(self.value(), Value::List { .. }) || matches!(self.parts(), Some((".", 2) | ("[]", 0)));
+        is_list.then(|| self.items())
     }
 }

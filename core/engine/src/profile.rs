@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
+use trilogue_source::SourceRules;
 use trilogue_stream::{Direction, StreamId};
-use trilogue_syntax::decode::TextModel;
-use trilogue_syntax::{DoubleQuotes, OperatorKind, Syntax, WriteStyle};
+use trilogue_syntax::WriteStyle;
 
 use crate::arithmetic::Arithmetic;
 use crate::term::NumberOrder;
@@ -18,10 +18,7 @@ pub struct Profile {
     /// File suffixes that imply the dialect, in lower case and without the dot.
     pub suffixes: &'static [&'static str],
 
-    pub text_model: TextModel,
-    pub syntax: Syntax,
-    pub operators: &'static [(u16, OperatorKind, &'static [&'static str])],
-    pub double_quotes: DoubleQuotes,
+    pub source: SourceRules,
     pub write_style: WriteStyle,
 
     pub semantics: Semantics,

@@ -1,5 +1,6 @@
 //! Reading terms through the parser.
 
+use trilogue_source::Reading;
 use trilogue_stream::{StreamError, StreamId};
 use trilogue_syntax::{
     DoubleQuotes, Node, Position, ReadOptions, Reader, Source, SyntaxError, TextSource, Tree,
@@ -64,21 +65,39 @@ impl Machine {
         end_optional: bool,
         see: impl FnOnce(&mut Machine, &Tree),
     ) -> Result<Option<ReadTerm>, Stop> {
+        let mut reader = std::mem::take(&mut self.reader);
+        let read = self.read_tree(&mut reader, id, scope, end_optional).and_then(|reading| match reading {
+            Ok(true) => {
+                see(self, reader.tree());
+                Ok(Some(self.build(reader.tree(), self.dialect(scope).reader.double_quotes)))
+            }
+            Ok(false) => Ok(None),
+            Err(error) => Err(Problem::Syntax(Box::new(error), Some(id)).into()),
+        });
+        self.reader = reader;
+        read
+    }
+
+    /// Has `reader` read the next clause of a stream.
+    pub(crate) fn read_tree(
+        &mut self,
+        reader: &mut Reader,
+        id: StreamId,
+        scope: Scope,
+        end_optional: bool,
+    ) -> Result<Reading, Stop> {
         if id == StreamId::INPUT {
             self.offer_completions(scope);
         }
-        let mut reader = std::mem::take(&mut self.reader);
-        let read = loop {
-            let dialect = &self.dialects[scope.dialect.0 as usize];
-            let quotes = dialect.double_quotes;
+        loop {
+            let options = self.dialects[scope.dialect.0 as usize].reader.options();
             let Some(stream) = self.streams.get_mut(id) else {
-                break Err(Problem::Existence("stream", Term::small(id.number() as i64)).into());
+                return Err(Problem::Existence("stream", Term::small(id.number() as i64)).into());
             };
-            let options = ReadOptions { end_optional, ..dialect.read_options() };
-            let parser = &mut reader;
-            let outcome = stream.attempt(move |stream| {
-                let tree = Reader::read(parser, stream, &options);
-                stream.take_error().map_or(Ok(tree), Err)
+            let outcome = stream.attempt(|stream| {
+                let reading =
+                    reader.read(stream, &ReadOptions { end_optional, ..options }).map(|tree| tree.is_some());
+                stream.take_error().map_or(Ok(reading), Err)
             });
             match outcome {
                 Err(error) if error.is_interruption() => self.handle_signals(scope)?,
@@ -86,21 +105,16 @@ impl Machine {
                     if !matches!(error, StreamError::BadEncoding { .. }) {
                         stream.pass_end();
                     }
-                    break Err(Problem::System(error.to_string()).into());
+                    return Err(Problem::System(error.to_string()).into());
                 }
-                Ok(Ok(None)) => {
-                    stream.pass_end();
-                    break Ok(None);
+                Ok(reading) => {
+                    if let Ok(false) = reading {
+                        stream.pass_end();
+                    }
+                    return Ok(reading);
                 }
-                Ok(Ok(Some(tree))) => {
-                    see(self, tree);
-                    break Ok(Some(self.build(tree, quotes)));
-                }
-                Ok(Err(error)) => break Err(Problem::Syntax(Box::new(error), Some(id)).into()),
             }
-        };
-        self.reader = reader;
-        read
+        }
     }
 
     /// Reads the first term of a text, which needs no full stop: `None` if there is none.
@@ -117,8 +131,8 @@ impl Machine {
     ) -> Result<Option<ReadTerm>, SyntaxError> {
         let mut reader = std::mem::take(&mut self.reader);
         let dialect = self.dialect(scope);
-        let quotes = dialect.double_quotes;
-        let tree = reader.read(source, &ReadOptions { end_optional, ..dialect.read_options() });
+        let quotes = dialect.reader.double_quotes;
+        let tree = reader.read(source, &ReadOptions { end_optional, ..dialect.reader.options() });
         let read = tree.map(|tree| tree.map(|tree| self.build(tree, quotes)));
         self.reader = reader;
         read

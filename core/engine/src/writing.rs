@@ -59,8 +59,8 @@ impl Machine {
             term,
             options,
             style,
-            &dialect.syntax,
-            &dialect.operators,
+            &dialect.reader.syntax,
+            &dialect.reader.operators,
             text,
         )
     }
@@ -76,8 +76,8 @@ impl Machine {
     ) -> Result<(), Stop> {
         let dialect = self.dialect(scope);
         let style = dialect.profile.write_style;
-        let syntax = dialect.syntax;
-        let operators = dialect.operators.clone();
+        let syntax = dialect.reader.syntax;
+        let operators = dialect.reader.operators.clone();
         let origin = self.memory.heap.start() as u64;
         let start = text.len();
         let host = Whole { machine: self, scope, portray: &mut portray, stopped: None, is_cut_short: false };

@@ -161,7 +161,7 @@ pub(crate) struct Erasures(pub(crate) usize);
 
 /// The name of a file or a server, from an argument.
 pub(crate) fn name_at(call: &Call, index: usize) -> Result<PathBuf, Stop> {
-    Ok(names::path_in(call.profile().text_model, call.name(index)?))
+    Ok(names::path_in(call.profile().source.text_model, call.name(index)?))
 }
 
 /// The connection to the database that the first argument names.

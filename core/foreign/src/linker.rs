@@ -14,7 +14,7 @@ pub type Header = (&'static str, &'static str);
 const OWN_HEADER: Header = ("trilogue.h", include_str!("../include/trilogue.h"));
 
 pub(crate) fn path(call: &Call, name: &str) -> PathBuf {
-    trilogue_stream::names::path_in(call.profile().text_model, name)
+    trilogue_stream::names::path_in(call.profile().source.text_model, name)
 }
 
 /// Writes a dialect's headers, and the one that they include, under a directory.

@@ -70,7 +70,7 @@ impl<'a> Session<'a> {
     }
 
     fn is_bytes(&self) -> bool {
-        self.machine.profile_of(self.scope).text_model == TextModel::Bytes
+        self.machine.profile_of(self.scope).source.text_model == TextModel::Bytes
     }
 
     /// Text as C has it. A zero within it takes two bytes, so as not to end it.

@@ -53,8 +53,8 @@ fn name_of(machine: &Machine, module: ModuleId) -> Term {
 impl Encoder {
     /// Adds `op(Priority, Kind, Name)` for each difference from the dialect's first operators.
     pub fn operators(&mut self, machine: &mut Machine, scope: Scope) {
-        let first = Operators::from_table(machine.profile_of(scope).operators);
-        let now = machine.dialect(scope).operators.clone();
+        let first = Operators::from_table(machine.profile_of(scope).source.operators);
+        let now = machine.dialect(scope).reader.operators.clone();
         for (table, other, is_removal) in [(&first, &now, true), (&now, &first, false)] {
             for (name, operator) in table.iter() {
                 if !other.definitions(name).contains(&Some(operator)) {
@@ -191,7 +191,7 @@ impl Entry {
             (START, 2) => return Ok(()),
             ("op", 3) => {
                 let kind = OperatorKind::from_name(self.atom(1)?.name()).ok_or(Fault::Damaged)?;
-                machine.dialect_mut(scope).operators.define(
+                machine.dialect_mut(scope).reader.operators.define(
                     self.count(0, 1 << 16)? as u16,
                     kind,
                     self.atom(2)?.name(),

@@ -74,6 +74,11 @@ impl Reader {
         }
     }
 
+    /// The clause that `read` has just given.
+    pub fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
     /// The comments that came after the last clause, once `read` has given `None`.
     pub fn final_comments(&self) -> &[crate::Comment] {
         self.tree.comments()

@@ -24,6 +24,18 @@ pub trait Source {
 
 impl Position {
     pub const START: Position = Position { offset: 0, line: 1, column: 1 };
+
+    /// Moves over a character of a text in memory.
+    #[inline]
+    pub fn pass(&mut self, character: char) {
+        self.offset += character.len_utf8() as u64;
+        if character == '\n' {
+            self.line = self.line.saturating_add(1);
+            self.column = 1;
+        } else {
+            self.column = self.column.saturating_add(1);
+        }
+    }
 }
 
 /// Text in memory. Offsets count bytes.
@@ -56,11 +68,9 @@ impl Source for TextSource<'_> {
 
     #[inline]
     fn advance(&mut self) {
-        let Some(character) = self.peek(0) else { return };
-        let Position { offset, line, column } = &mut self.position;
-        *offset += character.len_utf8() as u64;
-        (*line, *column) =
-            if character == '\n' { (line.saturating_add(1), 1) } else { (*line, column.saturating_add(1)) };
+        if let Some(character) = self.peek(0) {
+            self.position.pass(character);
+        }
     }
 
     #[inline]

@@ -53,6 +53,6 @@ fn resume(machine: &mut Machine, scope: Scope, dialect: &Dialect, terms: Terms, 
 }
 
 fn command_line(profile: &Profile) -> Vec<Term> {
-    let words = std::env::args_os().map(|word| Term::atom(&names::text_in(profile.text_model, word)));
+    let words = std::env::args_os().map(|word| Term::atom(&names::text_in(profile.source.text_model, word)));
     words.collect()
 }

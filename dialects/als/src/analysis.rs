@@ -16,7 +16,6 @@ pub static CLASSIC_RULES: Rules = Rules {
 };
 
 const RELEASE_3_5: Rules = Rules {
-    suffixes: &["", ".pro", ".pl"],
     modules: Modules::Sections,
     directives: &[
         ("module", 1, Directive::OpenModule),
@@ -33,10 +32,8 @@ const RELEASE_3_5: Rules = Rules {
         ("multifile", 1, Directive::Shared),
         ("defineClass", 1, Directive::Opaque),
     ],
-    bare_directives: &[("module", 1), ("endmod", 0), ("export", 1), ("use", 1)],
-    has_preprocessor: true,
-    truths: &[],
     library_paths: &[],
+    search_paths: &["searchdir", "cd", "chdir", "change_cwd"],
     alias_paths: None,
     database: |_| None,
     modes: &[("catch", "0?0"), ("freeze", "?0"), ("b_findall", "?a??"), ("trap", "0?")],

@@ -86,7 +86,7 @@ fn choose(machine: &mut Machine, scope: Scope, flag: usize, value: usize) {
         "unknown" => flags.unknown = [Unknown::Error, Unknown::Fail, Unknown::Warning, Unknown::Break][value],
         "syntax_errors" => flags.syntax_errors = SyntaxErrors::ALL[value],
         "double_quotes" => {
-            machine.dialect_mut(scope).double_quotes =
+            machine.dialect_mut(scope).reader.double_quotes =
                 [DoubleQuotes::Codes, DoubleQuotes::Chars, DoubleQuotes::Atom][value];
         }
         _ => {}

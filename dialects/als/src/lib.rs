@@ -33,8 +33,6 @@ use trilogue_engine::builtins as shared;
 use trilogue_engine::profile::{Hooks, Semantics, UpdateView, WakeOrder};
 use trilogue_engine::term::NumberOrder;
 use trilogue_engine::{Builtin, Machine, Profile, Scope, Stop};
-use trilogue_syntax::DoubleQuotes;
-use trilogue_syntax::decode::TextModel;
 
 /// ALS Prolog 3.5.
 pub static ALS: Dialect =
@@ -47,8 +45,7 @@ static PROFILE: Profile = RELEASE;
 
 static CLASSIC: Profile = Profile {
     name: "als-classic",
-    syntax: syntax::CLASSIC_SYNTAX,
-    operators: syntax::CLASSIC_OPERATORS,
+    source: syntax::CLASSIC_SOURCE,
     write_style: syntax::CLASSIC_WRITE_STYLE,
     semantics: Semantics {
         number_order: NumberOrder::ByValue,
@@ -64,10 +61,7 @@ static CLASSIC: Profile = Profile {
 const RELEASE: Profile = Profile {
     name: "als",
     suffixes: &["pro"],
-    text_model: TextModel::Bytes,
-    syntax: syntax::SYNTAX,
-    operators: syntax::OPERATORS,
-    double_quotes: DoubleQuotes::Codes,
+    source: syntax::SOURCE,
     write_style: syntax::WRITE_STYLE,
     semantics: Semantics {
         update_view: UpdateView::Immediate,

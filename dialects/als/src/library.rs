@@ -90,7 +90,7 @@ pub fn load_dec10(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
     let system = machine.system_scope(scope);
     machine.export(system.module, Functor::named("memberchk", 2));
     for name in ["mode", "public"] {
-        machine.dialect_mut(scope).operators.define(1150, trilogue_syntax::OperatorKind::Fx, name);
+        machine.dialect_mut(scope).reader.operators.define(1150, trilogue_syntax::OperatorKind::Fx, name);
     }
     load_once(machine, &DEC10, scope).map(drop)
 }

@@ -1,11 +1,42 @@
 //! How ALS Prolog reads and writes terms.
 
-use trilogue_syntax::OperatorKind::{self, Fx, Fy, Xfx, Xfy, Yfx};
+use trilogue_source::{
+    Conditionals, DOUBLE_QUOTES, Marks, Notation, OperatorTable, Place, Search, SourceRules,
+};
+use trilogue_syntax::OperatorKind::{Fx, Fy, Xfx, Xfy, Yfx};
+use trilogue_syntax::decode::TextModel;
 use trilogue_syntax::float::FloatFormat;
 use trilogue_syntax::{Backquote, BareExponent, Escapes, OperatorAtoms, Spacing, WideCharacters};
 use trilogue_syntax::{Syntax, WriteStyle};
 
 use crate::arithmetic::MAX_INTEGER;
+
+pub const SOURCE: SourceRules = SourceRules {
+    text_model: TextModel::Bytes,
+    search: Search {
+        suffixes: &["", ".pro", ".pl"],
+        prefers_own_suffix: false,
+        loaded: &[Place::WorkingDirectory, Place::SearchPath],
+        included: &[Place::BesideFile, Place::WorkingDirectory, Place::SearchPath],
+        path_variable: Some("ALSPATH"),
+        own_names: &["user", "comp_d10", "sio_d10"],
+    },
+    syntax: SYNTAX,
+    operators: OPERATORS,
+    flags: &[&DOUBLE_QUOTES],
+    flag_setters: &[("set_prolog_flag", 2)],
+    bare_directives: &[("module", 1), ("endmod", 0), ("export", 1), ("use", 1)],
+    conditionals: Some(Conditionals {
+        notation: Notation::Lines,
+        marks: Marks::USUAL,
+        else_is_last: false,
+        truths: &[],
+    }),
+    ..SourceRules::PLAIN
+};
+
+pub const CLASSIC_SOURCE: SourceRules =
+    SourceRules { syntax: CLASSIC_SYNTAX, operators: CLASSIC_OPERATORS, ..SOURCE };
 
 pub const SYNTAX: Syntax = Syntax {
     wide_characters: WideCharacters::None,
@@ -35,13 +66,12 @@ pub const CLASSIC_SYNTAX: Syntax =
 
 pub const CLASSIC_WRITE_STYLE: WriteStyle = WriteStyle { bare_list_functor: true, ..WRITE_STYLE };
 
-pub const OPERATORS: &[(u16, OperatorKind, &[&str])] =
-    CLASSIC_OPERATORS.split_at(CLASSIC_OPERATORS.len() - CLASSIC_ROWS).0;
+pub const OPERATORS: OperatorTable = CLASSIC_OPERATORS.split_at(CLASSIC_OPERATORS.len() - CLASSIC_ROWS).0;
 
 /// How many rows at the end of the table are for the manual's operators, which replace earlier ones.
 const CLASSIC_ROWS: usize = 4;
 
-pub const CLASSIC_OPERATORS: &[(u16, OperatorKind, &[&str])] = &[
+pub const CLASSIC_OPERATORS: OperatorTable = &[
     (1200, Xfx, &[":-", "-->"]),
     (1200, Xfy, &["==>"]),
     (1200, Fx, &[":-", "?-", "module", "export", "use", "declare"]),

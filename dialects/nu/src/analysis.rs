@@ -6,7 +6,6 @@ use trilogue_analysis::{Indicator, Rules};
 use crate::database::{external, reflection};
 
 pub static RULES: Rules = Rules {
-    suffixes: &[".nl", ""],
     modules: Modules::None,
     directives: &[
         ("consult", 1, Directive::Load),
@@ -24,14 +23,9 @@ pub static RULES: Rules = Rules {
         ("wait", 1, Directive::Inert),
         ("type", 1, Directive::Inert),
         ("pred", 1, Directive::Inert),
-        ("useIf", 1, Directive::If),
-        ("useElse", 0, Directive::Else),
-        ("useEnd", 0, Directive::EndIf),
     ],
-    bare_directives: &[],
-    has_preprocessor: false,
-    truths: &[("nuprolog", true), ("muprolog", false)],
     library_paths: &["libraryDirectory"],
+    search_paths: &[],
     alias_paths: None,
     database: external::contents,
     modes: &[

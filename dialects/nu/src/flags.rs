@@ -78,7 +78,7 @@ impl Flags {
 fn value(call: &mut Call, name: &str) -> Option<Term> {
     let on_or_off = |is_on: bool| Term::atom(if is_on { "on" } else { "off" });
     Some(match name {
-        "characterEscapes" => on_or_off(call.dialect(call.scope()).syntax.escapes != Escapes::Off),
+        "characterEscapes" => on_or_off(call.dialect(call.scope()).reader.syntax.escapes != Escapes::Off),
         "debugging" => Term::atom(debugger::mode(call).name()),
         "libdirectory" => Flags::of(call).library_directory.into(),
         "maxArity" => Term::count(trilogue_engine::Functor::MAX_ARITY),
@@ -98,7 +98,8 @@ fn set(call: &mut Call, name: &str, new: Term) -> Result<bool, Stop> {
     let count = new.as_integer().and_then(|count| usize::try_from(count).ok());
     match (name, is_on) {
         ("characterEscapes", Some(is_on)) => {
-            call.dialect_mut(scope).syntax.escapes = if is_on { Escapes::Control } else { Escapes::Off };
+            call.dialect_mut(scope).reader.syntax.escapes =
+                if is_on { Escapes::Control } else { Escapes::Off };
         }
         ("debugging", _) if let Some(mode) = new.as_name().and_then(debugger::Mode::named) => {
             debugger::set_mode(call, scope, mode)?;

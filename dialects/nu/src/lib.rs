@@ -27,8 +27,6 @@ use trilogue_engine::builtins as shared;
 use trilogue_engine::profile::{Hooks, Semantics, UpdateView, WakeOrder};
 use trilogue_engine::term::NumberOrder;
 use trilogue_engine::{Builtin, Machine, Profile, Scope, Stop};
-use trilogue_syntax::DoubleQuotes;
-use trilogue_syntax::decode::TextModel;
 
 /// NU-Prolog 1.6.9.
 pub static NU: Dialect =
@@ -37,10 +35,7 @@ pub static NU: Dialect =
 static PROFILE: Profile = Profile {
     name: "nu",
     suffixes: &["nl", "ns", "no"],
-    text_model: TextModel::Bytes,
-    syntax: syntax::SYNTAX,
-    operators: syntax::OPERATORS,
-    double_quotes: DoubleQuotes::Codes,
+    source: syntax::SOURCE,
     write_style: syntax::WRITE_STYLE,
     semantics: Semantics {
         builtins_delay: true,

@@ -1,9 +1,41 @@
 //! How NU-Prolog reads and writes terms.
 
-use trilogue_syntax::OperatorKind::{self, Fx, Fxy, Fy, Xf, Xfx, Xfy, Yfx};
+use trilogue_source::{
+    Conditionals, Marks, Notation, OperatorPolicy, OperatorTable, Place, ReaderFlag, Search, SourceRules,
+};
+use trilogue_syntax::OperatorKind::{Fx, Fxy, Fy, Xf, Xfx, Xfy, Yfx};
+use trilogue_syntax::decode::TextModel;
 use trilogue_syntax::float::FloatFormat;
 use trilogue_syntax::{Backquote, BareExponent, Escapes, OperatorAtoms, Signs, Spacing, WideCharacters};
 use trilogue_syntax::{Syntax, WriteStyle};
+
+pub const SOURCE: SourceRules = SourceRules {
+    text_model: TextModel::Bytes,
+    search: Search {
+        suffixes: &[".nl", "", ".pl"],
+        // A file may also name its neighbours, wherever the program was started.
+        loaded: &[Place::WorkingDirectory, Place::BesideFile],
+        ..Search::PLAIN
+    },
+    syntax: SYNTAX,
+    operators: OPERATORS,
+    operator_policy: OperatorPolicy::OnePriority,
+    flags: &[&CHARACTER_ESCAPES],
+    flag_setters: &[("prologFlag", 3)],
+    conditionals: Some(Conditionals {
+        notation: Notation::Directives(&["?-", ":-"]),
+        marks: Marks { r#if: "useIf", else_if: None, r#else: "useElse", end: "useEnd" },
+        else_is_last: false,
+        truths: &[("nuprolog", true), ("muprolog", false)],
+    }),
+    ..SourceRules::PLAIN
+};
+
+pub static CHARACTER_ESCAPES: ReaderFlag = ReaderFlag {
+    name: "characterEscapes",
+    words: &["on", "off"],
+    apply: |reader, word| reader.syntax.escapes = if word == "on" { SYNTAX.escapes } else { Escapes::Off },
+};
 
 pub const SYNTAX: Syntax = Syntax {
     wide_characters: WideCharacters::None,
@@ -33,7 +65,7 @@ pub const WRITE_STYLE: WriteStyle = WriteStyle {
     alphabetic_variables: true,
 };
 
-pub const OPERATORS: &[(u16, OperatorKind, &[&str])] = &[
+pub const OPERATORS: OperatorTable = &[
     (1200, Xfx, &[":-", "-->"]),
     (1200, Fx, &[":-", "?-"]),
     (1180, Fx, &["useIf", "type", "pred"]),

@@ -24,7 +24,7 @@ type_extensions(any, ['']).
 type_extensions(text, ['']).
 type_extensions(directory, ['']).
 type_extensions(executable, ['']).
-type_extensions(source, ['.pro', '.pl', '']).
+type_extensions(source, Extensions) :- '$source_suffixes'(Extensions).
 type_extensions(object, ['.po']).
 type_extensions(saved_state, ['.sav', '']).
 type_extensions(foreign_resource, ['.so']).
@@ -109,12 +109,9 @@ extensions(Options, Extensions) :-
 % A name that has an extension gets another only as a last resort, in a search for a file that exists.
 with_extension(Path, Modes, Options, Name) :-
     extensions(Options, Extensions),
-    (   '$has_extension'(Path)
-    ->  (   Name = Path
-        ;   Modes \== [none], member(Extension, Extensions), Extension \== '', atom_concat(Path, Extension, Name)
-        )
-    ;   member(Extension, Extensions),
-        atom_concat(Path, Extension, Name)
+    '$spellings'(Path, Extensions, Names),
+    (   Modes == [none], '$has_extension'(Path) -> Name = Path
+    ;   member(Name, Names)
     ).
 
 has_extension_of(Name, Options) :-

@@ -52,7 +52,6 @@ const RELEASE_3_FEATURES: Superseded = Superseded {
 };
 
 const RELEASE_4: Rules = Rules {
-    suffixes: &[".pl", ".pro", ""],
     modules: Modules::Files,
     directives: &[
         ("module", 2, Directive::Module),
@@ -78,15 +77,9 @@ const RELEASE_4: Rules = Rules {
         ("mode", 1, Directive::Inert),
         ("volatile", 1, Directive::Inert),
         ("is", 2, Directive::Inert),
-        ("if", 1, Directive::If),
-        ("elif", 1, Directive::ElseIf),
-        ("else", 0, Directive::Else),
-        ("endif", 0, Directive::EndIf),
     ],
-    bare_directives: &[],
-    has_preprocessor: false,
-    truths: &[],
     library_paths: &["library_directory"],
+    search_paths: &[],
     alias_paths: Some("file_search_path"),
     database: |_| None,
     modes: &[

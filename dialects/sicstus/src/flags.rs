@@ -3,9 +3,8 @@
 use rustc_hash::FxHashMap;
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Record, Scope, Stop, Term, builtins};
 use trilogue_stream::Direction;
-use trilogue_syntax::DoubleQuotes;
 
-use crate::{io, release_3, syntax};
+use crate::{io, release_3};
 
 /// What a flag can be set to.
 #[derive(Clone, Copy)]
@@ -150,15 +149,11 @@ pub fn is_on(machine: &mut Machine, name: &str) -> bool {
 /// Sets a flag that takes one of a few atoms, and whatever follows from it.
 pub fn set_word(machine: &mut Machine, scope: Scope, name: &'static str, word: &'static str) {
     machine.state::<Settings>().words.insert(name, word);
-    let dialect = machine.dialect_mut(scope);
+    let reader = &mut machine.dialect_mut(scope).reader;
+    if let Some(flag) = reader.rules.flags.iter().find(|flag| flag.name == name) {
+        (flag.apply)(reader, word);
+    }
     match (name, word) {
-        ("double_quotes", "codes") => dialect.double_quotes = DoubleQuotes::Codes,
-        ("double_quotes", "chars") => dialect.double_quotes = DoubleQuotes::Chars,
-        ("double_quotes", _) => dialect.double_quotes = DoubleQuotes::Atom,
-        ("char_conversion", _) => dialect.converts = word == "on" && !dialect.conversions.is_empty(),
-        ("legacy_char_classification", _) => syntax::allow_wide_letters(&mut dialect.syntax, word == "on"),
-        ("language", _) => syntax::choose_language(dialect, word == "iso"),
-        ("character_escapes", _) => syntax::allow_escapes(&mut dialect.syntax, word == "on"),
         ("debug", _) => {
             _ = machine
                 .state::<Settings>()

@@ -32,8 +32,6 @@ use trilogue_dialect::Dialect;
 use trilogue_engine::builtins as shared;
 use trilogue_engine::profile::{Hooks, Semantics};
 use trilogue_engine::{Builtin, Profile};
-use trilogue_syntax::DoubleQuotes;
-use trilogue_syntax::decode::TextModel;
 
 /// SICStus Prolog 4.8.
 pub static SICSTUS: Dialect =
@@ -46,10 +44,7 @@ pub static SICSTUS_3: Dialect =
 const RELEASE_4: Profile = Profile {
     name: "sicstus",
     suffixes: &["pl", "po", "sav"],
-    text_model: TextModel::Utf8OrLatin1,
-    syntax: syntax::SYNTAX,
-    operators: syntax::OPERATORS,
-    double_quotes: DoubleQuotes::Codes,
+    source: syntax::SOURCE,
     write_style: syntax::WRITE_STYLE,
     semantics: Semantics { inner_quantifiers: true, ..Semantics::ISO },
     arithmetic: arithmetic::ARITHMETIC,

@@ -11,8 +11,7 @@ use crate::{RELEASE_4, flags, hooks, prelude, syntax};
 pub static RELEASE_3: Profile = Profile {
     name: "sicstus3",
     suffixes: &[],
-    syntax: syntax::RELEASE_3_SYNTAX,
-    operators: syntax::RELEASE_3_OPERATORS,
+    source: syntax::RELEASE_3_SOURCE,
     arithmetic: Arithmetic {
         evaluables: &[functions::COMMON, FUNCTIONS, OLD_FUNCTIONS],
         checks_floats: false,

@@ -1,10 +1,33 @@
 //! How SICStus Prolog reads and writes terms.
 
-use trilogue_engine::machine::Dialect;
-use trilogue_syntax::OperatorKind::{self, Fx, Fy, Xfx, Xfy, Yfx};
+use trilogue_source::{
+    Conditionals, DOUBLE_QUOTES, Marks, Notation, OperatorTable, ReaderFlag, ReaderState, Search, SourceRules,
+};
+use trilogue_syntax::OperatorKind::{Fx, Fy, Xfx, Xfy, Yfx};
 use trilogue_syntax::{Backquote, Escapes, Signs, Syntax, WideCharacters, WriteStyle};
 
-type Operators = &'static [(u16, OperatorKind, &'static [&'static str])];
+pub const SOURCE: SourceRules = SourceRules {
+    search: Search { suffixes: &[".pro", ".pl", ""], prefers_own_suffix: true, ..Search::PLAIN },
+    syntax: SYNTAX,
+    operators: OPERATORS,
+    converts_characters: true,
+    flags: &[&DOUBLE_QUOTES, &CHAR_CONVERSION, &LEGACY_CHAR_CLASSIFICATION],
+    flag_setters: &[("set_prolog_flag", 2), ("prolog_flag", 3)],
+    conditionals: Some(Conditionals {
+        notation: Notation::Directives(&[":-"]),
+        marks: Marks::USUAL,
+        else_is_last: true,
+        truths: &[],
+    }),
+    ..SourceRules::PLAIN
+};
+
+pub const RELEASE_3_SOURCE: SourceRules = SourceRules {
+    syntax: RELEASE_3_SYNTAX,
+    operators: RELEASE_3_OPERATORS,
+    flags: &[&DOUBLE_QUOTES, &CHAR_CONVERSION, &LEGACY_CHAR_CLASSIFICATION, &LANGUAGE, &CHARACTER_ESCAPES],
+    ..SOURCE
+};
 
 pub const SYNTAX: Syntax = Syntax { max_arity: 255, ..Syntax::ISO };
 
@@ -40,7 +63,7 @@ const DECLARATIONS: &[&str] = &[
 const RELATIONS: &[&str] =
     &["=", "\\=", "==", "\\==", "@<", "@>", "@=<", "@>=", "=..", "is", "=:=", "=\\=", "<", ">", "=<", ">="];
 
-pub const OPERATORS: Operators = &[
+pub const OPERATORS: OperatorTable = &[
     (1200, Xfx, &[":-", "-->"]),
     (1200, Fx, &[":-", "?-"]),
     (1150, Fx, DECLARATIONS),
@@ -57,7 +80,7 @@ pub const OPERATORS: Operators = &[
     (200, Fy, &["+", "-", "\\"]),
 ];
 
-pub const RELEASE_3_OPERATORS: Operators = &[
+pub const RELEASE_3_OPERATORS: OperatorTable = &[
     (1200, Xfx, &[":-", "-->"]),
     (1200, Fx, &[":-", "?-"]),
     (1150, Fx, DECLARATIONS),
@@ -76,22 +99,39 @@ pub const RELEASE_3_OPERATORS: Operators = &[
     (200, Fy, &["\\"]),
 ];
 
-/// Obeys the flag `legacy_char_classification`.
-pub fn allow_wide_letters(syntax: &mut Syntax, allowed: bool) {
-    syntax.wide_characters = if allowed { WideCharacters::All } else { WideCharacters::Latin1 };
-}
+pub static CHAR_CONVERSION: ReaderFlag = ReaderFlag {
+    name: "char_conversion",
+    words: &["on", "off"],
+    apply: |reader, word| reader.converts = word == "on",
+};
 
-/// Obeys the flag `character_escapes` of release 3.
-pub fn allow_escapes(syntax: &mut Syntax, allowed: bool) {
-    syntax.escapes = if allowed { RELEASE_3_SYNTAX.escapes } else { Escapes::Off };
-}
+pub static LEGACY_CHAR_CLASSIFICATION: ReaderFlag = ReaderFlag {
+    name: "legacy_char_classification",
+    words: &["off", "on"],
+    apply: |reader, word| {
+        reader.syntax.wide_characters =
+            if word == "on" { WideCharacters::All } else { WideCharacters::Latin1 }
+    },
+};
 
-/// Obeys the flag `language` of release 3: the tokens, and the operators on which the two modes differ.
-pub fn choose_language(dialect: &mut Dialect, is_iso: bool) {
-    dialect.syntax = if is_iso { SYNTAX } else { RELEASE_3_SYNTAX };
+pub static CHARACTER_ESCAPES: ReaderFlag = ReaderFlag {
+    name: "character_escapes",
+    words: &["on", "off"],
+    apply: |reader, word| {
+        reader.syntax.escapes = if word == "on" { RELEASE_3_SYNTAX.escapes } else { Escapes::Off }
+    },
+};
+
+pub static LANGUAGE: ReaderFlag =
+    ReaderFlag { name: "language", words: &["sicstus", "iso"], apply: choose_language };
+
+/// Sets the tokens of a mode of release 3, and the operators on which the two modes differ.
+fn choose_language(reader: &mut ReaderState, word: &str) {
+    let is_iso = word == "iso";
+    reader.syntax = if is_iso { SYNTAX } else { RELEASE_3_SYNTAX };
     for (priority, kind, names) in if is_iso { OPERATORS } else { RELEASE_3_OPERATORS } {
         for name in names.iter().filter(|name| ["+", "-", "mod"].contains(name)) {
-            dialect.operators.define(*priority, *kind, name);
+            reader.operators.define(*priority, *kind, name);
         }
     }
 }

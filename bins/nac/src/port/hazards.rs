@@ -17,7 +17,8 @@ pub fn find(program: &Program, setting: &Setting) -> FxHashMap<usize, Vec<Hazard
     let (source, target) = (&setting.source.profile.semantics, &setting.target.profile.semantics);
     let changes = Changes::new(program, source, target);
     let mut found: FxHashMap<usize, Vec<Hazard>> = FxHashMap::default();
-    let mut has_told_of_text = setting.source.profile.text_model == setting.target.profile.text_model;
+    let mut has_told_of_text =
+        setting.source.profile.source.text_model == setting.target.profile.source.text_model;
     let is_misread: Vec<_> = program
         .files
         .iter()

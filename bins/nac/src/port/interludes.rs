@@ -28,6 +28,18 @@ impl Porter<'_> {
             program.clauses.iter().chain(&program.conditionals).filter(|clause| clause.file == index);
         let mut spans: Vec<_> = clauses.map(|clause| extent(file, clause)).collect();
         spans.sort_by_key(|span| span.start);
+        // What the preprocessor leaves out between clauses becomes comments.
+        let is_between = |left_out: &&Range<usize>| {
+            let next = spans.partition_point(|span| span.start < left_out.end);
+            spans[..next].last().is_none_or(|span| span.end <= left_out.start)
+        };
+        let left_out: Vec<Range<usize>> = file.left_out.iter().filter(is_between).cloned().collect();
+        for span in &left_out {
+            let lines = file.text[span.clone()].split_inclusive('\n');
+            rewrite.replace(index, span.clone(), lines.flat_map(|line| ["% ", line]).collect());
+        }
+        spans.extend(left_out);
+        spans.sort_by_key(|span| span.start);
         let end = super::assembly::end_of_clauses(file);
         // What a condition leaves out is meant for another system.
         let is_conditional = program.conditionals.iter().any(|clause| clause.file == index);
@@ -41,7 +53,8 @@ impl Porter<'_> {
                 file.text[span.start + offset + 2..].trim_start().starts_with("if")
             };
             let inner = file.text[span.clone()].match_indices("\n#").find(directs);
-            if let Some((offset, _)) = inner.filter(|_| program.system.rules.has_preprocessor) {
+            let is_clause = !file.text[span.clone()].starts_with('#');
+            if let Some((offset, _)) = inner.filter(|_| is_clause && program.system.has_preprocessor()) {
                 warn(index, span.start, span.start + offset + 1, "the target has no preprocessor", rewrite);
             }
             start = start.max(span.end);
@@ -52,9 +65,9 @@ impl Porter<'_> {
     /// text that is no comment, if there is any.
     fn interlude(&self, index: usize, span: Range<usize>, rewrite: &mut Rewrite) -> Option<usize> {
         let (text, mut offset) = (&self.program.files[index].text, span.start);
-        let nests = self.program.system.profile.syntax.nested_comments;
+        let nests = self.program.system.profile.source.syntax.nested_comments;
         let differs = nests
-            != (self.setting.target.profile.syntax.nested_comments
+            != (self.setting.target.profile.source.syntax.nested_comments
                 || self.setting.table.setting("nests_comments").is_some());
         loop {
             let rest = text.get(offset..span.end)?.trim_start_matches(|character| character <= ' ');

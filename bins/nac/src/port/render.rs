@@ -115,7 +115,7 @@ impl<'a> Renderer<'a> {
     }
 
     fn joined(&self, root: Term<'a>) -> String {
-        let (syntax, mut text) = (&self.plan.porter.setting.target.profile.syntax, String::new());
+        let (syntax, mut text) = (&self.plan.porter.setting.target.profile.source.syntax, String::new());
         let (first, mut pending) = (Piece::Part(root), Vec::new());
         pending.push(&first);
         while let Some(piece) = pending.pop() {
@@ -297,7 +297,7 @@ impl<'a> Renderer<'a> {
 
     /// Whether an operand would be misread if it touched the operator before it.
     fn must_stand_apart(&self, operand: Term, slot: Slot, operator: &str, form: Form) -> bool {
-        let takes_signs = self.plan.porter.setting.target.profile.syntax.signs == Signs::Touching;
+        let takes_signs = self.plan.porter.setting.target.profile.source.syntax.signs == Signs::Touching;
         match form {
             Form::Prefix => {
                 self.needs_brackets(operand, slot) || self.done[operand.id as usize].pieces.is_some()
@@ -395,8 +395,10 @@ impl<'a> Renderer<'a> {
             return true;
         }
         let (system, mut reader) = (self.plan.porter.setting.target, Reader::default());
-        let options =
-            ReadOptions { end_optional: true, ..ReadOptions::new(&system.profile.syntax, &system.operators) };
+        let options = ReadOptions {
+            end_optional: true,
+            ..ReadOptions::new(&system.profile.source.syntax, &system.operators)
+        };
         // Not every target takes these as ours do.
         let is_doubtful = written.contains("\\d") || written.contains("'[]'") || written.starts_with("- ");
         let read = reader.read(&mut TextSource::new(written), &options);

@@ -75,7 +75,7 @@ impl Table {
             let (mut source, mut reader, mut start) = (TextSource::new(text), Reader::default(), 0);
             let earlier = table.support.len();
             while let Some(tree) = reader
-                .read(&mut source, &ReadOptions::new(&system.profile.syntax, &table.operators))
+                .read(&mut source, &ReadOptions::new(&system.profile.source.syntax, &table.operators))
                 .map_err(|error| format!("{name}.pl:{}: {}", error.position.line, error.kind))?
             {
                 // A table lasts as long as the process.

@@ -1,6 +1,7 @@
 //! The checks, one in each file.
 
 mod arities;
+mod bad_declaration;
 mod cannot_be_ground;
 mod distinct_scopes;
 mod duplicate_clause;
@@ -66,6 +67,7 @@ pub const VARIABLES: &[&Check] = &[
 ];
 const LOADING: &[&Check] = &[
     SYNTAX,
+    &bad_declaration::CHECK,
     &missing_file::CHECK,
     &import_not_exported::CHECK,
     &unused_import::CHECK,

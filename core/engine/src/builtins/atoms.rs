@@ -26,7 +26,9 @@ impl Call<'_> {
                 .ok_or_else(|| Problem::expected("character", term));
         }
         match term.as_code() {
-            Some(character) if character <= '\u{ff}' || self.profile().text_model != TextModel::Bytes => {
+            Some(character)
+                if character <= '\u{ff}' || self.profile().source.text_model != TextModel::Bytes =>
+            {
                 Ok(character)
             }
             _ if term.is_integer() => Err(Problem::Representation("character_code")),
@@ -59,7 +61,7 @@ impl Call<'_> {
 
     /// The number that a text spells in the caller's syntax.
     pub fn parsed_number(&self, text: &str) -> Result<Number, Problem> {
-        let number = parse_number(text, &self.dialect(self.scope()).syntax);
+        let number = parse_number(text, &self.dialect(self.scope()).reader.syntax);
         number.map(Number::from).map_err(|error| Problem::Syntax(Box::new(error), None))
     }
 

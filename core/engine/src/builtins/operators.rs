@@ -1,8 +1,8 @@
 //! Changing and reading the operator table.
 
+use trilogue_source::{OperatorPolicy, Refusal};
 use trilogue_syntax::OperatorKind;
 
-use crate::machine::Dialect;
 use crate::{Atom, Call, Outcome, Problem, Stop, Term, builtins};
 
 impl Call<'_> {
@@ -14,23 +14,8 @@ impl Call<'_> {
     /// One of the seven ISO kinds of operator.
     pub fn operator_kind(&self, index: usize) -> Result<OperatorKind, Stop> {
         let name = self.name(index)?;
-        let kind = OperatorKind::from_name(name).filter(|kind| kind.is_standard());
+        let kind = OperatorPolicy::Standard.kind(name);
         kind.ok_or_else(|| Problem::Domain("operator_specifier", self.term(index)).at(index))
-    }
-}
-
-/// Why the standard forbids this definition, if it does.
-fn refusal(call: &Call, (priority, kind): (u16, OperatorKind), name: &str) -> Option<&'static str> {
-    use OperatorKind::{Xf, Xfx, Xfy, Yf, Yfx};
-    let Dialect { operators, syntax, .. } = call.dialect(call.scope());
-    let (is_infix, is_postfix) = (matches!(kind, Xfx | Xfy | Yfx), matches!(kind, Xf | Yf));
-    let clashes =
-        (is_infix && operators.postfix(name).is_some()) || (is_postfix && operators.infix(name).is_some());
-    match name {
-        "," => Some("modify"),
-        "[]" | "{}" => Some("create"),
-        "|" if !is_infix || (1..=1000).contains(&priority) => Some("create"),
-        _ => (clashes && priority > 0 && !syntax.infix_with_postfix).then_some("create"),
     }
 }
 
@@ -40,15 +25,20 @@ builtins!(
         let (priority, kind) = (call.operator_priority(0)?, call.operator_kind(1)?);
         let names =
             if call.term(2).is_atom() && !call.term(2).is_nil() { vec![call.term(2)] } else { call.list(2)? };
-        for &name in &names {
-            let text = name.as_name().ok_or_else(|| Problem::expected("atom", name).at(2))?;
-            if let Some(action) = refusal(call, (priority, kind), text) {
-                return Err(Problem::Permission(action, "operator", name).at(2));
-            }
-        }
         let scope = call.scope();
-        for name in names.into_iter().filter_map(Term::as_name) {
-            call.dialect_mut(scope).operators.define(priority, kind, name);
+        let refused = |name: Term, refusal: Refusal| {
+            let action = if refusal == Refusal::Fixed { "modify" } else { "create" };
+            Problem::Permission(action, "operator", name).at(2)
+        };
+        let reader = &mut call.dialect_mut(scope).reader;
+        let mut checked = Vec::new();
+        for name in names {
+            let text = name.as_name().ok_or_else(|| Problem::expected("atom", name).at(2))?;
+            reader.check_operator(priority, kind, text).map_err(|refusal| refused(name, refusal))?;
+            checked.push((name, text));
+        }
+        for (name, text) in checked {
+            reader.define_operator(priority, kind, text).map_err(|refusal| refused(name, refusal))?;
         }
         Ok(true)
     }
@@ -63,7 +53,7 @@ builtins!(
             return Err(Problem::Domain("operator_specifier", kind).at(1));
         }
         let wanted = call.optional(2, Call::name)?;
-        let operators = call.dialect(call.scope()).operators.named(wanted);
+        let operators = call.dialect(call.scope()).reader.operators.named(wanted);
         let rows: Vec<[Term; 3]> = operators
             .map(|(name, operator)| {
                 [

@@ -1,18 +1,21 @@
-//! Loading source text. The engine reads it term by term; what each term means is up to the dialect.
+//! Loading source text. The engine is the host of the walk over it, and makes terms of what that finds. What each term
+//! means is up to the dialect's [`Loader`].
 
+mod host;
 mod system;
 
 use std::io;
 use std::path::Path;
 use std::rc::Rc;
 
+use trilogue_source::{MAX_DEPTH, Notation, Walk};
 use trilogue_stream::{Stream, StreamId};
-use trilogue_syntax::decode::decode_source;
 use trilogue_syntax::{Position, SyntaxError, diagnostic};
 
 use crate::database::Origin;
 use crate::text::ReadTerm;
-use crate::{Atom, Machine, Problem, Scope, Stop};
+use crate::{Atom, Machine, Outcome, Problem, Scope, Stop, Term};
+use host::LoadHost;
 
 /// Source text, decoded.
 #[derive(Clone)]
@@ -28,7 +31,8 @@ pub struct Load {
     pub name: Atom,
     /// The whole text, unless the load is reading a stream such as the terminal.
     pub text: Option<Rc<str>>,
-    pub stream: StreamId,
+    /// What a directive can read on from. A text that goes through a preprocessor has none.
+    pub stream: Option<StreamId>,
     /// Where clauses go. A module declaration changes it.
     pub scope: Scope,
     /// Where the term last read begins.
@@ -37,40 +41,69 @@ pub struct Load {
     pub is_finished: bool,
 }
 
-/// What the loader found next.
+/// What a load has found next. The load's position says where.
 pub enum Item {
     Term(ReadTerm),
     /// The reader has skipped to the end of the clause.
     SyntaxError(Box<SyntaxError>),
-    /// The text is over, and the load is still the current one.
-    End,
+    /// A directive has opened, divided or closed a conditional section.
+    Mark,
+    /// A mark belongs to no open section. If it is a directive, this is its goal.
+    UnmatchedMark(Option<Term>),
+    /// A section is open at the end of the text.
+    UnclosedSection,
+    /// A preprocessor line lacks its condition.
+    MissingCondition,
+    /// A preprocessor line between clauses asks for the text of the file of this name.
+    Include(String),
+    /// The preprocessor has included too many files inside clauses.
+    TooManyIncludes,
+    /// The text is over at this position, and the load is still the current one.
+    End(Position),
 }
 
-/// How deeply loads may nest, which is also what ends a ring of includes.
-const MAX_DEPTH: usize = 100;
+/// Gives the items of a text their meaning. Each method is given the load's scope at that point, and its terms last
+/// only while it runs.
+pub trait Loader {
+    fn take(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop>;
+
+    /// Runs the condition of a section.
+    fn holds(&mut self, machine: &mut Machine, scope: Scope, condition: Term) -> Outcome {
+        machine.solve(condition, scope)
+    }
+
+    /// The text of the file that a preprocessor line inside a clause includes, if there is one.
+    fn included_text(&mut self, _machine: &mut Machine, _name: &str) -> Result<Option<Rc<str>>, Stop> {
+        Ok(None)
+    }
+
+    /// Whether conditional sections are followed. If not, their marks are terms like any others.
+    fn follows_sections(&self) -> bool {
+        true
+    }
+}
 
 impl Machine {
     /// Reads and decodes a source file by the rules of the scope's dialect.
     pub fn read_source(&self, path: &Path, scope: Scope) -> io::Result<SourceText> {
-        let model = self.profile_of(scope).text_model;
-        let text = decode_source(std::fs::read(path)?, model, self.options.encoding.as_deref());
-        let text = text.map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error.to_string()))?;
-        Ok(SourceText { name: Atom::new(&trilogue_stream::names::text_in(model, path)), text: text.into() })
+        let rules = &self.profile_of(scope).source;
+        let text = rules.decode(std::fs::read(path)?, self.options.encoding.as_deref())?;
+        let name = Atom::new(&trilogue_stream::names::text_in(rules.text_model, path));
+        Ok(SourceText { name, text: text.into() })
     }
 
-    /// Reads the source to its end, and gives each item to `handle`, with the load's scope at that point.
-    /// The terms of an item last only while it is handled.
-    pub fn load(
-        &mut self,
-        source: SourceText,
-        scope: Scope,
-        handle: impl FnMut(&mut Machine, Scope, Item) -> Result<(), Stop>,
-    ) -> Result<(), Stop> {
-        let stream = self.streams.insert(Stream::from_text(source.text.to_string()));
-        let result = self.run_load(Load::new(source.name, Some(source.text), stream, scope), handle);
-        // The program may have closed it already.
-        let _ = self.streams.close(stream);
-        result
+    /// Reads the source to its end, and gives each item to the loader.
+    pub fn load(&mut self, source: SourceText, scope: Scope, loader: &mut dyn Loader) -> Result<(), Stop> {
+        let SourceText { name, text } = source;
+        let rules = &self.profile_of(scope).source;
+        if rules.conditionals.is_some_and(|conditionals| conditionals.notation == Notation::Lines) {
+            let walk = Walk::over_text(rules, &text);
+            return self.run_load(Load::new(name, Some(text), None, scope), walk, loader);
+        }
+        self.with_text_stream(&text, |machine, stream| {
+            let load = Load::new(name, Some(text.clone()), Some(stream), scope);
+            machine.run_load(load, Walk::over_stream(rules), loader)
+        })
     }
 
     /// The same as [`Machine::load`], from a stream that stays open.
@@ -78,55 +111,58 @@ impl Machine {
         &mut self,
         (name, stream): (Atom, StreamId),
         scope: Scope,
-        handle: impl FnMut(&mut Machine, Scope, Item) -> Result<(), Stop>,
+        loader: &mut dyn Loader,
     ) -> Result<(), Stop> {
-        self.run_load(Load::new(name, None, stream, scope), handle)
+        let walk = Walk::over_stream(&self.profile_of(scope).source);
+        self.run_load(Load::new(name, None, Some(stream), scope), walk, loader)
     }
 
-    fn run_load(
+    /// Runs `work` as the load of a file that has no text, such as an object.
+    pub fn load_without_text(
+        &mut self,
+        name: Atom,
+        scope: Scope,
+        work: impl FnOnce(&mut Machine) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        self.with_text_stream("", |machine, stream| {
+            let mut load = Load::new(name, None, Some(stream), scope);
+            load.position.line = 0;
+            machine.within_load(load, |machine| machine.undoing(work))
+        })
+    }
+
+    fn with_text_stream<T>(&mut self, text: &str, work: impl FnOnce(&mut Machine, StreamId) -> T) -> T {
+        let stream = self.streams.insert(Stream::from_text(text.to_owned()));
+        let result = work(self, stream);
+        // The program may have closed it already.
+        let _ = self.streams.close(stream);
+        result
+    }
+
+    fn within_load(
         &mut self,
         load: Load,
-        mut handle: impl FnMut(&mut Machine, Scope, Item) -> Result<(), Stop>,
+        work: impl FnOnce(&mut Machine) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
         let depth = self.loads.len();
         if depth == MAX_DEPTH {
             return Err(Problem::Resource("nested_loads").into());
         }
         self.loads.push(load);
-        let result = loop {
-            let more = self.undoing(|machine| {
-                let item = machine.next_item(depth)?;
-                let more = !matches!(item, Item::End);
-                handle(machine, machine.loads[depth].scope, item).map(|()| more)
-            });
-            if !matches!(more, Ok(true)) {
-                break more.map(drop);
-            }
-        };
+        let result = work(self);
         self.loads.truncate(depth);
         result
     }
 
-    fn next_item(&mut self, depth: usize) -> Result<Item, Stop> {
-        let Load { stream, scope, is_finished, .. } = self.loads[depth];
-        if is_finished || self.streams.get(stream).is_none() {
-            return Ok(Item::End);
+    fn run_load(&mut self, load: Load, mut walk: Walk, loader: &mut dyn Loader) -> Result<(), Stop> {
+        if !loader.follows_sections() {
+            walk.ignore_marks();
         }
-        match self.read_term(stream, scope) {
-            Ok(Some(read)) if read.term.as_atom() != Some(Atom::END_OF_FILE) => {
-                self.loads[depth].position = read.start;
-                Ok(Item::Term(read))
-            }
-            Ok(_) => Ok(Item::End),
-            Err(Stop::Error(error)) => match error.problem {
-                Problem::Syntax(error, _) => {
-                    self.loads[depth].position = error.position;
-                    Ok(Item::SyntaxError(error))
-                }
-                problem => Err(problem.into()),
-            },
-            Err(stop) => Err(stop),
-        }
+        let depth = self.loads.len();
+        self.within_load(load, |machine| {
+            while machine.undoing(|machine| LoadHost { machine, loader, depth }.step(&mut walk))? {}
+            Ok(())
+        })
     }
 
     /// The loads that are under way, the innermost last.
@@ -140,9 +176,8 @@ impl Machine {
 }
 
 impl Load {
-    fn new(name: Atom, text: Option<Rc<str>>, stream: StreamId, scope: Scope) -> Load {
-        let position = Position { offset: 0, line: 1, column: 1 };
-        Load { name: name.keep(), text, stream, scope, position, is_finished: false }
+    fn new(name: Atom, text: Option<Rc<str>>, stream: Option<StreamId>, scope: Scope) -> Load {
+        Load { name: name.keep(), text, stream, scope, position: Position::START, is_finished: false }
     }
 
     /// Where the term last read came from.

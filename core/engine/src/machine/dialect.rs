@@ -1,7 +1,7 @@
 //! A profile at work in a machine: the parts of it that a program can change.
 
 use rustc_hash::FxHashMap;
-use trilogue_syntax::{DoubleQuotes, Operators, ReadOptions, Syntax};
+use trilogue_source::ReaderState;
 
 use crate::arithmetic::{Evaluable, Primitive};
 use crate::builtins::{KERNEL, KERNEL_PRELUDE};
@@ -12,12 +12,7 @@ pub struct DialectId(pub(crate) u32);
 
 pub struct Dialect {
     pub profile: &'static Profile,
-    pub syntax: Syntax,
-    pub operators: Operators,
-    pub double_quotes: DoubleQuotes,
-    pub conversions: FxHashMap<char, char>,
-    /// Whether the reader applies `conversions`.
-    pub converts: bool,
+    pub reader: ReaderState,
     /// The module that holds the builtins.
     pub system: ModuleId,
     pub(crate) evaluables: FxHashMap<Functor, &'static Evaluable>,
@@ -35,13 +30,6 @@ fn primitives(evaluables: &FxHashMap<Functor, &Evaluable>) -> Vec<[Option<Primit
     table
 }
 
-impl Dialect {
-    pub fn read_options(&self) -> ReadOptions<'_> {
-        let conversions = self.converts.then_some(&self.conversions);
-        ReadOptions { conversions, ..ReadOptions::new(&self.syntax, &self.operators) }
-    }
-}
-
 impl Machine {
     /// Makes a dialect available, unless it is already, and gives its scope for the module `user`.
     pub fn install(&mut self, profile: &'static Profile) -> Result<Scope, Stop> {
@@ -57,11 +45,7 @@ impl Machine {
         let narrows = self.options.legacy_integers && profile.arithmetic.legacy_integer.is_some();
         self.dialects.push(Dialect {
             profile,
-            syntax: profile.syntax,
-            operators: Operators::from_table(profile.operators),
-            double_quotes: profile.double_quotes,
-            conversions: FxHashMap::default(),
-            converts: false,
+            reader: ReaderState::new(&profile.source),
             system,
             primitives: if narrows { Vec::new() } else { primitives(&evaluables) },
             evaluables,

@@ -27,7 +27,11 @@ pub(super) type Row = Vec<Value>;
 /// The bytes of a string or an atom.
 pub(super) fn bytes_in(call: &Call, term: Term) -> Option<Vec<u8>> {
     let text = term.as_code_list().or_else(|| Some(term.as_name()?.to_owned()))?;
-    Some(if call.profile().text_model == TextModel::Bytes { bytes_of(&text) } else { text.into_bytes() })
+    Some(if call.profile().source.text_model == TextModel::Bytes {
+        bytes_of(&text)
+    } else {
+        text.into_bytes()
+    })
 }
 
 impl Value {
@@ -63,7 +67,7 @@ impl Value {
             Value::Big(digits) => call.number_term(&digits.parse::<BigInt>().unwrap_or_default().into()),
             Value::Real(value) => call.float_term(*value),
             Value::Text(bytes) | Value::Blob(bytes) => {
-                match (call.profile().text_model, str::from_utf8(bytes)) {
+                match (call.profile().source.text_model, str::from_utf8(bytes)) {
                     (TextModel::Utf8OrLatin1, Ok(text)) => Atom::transient(text).into(),
                     _ => Atom::transient(&text_of_bytes(bytes)).into(),
                 }

@@ -184,7 +184,7 @@ builtins!(
         let whole = Layout { max_depth: usize::MAX, ..layout(call, chosen.id, scope) };
         let quoted = |layout: Layout| WriteOptions { quoted: true, ..layout.bare() };
         let text = call.text_of_term(call.term(1), &whole.with_options(quoted, call.term(2))?)?;
-        let would_join = text.ends_with(|last| call.dialect(scope).syntax.is_symbol(last));
+        let would_join = text.ends_with(|last| call.dialect(scope).reader.syntax.is_symbol(last));
         call.put_text(chosen, &(text + if would_join { " ." } else { "." }))
     }
 

@@ -1,13 +1,13 @@
 //! Consulting: finding a file, and loading it in the place of what it defined before.
 
 mod loader;
-mod preprocessor;
 pub mod replacement;
 pub mod search;
 
 use std::path::Path;
 
 use trilogue_engine::{Atom, Call, Machine, ModuleId, Outcome, Problem, Scope, Stop, Term, builtins};
+use trilogue_source::Purpose;
 use trilogue_stream::StreamId;
 
 use crate::modules::{self, Modules};
@@ -15,14 +15,10 @@ use crate::system::{path_of, text_of_os};
 use crate::text::text_of;
 use loader::Loader;
 
-/// How deeply loads may nest, which is also what ends a ring of them.
-const MAX_DEPTH: usize = 100;
-
 #[derive(Default)]
 pub struct Settings {
     /// Whether the banner and the messages about loading are left out.
     pub is_quiet: bool,
-    depth: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,17 +52,6 @@ pub fn load_file(machine: &mut Machine, scope: Scope, path: &Path) -> Result<(),
     machine.solve(goal, machine.system_scope(scope)).map(drop)
 }
 
-/// Runs `work` one load deeper.
-fn nested<T>(machine: &mut Machine, work: impl FnOnce(&mut Machine) -> Result<T, Stop>) -> Result<T, Stop> {
-    if machine.state::<Settings>().depth == MAX_DEPTH {
-        return Err(Problem::Resource("nested_loads").into());
-    }
-    machine.state::<Settings>().depth += 1;
-    let result = work(machine);
-    machine.state::<Settings>().depth -= 1;
-    result
-}
-
 /// Loads each file of the argument, which is one name or a list of them.
 fn consult_each(call: &mut Call, files: Term, request: Request) -> Outcome {
     let scope = call.scope();
@@ -79,16 +64,14 @@ fn consult_each(call: &mut Call, files: Term, request: Request) -> Outcome {
             _ => (file, request.mode),
         };
         let (file, target) = call.strip_module(file, scope.in_module(request.target));
-        nested(call, |machine| {
-            consult(machine, file, Request { mode, target: target.module, ..request }, scope)
-        })?;
+        consult(call, file, Request { mode, target: target.module, ..request }, scope)?;
     }
     Ok(true)
 }
 
 fn consult(machine: &mut Machine, file: Term, request: Request, scope: Scope) -> Result<(), Stop> {
     let name = text_of(file).ok_or_else(|| Problem::expected("atom", file))?;
-    let path = match search::find(machine, &path_of(&name), scope) {
+    let path = match search::find(machine, &path_of(&name), Purpose::Load, scope) {
         _ if name == "user" => None,
         // The DEC-10 predicates for input and output are always there.
         None if name == "sio_d10" => return Ok(()),

@@ -4,10 +4,9 @@ use std::path::{Path, PathBuf};
 
 use trilogue_engine::database::End;
 use trilogue_engine::{Atom, Functor, Machine, ProcedureId, Scope, Stop, Term};
+use trilogue_source::Purpose;
 
 use crate::system::{path_of, text_of_os};
-
-const SUFFIXES: [&str; 3] = ["", ".pro", ".pl"];
 
 /// The procedure `builtins:searchdir/1`, whose facts name the directories to search.
 fn search_facts(machine: &mut Machine, scope: Scope) -> (ProcedureId, Scope) {
@@ -17,9 +16,8 @@ fn search_facts(machine: &mut Machine, scope: Scope) -> (ProcedureId, Scope) {
 
 /// Makes the directories of `ALSPATH` the ones to search.
 pub fn start(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
-    let listed = std::env::var_os("ALSPATH").unwrap_or_default();
-    let directories = std::env::split_paths(&listed).map(text_of_os).filter(|name| !name.is_empty());
-    search_first(machine, &directories.collect::<Vec<_>>(), scope)
+    let directories = machine.profile_of(scope).source.search.initial_path();
+    search_first(machine, &directories.into_iter().map(text_of_os).collect::<Vec<_>>(), scope)
 }
 
 /// Has these directories searched before the others.
@@ -38,23 +36,9 @@ fn directories(machine: &mut Machine, scope: Scope) -> Vec<PathBuf> {
     names.map(path_of).collect()
 }
 
-fn with_a_suffix(path: &Path) -> Option<PathBuf> {
-    let spelled = |suffix: &str| {
-        let mut name = path.as_os_str().to_owned();
-        name.push(suffix);
-        PathBuf::from(name)
-    };
-    SUFFIXES.into_iter().map(spelled).find(|path| path.exists() && !path.is_dir())
-}
-
-/// The name is tried as it is and with each suffix: in the current directory, then in the search directories.
-pub fn find(machine: &mut Machine, name: &Path, scope: Scope) -> Option<PathBuf> {
-    with_a_suffix(name).or_else(|| {
-        directories(machine, scope).into_iter().find_map(|directory| with_a_suffix(&directory.join(name)))
-    })
-}
-
-/// The same as [`find`], after a look beside the file that includes it.
-pub fn find_included(machine: &mut Machine, name: &Path, includer: &Path, scope: Scope) -> Option<PathBuf> {
-    with_a_suffix(&includer.with_file_name(name)).or_else(|| find(machine, name, scope))
+/// The file that a name stands for, in the file that is being read.
+pub fn find(machine: &mut Machine, name: &Path, purpose: Purpose, scope: Scope) -> Option<PathBuf> {
+    let search = &machine.profile_of(scope).source.search;
+    let file = machine.loads().last().map(|load| path_of(load.name.name()));
+    search.find(name, &search.directories(purpose, file.as_deref(), &directories(machine, scope)))
 }

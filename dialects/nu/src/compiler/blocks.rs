@@ -2,7 +2,6 @@
 
 use std::io;
 
-use trilogue_syntax::decode::decode_source;
 use trilogue_syntax::{Lexer, TextSource, TokenKind};
 
 use crate::PROFILE;
@@ -21,7 +20,7 @@ enum Ending {
 
 fn ending(text: &str) -> Ending {
     let (mut source, mut buffer, mut ending) = (TextSource::new(text), String::new(), Ending::NoCode);
-    let mut lexer = Lexer::new(&mut source, &PROFILE.syntax, &mut buffer);
+    let mut lexer = Lexer::new(&mut source, &PROFILE.source.syntax, &mut buffer);
     loop {
         ending = match lexer.next_token().kind {
             TokenKind::EndOfFile => return ending,
@@ -39,8 +38,7 @@ fn comment_word(line: &str) -> Option<&str> {
 impl Blocks {
     /// A delimiter ends a block only after a whole sentence, so no clause or comment is ever cut in two.
     pub(super) fn of(bytes: &[u8]) -> io::Result<Blocks> {
-        let text = decode_source(bytes.to_vec(), PROFILE.text_model, None);
-        let text = text.map_err(|error| io::Error::new(io::ErrorKind::InvalidData, error.to_string()))?;
+        let text = PROFILE.source.decode(bytes.to_vec(), None)?;
         let declaration = text.lines().next().filter(|line| comment_word(line) == Some("tag"));
         let tag = declaration.and_then(|line| line.split_whitespace().nth(1));
         let is_delimiter =

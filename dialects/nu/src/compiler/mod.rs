@@ -109,7 +109,7 @@ fn assemble(text: &Path) -> Result<(), Failure> {
 pub(crate) fn expand_grammar(source: &Path) -> Result<(), Failure> {
     in_isolation(|machine, scope| {
         let text = machine.read_source(source, scope).map_err(about(source))?;
-        let result = machine.load(text, scope, translate::print_expanded);
+        let result = machine.load(text, scope, &mut translate::GrammarPrinter);
         verdict(machine, scope, source, result)
     })
 }

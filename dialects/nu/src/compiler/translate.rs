@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use trilogue_dialect::tool_chain::CompileOptions;
-use trilogue_engine::load::{Item, SourceText};
-use trilogue_engine::{Atom, Functor, Machine, Problem, Scope, Stop, Term};
+use trilogue_engine::load::{self, Item, SourceText};
+use trilogue_engine::{Atom, Functor, Machine, Outcome, Problem, Scope, Stop, Term};
 use trilogue_store::assembly::{Listing, generate};
 use trilogue_stream::bytes::text_of_os;
 
@@ -55,9 +55,8 @@ pub(super) fn translate(
             groups_sql: options.groups_sql,
         };
         let source = SourceText { name, text: text.into() };
-        let result = prepare(machine, scope, &options.flags).and_then(|()| {
-            machine.load(source, scope, |machine, scope, item| translator.handle(machine, scope, item))
-        });
+        let result = prepare(machine, scope, &options.flags)
+            .and_then(|()| machine.load(source, scope, &mut translator));
         verdict(machine, scope, path, result)?;
         // A hook may remember what it has seen.
         let is_separable = translator.is_separable && hook(machine, scope, "termExpansion", 2).is_none();
@@ -85,18 +84,24 @@ fn with_sql_groups(machine: &mut Machine, scope: Scope, clause: Term) -> Result<
     Ok(if machine.solve(goal, machine.system_scope(scope))? { grouped.resolve() } else { clause })
 }
 
-impl Translator {
-    fn handle(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
-        let Item::Term(read) = item else { return self.loader.handle(machine, scope, item) };
-        let block = self.starts.partition_point(|start| *start <= read.start.line as usize) - 1;
-        let was_in_section = self.loader.is_in_section();
+impl load::Loader for Translator {
+    fn take(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
+        let line = machine.loads().last().map_or(1, |load| load.position.line as usize);
+        let block = self.starts.partition_point(|start| *start <= line) - 1;
+        self.is_separable &= block == 0 || !matches!(item, Item::Mark);
+        let Item::Term(read) = item else { return self.loader.take(machine, scope, item) };
         let result = self.loader.sentences(machine, scope, read.term).and_then(|sentences| {
             sentences.into_iter().try_for_each(|sentence| self.sentence(machine, scope, block, sentence))
         });
-        self.is_separable &= block == 0 || !(was_in_section || self.loader.is_in_section());
         report(machine, scope, result)
     }
 
+    fn holds(&mut self, machine: &mut Machine, scope: Scope, condition: Term) -> Outcome {
+        self.loader.holds(machine, scope, condition)
+    }
+}
+
+impl Translator {
     fn sentence(
         &mut self,
         machine: &mut Machine,
@@ -144,16 +149,26 @@ fn is_inert(goal: Term) -> bool {
     )
 }
 
-/// Prints a term of the source, or the clause for it if it is a grammar rule. Only operators are declared.
-pub(super) fn print_expanded(machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
-    let mut term = match item {
-        Item::Term(read) => read.term,
-        Item::SyntaxError(error) => {
-            load_error(machine, &syntax_message(&error));
-            return Ok(());
+/// Prints every term of a source, with clauses for its grammar rules.
+pub(super) struct GrammarPrinter;
+
+impl load::Loader for GrammarPrinter {
+    fn take(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
+        match item {
+            Item::Term(read) => return print_expanded(machine, scope, read.term),
+            Item::SyntaxError(error) => load_error(machine, &syntax_message(&error)),
+            _ => {}
         }
-        Item::End => return Ok(()),
-    };
+        Ok(())
+    }
+
+    fn follows_sections(&self) -> bool {
+        false
+    }
+}
+
+/// Prints a term, or the clause for it if it is a grammar rule. Only operators are declared.
+fn print_expanded(machine: &mut Machine, scope: Scope, mut term: Term) -> Result<(), Stop> {
     if term.functor() == Some(Functor::GRAMMAR_RULE) {
         let rule = std::mem::replace(&mut term, machine.variable());
         let goal = machine.structure("expandTerm", &[rule, term]);

@@ -9,8 +9,8 @@ use trilogue_syntax::OperatorKind;
 use super::{indicated, is_builtin, is_open};
 use crate::errors::warn;
 use crate::flags::Flags;
+use crate::library;
 use crate::load::compile::is_twin;
-use crate::{library, syntax};
 
 /// The builtins written in Prolog whose answers do not depend on when they run.
 const LOGICAL_IN_PROLOG: &[&str] = &[
@@ -125,34 +125,13 @@ fn after_module(call: &mut Call, others: usize) -> Result<Option<usize>, Stop> {
 
 fn define_operator(call: &mut Call, (priority, kind): (u16, OperatorKind), name: &str) -> Outcome {
     let scope = call.scope();
-    let defined: Vec<_> = call.dialect(scope).operators.definitions(name).into_iter().flatten().collect();
-    if defined.iter().any(|operator| (operator.priority, operator.kind) == (priority, kind)) {
-        return Ok(true);
-    }
-    let is_standard = syntax::OPERATORS.iter().any(|(standard, standard_kind, names)| {
-        names.contains(&name)
-            && defined.iter().any(|now| (now.priority, now.kind) == (*standard, *standard_kind))
-    });
-    if is_standard && Flags::of(call).warns_of_redefinition {
+    let reader = &call.dialect(scope).reader;
+    let is_redefinition = reader.is_predefined(name) && !reader.has_operator(priority, kind, name);
+    if is_redefinition && Flags::of(call).warns_of_redefinition {
         warn(call, &format!("Warning: standard operator {name} redefined"));
     }
-    // A name is at most one unary and one binary operator, and those have one priority.
-    let mut operators = call.dialect(scope).operators.clone();
-    for other in defined {
-        let is_replaced = priority == 0 || other.kind.name().len() == kind.name().len();
-        if is_replaced || (is_standard && other.priority != priority) {
-            operators.define(0, other.kind, name);
-        } else if other.priority != priority {
-            return Err(Problem::System(format!(
-                "{name} is already an operator of precedence {}",
-                other.priority
-            ))
-            .into());
-        }
-    }
-    operators.define(priority, kind, name);
-    call.dialect_mut(scope).operators = operators;
-    Ok(true)
+    let defined = call.dialect_mut(scope).reader.define_operator(priority, kind, name);
+    defined.map(|()| true).map_err(|refusal| Problem::System(format!("{name} {refusal}")).into())
 }
 
 builtins!(
@@ -278,11 +257,15 @@ builtins!(
 
     /// `currentOp(?Precedence, ?Type, ?Name)`: Name is an operator of this precedence and type.
     fn current_op(call: &mut Call) -> Outcome {
-        let rows: Vec<[Term; 3]> = (call.dialect(call.scope()).operators.named(call.term(2).as_name()))
-            .map(|(name, operator)| {
-                [Term::small(operator.priority.into()), Term::atom(operator.kind.name()), Term::atom(name)]
-            })
-            .collect();
+        let rows: Vec<[Term; 3]> = (call
+            .dialect(call.scope())
+            .reader
+            .operators
+            .named(call.term(2).as_name()))
+        .map(|(name, operator)| {
+            [Term::small(operator.priority.into()), Term::atom(operator.kind.name()), Term::atom(name)]
+        })
+        .collect();
         call.unify_each(0, &rows)
     }
 );

@@ -148,7 +148,7 @@ fn from_stream<T>(
     mut read: impl FnMut(&mut Stream, &Syntax) -> T,
 ) -> Result<T, Stop> {
     let (chosen, syntax) =
-        (call.input_stream(call.leading_stream(others))?, call.dialect(call.scope()).syntax);
+        (call.input_stream(call.leading_stream(others))?, call.dialect(call.scope()).reader.syntax);
     call.on_stream(chosen, |stream| {
         stream.begin_read()?;
         let result = read(stream, &syntax);
@@ -192,13 +192,13 @@ builtins!(
 
     /// `tokenize(+String, ?Tokens)`: The `Token.Type` pairs of all of String.
     fn tokenize(call: &mut Call) -> Outcome {
-        let (text, syntax) = (string(call, 0)?, call.dialect(call.scope()).syntax);
+        let (text, syntax) = (string(call, 0)?, call.dialect(call.scope()).reader.syntax);
         unify_pairs(call, &tokens_until(&mut TextSource::new(&text), &syntax, |_| false))
     }
 
     /// `tokenize(+String, ?Token, ?Type, ?Rest)`: String begins with this token, and Rest follows it.
     fn first_token(call: &mut Call) -> Outcome {
-        let (text, syntax) = (string(call, 0)?, call.dialect(call.scope()).syntax);
+        let (text, syntax) = (string(call, 0)?, call.dialect(call.scope()).reader.syntax);
         let mut source = TextSource::new(&text);
         let token = next_token(&mut source, &syntax, true);
         Ok(unify_token(call, 1, &token)? && call.unify_codes(3, source.rest())?)

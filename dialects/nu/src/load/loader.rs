@@ -1,10 +1,12 @@
-//! What each term of a file does: conditional sections, declarations, goals and clauses.
+//! What each term of a file does: declarations, goals and clauses.
 
 use std::collections::BTreeSet;
 
 use trilogue_engine::database::End;
-use trilogue_engine::load::Item;
-use trilogue_engine::{Atom, Form, Functor, Machine, Problem, ProcedureId, Record, Scope, Stop, Term};
+use trilogue_engine::load::{self, Item};
+use trilogue_engine::{
+    Atom, Form, Functor, Machine, Outcome, Problem, ProcedureId, Record, Scope, Stop, Term,
+};
 use trilogue_syntax::Position;
 
 use super::compile::{compile_constructs, compile_declarations};
@@ -18,20 +20,9 @@ use crate::logic::scoping::scoped;
 use crate::logic::{has_constructs, is_connective, subgoals};
 use crate::{library, when};
 
-/// Where the loader is in a `useIf`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Section {
-    Used,
-    /// Passed over, though a `useElse` would be used.
-    Waiting,
-    /// Passed over, up to its `useEnd`.
-    Finished,
-}
-
 pub struct Loader {
     file: Atom,
     manner: Manner,
-    sections: Vec<Section>,
     /// The procedure of the last clause.
     current: Option<(Functor, ProcedureId)>,
     /// The procedures that have logical constructs. Compiling those waits for the end of the file, which may
@@ -60,27 +51,41 @@ fn is_self_contained(machine: &Machine, scope: Scope, goal: Term) -> bool {
         && procedure.functor.parts() != ("initializing", 0)
 }
 
-impl Loader {
-    pub fn new(file: Atom, manner: Manner) -> Loader {
-        let (sections, with_constructs, with_declarations, postponed) = Default::default();
-        Loader { file, manner, sections, current: None, with_constructs, with_declarations, postponed }
-    }
-
-    pub fn handle(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
+impl load::Loader for Loader {
+    fn take(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
         let result = match item {
             Item::Term(read) => self.term(machine, scope, read.term),
-            Item::SyntaxError(_) if self.is_skipping() => Ok(()),
             Item::SyntaxError(error) => {
                 load_error(machine, &syntax_message(&error));
                 Ok(())
             }
-            Item::End => self.finish(machine, scope),
+            Item::UnmatchedMark(_) => Err(Problem::System("this has no useIf before it".to_owned()).into()),
+            Item::UnclosedSection => {
+                load_error(machine, "Error -- a useIf has no useEnd.");
+                Ok(())
+            }
+            Item::End(_) => self.finish(machine, scope),
+            // A mark has been obeyed, and the other items come only from a preprocessor.
+            _ => Ok(()),
         };
         report(machine, scope, result)
     }
 
-    fn is_skipping(&self) -> bool {
-        self.sections.last().is_some_and(|section| *section != Section::Used)
+    fn holds(&mut self, machine: &mut Machine, scope: Scope, condition: Term) -> Outcome {
+        machine.solve(condition, scope).or_else(|stop| report(machine, scope, Err(stop)).map(|()| false))
+    }
+}
+
+impl Loader {
+    pub fn new(file: Atom, manner: Manner) -> Loader {
+        Loader {
+            file,
+            manner,
+            current: None,
+            with_constructs: BTreeSet::new(),
+            with_declarations: BTreeSet::new(),
+            postponed: Vec::new(),
+        }
     }
 
     fn term(&mut self, machine: &mut Machine, scope: Scope, term: Term) -> Result<(), Stop> {
@@ -89,9 +94,6 @@ impl Loader {
 
     /// The clauses and goals that a term of the source stands for.
     pub fn sentences(&mut self, machine: &mut Machine, scope: Scope, term: Term) -> Result<Vec<Term>, Stop> {
-        if self.is_section_mark(machine, scope, term)? || self.is_skipping() {
-            return Ok(Vec::new());
-        }
         let expanded = self.expanded(machine, scope, term)?;
         Ok(expanded.as_list().filter(|_| expanded != term).unwrap_or_else(|| vec![expanded]))
     }
@@ -101,33 +103,6 @@ impl Loader {
             Some(goal) => self.goal(machine, scope, goal),
             None => self.clause(machine, scope, sentence),
         }
-    }
-
-    pub fn is_in_section(&self) -> bool {
-        !self.sections.is_empty()
-    }
-
-    /// Obeys the term if it is `useIf`, `useElse` or `useEnd`.
-    fn is_section_mark(&mut self, machine: &mut Machine, scope: Scope, term: Term) -> Result<bool, Stop> {
-        let Some(goal) = goal_of(term) else { return Ok(false) };
-        let unmatched = || Problem::System("this has no useIf before it".to_owned());
-        match goal.functor().map(Functor::parts) {
-            Some(("useIf", 1)) if self.is_skipping() => self.sections.push(Section::Finished),
-            Some(("useIf", 1)) => {
-                self.sections.push(Section::Waiting);
-                if machine.solve(goal.argument(0), scope)? {
-                    self.sections.pop();
-                    self.sections.push(Section::Used);
-                }
-            }
-            Some(("useElse", 0)) => {
-                let section = self.sections.last_mut().ok_or_else(unmatched)?;
-                *section = if *section == Section::Waiting { Section::Used } else { Section::Finished };
-            }
-            Some(("useEnd", 0)) => _ = self.sections.pop().ok_or_else(unmatched)?,
-            _ => return Ok(false),
-        }
-        Ok(true)
     }
 
     /// The term after `termExpansion/2` or the translation of grammar rules.
@@ -245,10 +220,8 @@ impl Loader {
         machine.add_clause(id, (head, body), scope, End::Back, origin).map(drop)
     }
 
-    fn finish(&mut self, machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
-        if !self.sections.is_empty() {
-            load_error(machine, "Error -- a useIf has no useEnd.");
-        }
+    /// Does what had to wait for the end of the file.
+    pub fn finish(&mut self, machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
         self.with_constructs.iter().try_for_each(|id| compile_constructs(machine, *id))?;
         self.with_declarations.iter().try_for_each(|id| compile_declarations(machine, *id))?;
         for (goal, position) in std::mem::take(&mut self.postponed) {

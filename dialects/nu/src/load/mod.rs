@@ -9,11 +9,13 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 use trilogue_engine::load::SourceText;
 use trilogue_engine::{Atom, Call, Functor, Machine, Outcome, Problem, Scope, Stop, Term, builtins};
+use trilogue_source::Purpose;
 use trilogue_stream::StreamId;
 use trilogue_stream::bytes::{path_of, text_of_os};
 
 use crate::library;
 use crate::logic::named;
+use crate::syntax::SOURCE;
 use crate::text::text_of;
 use loader::Loader;
 
@@ -72,9 +74,9 @@ fn source_of(path: &Path) -> PathBuf {
 
 /// The files that a name may mean, best first. An object that is missing stands for the source beside it.
 fn candidates(path: &Path, prefers_object: bool) -> impl Iterator<Item = PathBuf> {
-    let [object, source, other] = ["no", "nl", "pl"].map(|suffix| path.with_added_extension(suffix));
+    let object = path.with_added_extension("no");
     let first = (prefers_object && trilogue_store::is_stored(&object)).then(|| object.clone());
-    first.into_iter().chain([source, path.to_owned(), source_of(path), other, object])
+    first.into_iter().chain(SOURCE.search.spellings(path)).chain([source_of(path), object])
 }
 
 /// The path that a term names: an atom, a string, or those joined as in `quintus/lists` and `sets.nl`.
@@ -131,11 +133,9 @@ fn find(
     }
     let directories = match library {
         Some(_) => library_directories(machine, scope)?,
-        // A file may also name its neighbours, wherever the program was started.
         None => {
             let loading = machine.loads().last().map(|load| path_of(load.name.name()));
-            let loading = loading.as_deref().and_then(Path::parent);
-            [PathBuf::new()].into_iter().chain(loading.map(Path::to_owned)).collect()
+            SOURCE.search.directories(Purpose::Load, loading.as_deref(), &[])
         }
     };
     let path = expanded(&text);
@@ -187,11 +187,10 @@ fn load(machine: &mut Machine, scope: Scope, source: &Source, manner: Manner) ->
         loaded_files(machine).push(file);
     }
     let mut loader = Loader::new(file, manner);
-    let handle = |machine: &mut Machine, scope, item| loader.handle(machine, scope, item);
     match (text, object) {
         (_, Some(object)) => objects::load(machine, scope, file, &object),
-        (Some(text), _) => as_one_load(machine, |machine| machine.load(text, scope, handle)),
-        _ => as_one_load(machine, |machine| machine.load_stream((file, StreamId::INPUT), scope, handle)),
+        (Some(text), _) => as_one_load(machine, |machine| machine.load(text, scope, &mut loader)),
+        _ => as_one_load(machine, |machine| machine.load_stream((file, StreamId::INPUT), scope, &mut loader)),
     }
 }
 

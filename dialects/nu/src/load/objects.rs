@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use trilogue_engine::load::SourceText;
 use trilogue_engine::{Atom, Machine, Scope, Stop};
 use trilogue_store::assembly::Listing;
 use trilogue_store::{Fault, Kind, Stored, Terms};
@@ -26,13 +25,13 @@ pub fn read(machine: &mut Machine, path: &Path) -> Result<Terms, Stop> {
 pub fn load(machine: &mut Machine, scope: Scope, file: Atom, sentences: &Terms) -> Result<(), Stop> {
     let mut loader = Loader::new(file, Manner::Compiled);
     as_one_load(machine, |machine| {
-        machine.load(SourceText { name: file, text: "".into() }, scope, |machine, scope, end| {
-            machine.current_load().into_iter().for_each(|load| (load.text, load.position.line) = (None, 0));
+        machine.load_without_text(file, scope, |machine| {
             sentences.for_each(machine, |machine, sentence| {
                 let result = loader.obey(machine, scope, sentence);
                 report(machine, scope, result)
             })?;
-            loader.handle(machine, scope, end)
+            let result = loader.finish(machine, scope);
+            report(machine, scope, result)
         })
     })
 }

@@ -119,7 +119,7 @@ fn next_sentence(source: &mut impl Source, syntax: &trilogue_syntax::Syntax) -> 
 /// Reads a command, and the rest of its line if that is blank.
 fn read_command(machine: &mut Machine, scope: Scope) -> Option<String> {
     machine.offer_completions(scope);
-    let syntax = machine.dialect(scope).syntax;
+    let syntax = machine.dialect(scope).reader.syntax;
     let input = machine.streams.get_mut(StreamId::INPUT)?;
     clear_end(input);
     let text = next_sentence(input, &syntax)?;

@@ -141,6 +141,21 @@ builtins!(
         Ok(Path::new(call.name(0)?).extension().is_some())
     }
 
+    /// `'$source_suffixes'(-Suffixes)`: What is tried after the name of a source file.
+    fn source_suffixes(call: &mut Call) -> Outcome {
+        let suffixes: Vec<Term> =
+            call.profile().source.search.suffixes.iter().copied().map(Term::atom).collect();
+        call.unify_list(0, &suffixes)
+    }
+
+    /// `'$spellings'(+Path, +Suffixes, -Files)`: The files that Path may mean, best first.
+    fn spellings(call: &mut Call) -> Outcome {
+        let suffixes: Vec<&str> = call.term(1).elements().filter_map(Term::as_name).collect();
+        let prefers_own = call.profile().source.search.prefers_own_suffix;
+        let files = trilogue_source::spellings(Path::new(call.name(0)?), &suffixes, prefers_own);
+        call.unify_list(2, &atoms(files.iter().map(|file| text(file))))
+    }
+
     /// `'$file_kind'(+File, ?Kind)`: File exists, and is a `directory` or a `file`.
     fn file_kind(call: &mut Call) -> Outcome {
         let file = call.name(0)?;

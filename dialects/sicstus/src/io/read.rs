@@ -164,14 +164,7 @@ builtins!(
     /// `char_conversion(+From, +To)`: Has the character From read as To from now on, except within quotes.
     fn char_conversion(call: &mut Call) -> Outcome {
         let (from, to, scope) = (character_at(call, 0)?, character_at(call, 1)?, call.scope());
-        let is_on = flags::is_on(call, "char_conversion");
-        let dialect = call.dialect_mut(scope);
-        if from == to {
-            dialect.conversions.remove(&from)
-        } else {
-            dialect.conversions.insert(from, to)
-        };
-        dialect.converts = is_on && !dialect.conversions.is_empty();
+        call.dialect_mut(scope).reader.convert(from, to);
         Ok(true)
     }
 
@@ -179,7 +172,7 @@ builtins!(
     fn current_char_conversion(call: &mut Call) -> Outcome {
         call.optional(0, character_at).and(call.optional(1, character_at))?;
         let mut pairs: Vec<[char; 2]> =
-            call.dialect(call.scope()).conversions.iter().map(|(from, to)| [*from, *to]).collect();
+            call.dialect(call.scope()).reader.conversions.iter().map(|(from, to)| [*from, *to]).collect();
         pairs.sort_unstable();
         let rows: Vec<[Term; 2]> =
             pairs.into_iter().map(|pair| pair.map(|character| Atom::of_char(character).into())).collect();

@@ -254,7 +254,7 @@ builtins!(
     fn end_clause(call: &mut Call) -> Outcome {
         let (chosen, scope) = (call.output_stream(Some(0))?, call.scope());
         let text = call.text_of_term(call.term(1), &WriteOptions::QUOTED)?;
-        let would_join = text.ends_with(|last| call.dialect(scope).syntax.is_symbol(last));
+        let would_join = text.ends_with(|last| call.dialect(scope).reader.syntax.is_symbol(last));
         call.put_text(chosen, if would_join { " .\n" } else { ".\n" })
     }
 );

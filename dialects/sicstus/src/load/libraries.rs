@@ -32,20 +32,23 @@ struct LibraryOperators(Option<Operators>);
 pub fn in_own_syntax<T>(machine: &mut Machine, scope: Scope, load: impl FnOnce(&mut Machine) -> T) -> T {
     let own =
         machine.state::<LibraryOperators>().0.get_or_insert_with(|| Operators::from_table(OPERATORS)).clone();
-    let dialect = machine.dialect_mut(scope);
-    let mut programs = std::mem::replace(&mut dialect.operators, own.clone());
-    let settings = (dialect.syntax, dialect.double_quotes, dialect.converts);
-    (dialect.syntax, dialect.double_quotes, dialect.converts) = (SYNTAX, DoubleQuotes::Codes, false);
+    let reader = &mut machine.dialect_mut(scope).reader;
+    let mut programs = std::mem::replace(&mut reader.operators, own.clone());
+    let syntax = std::mem::replace(&mut reader.syntax, SYNTAX);
+    let double_quotes = std::mem::replace(&mut reader.double_quotes, DoubleQuotes::Codes);
+    let converts = std::mem::replace(&mut reader.converts, false);
 
     let result = load(machine);
 
-    let dialect = machine.dialect_mut(scope);
+    let reader = &mut machine.dialect_mut(scope).reader;
     let before: Vec<_> = own.iter().collect();
-    for (name, operator) in dialect.operators.iter().filter(|operator| !before.contains(operator)) {
+    for (name, operator) in reader.operators.iter().filter(|operator| !before.contains(operator)) {
         programs.define(operator.priority, operator.kind, name);
     }
-    let own = std::mem::replace(&mut dialect.operators, programs);
-    (dialect.syntax, dialect.double_quotes, dialect.converts) = settings;
+    let own = std::mem::replace(&mut reader.operators, programs);
+    reader.syntax = syntax;
+    reader.double_quotes = double_quotes;
+    reader.converts = converts;
     machine.state::<LibraryOperators>().0 = Some(own);
     result
 }

@@ -1,7 +1,6 @@
 //! Loading one source file. Finding files, and deciding whether to load them, is done in `loading.pl`.
 
 pub mod bodies;
-mod conditions;
 pub mod declarations;
 mod definitions;
 pub mod journal;
@@ -15,16 +14,15 @@ pub mod sources;
 use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use trilogue_engine::load::{Item, SourceText};
+use trilogue_engine::load::{Item, Loader, SourceText};
 use trilogue_engine::{
     Atom, Call, Functor, Machine, ModuleId, Outcome, Problem, ProcedureId, Record, Scope, Stop, Term,
     builtins,
 };
-use trilogue_stream::names;
+use trilogue_stream::{StreamId, names};
 
 use crate::io::{self, paths};
 use crate::{errors, hooks};
-use conditions::Conditions;
 
 /// What becomes of the clauses that are loaded.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -114,41 +112,58 @@ fn source_text(call: &mut Call, file: Atom) -> Result<SourceText, Stop> {
     }
 }
 
-/// Reads a file, or with `None` the terminal. `finish` runs at its end, while it is still the current load.
-fn read_all(
-    machine: &mut Machine,
-    (text, scope): (Option<SourceText>, Scope),
-    start: fn(&mut Machine, Scope) -> Result<(), Stop>,
-    finish: fn(&mut Machine, Scope) -> Result<(), Stop>,
-) -> Result<(), Stop> {
-    let (mut conditions, mut is_first) = (Conditions::default(), true);
-    let handle = |machine: &mut Machine, scope: Scope, item: Item| {
-        if std::mem::take(&mut is_first) {
-            start(machine, scope)?;
-        }
+/// Gives the items of one text their meaning.
+struct TextLoader {
+    /// Whether the text is included in another, and so is no file with a beginning and an end.
+    is_included: bool,
+    has_started: bool,
+}
+
+impl TextLoader {
+    fn start(&mut self, machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
+        let has_started = std::mem::replace(&mut self.has_started, true);
+        if has_started || self.is_included { Ok(()) } else { begin_file(machine, scope) }
+    }
+}
+
+impl Loader for TextLoader {
+    fn take(&mut self, machine: &mut Machine, scope: Scope, item: Item) -> Result<(), Stop> {
+        self.start(machine, scope)?;
         let result = match item {
-            Item::Term(read) => match conditions.admits(machine, read.term, scope) {
-                Ok(true) => sentences::load(machine, &read, scope),
-                verdict => verdict.map(drop),
-            },
-            Item::SyntaxError(_) if conditions.is_skipping() => Ok(()),
+            Item::Term(read) => sentences::load(machine, &read, scope),
             Item::SyntaxError(error) => {
-                Err(Problem::Syntax(error, machine.loads().last().map(|load| load.stream)).into())
+                Err(Problem::Syntax(error, machine.loads().last().and_then(|load| load.stream)).into())
             }
-            Item::End => {
-                conditions
-                    .check_closed(machine)
-                    .or_else(|stop| hooks::report(machine, scope, stop, errors::NONE))?;
-                finish(machine, scope)
+            Item::UnmatchedMark(directive) => {
+                let arguments =
+                    [directive.unwrap_or(errors::NONE), Term::atom("no_if"), Term::atom("declaration")];
+                Err(errors::raise(machine, "context_error", &arguments))
             }
+            Item::UnclosedSection => {
+                let arguments = [errors::NONE, Term::atom("if"), Atom::END_OF_FILE.into()];
+                Err(errors::raise(machine, "context_error", &arguments))
+            }
+            Item::End(_) if !self.is_included => end_file(machine, scope),
+            // A mark has been obeyed, and the other items come only from a preprocessor.
+            _ => Ok(()),
         };
         result.or_else(|stop| hooks::report(machine, scope, stop, errors::NONE))
-    };
+    }
+
+    fn holds(&mut self, machine: &mut Machine, scope: Scope, condition: Term) -> Outcome {
+        self.start(machine, scope)?;
+        hooks::call_hook(machine, scope, condition)
+    }
+}
+
+/// Reads a file, or with `None` the terminal.
+fn read_file(machine: &mut Machine, text: Option<SourceText>, scope: Scope) -> Result<(), Stop> {
+    let loader = &mut TextLoader { is_included: false, has_started: false };
     match text {
-        Some(text) => machine.load(text, scope, handle),
+        Some(text) => machine.load(text, scope, loader),
         None => {
             let prompt = io::prompts::replace(machine, Atom::new("| "));
-            let result = machine.load_stream((Atom::USER, io::user_input(machine)), scope, handle);
+            let result = machine.load_stream((Atom::USER, io::user_input(machine)), scope, loader);
             io::prompts::replace(machine, prompt);
             result
         }
@@ -178,7 +193,7 @@ fn run_initializations(machine: &mut Machine, scope: Scope) -> Result<(), Stop> 
 /// Loads the text of a file in place of an `include/1` declaration.
 fn include(call: &mut Call, file: Atom, scope: Scope) -> Result<(), Stop> {
     let text = source_text(call, file)?;
-    read_all(call, (Some(text), scope), |_, _| Ok(()), |_, _| Ok(()))
+    call.load(text, scope, &mut TextLoader { is_included: true, has_started: false })
 }
 
 /// The answers of `prolog_load_context/2`.
@@ -191,7 +206,7 @@ fn context(machine: &mut Machine) -> Vec<[Term; 2]> {
         ("file", load.name.into()),
         ("directory", directory),
         ("module", machine.module(load.scope.module).name.into()),
-        ("stream", io::stream_term(machine, load.stream)),
+        ("stream", io::stream_term(machine, load.stream.unwrap_or(StreamId::INPUT))),
         ("term_position", io::positions::of_source(machine, load.position)),
     ];
     facts.into_iter().map(|(key, value)| [Term::atom(key), value]).collect()
@@ -226,7 +241,7 @@ builtins!(
         };
         let importer = (scope.module, modules::import_list(call, 3)?);
         begin_session(call, file, mode, importer);
-        let load = |machine: &mut Machine| read_all(machine, (text, scope), begin_file, end_file);
+        let load = |machine: &mut Machine| read_file(machine, text, scope);
         let result = if is_embedded { libraries::in_own_syntax(call, scope, load) } else { load(call) };
         call.state::<Sessions>().0.pop();
         result.map(|()| true)

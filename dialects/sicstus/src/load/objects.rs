@@ -1,6 +1,5 @@
 //! Loading an object file. Each source in it is loaded as its text would be, but for reading and expansion.
 
-use trilogue_engine::load::SourceText;
 use trilogue_engine::{Atom, Functor, Machine, Scope, Stop};
 use trilogue_store::state::Entry;
 use trilogue_store::{Decoder, Fault, Kind};
@@ -29,9 +28,8 @@ pub(super) fn load(
         hooks::call_prelude(machine, scope, "retractall", &[fact])?;
         hooks::call_prelude(machine, scope, "assertz", &[fact])?;
         begin_session(machine, source, Mode::Compile, (scope.module, imports.clone()));
-        let no_text = SourceText { name: source, text: "".into() };
         let result =
-            machine.load(no_text, scope, |machine, scope, _| load_source(machine, scope, &mut decoder));
+            machine.load_without_text(source, scope, |machine| load_source(machine, scope, &mut decoder));
         machine.state::<Sessions>().0.pop();
         result?;
     }
@@ -39,7 +37,6 @@ pub(super) fn load(
 }
 
 fn load_source(machine: &mut Machine, scope: Scope, decoder: &mut Decoder) -> Result<(), Stop> {
-    machine.current_load().into_iter().for_each(|load| (load.text, load.position.line) = (None, 0));
     decoder.take_while(
         machine,
         |decoder| decoder.peek() != Some(SOURCE),

@@ -18,7 +18,8 @@ struct Noted(FxHashMap<ProcedureId, usize>);
 /// the text is read a second time for those that do.
 pub fn current_layout(machine: &mut Machine) -> Term {
     let Some(load) = machine.loads().last().cloned() else { return Term::NIL };
-    let end = machine.streams.get(load.stream).map_or(0, |stream| stream.counts().bytes as usize);
+    let end =
+        load.stream.and_then(|id| machine.streams.get(id)).map_or(0, |stream| stream.counts().bytes as usize);
     let Some(text) = load.text.as_deref().and_then(|text| text.get(load.position.offset as usize..end))
     else {
         return Term::NIL;

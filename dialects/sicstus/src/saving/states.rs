@@ -73,7 +73,7 @@ fn save(machine: &mut Machine, scope: Scope, encoder: &mut Encoder) -> Result<()
 fn save_settings(machine: &mut Machine, scope: Scope, encoder: &mut Encoder) -> Result<(), Stop> {
     encoder.operators(machine, scope);
     FLAGS.iter().try_for_each(|name| encoder.flag(machine, scope, name))?;
-    for (from, to) in machine.dialect(scope).conversions.clone() {
+    for (from, to) in machine.dialect(scope).reader.conversions.clone() {
         encoder.goal(
             machine,
             scope,
@@ -107,8 +107,8 @@ fn clear(machine: &mut Machine, scope: Scope) {
     *machine.state() = Blackboard::default();
     *machine.state() = Journal::default();
     let dialect = machine.dialect_mut(scope);
-    dialect.operators = Operators::from_table(dialect.profile.operators);
-    dialect.conversions.clear();
+    dialect.reader.operators = Operators::from_table(dialect.profile.source.operators);
+    dialect.reader.conversions.clear();
 }
 
 /// The outcome is that of the state's own goal.

@@ -1,0 +1,58 @@
+//! Conditions, decided as far as they can be without running anything.
+
+use crate::Subterm;
+
+/// Deeper conditions are left undecided.
+const MAX_DEPTH: usize = 64;
+
+/// Ordered so that the least of two is their conjunction.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub enum Truth {
+    No,
+    Maybe,
+    Yes,
+}
+
+impl Truth {
+    pub fn of(holds: bool) -> Truth {
+        if holds { Truth::Yes } else { Truth::No }
+    }
+
+    pub(crate) fn negated(self) -> Truth {
+        if self == Truth::Maybe { self } else { Truth::of(self == Truth::No) }
+    }
+}
+
+/// What conditions can ask about.
+pub struct Facts<'a> {
+    pub dialect: &'a str,
+    /// The atoms for which `option/1` holds.
+    pub options: &'a [String],
+    /// See [`crate::Conditionals::truths`].
+    pub truths: &'a [(&'a str, bool)],
+}
+
+impl Facts<'_> {
+    pub fn decide<'t>(&self, goal: impl Subterm<'t>) -> Truth {
+        self.decide_at(goal, 0)
+    }
+
+    fn decide_at<'t>(&self, goal: impl Subterm<'t>, depth: usize) -> Truth {
+        let part = |index| self.decide_at(goal.argument(index), depth + 1);
+        let atom = |index| goal.argument(index).atom();
+        let known = match goal.parts().filter(|_| depth < MAX_DEPTH) {
+            Some(("true" | "otherwise", 0)) => Some(true),
+            Some(("fail" | "false", 0)) => Some(false),
+            Some(("\\+" | "not", 1)) => return part(0).negated(),
+            Some((",", 2)) => return part(0).min(part(1)),
+            Some((";", 2)) => return part(0).max(part(1)),
+            Some(("option", 1)) => atom(0).map(|name| self.options.iter().any(|option| option == name)),
+            Some(("current_prolog_flag", 2)) if atom(0) == Some("dialect") => {
+                atom(1).map(|name| self.dialect.starts_with(name))
+            }
+            Some((name, 0)) => self.truths.iter().find(|known| known.0 == name).map(|known| known.1),
+            _ => None,
+        };
+        known.map_or(Truth::Maybe, Truth::of)
+    }
+}
