@@ -66,6 +66,7 @@ static PROFILE: Profile = Profile {
         checks_floats: true,
         legacy_integer: None,
     },
+    flags: &[],
     system_module: "tally",
     builtins: &[shared::atoms::BUILTINS, BUILTINS],
     prelude: &[
@@ -176,7 +177,7 @@ fn nc_links_a_program_that_starts_at_its_entry() {
 }
 
 fn nit_knows_its_syntax_and_its_builtins() {
-    let program = "/* /* */ */ p(N) :- q, count(true, M), N is M plus 1, findall(x, true, _).";
+    let program = "/* /* */ */ p(N) :- count(q, M), N is M plus 1, findall(x, true, _).";
     let findings = run(program, "./nit --format short -u p/1 p.tly");
     let lines: Vec<&str> = findings.lines().collect();
     assert!(

@@ -18,22 +18,18 @@ fn head(name: &str, parameters: Vec<String>) -> String {
 
 fn entry(machine: &mut Machine, id: ProcedureId) -> Option<Entry> {
     let (name, arity) = machine.procedure(id).functor.parts();
-    if let Some(builtin) = machine.procedure(id).builtin {
-        let own =
+    let help = match machine.procedure(id).builtin {
+        Some(builtin) => {
             builtin.signatures().find(|signature| (signature.name, signature.arity()) == (name, arity))?;
-        let usage = head(name, own.parameters().map(str::to_owned).collect());
-        return Some(Entry { usage: vec![usage], help: builtin.help().to_owned() });
-    }
-    let declaration = machine.procedure(id).declaration.clone()?;
-    let declaration = machine.recall(&declaration);
-    let modes = declaration.argument(0).arguments().map(|mode| match mode.as_integer() {
-        Some(missing) => missing.to_string(),
-        None => mode.as_name().unwrap_or("?").to_owned(),
-    });
-    Some(Entry {
-        usage: vec![head(name, modes.collect())],
-        help: declaration.argument(1).as_name()?.to_owned(),
-    })
+            builtin.help()
+        }
+        None => {
+            let declaration = machine.procedure(id).declaration.clone()?;
+            machine.recall(&declaration).argument(1).as_name()?
+        }
+    };
+    let parameters = machine.parameters(id)?.iter().map(ToString::to_string).collect();
+    Some(Entry { usage: vec![head(name, parameters)], help: help.to_owned() })
 }
 
 /// Text for one cell of a table.
@@ -114,5 +110,14 @@ fn the_reference_pages_match_the_declarations() {
             std::fs::read_to_string(&path).unwrap() == page,
             "{file} is out of date: run `make reference`"
         );
+    }
+}
+
+#[test]
+fn every_builtin_declares_each_of_its_arguments() {
+    for dialect in trilogue::DIALECTS.iter() {
+        for (indicator, parameters) in dialect.system().unwrap().builtins {
+            assert_eq!(parameters.len(), indicator.1, "{indicator} in {}", dialect.name());
+        }
     }
 }

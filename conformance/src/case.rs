@@ -58,6 +58,13 @@ impl Case {
         self.sections.get(&section).map(String::as_str)
     }
 
+    /// The case with its program run by the usual command, whatever its script would do.
+    #[must_use]
+    pub fn without_script(mut self) -> Self {
+        self.sections.remove(&Section::Run);
+        self
+    }
+
     /// The name and contents of each further file.
     pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
         self.sections.iter().filter_map(|(section, text)| match section {

@@ -1,7 +1,7 @@
 //! Runs black-box cases as named tests. `conformance/README.md` describes the format.
 
-mod case;
-mod execute;
+pub mod case;
+pub mod execute;
 mod verdict;
 
 use std::error::Error;

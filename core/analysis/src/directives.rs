@@ -111,11 +111,9 @@ impl Loader<'_> {
 
     fn declare_modes(&mut self, head: Term, module: &'static str) {
         let (head, module) = head.unqualified(module);
-        let mode =
-            |mode: Term| mode.integer().and_then(|extra| char::from_digit(extra as u32, 10)).unwrap_or('?');
         if let Some((name, arity)) = head.parts() {
-            self.program.predicate((module, Indicator(name, arity))).modes =
-                head.arguments().map(mode).collect();
+            self.program.predicate((module, Indicator(name, arity))).parameters =
+                head.arguments().map(Term::parameter).collect();
         }
     }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::rules::{Directive, Modules};
-use crate::{Clause, Indicator, Key, Program, Reference, Target, Term, Use};
+use crate::{Clause, Indicator, Key, Parameter, Program, Reference, Target, Term, Type, Use};
 
 /// Fills in every clause's references, and defines what goals make as they run.
 pub fn find_references(program: &mut Program) {
@@ -145,23 +145,22 @@ impl<'a> Walk<'a> {
             usage: step.usage,
             is_guarded: step.is_guarded,
         });
-        let modes = if is_call { self.program.modes(key.1, target).as_bytes() } else { &[] };
+        let parameters = if is_call { self.program.parameters(key.1, target) } else { &[] };
         let is_guarded = step.is_guarded || matches!(name, "catch" | "on_exception");
         for (index, term) in term.arguments().enumerate().rev() {
             let inner = Step { term, extra: 0, is_guarded, ..step };
             let used = |usage: Use| Step { usage: usage.max(step.usage), ..inner };
-            match modes.get(index) {
-                Some(digit @ b'0'..=b'9') => {
-                    self.pending.push(Step { extra: usize::from(digit - b'0'), ..inner })
-                }
-                Some(b'g') => self.pending.push(Step { is_grammar: true, ..inner }),
-                Some(b'c') => self.pending.push(used(Use::Tested)),
-                Some(b'a') => self.pending.push(used(Use::Aggregated)),
-                Some(b'n') => self.pending.push(used(Use::Negated)),
-                Some(b'+') => self.pending.push(used(Use::Added)),
-                Some(b'-') => self.pending.push(used(Use::Removed)),
-                Some(b'r') => self.pending.push(used(Use::Read)),
-                _ => self.mention(term),
+            let parameter = parameters.get(index).unwrap_or(&Parameter::ANY);
+            match (parameter.kind, parameter.mode.missing_arguments()) {
+                (Type::GrammarBody, _) => self.pending.push(Step { is_grammar: true, ..inner }),
+                (Type::Condition, _) => self.pending.push(used(Use::Tested)),
+                (Type::AllSolutions, _) => self.pending.push(used(Use::Aggregated)),
+                (Type::Negated, _) => self.pending.push(used(Use::Negated)),
+                (Type::Added, _) => self.pending.push(used(Use::Added)),
+                (Type::Removed, _) => self.pending.push(used(Use::Removed)),
+                (Type::Matched, _) => self.pending.push(used(Use::Read)),
+                (_, Some(extra)) => self.pending.push(Step { extra, ..inner }),
+                (_, None) => self.mention(term),
             }
         }
     }

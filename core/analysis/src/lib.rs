@@ -31,3 +31,4 @@ pub use rules::Rules;
 pub use shape::{Shape, Symbol};
 pub use system::System;
 pub use term::{Indicator, Sentence, Term, Value};
+pub use trilogue_engine::builtins::{Mode, Parameter, Type};

@@ -431,6 +431,8 @@ impl<'a> Loader<'a> {
         goals.into_iter().for_each(|goal| self.obey(goal, cursor));
         let mut clause = Clause { module, body: goal, ..cursor.clause(sentence) };
         if goal.is_none() && !self.define(&mut clause) {
+            let message = "its head is neither an atom nor a compound term".to_owned();
+            self.note_fault(FaultKind::Clause, clause.sentence.root().span(), message, cursor);
             return;
         }
         if !self.program.files[cursor.file].is_library {

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_syntax::{OperatorKind, Operators};
 
 use crate::rules::Modules;
-use crate::{Indicator, Sentence, System, Term, operators_of};
+use crate::{Indicator, Parameter, Sentence, System, Term, operators_of};
 
 /// The module of a program that declares none.
 pub const USER: &str = "user";
@@ -172,8 +172,8 @@ pub struct Predicate {
     pub is_shared: bool,
     /// Whether some goal adds or removes its clauses.
     pub is_modified: bool,
-    /// As in [`crate::Rules::modes`].
-    pub modes: String,
+    /// What its `meta_predicate` declaration says, if it has one.
+    pub parameters: Vec<Parameter>,
 }
 
 #[derive(Default)]
@@ -204,6 +204,8 @@ pub struct Fault {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FaultKind {
     Syntax,
+    /// A sentence whose head is a variable, a number or a string.
+    Clause,
     /// A declaration, or a mark of a conditional section, that the dialect refuses.
     Declaration,
     MissingFile,
@@ -267,12 +269,12 @@ impl Program<'_> {
         }
     }
 
-    /// The modes of what a reference names, as in [`crate::Rules::modes`].
-    pub fn modes(&self, indicator: Indicator, target: Target) -> &str {
+    /// The declared parameters of what a reference names, if it has any.
+    pub fn parameters(&self, indicator: Indicator, target: Target) -> &[Parameter] {
         match target {
             Target::Builtin => &self.system.builtins[&indicator],
-            Target::Defined(key) => &self.predicates[&key].modes,
-            Target::Unknown | Target::Undefined => "",
+            Target::Defined(key) => &self.predicates[&key].parameters,
+            Target::Unknown | Target::Undefined => &[],
         }
     }
 

@@ -21,11 +21,8 @@ pub struct Rules {
     pub alias_paths: Option<&'static str>,
     /// What the external database at a path holds, if there is one that can be read.
     pub database: fn(&Path) -> Option<Database>,
-    /// Builtins whose declarations say too little of their arguments, each with a mode for every argument:
-    /// a digit for a goal that lacks so many arguments, `n` for a negated goal, `c` for a condition, `a` for a
-    /// goal of which all solutions are taken, `g` for a grammar body, `+` for a clause that is added, `-` for one
-    /// that is removed, `r` for a head that is read, `q` for quantified variables, and `?` for anything else.
-    pub modes: &'static [(&'static str, &'static str)],
+    /// Mode lines, as in the declaration of a builtin, for the parts of control constructs that are no predicates.
+    pub constructs: &'static [&'static str],
     /// The goals that need no braces in a grammar rule, by arity and names.
     pub grammar_tests: &'static [(usize, &'static [&'static str])],
     /// The names of the predicates that the system calls if a program defines them.
@@ -47,9 +44,6 @@ pub struct Rules {
     /// Whether a builtin has a logical reading.
     pub is_logical: fn(&Machine, ProcedureId) -> bool,
     pub formatters: &'static [Formatter],
-    /// Builtins that are stricter than in other dialects, each with a type for every argument: `a` for an atom,
-    /// `i` an integer, `n` a number, `k` a constant, `s` a compound term, `l` a list, `g` a goal, `?` anything.
-    pub argument_types: &'static [(&'static str, &'static str)],
     pub peculiar_builtins: &'static [Peculiarity],
     pub peculiar_functions: &'static [Peculiarity],
     pub superseded: Superseded,
@@ -157,7 +151,7 @@ impl Rules {
         search_paths: &[],
         alias_paths: None,
         database: |_| None,
-        modes: &[],
+        constructs: &[],
         grammar_tests: &[],
         hooks: &[],
         expanders: &[],
@@ -169,7 +163,6 @@ impl Rules {
         entry: None,
         is_logical: |_, _| true,
         formatters: &[],
-        argument_types: &[],
         peculiar_builtins: &[],
         peculiar_functions: &[],
         superseded: Superseded::NOTHING,
@@ -182,30 +175,3 @@ impl Rules {
         self.directives.iter().find(|known| (known.0, known.1) == parts).map(|known| known.2)
     }
 }
-
-/// The modes of [`Rules::modes`] that hold wherever the builtin exists.
-pub(crate) const STANDARD_MODES: &[(&str, &str)] = &[
-    (",", "00"),
-    (";", "00"),
-    ("|", "00"),
-    ("->", "c0"),
-    ("\\+", "n"),
-    ("not", "n"),
-    ("once", "0"),
-    ("^", "?0"),
-    ("findall", "?a?"),
-    ("bagof", "?a?"),
-    ("setof", "?a?"),
-    ("phrase", "g?"),
-    ("phrase", "g??"),
-    ("assert", "+"),
-    ("asserta", "+"),
-    ("assertz", "+"),
-    ("assert", "+?"),
-    ("asserta", "+?"),
-    ("assertz", "+?"),
-    ("retract", "r"),
-    ("retractall", "-"),
-    ("clause", "r?"),
-    ("clause", "r??"),
-];

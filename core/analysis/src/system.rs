@@ -1,20 +1,19 @@
 //! What a dialect provides, read from a machine in which it is installed.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use trilogue_engine::database::Procedure;
+use trilogue_engine::builtins::{Parameter, Signature};
 use trilogue_engine::{Functor, Machine, Options, Profile};
 use trilogue_source::Notation;
 use trilogue_syntax::Operators;
 
-use crate::rules::STANDARD_MODES;
 use crate::{Indicator, Rules};
 
 pub struct System {
     pub profile: &'static Profile,
     pub rules: &'static Rules,
     pub operators: Operators,
-    /// Each builtin, with its modes as in [`Rules::modes`]. Arguments beyond them are plain.
-    pub builtins: FxHashMap<Indicator, String>,
+    /// Each builtin, with the parameters that it declares.
+    pub builtins: FxHashMap<Indicator, Vec<Parameter>>,
     /// The builtins that have no logical reading.
     pub non_logical: FxHashSet<Indicator>,
     /// The libraries that offer each predicate.
@@ -27,30 +26,32 @@ impl System {
         let scope = machine.install(profile).map_err(|stop| format!("cannot start {profile:?}: {stop:?}"))?;
         let module = machine.dialect(scope).system;
         let indicator = |functor: Functor| Indicator::new(functor.parts().0, functor.parts().1);
-        let (mut builtins, mut non_logical) = (FxHashMap::default(), FxHashSet::default());
-        for functor in machine.module(module).exports().to_vec() {
-            let id = machine.local_procedure(module, functor);
-            let modes = id.map(|id| declared_modes(machine.procedure(id)));
-            builtins.insert(indicator(functor), modes.unwrap_or_default());
-            non_logical
-                .extend(id.filter(|id| !(rules.is_logical)(&machine, *id)).map(|_| indicator(functor)));
-        }
+        let mut provided = machine.module(module).exports().to_vec();
+        let is_logical = |functor: &Functor| {
+            machine.local_procedure(module, *functor).is_none_or(|id| (rules.is_logical)(&machine, id))
+        };
+        let non_logical =
+            provided.iter().filter(|functor| !is_logical(functor)).copied().map(indicator).collect();
         let mut libraries: FxHashMap<Indicator, Vec<String>> = FxHashMap::default();
         for (library, functor) in (profile.hooks.library_predicates)(&mut machine, scope) {
             if rules.loads_libraries_itself {
-                builtins.entry(indicator(functor)).or_default();
+                provided.push(functor);
             } else {
                 libraries.entry(indicator(functor)).or_default().push(library);
             }
         }
-        for (name, modes) in STANDARD_MODES {
-            builtins.entry(Indicator(name, modes.len())).and_modify(|known| *known = (*modes).to_owned());
+        // Such libraries hold builtins, whose declarations are there only once they are loaded.
+        for library in profile.libraries.iter().filter(|_| rules.loads_libraries_itself) {
+            let loaded = machine.load_system(scope.in_module(module), library);
+            loaded.map_err(|stop| format!("cannot load {}: {stop:?}", library.name))?;
         }
-        builtins.extend(
-            rules.modes.iter().map(|(name, modes)| (Indicator(name, modes.len()), (*modes).to_owned())),
-        );
-        for (Indicator(_, arity), modes) in builtins.iter_mut().filter(|(known, _)| known.0 == "call") {
-            *modes = char::from_digit(arity.saturating_sub(1) as u32, 10).into_iter().collect();
+        let mut builtins = FxHashMap::default();
+        for functor in provided {
+            let parameters = machine.local_procedure(module, functor).and_then(|id| machine.parameters(id));
+            builtins.insert(indicator(functor), parameters.unwrap_or_default());
+        }
+        for signature in rules.constructs.iter().copied().map(Signature::parse) {
+            builtins.insert(Indicator(signature.name, signature.arity()), signature.parameters().collect());
         }
         Ok(System {
             profile,
@@ -97,12 +98,4 @@ impl System {
             .flatten()
             .any(|known| (known.name, known.arity) == function)
     }
-}
-
-/// The goal arguments in the declaration of a builtin that is written in Rust.
-fn declared_modes(procedure: &Procedure) -> String {
-    let mut signatures = procedure.builtin.into_iter().flat_map(|builtin| builtin.signatures());
-    let own = signatures.find(|signature| (signature.name, signature.arity()) == procedure.functor.parts());
-    let mode = |parameter: &str| parameter.chars().next().filter(char::is_ascii_digit).unwrap_or('?');
-    own.iter().flat_map(|signature| signature.parameters()).map(mode).collect()
 }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use trilogue_engine::Atom;
+use trilogue_engine::builtins::{Parameter, Type};
 use trilogue_source::Subterm;
 use trilogue_syntax::{Node, Tree};
 
@@ -226,6 +227,16 @@ impl<'a> Term<'a> {
         let ([name, arity], extra) =
             self.unpack("/").zip(Some(0)).or_else(|| self.unpack("//").zip(Some(2)))?;
         Some(Indicator(name.atom()?, usize::try_from(arity.integer()?).ok()? + extra))
+    }
+
+    /// What an argument of a declared head says, if it marks a goal. The mark may stand inside a type.
+    pub fn parameter(self) -> Parameter {
+        let is_typed = self.parts().is_some_and(|(name, arity)| arity == 1 && Type::named(name).is_some());
+        let mode = if is_typed { self.argument(0) } else { self };
+        match mode.integer() {
+            Some(missing @ 0..=9) => Parameter::goal(missing as usize),
+            _ => Parameter::ANY,
+        }
     }
 
     /// The term without its module prefixes, and the module that they leave it in.

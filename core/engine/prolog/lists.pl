@@ -13,7 +13,7 @@ memberchk(Element, [First|Rest]) :-
     ;   memberchk(Element, Rest)
     ).
 
-:- builtin(length(?, ?), 'The list has this many elements.').
+:- builtin(length(list(?), integer(?)), 'The list has this many elements.').
 length(List, Length) :-
     '$skip_list'(List, Known, Rest),
     (   integer(Length)

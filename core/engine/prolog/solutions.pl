@@ -1,22 +1,24 @@
 % Gathering all the solutions of a goal.
 
-:- builtin(findall(?, 0, ?), 'The list of the instances of a template, one for each solution of a goal.').
+:- builtin(findall(?, all_solutions(0), list(?)),
+    'The list of the instances of a template, one for each solution of a goal.').
 findall(Template, Goal, Instances) :-
     (   var(Instances) -> true
     ;   check_results(Instances, findall(Template, Goal, Instances))
     ),
     '$findall'(Template, Goal, Instances, []).
 
-:- builtin(findall(?, 0, ?, ?), 'The same as findall/3, with the instances in front of a given tail.').
+:- builtin(findall(?, all_solutions(0), ?, ?), 'The same as findall/3, with the instances in front of a given tail.').
 findall(Template, Goal, Instances, Tail) :-
     '$findall'(Template, Goal, Instances, Tail).
 
-:- builtin(bagof(?, ^, ?), 'The instances of a template, grouped by the values of the goal\'s free variables.').
+:- builtin(bagof(?, all_solutions(^), list(?)),
+    'The instances of a template, grouped by the values of the goal\'s free variables.').
 bagof(Template, Goal, Bag) :-
     check_results(Bag, bagof(Template, Goal, Bag)),
     bag(Template, Goal, Bag).
 
-:- builtin(setof(?, ^, ?), 'The same as bagof/3, with each group sorted and free of duplicates.').
+:- builtin(setof(?, all_solutions(^), list(?)), 'The same as bagof/3, with each group sorted and free of duplicates.').
 setof(Template, Goal, Set) :-
     check_results(Set, setof(Template, Goal, Set)),
     bag(Template, Goal, Bag),

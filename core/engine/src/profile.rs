@@ -8,7 +8,7 @@ use trilogue_syntax::WriteStyle;
 
 use crate::arithmetic::Arithmetic;
 use crate::term::NumberOrder;
-use crate::{Atom, Builtin, Machine, Report, Response, Scope, Stop, Term};
+use crate::{Atom, Builtin, Flag, Machine, Report, Response, Scope, Stop, Term};
 
 /// One dialect. A variant is its parent with a few fields changed.
 #[derive(Clone, Copy)]
@@ -23,6 +23,8 @@ pub struct Profile {
 
     pub semantics: Semantics,
     pub arithmetic: Arithmetic,
+    /// In groups, which a variant can choose among.
+    pub flags: &'static [&'static [&'static Flag]],
 
     /// The module that holds the builtins. No two profiles in one process may share it.
     pub system_module: &'static str,

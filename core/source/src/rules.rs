@@ -26,7 +26,7 @@ pub struct SourceRules {
     pub converts_characters: bool,
     /// The flags that change how text is read.
     pub flags: &'static [&'static ReaderFlag],
-    /// The builtins that set a flag, which is their first argument, to their last.
+    /// The builtins that set a flag, which is their first argument, to their last. A saved state calls the first.
     pub flag_setters: &'static [(&'static str, usize)],
 
     /// The directives that need no `:-` before them.

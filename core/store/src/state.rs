@@ -3,6 +3,7 @@
 //! A dialect adds entries of its own for whatever else it keeps.
 
 use trilogue_engine::database::{ClauseRef, End, Origin};
+use trilogue_engine::flags::Access;
 use trilogue_engine::machine::MAX_PROCEDURE_ARITY;
 use trilogue_engine::{Atom, Functor, Machine, ModuleId, Problem, ProcedureId, Scope, Stop, Term};
 use trilogue_syntax::{OperatorKind, Operators};
@@ -139,14 +140,16 @@ impl Encoder {
         self.entry(machine, "goal", &arguments);
     }
 
-    /// Adds a goal that gives a flag the value that it has now, by the predicates of ISO Prolog.
-    pub fn flag(&mut self, machine: &mut Machine, scope: Scope, name: &str) -> Result<(), Stop> {
-        let arguments = [Term::atom(name), machine.variable()];
-        let query = machine.structure("current_prolog_flag", &arguments);
-        if machine.solve(query, scope)? {
-            self.goal(machine, scope, "set_prolog_flag", &arguments);
+    /// Adds a goal, to be run in this scope, for each flag that a state keeps.
+    pub fn flags(&mut self, machine: &mut Machine, scope: Scope) {
+        let Some(&(setter, arity)) = machine.profile_of(scope).source.flag_setters.first() else { return };
+        for flag in machine.flags(scope).filter(|flag| flag.access == Access::Saved) {
+            let Some(value) = flag.value(machine, scope) else { continue };
+            let mut arguments = vec![Term::atom(flag.name)];
+            arguments.resize_with(arity - 1, || machine.variable());
+            arguments.push(value);
+            self.goal(machine, scope, setter, &arguments);
         }
-        Ok(())
     }
 }
 

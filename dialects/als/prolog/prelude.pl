@@ -16,7 +16,8 @@ reverse_onto([Element|Rest], SoFar, Reversed) :- reverse_onto(Rest, [Element|SoF
 :- builtin(dreverse(?, ?), 'The same as reverse/2, for its first solution.').
 dreverse(List, Reversed) :- reverse_onto(List, [], Reversed), !.
 
-:- builtin(length(?, ?), 'The list has this many elements. A partial list is made as short as it can be.').
+:- builtin(length(list(?), integer(?)),
+    'The list has this many elements. A partial list is made as short as it can be.').
 length(List, Length) :-
     '$skip_list'(List, Known, Rest),
     (   integer(Length)
@@ -26,7 +27,7 @@ length(List, Length) :-
         Length = Known
     ).
 
-:- builtin(b_findall(?, 0, ?, +), 'The same as findall/3, for at most the given number of solutions.').
+:- builtin(b_findall(?, all_solutions(0), ?, +), 'The same as findall/3, for at most the given number of solutions.').
 b_findall(Template, Goal, Instances, Bound) :-
     integer(Bound),
     Bound > 0,

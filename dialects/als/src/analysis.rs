@@ -5,9 +5,7 @@ use trilogue_analysis::{Indicator, Rules, Term};
 
 pub static RULES: Rules = RELEASE_3_5;
 
-/// Here the left side of `is` is evaluated, and a whole float is an integer.
 pub static CLASSIC_RULES: Rules = Rules {
-    argument_types: &[("arg", "ns?"), ("functor", "?kn"), ("length", "ln")],
     peculiar_builtins: &[
         ("is", &[2], "evaluates its left side too"),
         ("statistics", &[2], "counts time in seconds"),
@@ -36,7 +34,7 @@ const RELEASE_3_5: Rules = Rules {
     search_paths: &["searchdir", "cd", "chdir", "change_cwd"],
     alias_paths: None,
     database: |_| None,
-    modes: &[("catch", "0?0"), ("freeze", "?0"), ("b_findall", "?a??"), ("trap", "0?")],
+    constructs: &[],
     grammar_tests: &[
         (0, &["true", "fail"]),
         (1, &["var", "nonvar", "atom", "atomic", "integer"]),
@@ -57,15 +55,6 @@ const RELEASE_3_5: Rules = Rules {
         Formatter::new("printf", 4, 1, '%'),
         Formatter::new("printf_opt", 3, 0, '%'),
         Formatter::new("sprintf", 3, 1, '%'),
-    ],
-    argument_types: &[
-        ("atom_chars", "al"),
-        ("atom_codes", "al"),
-        ("atom_length", "ai"),
-        ("char_code", "ai"),
-        ("is", "n?"),
-        ("number_chars", "nl"),
-        ("number_codes", "nl"),
     ],
     peculiar_builtins: &[
         ("retract", &[1], "takes a head alone to match rules too"),

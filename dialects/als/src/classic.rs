@@ -60,8 +60,8 @@ builtins!(
         }
     }
 
-    /// `op(?Priority, +Kind, +Names)`: Makes an atom, or each of a list, an operator. An unbound Priority is given
-    /// that of the operator as it stands.
+    /// `op(?Priority:integer, +Kind:atom, +Names)`: Makes an atom, or each of a list, an operator. An unbound
+    /// Priority is given that of the operator as it stands.
     fn op(call: &mut Call) -> Outcome {
         if call.term(0).is_variable() { operators::current_op(call) } else { operators::op(call) }
     }

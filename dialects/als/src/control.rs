@@ -9,7 +9,7 @@ fn is_same_cell(call: &Call) -> bool {
 }
 
 builtins!(
-    /// `not(0Goal)`: Goal has no solution.
+    /// `not(0Goal:negated)`: Goal has no solution.
     #[compiled(Form::Not)]
     fn not(call: &mut Call) -> Outcome {
         call.construct()

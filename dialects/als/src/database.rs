@@ -181,19 +181,19 @@ fn pattern(call: &mut Call) -> Result<Option<(Parts, ProcedureId)>, Stop> {
 }
 
 builtins!(
-    /// `assert(:Clause)`, `assert(:Clause, -Reference)`, `assertz(:Clause)`, `assertz(:Clause, -Reference)`:
-    /// Adds Clause after the others of its procedure.
+    /// `assert(:Clause:added)`, `assert(:Clause:added, -Reference)`, `assertz(:Clause:added)`,
+    /// `assertz(:Clause:added, -Reference)`: Adds Clause after the others of its procedure.
     fn assertz(call: &mut Call) -> Outcome {
         add(call, End::Back)
     }
 
-    /// `asserta(:Clause)`, `asserta(:Clause, -Reference)`: Adds Clause before the others of its procedure.
+    /// `asserta(:Clause:added)`, `asserta(:Clause:added, -Reference)`: Adds Clause before the others of its procedure.
     fn asserta(call: &mut Call) -> Outcome {
         add(call, End::Front)
     }
 
-    /// `clause(:Head, ?Body)`, `clause(:Head, ?Body, ?Reference)`: The module has this clause. The body of a
-    /// fact is `true`.
+    /// `clause(:Head:matched, ?Body)`, `clause(:Head:matched, ?Body, ?Reference)`: The module has this clause. The
+    /// body of a fact is `true`.
     #[compiled(Form::Control)]
     fn clause(call: &mut Call) -> Outcome {
         let (head, scope) = call.unqualified(0);
@@ -216,8 +216,8 @@ builtins!(
         call.unify(1, clause)
     }
 
-    /// `retract(:Clause)`, `retract(:Clause, ?Reference)`: Removes a clause that unifies with Clause, and the
-    /// next one on backtracking.
+    /// `retract(:Clause:matched)`, `retract(:Clause:matched, ?Reference)`: Removes a clause that unifies with Clause,
+    /// and the next one on backtracking.
     #[compiled(Form::Control)]
     fn retract(call: &mut Call) -> Outcome {
         if call.arity() == 2 && !call.term(1).is_variable() {

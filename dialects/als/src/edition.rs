@@ -2,15 +2,14 @@
 
 use trilogue_engine::Profile;
 
-use crate::flags::SyntaxErrors;
-
 pub struct Edition {
     /// Whether bad arithmetic, bad arguments of `=..`, `arg` and `clause`, and a goal in a module that was
     /// never declared all fail, rather than being errors.
     pub faults_fail: bool,
     /// Whether a missing file or an unknown alias is an existence error.
     pub reports_absence: bool,
-    pub syntax_errors: SyntaxErrors,
+    /// The value with which the flag `syntax_errors` starts.
+    pub syntax_errors: &'static str,
     /// Whether the `syntax` term of an error has seven arguments, rather than four.
     pub long_syntax_detail: bool,
     /// Whether `retract(Head)` also takes a rule.
@@ -37,7 +36,7 @@ pub struct Edition {
 const RELEASE: Edition = Edition {
     faults_fail: false,
     reports_absence: true,
-    syntax_errors: SyntaxErrors::Error,
+    syntax_errors: "error",
     long_syntax_detail: true,
     retracts_by_head: true,
     names_may_be_codes: false,
@@ -55,7 +54,7 @@ const RELEASE: Edition = Edition {
 const MANUAL: Edition = Edition {
     faults_fail: true,
     reports_absence: false,
-    syntax_errors: SyntaxErrors::Dec10,
+    syntax_errors: "dec10",
     long_syntax_detail: false,
     retracts_by_head: false,
     names_may_be_codes: true,

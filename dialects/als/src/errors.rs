@@ -5,7 +5,7 @@ use trilogue_stream::StreamId;
 use trilogue_syntax::SyntaxError;
 
 use crate::edition::Edition;
-use crate::flags::{Flags, Unknown};
+use crate::flags::UNKNOWN;
 use crate::{io, library, messages, modules, top_level};
 
 pub fn present(machine: &mut Machine, mut report: Report) -> Response {
@@ -116,15 +116,15 @@ fn unknown_procedure(machine: &mut Machine, report: &Report) -> Response {
     }
     let module = modules::name(machine, scope);
     let culprit = machine.compound(Atom::COLON, &[module.into(), goal]);
-    let action = machine.state::<Flags>().unknown;
-    if matches!(action, Unknown::Warning | Unknown::Break) {
+    let action = UNKNOWN.word(machine);
+    if matches!(action, "warning" | "break") {
         let (name, arity) = functor.parts();
         messages::warn(machine, &format!("Undefined procedure {}:{name}/{arity} called.", module.name()));
     }
     match action {
-        Unknown::Fail | Unknown::Warning => Response::Fail,
-        Unknown::Break => top_level::break_handler(machine, goal, scope),
-        Unknown::Error => {
+        "fail" | "warning" => Response::Fail,
+        "break" => top_level::break_handler(machine, goal, scope),
+        _ => {
             let formal = machine.structure("existence_error", &[Term::atom("procedure"), culprit]);
             Response::Stop(throw(machine, formal, &[culprit]))
         }

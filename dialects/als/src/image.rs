@@ -8,7 +8,7 @@ use crate::load::replacement::Files;
 use crate::modules::Modules;
 use crate::system::path_of;
 use crate::text::GeneratedSymbols;
-use crate::{flags, globals, library, text};
+use crate::{globals, library, text};
 
 pub const KEEPER: Keeper = Keeper { save, restore };
 
@@ -24,7 +24,7 @@ fn save(machine: &mut Machine, scope: Scope, encoder: &mut Encoder) -> Result<()
         encoder.entry(machine, "library", &[Term::atom(name)]);
     }
     encoder.operators(machine, scope);
-    flags::settable().try_for_each(|name| encoder.flag(machine, scope, name))?;
+    encoder.flags(machine, scope);
     let system = machine.dialect(scope).system;
     for module in machine.modules().filter(|module| *module != system) {
         encoder.interface(machine, module);

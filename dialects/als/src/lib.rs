@@ -73,6 +73,7 @@ const RELEASE: Profile = Profile {
         ..Semantics::ISO
     },
     arithmetic: arithmetic::ARITHMETIC,
+    flags: &[flags::FLAGS],
     system_module: "builtins",
     builtins: BUILTINS.split_at(BUILTINS.len() - 1).0,
     prelude: library::PRELUDE,

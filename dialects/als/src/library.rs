@@ -47,7 +47,8 @@ fn declared(library: &Library) -> impl Iterator<Item = (&'static str, usize)> {
     library.text.lines().filter_map(|line| {
         let head = line.strip_prefix(":- builtin(")?;
         let (name, rest) = head.split_at(head.find(['(', ','])?);
-        let modes = rest.strip_prefix('(').and_then(|rest| rest.split_once(')'));
+        // The head ends where its help begins, and a type has no comma in it.
+        let modes = rest.strip_prefix('(').and_then(|rest| rest.split_once(", '").or(rest.rsplit_once(',')));
         Some((name.trim_matches('\''), modes.map_or(0, |(modes, _)| modes.split(',').count())))
     })
 }

@@ -87,25 +87,25 @@ fn unify_written(call: &mut Call, options: WriteOptions) -> Outcome {
 }
 
 builtins!(
-    /// `atom_codes(?Atom, ?Codes)`: Codes are the character codes of Atom.
+    /// `atom_codes(?Atom:atom, ?Codes:list)`: Codes are the character codes of Atom.
     #[logical]
     fn atom_codes(call: &mut Call) -> Outcome {
         converted(call, Spelling::Codes, atoms::atom_codes)
     }
 
-    /// `atom_chars(?Atom, ?Chars)`: Chars are the characters of Atom, each as an atom.
+    /// `atom_chars(?Atom:atom, ?Chars:list)`: Chars are the characters of Atom, each as an atom.
     #[logical]
     fn atom_chars(call: &mut Call) -> Outcome {
         converted(call, Spelling::Chars, atoms::atom_chars)
     }
 
-    /// `number_codes(?Number, ?Codes)`: Codes spell Number.
+    /// `number_codes(?Number:number, ?Codes:list)`: Codes spell Number.
     #[logical]
     fn number_codes(call: &mut Call) -> Outcome {
         converted(call, Spelling::Codes, atoms::number_codes)
     }
 
-    /// `number_chars(?Number, ?Chars)`: Chars, each an atom, spell Number.
+    /// `number_chars(?Number:number, ?Chars:list)`: Chars, each an atom, spell Number.
     #[logical]
     fn number_chars(call: &mut Call) -> Outcome {
         converted(call, Spelling::Chars, atoms::number_chars)

@@ -21,7 +21,7 @@ throw(Ball) :- '$leap'(Ball).
 :- builtin(^(?, 0), '^(Variables, Goal): Runs Goal. In setof/3 and bagof/3, Variables are not free.').
 _ ^ Goal :- call(Goal).
 
-:- builtin(bagof(?, ^, ?),
+:- builtin(bagof(?, all_solutions(^), list(?)),
     'bagof(Term, Goal, Bag): The instances of Term for which Goal holds. If Goal has free variables, there \
     is a Bag for each binding of them, with its last solution first.').
 bagof(Term, Quantified, Bag) :-
@@ -29,10 +29,10 @@ bagof(Term, Quantified, Bag) :-
     bag(Term, Quantified, Instances),
     (   atom(Witness) -> Bag = Instances ; reverse(Instances, Bag) ).
 
-:- builtin(countall(0, ?), 'countall(Goal, Count): Goal succeeds Count times.').
+:- builtin(countall(all_solutions(0), ?), 'countall(Goal, Count): Goal succeeds Count times.').
 countall(Goal, Count) :- '$findall'(1, Goal, Ones, []), '$skip_list'(Ones, Count, _).
 
-:- builtin(solutions(?, 0, ?),
+:- builtin(solutions(?, all_solutions(0), list(?)),
     'solutions(Term, Goal, Set): Set is the sorted instances of Term for which Goal holds, for each binding \
     of the other variables of Goal. It may be empty.').
 solutions(Term, Goal, Set) :-
@@ -84,25 +84,25 @@ when_closed(Term, Goal, Whole, Instances, Then) :-
         call(Then)
     ).
 
-:- builtin(count(?, 0, ?),
+:- builtin(count(?, all_solutions(0), ?),
     'count(Term, Goal, Count): Goal holds for Count distinct instances of Term. Waits until its other \
     variables are ground.').
 count(Term, Goal, Count) :-
     Whole = count(Term, Goal, Count),
     when_closed(Term, Goal, Whole, Set, (must_be_ground(Set, Whole), length(Set, Count))).
 
-:- builtin(min(?, 0, ?),
+:- builtin(min(?, all_solutions(0), ?),
     'min(Term, Goal, Least): Least is the first instance of Term, in the standard order, for which Goal \
     holds. Waits until its other variables are ground.').
 min(Term, Goal, Least) :- when_closed(Term, Goal, min(Term, Goal, Least), Set, Set = [Least|_]).
 
-:- builtin(max(?, 0, ?),
+:- builtin(max(?, all_solutions(0), ?),
     'max(Term, Goal, Greatest): Greatest is the last instance of Term, in the standard order, for which Goal \
     holds. Waits until its other variables are ground.').
 max(Term, Goal, Greatest) :-
     when_closed(Term, Goal, max(Term, Goal, Greatest), Set, reverse(Set, [Greatest|_])).
 
-:- builtin(sum(?, ?, 0, ?),
+:- builtin(sum(?, ?, all_solutions(0), ?),
     'sum(Summand, Term, Goal, Sum): Adds Summand for each distinct instance of Summand and Term for which \
     Goal holds. Waits until its other variables are ground.').
 sum(Summand, Term, Goal, Sum) :-

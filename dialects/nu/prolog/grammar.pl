@@ -12,10 +12,10 @@ expandTerm(Term, Expanded) :-
 :- builtin(termExpansion(?, ?),
     'termExpansion(Term, Expanded): For the program to define: how terms change as they are loaded.').
 
-:- builtin(phrase(2, ?), 'phrase(Body, List): List is a phrase of the grammar body.').
+:- builtin(phrase(grammar_body(2), ?), 'phrase(Body, List): List is a phrase of the grammar body.').
 phrase(Body, List) :- phrase(Body, List, []).
 
-:- builtin(phrase(2, ?, ?),
+:- builtin(phrase(grammar_body(2), ?, ?),
     'phrase(Body, List, Rest): List begins with a phrase of the grammar body, and Rest follows it.').
 phrase(Qualified, List, Rest) :-
     '$strip_module'(Qualified, Module, Body),

@@ -22,7 +22,7 @@ delete(Element, List, Rest) :-
 delete_from(Element, Element, Others, Others).
 delete_from(Element, First, Others, [First|Rest]) :- delete(Element, Others, Rest).
 
-:- builtin(length(?, ?), 'length(List, Length): List has Length elements. Waits for either.').
+:- builtin(length(list(?), integer(?)), 'length(List, Length): List has Length elements. Waits for either.').
 length(List, Length) :-
     '$skip_list'(List, Known, Rest),
     (   Rest == [] -> Length = Known
@@ -77,7 +77,7 @@ perm(List, Permutation) :-
     ;   Permutation = [First|Others], delete(First, List, Rest), perm(Rest, Others)
     ).
 
-:- builtin(reverse(?, ?), 'reverse(Forward, Backward): The lists are mirror images. Waits for either.').
+:- builtin(reverse(list(?), list(?)), 'reverse(Forward, Backward): The lists are mirror images. Waits for either.').
 reverse(Forward, Backward) :-
     '$skip_list'(Forward, _, End),
     (   End == [] -> reverse_onto(Forward, [], Backward)

@@ -123,7 +123,7 @@ builtins!(
         Ok(!call.evaluate(expression, scope)?.is_zero())
     }
 
-    /// `plus(?Left, ?Right, ?Sum)`: Left + Right = Sum. Waits until two of the numbers are known.
+    /// `plus(?Left:number, ?Right:number, ?Sum:number)`: Left + Right = Sum. Waits until two of the numbers are known.
     #[logical]
     fn plus(call: &mut Call) -> Outcome {
         match operands(call, Term::is_number)? {
@@ -134,7 +134,8 @@ builtins!(
         }
     }
 
-    /// `times(?Left, ?Right, ?Product)`: Left * Right = Product. Waits until two of the integers are known.
+    /// `times(?Left:number, ?Right:number, ?Product:number)`: Left * Right = Product. Waits until two of the integers
+    /// are known.
     #[logical]
     fn times(call: &mut Call) -> Outcome {
         match operands(call, Term::is_integer)? {
@@ -145,8 +146,8 @@ builtins!(
         }
     }
 
-    /// `divides(?N, ?M, ?Quotient, ?Remainder)`: N // M is Quotient, and N mod M is Remainder. Waits until N
-    /// and M are known, or any three of the integers.
+    /// `divides(?N:integer, ?M:integer, ?Quotient:integer, ?Remainder:integer)`: N // M is Quotient, and N mod M is
+    /// Remainder. Waits until N and M are known, or any three of the integers.
     #[logical]
     fn divides(call: &mut Call) -> Outcome {
         let is_solved = match operands(call, Term::is_integer)? {

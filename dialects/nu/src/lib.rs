@@ -49,6 +49,7 @@ static PROFILE: Profile = Profile {
         ..Semantics::ISO
     },
     arithmetic: arithmetic::ARITHMETIC,
+    flags: &[flags::FLAGS],
     system_module: "$system",
     builtins: BUILTINS,
     prelude: library::PRELUDE,

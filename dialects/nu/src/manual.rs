@@ -22,9 +22,7 @@ fn entry(usage: &str, help: &str) -> String {
 }
 
 fn usage(signature: Signature) -> String {
-    let names = signature
-        .parameters()
-        .map(|parameter| parameter.trim_start_matches(|mode: char| !mode.is_alphabetic()));
+    let names = signature.parameters().map(|parameter| parameter.name);
     match names.collect::<Vec<_>>().join(", ") {
         names if names.is_empty() => signature.name.to_owned(),
         names => format!("{}({names})", signature.name),

@@ -152,14 +152,14 @@ builtins!(
         call.unify(1, copy)
     }
 
-    /// `sort(+List, ?Sorted)`: Sorted is List in the standard order, without duplicates. Waits until the
+    /// `sort(+List:list, ?Sorted:list)`: Sorted is List in the standard order, without duplicates. Waits until the
     /// length of List is known.
     #[logical]
     fn sort(call: &mut Call) -> Outcome {
         sorting::sort(call)
     }
 
-    /// `keySort(+Pairs, ?Sorted)`, `keySort(+Order, +Pairs, ?Sorted)`: Sorts `Key-Value` pairs by key:
+    /// `keySort(+Pairs:list, ?Sorted:list)`, `keySort(+Order, +Pairs, ?Sorted)`: Sorts `Key-Value` pairs by key:
     /// upwards, or downwards if Order is `-`. Equal keys keep their order.
     #[logical]
     fn key_sort(call: &mut Call) -> Outcome {

@@ -56,8 +56,8 @@ fn all_in_class(call: &Call, class: fn(&char) -> bool) -> Outcome {
 }
 
 builtins!(
-    /// `name(?Atom, ?String)`, `atomToString(?Atom, ?String)`: String spells Atom, which is never a number.
-    /// Waits until Atom is bound or String is ground.
+    /// `name(?Atom:atom, ?String:list)`, `atomToString(?Atom:atom, ?String:list)`: String spells Atom, which is never
+    /// a number. Waits until Atom is bound or String is ground.
     #[logical]
     fn name(call: &mut Call) -> Outcome {
         if let Some(name) = call.optional(0, Call::name)? {
@@ -70,7 +70,7 @@ builtins!(
         }
     }
 
-    /// `intToString(?Integer, ?String)`: String is Integer in decimal. Waits until one of them is known.
+    /// `intToString(?Integer:integer, ?String:list)`: String is Integer in decimal. Waits until one of them is known.
     #[logical]
     fn integer_to_string(call: &mut Call) -> Outcome {
         if !call.term(0).is_variable() {

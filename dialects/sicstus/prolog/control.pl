@@ -71,10 +71,10 @@ has_type(list, Term, Goal, Argument) :-
 
 % Grammar bodies
 
-:- builtin(phrase(2, ?), 'The list is a phrase that the grammar body describes.').
+:- builtin(phrase(grammar_body(2), ?), 'The list is a phrase that the grammar body describes.').
 phrase(Body, List) :- run_phrase(Body, List, [], phrase(Body, List)).
 
-:- builtin(phrase(2, ?, ?), 'The first list is such a phrase followed by the second.').
+:- builtin(phrase(grammar_body(2), ?, ?), 'The first list is such a phrase followed by the second.').
 phrase(Body, List, Rest) :- run_phrase(Body, List, Rest, phrase(Body, List, Rest)).
 
 run_phrase(Qualified, List, Rest, Culprit) :-

@@ -96,7 +96,7 @@ impl CommandLine for Arguments {
             prompts::force(machine);
         }
         if self.noinfo {
-            flags::set_word(machine, scope, "informational", "off");
+            flags::INFORMATIONAL.choose(machine, scope, "off");
         }
         if !self.nologo {
             hooks::print_message(machine, scope, "help", Term::atom("version"))?;

@@ -20,7 +20,7 @@ builtins!(
         Ok(false)
     }
 
-    /// `if(0Condition, 0Then, 0Else)`: Runs Then after each solution of Condition, or Else if it has none.
+    /// `if(0Condition:condition, 0Then, 0Else)`: Runs Then after each solution of Condition, or Else if it has none.
     #[compiled(Form::SoftIf)]
     fn soft_if(call: &mut Call) -> Outcome {
         call.construct()
@@ -58,7 +58,7 @@ builtins!(
         Err(Stop::Throw(errors::wrapped(call, ball)))
     }
 
-    /// `halt`, `halt(+Status)`: Ends the process, once the pending cleanup goals have run.
+    /// `halt`, `halt(+Status:integer)`: Ends the process, once the pending cleanup goals have run.
     fn halt(call: &mut Call) -> Outcome {
         let status = if call.arity() == 0 { 0 } else { call.integer(0)? };
         Err(Stop::Halt((status & 0xff) as i32))

@@ -152,17 +152,14 @@ fn shown_goal(machine: &mut Machine, report: &Report) -> Term {
             let signature = builtin.signatures().find(|signature| signature.arity() == goal.arity());
             let modes = signature.into_iter().flat_map(|signature| signature.parameters());
             let mut arguments: Vec<Term> = goal.arguments().collect();
-            for (argument, _) in arguments.iter_mut().zip(modes).filter(|(_, mode)| is_meta(mode)) {
+            for (argument, _) in
+                arguments.iter_mut().zip(modes).filter(|(_, parameter)| parameter.mode.is_meta())
+            {
                 *argument = machine.qualified(*argument, scope);
             }
             goal.functor().map_or(goal, |functor| machine.compound(functor.name(), &arguments))
         }
     }
-}
-
-/// Whether a parameter of a builtin's declaration depends on the module.
-pub fn is_meta(parameter: &str) -> bool {
-    parameter.starts_with(|mode: char| mode == ':' || mode.is_ascii_digit())
 }
 
 /// `Module:Name/Arity`.

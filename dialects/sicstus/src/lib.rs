@@ -48,6 +48,7 @@ const RELEASE_4: Profile = Profile {
     write_style: syntax::WRITE_STYLE,
     semantics: Semantics { inner_quantifiers: true, ..Semantics::ISO },
     arithmetic: arithmetic::ARITHMETIC,
+    flags: &[flags::FLAGS, flags::RELEASE_4_FLAGS],
     system_module: "prolog",
     builtins: BUILTINS,
     prelude: &[

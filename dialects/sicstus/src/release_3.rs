@@ -17,6 +17,7 @@ pub static RELEASE_3: Profile = Profile {
         checks_floats: false,
         ..ARITHMETIC
     },
+    flags: &[flags::FLAGS, flags::RELEASE_3_FLAGS],
     system_module: "prolog3",
     prelude: &[
         LISTS,
@@ -66,7 +67,7 @@ pub fn is_active(machine: &Machine, scope: Scope) -> bool {
 
 /// Whether the caller runs under release 3 with the flag `language` left at `sicstus`.
 pub fn is_in_own_mode(call: &mut Call) -> bool {
-    is_active(call, call.scope()) && flags::word(call, "language") == "sicstus"
+    is_active(call, call.scope()) && flags::LANGUAGE.word(call) == "sicstus"
 }
 
 /// Whether a program may define this name, though the system has it.

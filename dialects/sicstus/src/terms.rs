@@ -30,13 +30,13 @@ fn misspelled(call: &Call, spelling: Spelling) -> Outcome {
 }
 
 builtins!(
-    /// `atom_codes(?Atom, ?Codes)`: Codes are the character codes of Atom.
+    /// `atom_codes(?Atom:atom, ?Codes:list)`: Codes are the character codes of Atom.
     #[logical]
     fn atom_codes(call: &mut Call) -> Outcome {
         Ok(atoms::atom_codes(call)? || misspelled(call, Spelling::Codes)?)
     }
 
-    /// `atom_chars(?Atom, ?Chars)`: Chars are the characters of Atom, each as an atom.
+    /// `atom_chars(?Atom:atom, ?Chars:list)`: Chars are the characters of Atom, each as an atom.
     #[logical]
     fn atom_chars(call: &mut Call) -> Outcome {
         Ok(atoms::atom_chars(call)? || misspelled(call, Spelling::Chars)?)
@@ -58,7 +58,7 @@ builtins!(
         Ok(!call.term(0).is_cyclic())
     }
 
-    /// `arg(+Position, +Term, ?Argument)`: Argument stands at this position in Term, counted from 1.
+    /// `arg(+Position:integer, +Term:compound, ?Argument)`: Argument stands at this position in Term, counted from 1.
     #[logical]
     #[compiled(Form::Argument)]
     fn arg(call: &mut Call) -> Outcome {
@@ -87,7 +87,7 @@ builtins!(
         }))
     }
 
-    /// `numbervars(?Term, +First, ?Next)`: Binds the variables of Term to `'$VAR'(First)` and onward.
+    /// `numbervars(?Term, +First:integer, ?Next:integer)`: Binds the variables of Term to `'$VAR'(First)` and onward.
     fn numbervars(call: &mut Call) -> Outcome {
         let mut next = call.integer(1)?;
         for variable in call.term(0).variables() {

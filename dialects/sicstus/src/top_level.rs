@@ -24,10 +24,10 @@ pub fn start(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
         machine.limit_memory(limit);
     }
     if machine.options.batch {
-        flags::set_word(machine, scope, "informational", "off");
+        flags::INFORMATIONAL.choose(machine, scope, "off");
     }
     if release_3::is_active(machine, scope) {
-        flags::set_word(machine, scope, "syntax_errors", "dec10");
+        flags::SYNTAX_ERRORS.choose(machine, scope, "dec10");
     }
     Ok(())
 }

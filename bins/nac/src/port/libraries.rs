@@ -4,7 +4,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use trilogue_analysis::{Clause, Indicator, Input, Key, Program, Request, System, Term, USER, load};
+use trilogue_analysis::{
+    Clause, Indicator, Input, Key, Parameter, Program, Request, System, Term, USER, load,
+};
 
 use super::declarations::Guards;
 use super::names::Renames;
@@ -23,8 +25,7 @@ const MAX_EXTRA: usize = 5;
 #[derive(Clone)]
 pub struct Loan {
     pub name: Indicator,
-    /// As in [`trilogue_analysis::Rules::modes`].
-    pub modes: String,
+    pub parameters: Vec<Parameter>,
 }
 
 pub struct Ported {
@@ -69,25 +70,25 @@ fn own_keys(program: &Program) -> Vec<Key> {
     keys.filter(|key| key.0 == module).collect()
 }
 
-/// The modes that a `builtin` declaration gives.
-fn declared_modes(clause: &Clause) -> Option<(Indicator, String)> {
+/// The parameters that a `builtin` declaration gives.
+fn declared_parameters(clause: &Clause) -> Option<(Indicator, Vec<Parameter>)> {
     let [head, _] = clause.body().filter(|_| clause.key.is_none())?.unpack("builtin")?;
-    let mode =
-        |mode: Term| mode.integer().and_then(|extra| char::from_digit(extra as u32, 10)).unwrap_or('?');
-    Some((indicator_of(head)?, head.arguments().map(mode).collect()))
+    Some((indicator_of(head)?, head.arguments().map(Term::parameter).collect()))
 }
 
-/// The modes of a call within a library. An argument that names one of its predicates, and lacks arguments, is a
+/// The parameters of a call within a library. An argument that names one of its predicates, and lacks arguments, is a
 /// closure even if nothing declares it one.
-pub fn modes_of_call(catalogue: &Catalogue, goal: Term) -> String {
-    let declared = indicator_of(goal).and_then(|name| catalogue.get(&name)).map_or("", |loan| &loan.modes);
+pub fn parameters_of_call(catalogue: &Catalogue, goal: Term) -> Vec<Parameter> {
+    let loan = indicator_of(goal).and_then(|name| catalogue.get(&name));
+    if let Some(loan) = loan.filter(|loan| !loan.parameters.is_empty()) {
+        return loan.parameters.clone();
+    }
     let guessed = |argument: Term| {
-        let (name, arity) = argument.parts().filter(|_| declared.is_empty())?;
+        let (name, arity) = argument.parts()?;
         let extra = (1..=MAX_EXTRA).find(|extra| catalogue.contains_key(&Indicator(name, arity + extra)))?;
-        char::from_digit(extra as u32, 10).filter(|_| arity > 0 || name.contains('_'))
+        (arity > 0 || name.contains('_')).then_some(Parameter::goal(extra))
     };
-    let mode = |(index, argument)| declared.chars().nth(index).or_else(|| guessed(argument)).unwrap_or('?');
-    goal.arguments().enumerate().map(mode).collect()
+    goal.arguments().map(|argument| guessed(argument).unwrap_or(Parameter::ANY)).collect()
 }
 
 impl Libraries {
@@ -97,7 +98,7 @@ impl Libraries {
             let program = load(system, &request);
             let prefix =
                 if library == BUILTINS { family(system.profile.name) } else { library }.replace('/', "_");
-            let declared: FxHashMap<_, _> = program.clauses.iter().filter_map(declared_modes).collect();
+            let declared: FxHashMap<_, _> = program.clauses.iter().filter_map(declared_parameters).collect();
             let loan = |key @ (_, indicator): Key| {
                 let name =
                     Indicator::new(&format!("{prefix}_{}", indicator.0.trim_start_matches('$')), indicator.1);
@@ -106,7 +107,10 @@ impl Libraries {
                     indicator,
                     Loan {
                         name,
-                        modes: declared.get(&indicator).unwrap_or(&program.predicates[&key].modes).clone(),
+                        parameters: declared
+                            .get(&indicator)
+                            .unwrap_or(&program.predicates[&key].parameters)
+                            .clone(),
                     },
                 )
             };
@@ -159,10 +163,14 @@ impl Libraries {
             if predicate.is_dynamic {
                 text += &format!(":- dynamic {name}/{}.\n", key.1.1);
             }
-            if setting.keeps_modules && loan.modes.contains(|mode: char| mode.is_ascii_digit()) {
+            if setting.keeps_modules && loan.parameters.iter().any(|parameter| parameter.mode.is_meta()) {
                 text += &format!(
                     ":- meta_predicate {name}({}).\n",
-                    loan.modes.chars().map(String::from).collect::<Vec<_>>().join(", ")
+                    loan.parameters
+                        .iter()
+                        .map(|parameter| parameter.mode.to_string())
+                        .collect::<Vec<_>>()
+                        .join(", ")
                 );
             }
             text += &porter.guard_text(key, &mut usage).unwrap_or_default();

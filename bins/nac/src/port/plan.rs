@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use trilogue_analysis::rules::Modules;
-use trilogue_analysis::{Clause, Indicator, Target, Term, USER, Value};
+use trilogue_analysis::{Clause, Indicator, Parameter, Target, Term, Type, USER, Value};
 
 use super::Porter;
 use super::conditions::{Binding, Bindings, PATTERN, cutting_terms, known_numbers};
@@ -352,9 +352,9 @@ impl<'a> Plan<'a> {
         self.seat_arguments(goal, seat, Role::Data);
         match self.porter.meaning(seat.module, indicator) {
             Meaning::Own(name) => {
-                let modes =
-                    self.porter.own_library.map(|catalogue| libraries::modes_of_call(catalogue, goal));
-                self.call(goal, seat, name, &modes.unwrap_or_default());
+                let parameters =
+                    self.porter.own_library.map(|catalogue| libraries::parameters_of_call(catalogue, goal));
+                self.call(goal, seat, name, &parameters.unwrap_or_default());
             }
             Meaning::Undefined if self.porter.is_undefined_noticed(indicator, seat.is_guarded) => {
                 self.warn(
@@ -381,10 +381,10 @@ impl<'a> Plan<'a> {
                         None,
                         self.porter
                             .program
-                            .modes(indicator, self.porter.program.resolve((seat.module, indicator))),
+                            .parameters(indicator, self.porter.program.resolve((seat.module, indicator))),
                     );
                 } else if let Some(loan) = self.porter.loan(key) {
-                    self.call(goal, seat, Some(loan.name.0), &loan.modes);
+                    self.call(goal, seat, Some(loan.name.0), &loan.parameters);
                 } else {
                     self.warn(goal, untranslated(indicator));
                 }
@@ -392,14 +392,14 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// A goal that keeps its arguments, of which the modes tell those that are goals.
-    fn call(&mut self, goal: Term<'a>, seat: Seat, name: Option<&'static str>, modes: &str) {
+    /// A goal that keeps its arguments, of which the parameters tell those that are goals.
+    fn call(&mut self, goal: Term<'a>, seat: Seat, name: Option<&'static str>, parameters: &[Parameter]) {
         self.rename(goal, name, 0);
-        for (argument, mode) in goal.arguments().zip(modes.chars()) {
-            match mode {
-                '0' | 'c' | 'a' | 'n' => self.seat(argument, seat, Role::Goal),
-                '1'..='9' => self.seat(argument, seat, Role::Closure(mode as usize - '0' as usize)),
-                _ => {}
+        for (argument, parameter) in goal.arguments().zip(parameters) {
+            match parameter.mode.missing_arguments().filter(|_| parameter.kind != Type::GrammarBody) {
+                Some(0) => self.seat(argument, seat, Role::Goal),
+                Some(missing) => self.seat(argument, seat, Role::Closure(missing)),
+                None => {}
             }
         }
     }

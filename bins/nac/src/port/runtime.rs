@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use trilogue_analysis::spelling::{compound, letter};
-use trilogue_analysis::{Indicator, Target, Term};
+use trilogue_analysis::{Indicator, Parameter, Target, Term};
 
 use super::Porter;
 use super::meaning::Meaning;
@@ -153,13 +153,13 @@ impl Porter<'_> {
         indicator: Indicator,
         needs: &mut Vec<Indicator>,
     ) -> Vec<(String, String, Vec<String>)> {
-        let (name, modes) = match self.meaning(module, indicator) {
-            Meaning::Own(Some(name)) => (name, String::new()),
+        let (name, parameters) = match self.meaning(module, indicator) {
+            Meaning::Own(Some(name)) => (name, Vec::new()),
             Meaning::System(..) if indicator.0 == "call" && indicator.1 > 1 => {
-                ("call", (indicator.1 - 1).to_string())
+                ("call", vec![Parameter::goal(indicator.1 - 1)])
             }
             Meaning::System(rules, key) => match (self.late_rules(rules), self.loan(key)) {
-                (rules, Some(loan)) if rules.is_empty() => (loan.name.0, loan.modes),
+                (rules, Some(loan)) if rules.is_empty() => (loan.name.0, loan.parameters),
                 (rules, _) => {
                     return rules.iter().filter_map(|rule| self.late_case(rule, indicator, needs)).collect();
                 }
@@ -168,10 +168,9 @@ impl Porter<'_> {
         };
         needs.push(Indicator(name, indicator.1));
         let (mut arguments, mut parts) = ((0..indicator.1).map(letter).collect::<Vec<_>>(), Vec::new());
-        for (argument, mode) in
-            arguments.iter_mut().zip(modes.chars()).filter(|(_, mode)| mode.is_ascii_digit())
-        {
-            needs.push(Indicator(CALL, mode as usize - '0' as usize + 1));
+        for (argument, parameter) in arguments.iter_mut().zip(parameters) {
+            let Some(missing) = parameter.mode.missing_arguments() else { continue };
+            needs.push(Indicator(CALL, missing + 1));
             parts.push(format!("closure({argument}, {argument}_)"));
             argument.push('_');
         }

@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
+use trilogue_analysis::Type;
+
 use super::{Check, Context};
 use crate::finding::Finding;
 
@@ -23,12 +25,16 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
         for (goal, reference) in
             clause.goals().filter(|(goal, _)| !matches!(goal.parts(), Some(("\\+" | "->", _))))
         {
-            for (mode, argument) in
-                context.program.modes(reference.key.1, reference.target).chars().zip(goal.arguments())
+            for (parameter, argument) in
+                context.program.parameters(reference.key.1, reference.target).iter().zip(goal.arguments())
             {
-                match mode {
-                    'n' | 'c' => negated.extend(argument.subterms().map(|term| term.id)),
-                    'q' => quantified.extend(argument.subterms().filter_map(|term| term.variable())),
+                match parameter.kind {
+                    Type::Negated | Type::Condition => {
+                        negated.extend(argument.subterms().map(|term| term.id))
+                    }
+                    Type::Quantified => {
+                        quantified.extend(argument.subterms().filter_map(|term| term.variable()))
+                    }
                     _ => {}
                 }
             }

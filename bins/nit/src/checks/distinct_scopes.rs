@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use trilogue_analysis::Type;
+
 use super::{Check, Context};
 use crate::finding::Finding;
 
@@ -18,7 +20,8 @@ pub const CHECK: Check = Check {
 fn run(context: &Context, findings: &mut Vec<Finding>) {
     for clause in context.clauses() {
         let is_quantifier = |reference: &trilogue_analysis::Reference| {
-            context.program.modes(reference.key.1, reference.target).starts_with('q')
+            let parameters = context.program.parameters(reference.key.1, reference.target);
+            parameters.first().is_some_and(|first| first.kind == Type::Quantified)
         };
         // For each occurrence of a quantified variable, its innermost quantifier. Outer goals come first.
         let mut binders = FxHashMap::default();

@@ -1,6 +1,6 @@
 //! Formats at odds with their arguments.
 
-use trilogue_analysis::{Indicator, Program, Term, Value};
+use trilogue_analysis::{Indicator, Program, Term, Type, Value};
 use trilogue_syntax::conversion::Conversion;
 
 use super::{Check, Context, wrong_type};
@@ -48,8 +48,8 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
 fn lacked(program: &Program, letter: char, argument: Term) -> Option<&'static str> {
     match letter {
         _ if matches!(argument.value(), Value::Text(_)) && !super::strings_are_lists(program) => None,
-        'a' => wrong_type::lacked(argument, 'k').map(|_| "an atom"),
-        's' if argument.atom().is_none() => wrong_type::lacked(argument, 'l'),
+        'a' => wrong_type::lacked(argument, Type::Atomic).map(|_| "an atom"),
+        's' if argument.atom().is_none() => wrong_type::lacked(argument, Type::List),
         'c' | 'd' | 'D' | 'e' | 'E' | 'f' | 'g' | 'G' | 'r' | 'R' | '*' => {
             let function = argument.parts().filter(|parts| *parts != (".", 2))?;
             (!program.system.evaluates(function)).then_some("a number")

@@ -1,6 +1,6 @@
 //! Arguments that a builtin cannot take.
 
-use trilogue_analysis::{Shape, Symbol, Term, Value};
+use trilogue_analysis::{Indicator, Shape, Symbol, Term, Type, Value};
 
 use super::{Check, Context};
 use crate::finding::Finding;
@@ -16,39 +16,14 @@ pub const CHECK: Check = Check {
     run,
 };
 
-/// As `Rules::argument_types`, for every dialect that has the builtin.
-const TYPES: &[(&str, &str)] = &[
-    ("=..", "?l"),
-    ("arg", "is?"),
-    ("assert", "g"),
-    ("asserta", "g"),
-    ("assertz", "g"),
-    ("bagof", "?gl"),
-    ("call", "g"),
-    ("compare", "a??"),
-    ("findall", "?gl"),
-    ("functor", "?ki"),
-    ("keysort", "ll"),
-    ("length", "li"),
-    ("name", "kl"),
-    ("once", "g"),
-    ("op", "ia?"),
-    ("retract", "g"),
-    ("setof", "?gl"),
-    ("sort", "ll"),
-];
-
 fn run(context: &Context, findings: &mut Vec<Finding>) {
     let (system, strings_are_lists) = (context.program.system, super::strings_are_lists(context.program));
     for (clause, goal) in context.builtin_goals() {
         let Some((name, arity)) = goal.parts() else { continue };
-        let mut known = system.rules.argument_types.iter().chain(TYPES);
-        let Some((_, types)) = known.find(|known| known.0 == name && known.1.len() == arity) else {
-            continue;
-        };
-        for (index, (argument, letter)) in goal.arguments().zip(types.chars()).enumerate() {
+        let Some(parameters) = system.builtins.get(&Indicator(name, arity)) else { continue };
+        for (index, (argument, parameter)) in goal.arguments().zip(parameters).enumerate() {
             let is_known = strings_are_lists || !matches!(argument.value(), Value::Text(_));
-            if let Some(wanted) = lacked(argument, letter).filter(|_| is_known) {
+            if let Some(wanted) = lacked(argument, parameter.kind).filter(|_| is_known) {
                 let message = format!("Argument {} of {name}/{arity} must be {wanted}.", index + 1);
                 findings.push(Finding::new(clause.place(argument), message));
             }
@@ -57,17 +32,19 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
 }
 
 /// The name of a type, if the term can never be of it.
-pub(super) fn lacked(term: Term, letter: char) -> Option<&'static str> {
+pub(super) fn lacked(term: Term, kind: Type) -> Option<&'static str> {
     let symbol = Shape::from(term).symbol()?;
     let is_number = !matches!(symbol, Symbol::Named(..));
-    let (holds, name) = match letter {
-        'a' => (matches!(symbol, Symbol::Named(_, 0)), "an atom"),
-        'i' => (matches!(symbol, Symbol::Integer(_) | Symbol::BigInteger(_)), "an integer"),
-        'n' => (is_number, "a number"),
-        'k' => (symbol.arity() == 0, "an atom or a number"),
-        's' => (symbol.arity() > 0, "a compound term"),
-        'l' => (symbol == Symbol::CELL || symbol == Symbol::NIL, "a list"),
-        'g' => (!is_number, "a goal"),
+    let (holds, name) = match kind {
+        Type::Atom => (matches!(symbol, Symbol::Named(_, 0)), "an atom"),
+        Type::Integer => (matches!(symbol, Symbol::Integer(_) | Symbol::BigInteger(_)), "an integer"),
+        Type::Number => (is_number, "a number"),
+        Type::Atomic => (symbol.arity() == 0, "an atom or a number"),
+        Type::Compound => (symbol.arity() > 0, "a compound term"),
+        Type::List => (symbol == Symbol::CELL || symbol == Symbol::NIL, "a list"),
+        Type::Callable | Type::AllSolutions | Type::Added | Type::Removed | Type::Matched => {
+            (!is_number, "a goal")
+        }
         _ => return None,
     };
     (!holds).then_some(name)

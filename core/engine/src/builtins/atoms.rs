@@ -148,7 +148,7 @@ fn for_each_value(call: &mut Call, variable: Term, highest: usize, goal: Term) -
 }
 
 builtins!(
-    /// `atom_length(+Atom, ?Length)`: Length is the number of characters in Atom.
+    /// `atom_length(+Atom:atom, ?Length:integer)`: Length is the number of characters in Atom.
     #[logical]
     pub fn atom_length(call: &mut Call) -> Outcome {
         let length = call.atom(0)?.char_count();
@@ -156,31 +156,31 @@ builtins!(
         call.unify_count(1, length)
     }
 
-    /// `atom_codes(?Atom, ?Codes)`: Codes are the character codes of Atom.
+    /// `atom_codes(?Atom:atom, ?Codes:list)`: Codes are the character codes of Atom.
     #[logical]
     pub fn atom_codes(call: &mut Call) -> Outcome {
         atom_spelled(call, Spelling::Codes)
     }
 
-    /// `atom_chars(?Atom, ?Chars)`: Chars are the characters of Atom, each as an atom.
+    /// `atom_chars(?Atom:atom, ?Chars:list)`: Chars are the characters of Atom, each as an atom.
     #[logical]
     pub fn atom_chars(call: &mut Call) -> Outcome {
         atom_spelled(call, Spelling::Chars)
     }
 
-    /// `number_codes(?Number, ?Codes)`: Codes spell Number.
+    /// `number_codes(?Number:number, ?Codes:list)`: Codes spell Number.
     #[logical]
     pub fn number_codes(call: &mut Call) -> Outcome {
         number_spelled(call, Spelling::Codes)
     }
 
-    /// `number_chars(?Number, ?Chars)`: Chars, each an atom, spell Number.
+    /// `number_chars(?Number:number, ?Chars:list)`: Chars, each an atom, spell Number.
     #[logical]
     pub fn number_chars(call: &mut Call) -> Outcome {
         number_spelled(call, Spelling::Chars)
     }
 
-    /// `char_code(?Char, ?Code)`: Code is the code of the one-character atom Char.
+    /// `char_code(?Char:atom, ?Code:integer)`: Code is the code of the one-character atom Char.
     #[logical]
     pub fn char_code(call: &mut Call) -> Outcome {
         let read = |index: usize, spelling: Spelling| {
@@ -195,7 +195,7 @@ builtins!(
         }
     }
 
-    /// `name(?Constant, ?Codes)`: Codes spell Constant, which is a number if they can spell one.
+    /// `name(?Constant:atomic, ?Codes:list)`: Codes spell Constant, which is a number if they can spell one.
     pub fn name(call: &mut Call) -> Outcome {
         if !call.term(0).is_variable() {
             let constant = call.typed(0, "atomic", |term| term.is_atomic().then_some(term))?;
@@ -210,7 +210,7 @@ builtins!(
         }
     }
 
-    /// `atom_concat(?Start, ?End, ?Whole)`: Whole is Start followed by End.
+    /// `atom_concat(?Start:atom, ?End:atom, ?Whole:atom)`: Whole is Start followed by End.
     #[logical]
     pub fn atom_concat(call: &mut Call) -> Outcome {
         match (call.optional(0, Call::name)?, call.optional(1, Call::name)?, call.optional(2, Call::name)?) {
@@ -250,8 +250,8 @@ builtins!(
         Ok(call.unify_name(2, start)? && call.unify_name(3, end)?)
     }
 
-    /// `sub_atom(+Atom, ?Before, ?Length, ?After, ?Part)`: Part is Length characters of Atom, with Before
-    /// characters in front of it and After behind.
+    /// `sub_atom(+Atom:atom, ?Before:integer, ?Length:integer, ?After:integer, ?Part:atom)`: Part is Length
+    /// characters of Atom, with Before characters in front of it and After behind.
     #[logical]
     pub fn sub_atom(call: &mut Call) -> Outcome {
         let (whole, part) = (Characters::of(call.atom(0)?), call.optional(4, Call::atom)?);

@@ -86,7 +86,7 @@ builtins!(
         input_byte(call, Stream::peek_byte)
     }
 
-    /// `put_char(+Char)`, `put_char(+Stream, +Char)`: Writes a character.
+    /// `put_char(+Char:atom)`, `put_char(+Stream, +Char:atom)`: Writes a character.
     pub fn put_char(call: &mut Call) -> Outcome {
         output(call, Spelling::Chars)
     }
@@ -96,7 +96,7 @@ builtins!(
         output(call, Spelling::Codes)
     }
 
-    /// `put_byte(+Byte)`, `put_byte(+Stream, +Byte)`: Writes a byte.
+    /// `put_byte(+Byte:integer)`, `put_byte(+Stream, +Byte:integer)`: Writes a byte.
     pub fn put_byte(call: &mut Call) -> Outcome {
         let chosen = call.output_stream(call.leading_stream(1))?;
         let byte = call.typed(call.arity() - 1, "byte", |term| u8::try_from(term.as_integer()?).ok())?;

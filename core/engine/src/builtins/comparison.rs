@@ -148,7 +148,7 @@ builtins!(
         in_order(call, Orders::GREATER_OR_EQUAL)
     }
 
-    /// `compare(?Order, @Left, @Right)`: Order is `<`, `=` or `>`, as the terms stand in the standard order.
+    /// `compare(?Order:atom, @Left, @Right)`: Order is `<`, `=` or `>`, as the terms stand in the standard order.
     #[compiled(Form::ThreeWay)]
     fn compare(call: &mut Call) -> Outcome {
         if let Some(order) = call.optional(0, Call::atom)?
@@ -159,7 +159,7 @@ builtins!(
         call.unify(0, order_atom(standard_order(call, 1)))
     }
 
-    /// `is(?Value, +Expression)`: Expression evaluates to Value.
+    /// `is(?Value:number, +Expression)`: Expression evaluates to Value.
     #[logical]
     #[compiled(Form::Is)]
     fn is(call: &mut Call) -> Outcome {

@@ -37,7 +37,7 @@ builtins!(
         call.construct()
     }
 
-    /// `'->'(0Condition, 0Then)`: Runs Then after the first solution of Condition.
+    /// `'->'(0Condition:condition, 0Then)`: Runs Then after the first solution of Condition.
     #[compiled(Form::IfThen)]
     fn if_then(call: &mut Call) -> Outcome {
         call.construct()
@@ -49,13 +49,13 @@ builtins!(
         call.construct()
     }
 
-    /// `'\+'(0Goal)`: Goal has no solution.
+    /// `'\+'(0Goal:negated)`: Goal has no solution.
     #[compiled(Form::Not)]
     fn not(call: &mut Call) -> Outcome {
         call.construct()
     }
 
-    /// `once(0Goal)`: The first solution of Goal.
+    /// `once(0Goal:callable)`: The first solution of Goal.
     #[compiled(Form::Once)]
     fn once(call: &mut Call) -> Outcome {
         call.construct()
@@ -67,7 +67,7 @@ builtins!(
         call.construct()
     }
 
-    /// `call(0Goal)`: Runs Goal.
+    /// `call(0Goal:callable)`: Runs Goal.
     #[logical]
     #[compiled(Form::Call)]
     fn call_goal(call: &mut Call) -> Outcome {

@@ -1,5 +1,6 @@
 //! How a builtin is declared: once, beside its body.
 
+use super::Parameter;
 use crate::{Call, Outcome};
 
 /// Declares the builtins of a file, and gathers them in its `BUILTINS`.
@@ -7,6 +8,7 @@ use crate::{Call, Outcome};
 /// The doc comment is the declaration. It opens with one or more mode lines in backquotes, separated by
 /// commas, and a sentence of help follows the colon. A mode is `+` (bound), `-` (result), `?` (either),
 /// `@` (not changed), `:` (depends on the module) or a digit (a goal lacking that many arguments).
+/// A [type](crate::builtins::Type) may follow the name of an argument after a colon. The analysis reads both.
 /// A name that is not made of letters, digits and `_` is quoted with `'`, and one that starts with `$`
 /// is for the system's own Prolog code.
 ///
@@ -14,7 +16,7 @@ use crate::{Call, Outcome};
 /// use trilogue_engine::{Call, Outcome, builtins};
 ///
 /// builtins!(
-///     /// `atom_length(+Atom, ?Length)`: Length is the number of characters in Atom.
+///     /// `atom_length(+Atom:atom, ?Length:integer)`: Length is the number of characters in Atom.
 ///     #[logical]
 ///     fn atom_length(call: &mut Call) -> Outcome {
 ///         let length = call.atom(0)?.char_count();
@@ -158,9 +160,11 @@ pub struct Signature {
 }
 
 impl Signature {
-    /// Each argument with its mode, such as `+Atom`.
-    pub fn parameters(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.parameters.split(',').map(str::trim).filter(|parameter| !parameter.is_empty())
+    pub fn parameters(&self) -> impl Iterator<Item = Parameter> + use<> {
+        let texts = self.parameters.split(',').map(str::trim).filter(|text| !text.is_empty());
+        texts.map(|text| {
+            Parameter::parse(text).unwrap_or_else(|| panic!("`{text}` is no mode with a name and a type"))
+        })
     }
 
     pub fn arity(&self) -> usize {
@@ -171,7 +175,8 @@ impl Signature {
         }
     }
 
-    fn parse(line: &'static str) -> Signature {
+    /// Reads a mode line, without its backquotes.
+    pub fn parse(line: &'static str) -> Signature {
         let (name, rest) = match line.strip_prefix('\'').and_then(|quoted| quoted.rsplit_once('\'')) {
             Some(parts) => parts,
             None => line.split_at(line.find('(').unwrap_or(line.len())),

@@ -10,6 +10,7 @@ pub mod control;
 mod declare;
 pub mod format;
 pub mod operators;
+mod parameters;
 pub mod primitives;
 pub mod solutions;
 pub mod sorting;
@@ -19,6 +20,7 @@ pub mod structure;
 pub use call::Call;
 pub(crate) use call::Sequel;
 pub use declare::{Builtin, Form, Kinds, Orders, Signature};
+pub use parameters::{Mode, Parameter, Type};
 
 use crate::profile::Library;
 

@@ -20,7 +20,8 @@ impl Call<'_> {
 }
 
 builtins!(
-    /// `op(+Priority, +Kind, +Names)`: Makes an atom, or each of a list, an operator. Priority 0 removes one.
+    /// `op(+Priority:integer, +Kind:atom, +Names)`: Makes an atom, or each of a list, an operator. Priority 0 removes
+    /// one.
     pub fn op(call: &mut Call) -> Outcome {
         let (priority, kind) = (call.operator_priority(0)?, call.operator_kind(1)?);
         let names =

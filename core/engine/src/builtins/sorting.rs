@@ -20,7 +20,7 @@ fn sorted(call: &Call) -> Result<Vec<Term>, Stop> {
 }
 
 builtins!(
-    /// `sort(+List, ?Sorted)`: Sorted is List in the standard order, without duplicates.
+    /// `sort(+List:list, ?Sorted:list)`: Sorted is List in the standard order, without duplicates.
     pub fn sort(call: &mut Call) -> Outcome {
         let mut elements = sorted(call)?;
         elements.dedup_by(|left, right| left.is_identical(*right));
@@ -32,7 +32,8 @@ builtins!(
         call.unify_list(1, &sorted(call)?)
     }
 
-    /// `keysort(+Pairs, ?Sorted)`: Sorted is the `Key-Value` pairs ordered by key. Equal keys keep their order.
+    /// `keysort(+Pairs:list, ?Sorted:list)`: Sorted is the `Key-Value` pairs ordered by key. Equal keys keep their
+    /// order.
     pub fn keysort(call: &mut Call) -> Outcome {
         let keyed = |pair: Term| {
             pair.unpack(Atom::MINUS)

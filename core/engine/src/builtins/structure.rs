@@ -26,7 +26,7 @@ fn either_unbound(call: &Call, variable: Term, argument: usize) -> Stop {
 }
 
 builtins!(
-    /// `functor(?Term, ?Name, ?Arity)`: Term has this name and this many arguments.
+    /// `functor(?Term, ?Name:atomic, ?Arity:integer)`: Term has this name and this many arguments.
     #[logical]
     #[compiled(Form::Functor)]
     pub fn functor(call: &mut Call) -> Outcome {
@@ -51,7 +51,7 @@ builtins!(
         call.unify(0, built)
     }
 
-    /// `arg(+Position, +Term, ?Argument)`: Argument stands at this position in Term, counted from 1.
+    /// `arg(+Position:integer, +Term:compound, ?Argument)`: Argument stands at this position in Term, counted from 1.
     #[logical]
     #[compiled(Form::Argument)]
     pub fn arg(call: &mut Call) -> Outcome {
@@ -63,7 +63,7 @@ builtins!(
         }
     }
 
-    /// `'=..'(?Term, ?List)`: List is the name of Term followed by its arguments.
+    /// `'=..'(?Term, ?List:list)`: List is the name of Term followed by its arguments.
     #[logical]
     pub fn univ(call: &mut Call) -> Outcome {
         let (term, list) = (call.term(0), call.partial_list(1)?);
@@ -132,7 +132,7 @@ builtins!(
         Ok(call.term(0).is_ground())
     }
 
-    /// `term_variables(@Term, ?Variables)`: The distinct variables of Term, from the left.
+    /// `term_variables(@Term, ?Variables:list)`: The distinct variables of Term, from the left.
     pub fn term_variables(call: &mut Call) -> Outcome {
         call.partial_list(1)?;
         call.unify_list(1, &call.term(0).variables())

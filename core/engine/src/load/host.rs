@@ -52,6 +52,9 @@ impl LoadHost<'_> {
         if has_more {
             self.load().position = position;
         }
+        if let Some(watcher) = self.machine.load_watcher {
+            watcher(self.load(), &item);
+        }
         let scope = self.load().scope;
         self.loader.take(self.machine, scope, item).map(|()| has_more)
     }

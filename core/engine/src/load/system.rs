@@ -6,9 +6,10 @@ use rustc_hash::FxHashSet;
 use trilogue_syntax::OperatorKind::{Fx, Fy, Xfx, Xfy, Yfx};
 use trilogue_syntax::{DoubleQuotes, Operators, ReadOptions, Reader, Syntax, TextSource, diagnostic};
 
+use crate::builtins::Parameter;
 use crate::database::End;
 use crate::profile::Library;
-use crate::{Atom, Functor, Machine, Problem, ProcedureId, Scope, Shape, Stop, Term};
+use crate::{Atom, Functor, Machine, Problem, ProcedureId, Scope, Stop, Term};
 
 static OPERATORS: LazyLock<Operators> = LazyLock::new(|| {
     Operators::from_table(&[
@@ -37,7 +38,7 @@ impl Machine {
     ///
     /// - `:- builtin(Head, Help).` makes one public. Head's arguments are modes, as in a Rust
     ///   [declaration](crate::builtins!): `+`, `-`, `?`, `@`, and for an argument that is given its
-    ///   caller's module `:`, `^` or a digit.
+    ///   caller's module `:`, `^` or a digit. A type stands around its mode, as in `list(?)`.
     /// - `:- meta_predicate Head, ...` gives modes to a private one.
     /// - `:- dynamic Name/Arity, ...`.
     ///
@@ -118,9 +119,12 @@ impl SystemLoader {
 
     fn set_modes(&mut self, machine: &mut Machine, head: Term) -> Option<ProcedureId> {
         let id = self.procedure(machine, head.functor()?);
-        let is_meta =
-            |mode: Term| matches!(mode.shape(), Shape::Integer(_) | Shape::Atom(Atom::COLON | Atom::CARET));
-        let meta = (0..head.arity()).filter(|index| is_meta(head.argument(*index))).collect();
+        let mut meta = Vec::new();
+        for (index, argument) in head.arguments().enumerate() {
+            if Parameter::of_term(argument)?.mode.is_meta() {
+                meta.push(index);
+            }
+        }
         machine.change_procedure(id, |procedure| procedure.meta_arguments = meta);
         Some(id)
     }

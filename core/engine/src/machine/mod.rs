@@ -42,7 +42,7 @@ pub use suspend::{Gate, Suspension, Trigger};
 
 use crate::database::Database;
 use crate::interpreter::Op;
-use crate::load::Load;
+use crate::load::{Item, Load};
 use crate::term::record::Copier;
 use crate::{Stop, Term};
 use bags::Bags;
@@ -153,6 +153,8 @@ pub struct Machine {
     pub options: Options,
     /// How many errors were reported while loading source.
     pub load_errors: usize,
+    /// Is shown each item of every load, before the loader takes it.
+    pub load_watcher: Option<fn(&Load, &Item)>,
 }
 
 /// The owner of a machine. The machine cannot be moved out, because native code finds other things by their
@@ -222,6 +224,7 @@ impl Machine {
             streams: Streams::standard(),
             options,
             load_errors: 0,
+            load_watcher: None,
         });
         machine.home = &raw const *machine;
         machine.set_limits();

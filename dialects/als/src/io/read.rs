@@ -9,7 +9,7 @@ use trilogue_syntax::Position;
 use super::characters::{NOT_READY, prepare_input};
 use super::options::{each_option, switch};
 use super::{details, source_name};
-use crate::flags::{Flags, SyntaxErrors};
+use crate::flags::SYNTAX_ERRORS;
 use crate::messages;
 
 /// `Variable = Name` for each of the variables.
@@ -55,24 +55,24 @@ fn next_term(
     call: &mut Call,
     chosen: Chosen,
     adds_stop: bool,
-    on_error: SyntaxErrors,
+    on_error: &str,
 ) -> Result<Option<ReadTerm>, Stop> {
     let scope = call.scope();
     let end = || ReadTerm { term: Atom::END_OF_FILE.into(), variables: Vec::new(), start: Position::START };
     loop {
         let error = match read_once(call, chosen, adds_stop) {
             Ok(read) => return Ok(Some(read.unwrap_or_else(end))),
-            Err(Stop::Error(error)) if on_error != SyntaxErrors::Error => match error.problem {
+            Err(Stop::Error(error)) if on_error != "error" => match error.problem {
                 Problem::Syntax(error, _) => error,
                 problem => return Err(problem.into()),
             },
             Err(stop) => return Err(stop),
         };
-        if on_error != SyntaxErrors::Quiet {
+        if on_error != "quiet" {
             let name = source_name(call, chosen.id, scope);
             messages::report_syntax_error(call, &name, &error);
         }
-        if on_error != SyntaxErrors::Dec10 {
+        if on_error != "dec10" {
             return Ok(None);
         }
     }
@@ -81,8 +81,7 @@ fn next_term(
 /// Reads into the argument at `target`, from the stream in front of it if there is one.
 fn read_with(call: &mut Call, target: usize, options: Term) -> Outcome {
     let chosen = call.input_stream(target.checked_sub(1))?;
-    let (mut adds_stop, mut on_error, mut questions) =
-        (false, call.state::<Flags>().syntax_errors, Vec::new());
+    let (mut adds_stop, mut on_error, mut questions) = (false, SYNTAX_ERRORS.word(call), Vec::new());
     each_option(options, "read_option", |name, option| {
         match name {
             ("variables" | "variable_names" | "singletons", 1) | ("vars_and_names", 2) => {
@@ -91,7 +90,7 @@ fn read_with(call: &mut Call, target: usize, options: Term) -> Outcome {
             ("attach_fullstop", 1) => adds_stop = switch(option)?,
             ("syntax_errors", 1) => {
                 let name = option.argument(0).as_name()?;
-                on_error = SyntaxErrors::ALL[SyntaxErrors::NAMES.iter().position(|known| *known == name)?];
+                on_error = SYNTAX_ERRORS.choices().iter().find(|known| **known == name)?;
             }
             _ => return None,
         }

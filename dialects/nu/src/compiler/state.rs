@@ -11,28 +11,11 @@ use crate::{debugger, load, when};
 
 pub const KEEPER: Keeper = Keeper { save, restore };
 
-const FLAGS: [&str; 8] = [
-    "characterEscapes",
-    "fileErrors",
-    "libdirectory",
-    "maxDepth",
-    "optimizeQuery",
-    "printDepth",
-    "redefinitionWarning",
-    "vars",
-];
-
 fn save(machine: &mut Machine, scope: Scope, encoder: &mut Encoder) -> Result<(), Stop> {
     // The program may have its own predicates by the names of those that are called here.
     let system = machine.system_scope(scope);
     encoder.operators(machine, scope);
-    for name in FLAGS.map(Term::atom) {
-        let (old, value) = (machine.variable(), machine.variable());
-        let query = machine.structure("prologFlag", &[name, value]);
-        if machine.solve(query, system)? {
-            encoder.goal(machine, system, "prologFlag", &[name, old, value]);
-        }
-    }
+    encoder.flags(machine, system);
     for id in state::program(machine, scope)? {
         encoder.definition(machine, id)?;
         when::declarations(machine, id).into_iter().for_each(|declaration| encoder.push(declaration));

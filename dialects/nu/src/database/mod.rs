@@ -178,21 +178,21 @@ fn clause_term(machine: &mut Machine, clause: ClauseRef) -> Term {
 }
 
 builtins!(
-    /// `assert(:Clause)`, `assert(:Clause, -Reference)`, `assertz(:Clause)`, `assertz(:Clause, -Reference)`:
-    /// Adds Clause at the end of its predicate. A compiled predicate loses its clauses first, and becomes
-    /// dynamic.
+    /// `assert(:Clause:added)`, `assert(:Clause:added, -Reference)`, `assertz(:Clause:added)`,
+    /// `assertz(:Clause:added, -Reference)`: Adds Clause at the end of its predicate. A compiled predicate loses its
+    /// clauses first, and becomes dynamic.
     fn assert_last(call: &mut Call) -> Outcome {
         add(call, End::Back)
     }
 
-    /// `asserta(:Clause)`, `asserta(:Clause, -Reference)`: The same as `assert`, at the start of the
+    /// `asserta(:Clause:added)`, `asserta(:Clause:added, -Reference)`: The same as `assert`, at the start of the
     /// predicate.
     fn assert_first(call: &mut Call) -> Outcome {
         add(call, End::Front)
     }
 
-    /// `clause(:Head, ?Body)`, `clause(:Head, ?Body, ?Reference)`: A dynamic or consulted predicate has this
-    /// clause.
+    /// `clause(:Head:matched, ?Body)`, `clause(:Head:matched, ?Body, ?Reference)`: A dynamic or consulted predicate
+    /// has this clause.
     #[compiled(Form::Control)]
     fn clause(call: &mut Call) -> Outcome {
         if call.arity() == 3 && !call.term(2).is_variable() {
@@ -220,7 +220,7 @@ builtins!(
         call.unify_list(2, &terms)
     }
 
-    /// `retract(:Clause)`: Removes a clause that matches, and the next on backtracking. A head alone matches
+    /// `retract(:Clause:matched)`: Removes a clause that matches, and the next on backtracking. A head alone matches
     /// rules too.
     #[compiled(Form::Control)]
     fn retract(call: &mut Call) -> Outcome {
@@ -233,7 +233,7 @@ builtins!(
         call.match_clauses(id, Matching { head, body, number: None, erase: true })
     }
 
-    /// `retractall(:Head)`, `retractall(+Functor, +Arity)`: Removes every clause whose head matches.
+    /// `retractall(:Head:removed)`, `retractall(+Functor, +Arity)`: Removes every clause whose head matches.
     fn retract_all(call: &mut Call) -> Outcome {
         let functor = if call.arity() == 2 {
             functor_arguments(call, 0)?

@@ -8,7 +8,7 @@ use trilogue_syntax::OperatorKind;
 
 use super::{indicated, is_builtin, is_open};
 use crate::errors::warn;
-use crate::flags::Flags;
+use crate::flags;
 use crate::library;
 use crate::load::compile::is_twin;
 
@@ -127,7 +127,7 @@ fn define_operator(call: &mut Call, (priority, kind): (u16, OperatorKind), name:
     let scope = call.scope();
     let reader = &call.dialect(scope).reader;
     let is_redefinition = reader.is_predefined(name) && !reader.has_operator(priority, kind, name);
-    if is_redefinition && Flags::of(call).warns_of_redefinition {
+    if is_redefinition && flags::REDEFINITION_WARNING.is_on(call) {
         warn(call, &format!("Warning: standard operator {name} redefined"));
     }
     let defined = call.dialect_mut(scope).reader.define_operator(priority, kind, name);
@@ -242,7 +242,7 @@ builtins!(
         call.unify_each(first, &rows)
     }
 
-    /// `op(+Precedence, +Type, +Names)`: Makes an atom, or each of a list, an operator. A name may be one
+    /// `op(+Precedence:integer, +Type:atom, +Names)`: Makes an atom, or each of a list, an operator. A name may be one
     /// unary and one binary operator, of the same precedence. Precedence 0 removes both.
     fn op(call: &mut Call) -> Outcome {
         let priority = call.operator_priority(0)?;

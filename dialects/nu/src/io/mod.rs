@@ -15,7 +15,7 @@ use trilogue_stream::{Counts, Direction, Encoding, EndState, EofAction, Mode, Op
 use trilogue_syntax::Source;
 
 use crate::errors::{error_message, warn};
-use crate::flags::Flags;
+use crate::flags;
 use crate::load::{expanded, path_text};
 use crate::logic::named;
 use crate::text::string;
@@ -72,7 +72,7 @@ fn complain(call: &mut Call, stop: Stop) -> Outcome {
 
 /// A file operation has failed. That is fatal if the flag `fileErrors` is on.
 fn file_error(call: &mut Call, reason: &dyn std::fmt::Display) -> Outcome {
-    if !Flags::of(call).file_errors {
+    if !flags::FILE_ERRORS.is_on(call) {
         return Ok(false);
     }
     complain(call, Problem::System(reason.to_string()).into())?;
@@ -117,7 +117,7 @@ fn redirection(call: &mut Call, mode: Mode) -> Result<Option<StreamId>, Stop> {
 fn close_stream(call: &mut Call, id: StreamId) -> Outcome {
     match call.waiting(|machine| machine.streams.close(id))? {
         Ok(()) => Ok(true),
-        Err(error) if Flags::of(call).file_errors => file_error(call, &error),
+        Err(error) if flags::FILE_ERRORS.is_on(call) => file_error(call, &error),
         // Output has been lost, which must not pass in silence.
         Err(error) => Err(Problem::System(error.to_string()).into()),
     }

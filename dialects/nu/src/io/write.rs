@@ -6,7 +6,7 @@ use trilogue_syntax::{DepthLimit, ListNotation, WriteOptions};
 
 use super::complain;
 use crate::database::hook;
-use crate::flags::Flags;
+use crate::flags;
 
 const fn prefix(quoted: bool) -> WriteOptions {
     let mut options = WriteOptions::BARE;
@@ -19,7 +19,7 @@ pub const CANONICAL: WriteOptions = prefix(true);
 
 /// The options of `write/1`.
 pub fn plain(machine: &mut Machine) -> WriteOptions {
-    let names_variables = Flags::of(machine).names_variables;
+    let names_variables = flags::VARS.is_on(machine);
     WriteOptions {
         strings: true,
         numbervars: names_variables,

@@ -15,7 +15,7 @@ use crate::database::{
     hook, interpreted_body, is_builtin, is_default, is_open, refuse_builtin, split_clause,
 };
 use crate::errors::{error_message, indicator, load_error, syntax_message, uncaught_message, warn};
-use crate::flags::Flags;
+use crate::flags;
 use crate::logic::scoping::scoped;
 use crate::logic::{has_constructs, is_connective, subgoals};
 use crate::{library, when};
@@ -192,7 +192,7 @@ impl Loader {
             None => is_builtin(machine, scope, functor) && !is_default(functor),
         };
         // Each object has its own copy of the hook that it was compiled with.
-        if is_news && functor.parts() != ("termExpansion", 2) && Flags::of(machine).warns_of_redefinition {
+        if is_news && functor.parts() != ("termExpansion", 2) && flags::REDEFINITION_WARNING.is_on(machine) {
             warn(machine, &format!("Warning: {} redefined", indicator(functor)));
         }
         if let Some(id) = old {

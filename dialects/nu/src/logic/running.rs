@@ -15,7 +15,7 @@ fn choose(call: &mut Call, parts: Conditional) -> Outcome {
 }
 
 builtins!(
-    /// `not(0Goal)`: Goal has no solution. Waits until the variables that it does not quantify are ground.
+    /// `not(0Goal:negated)`: Goal has no solution. Waits until the variables that it does not quantify are ground.
     #[logical]
     fn not(call: &mut Call) -> Outcome {
         choose(call, Conditional { condition: call.term(0), then: Term::FAIL, otherwise: Term::TRUE })
@@ -40,8 +40,9 @@ builtins!(
         }
     }
 
-    /// `some(?Variables, 0Goal)`, `gSome(?Variables, 0Goal)`: Goal holds for some value of Variables. If its
-    /// other variables are ground, one solution is enough. Only `some` makes Variables local to Goal.
+    /// `some(?Variables:quantified, 0Goal)`, `gSome(?Variables:quantified, 0Goal)`: Goal holds for some value of
+    /// Variables. If its other variables are ground, one solution is enough. Only `some` makes Variables local to
+    /// Goal.
     #[logical]
     #[compiled(Form::Control)]
     fn some(call: &mut Call) -> Outcome {
@@ -51,8 +52,9 @@ builtins!(
         call.then(goal)
     }
 
-    /// `all(?Variables, 0Goal)`, `gAll(?Variables, 0Goal)`: Goal holds for every value of Variables. It must
-    /// be a `not`, `~=`, `=>`, `<=` or `<=>`; any other flounders. Only `all` makes Variables local to Goal.
+    /// `all(?Variables:quantified, 0Goal:all_solutions)`, `gAll(?Variables:quantified, 0Goal:all_solutions)`: Goal
+    /// holds for every value of Variables. It must be a `not`, `~=`, `=>`, `<=` or `<=>`; any other flounders. Only
+    /// `all` makes Variables local to Goal.
     #[logical]
     fn all(call: &mut Call) -> Outcome {
         let goal = call.goal();
@@ -66,8 +68,9 @@ builtins!(
         }
     }
 
-    /// `'=>'(0Premise, 0Conclusion)`, `'<='(0Conclusion, 0Premise)`, `'<=>'(0Left, 0Right)`: Implication,
-    /// either way, and equivalence. `P => C` runs as `not P ; C`.
+    /// `'=>'(0Premise:negated, 0Conclusion)`, `'<='(0Conclusion, 0Premise:negated)`,
+    /// `'<=>'(0Left:negated, 0Right:negated)`: Implication, either way, and equivalence. `P => C` runs as
+    /// `not P ; C`.
     #[logical]
     fn implies(call: &mut Call) -> Outcome {
         let goal = call.goal();

@@ -88,18 +88,19 @@ fn abolish_options(call: &Call) -> Result<[bool; 2], Stop> {
 }
 
 builtins!(
-    /// `assert(:Clause)`, `assert(:Clause, -Reference)`, `assertz(:Clause)`, `assertz(:Clause, -Reference)`:
-    /// Adds Clause at the end of its dynamic procedure.
+    /// `assert(:Clause:added)`, `assert(:Clause:added, -Reference)`, `assertz(:Clause:added)`,
+    /// `assertz(:Clause:added, -Reference)`: Adds Clause at the end of its dynamic procedure.
     fn assertz(call: &mut Call) -> Outcome {
         add(call, End::Back)
     }
 
-    /// `asserta(:Clause)`, `asserta(:Clause, -Reference)`: Adds Clause at the front of its dynamic procedure.
+    /// `asserta(:Clause:added)`, `asserta(:Clause:added, -Reference)`: Adds Clause at the front of its dynamic
+    /// procedure.
     fn asserta(call: &mut Call) -> Outcome {
         add(call, End::Front)
     }
 
-    /// `clause(:Head, ?Body)`, `clause(:Head, ?Body, ?Reference)`: A dynamic procedure has this clause.
+    /// `clause(:Head:matched, ?Body)`, `clause(:Head:matched, ?Body, ?Reference)`: A dynamic procedure has this clause.
     #[compiled(Form::Control)]
     fn clause(call: &mut Call) -> Outcome {
         let mut number = None;
@@ -119,7 +120,7 @@ builtins!(
         call.match_clauses(id, Matching { head: head.term, body, number, erase: false })
     }
 
-    /// `retract(:Clause)`: Erases a dynamic clause that unifies with Clause, and another on backtracking.
+    /// `retract(:Clause:matched)`: Erases a dynamic clause that unifies with Clause, and another on backtracking.
     #[compiled(Form::Control)]
     fn retract(call: &mut Call) -> Outcome {
         let Clause { head, body, .. } = clause_at(call, 0)?;
@@ -127,7 +128,7 @@ builtins!(
         call.match_clauses(id, Matching { head: head.term, body, number: None, erase: true })
     }
 
-    /// `retractall(:Head)`: Erases every dynamic clause whose head unifies with Head.
+    /// `retractall(:Head:removed)`: Erases every dynamic clause whose head unifies with Head.
     fn retractall(call: &mut Call) -> Outcome {
         let head = head_at(call, 0)?;
         let id = dynamic_procedure(call, head, "retract")?;

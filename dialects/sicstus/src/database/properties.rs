@@ -1,6 +1,7 @@
 //! What is known about procedures and modules, for the predicates that look at the program.
 
 use rustc_hash::FxHashMap;
+use trilogue_engine::builtins::Mode;
 use trilogue_engine::{
     Atom, Call, Functor, Machine, ModuleId, Outcome, ProcedureId, Record, Scope, Term, builtins,
 };
@@ -33,20 +34,13 @@ pub fn abolish(machine: &mut Machine, id: ProcedureId) {
 
 /// The head of a builtin with its modes as arguments, if any of those depends on the module.
 fn builtin_meta_head(machine: &mut Machine, id: ProcedureId) -> Option<Term> {
+    let parameters =
+        machine.parameters(id).filter(|all| all.iter().any(|parameter| parameter.mode.is_meta()))?;
     let procedure = machine.procedure(id);
-    let Some(builtin) = procedure.builtin else {
-        let declaration = procedure.declaration.clone().filter(|_| !procedure.meta_arguments.is_empty())?;
-        return Some(machine.recall(&declaration).argument(0));
-    };
-    let functor = procedure.functor;
-    let signature =
-        builtin.signatures().find(|signature| (signature.name, signature.arity()) == functor.parts())?;
-    let mode = |parameter: &str| match parameter[..1].parse() {
-        Ok(missing) => Term::small(missing),
-        Err(_) => Term::atom(if errors::is_meta(parameter) { ":" } else { "?" }),
-    };
-    let modes: Vec<Term> = signature.parameters().map(mode).collect();
-    signature.parameters().any(errors::is_meta).then(|| machine.compound(functor.name(), &modes))
+    let (name, is_in_rust) = (procedure.functor.name(), procedure.builtin.is_some());
+    let shown = |mode: Mode| if is_in_rust && !mode.is_meta() { Mode::Either } else { mode };
+    let modes: Vec<Term> = parameters.iter().map(|parameter| shown(parameter.mode).term()).collect();
+    Some(machine.compound(name, &modes))
 }
 
 fn properties(machine: &mut Machine, id: ProcedureId, scope: Scope) -> Vec<Term> {

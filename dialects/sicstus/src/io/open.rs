@@ -123,7 +123,7 @@ fn open_file(call: &mut Call, mode: Mode) -> Result<Option<StreamId>, Stop> {
     let Some(file) = locate(call, mode)? else { return Ok(None) };
     let id = match request.open(call, &file, mode)? {
         Ok(stream) => call.streams.insert(stream),
-        Err(StreamError::Io(_)) if !flags::is_on(call, "fileerrors") => return Ok(None),
+        Err(StreamError::Io(_)) if !flags::FILEERRORS.is_on(call) => return Ok(None),
         Err(StreamError::Io(error)) => return Err(open_error(&error, call.term(0))),
         Err(StreamError::CannotReposition) => {
             return Err(Problem::Permission(
@@ -224,8 +224,8 @@ fn close_stream(call: &mut Call, chosen: Chosen, force: bool) -> Outcome {
 }
 
 builtins!(
-    /// `open(+File, +Mode, -Stream)`, `open(+File, +Mode, -Stream, +Options)`: Opens a file to `read`, `write`
-    /// or `append`.
+    /// `open(+File, +Mode:atom, -Stream)`, `open(+File, +Mode:atom, -Stream, +Options:list)`: Opens a file to `read`,
+    /// `write` or `append`.
     fn open(call: &mut Call) -> Outcome {
         call.bound(0)?;
         let name = call.name(1)?;

@@ -22,7 +22,7 @@ struct Reading {
 
 impl Reading {
     fn of(call: &mut Call, settings: Vec<Setting>) -> Result<Reading, Stop> {
-        let syntax_errors = flags::word(call, "syntax_errors");
+        let syntax_errors = flags::SYNTAX_ERRORS.word(call);
         // In release 3's own mode, the character after the full stop was a part of it.
         let consumes_layout = release_3::is_in_own_mode(call);
         let mut reading =
@@ -148,14 +148,14 @@ builtins!(
         Reading::of(call, Vec::new())?.run(call, call.arity() - 1)
     }
 
-    /// `read_term(?Term, +Options)`, `read_term(+Stream, ?Term, +Options)`: Reads a term, and what the options
-    /// ask to know about it.
+    /// `read_term(?Term, +Options:list)`, `read_term(+Stream, ?Term, +Options:list)`: Reads a term, and what the
+    /// options ask to know about it.
     fn read_term(call: &mut Call) -> Outcome {
         let settings = options::at(call, call.arity() - 1, "read_option")?;
         Reading::of(call, settings)?.run(call, call.arity() - 2)
     }
 
-    /// `current_op(?Priority, ?Kind, ?Name)`: Name is an operator of this priority and kind.
+    /// `current_op(?Priority:integer, ?Kind:atom, ?Name:atom)`: Name is an operator of this priority and kind.
     fn current_op(call: &mut Call) -> Outcome {
         call.optional(0, Call::integer).and(call.optional(1, Call::name))?;
         operators::current_op(call)

@@ -133,7 +133,7 @@ impl Writing {
 }
 
 fn is_portable(machine: &mut Machine) -> bool {
-    flags::word(machine, "quoted_charset") == "portable"
+    flags::QUOTED_CHARSET.word(machine) == "portable"
 }
 
 /// The notation of a directive such as `~2f`, and whether its exponent has a capital.
@@ -213,7 +213,7 @@ builtins!(
         Writing::with(WriteOptions { quoted: false, ..WriteOptions::CANONICAL }).send_to(call, chosen, 0)
     }
 
-    /// `write_term(@Term, +Options)`, `write_term(+Stream, @Term, +Options)`: Writes Term as the options say.
+    /// `write_term(@Term, +Options:list)`, `write_term(+Stream, @Term, +Options:list)`: Writes Term as the options say.
     fn write_term(call: &mut Call) -> Outcome {
         let (chosen, last) = (call.output_stream(call.leading_stream(2))?, call.arity() - 1);
         let mut writing = Writing::with(WriteOptions { ascii_only: is_portable(call), ..WriteOptions::BARE });

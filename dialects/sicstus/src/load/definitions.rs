@@ -41,7 +41,7 @@ fn begin_clauses(
     super::journal::note_clauses(machine, id);
     if is_newly_scattered
         && !machine.procedure(id).is_discontiguous
-        && flags::is_on(machine, "discontiguous_warnings")
+        && flags::DISCONTIGUOUS_WARNINGS.is_on(machine)
     {
         let indicator = errors::qualified_indicator(machine, scope.module, functor);
         hooks::warn(machine, scope, "clauses_not_together", &[indicator])?;
@@ -55,7 +55,7 @@ pub(super) fn define(machine: &mut Machine, scope: Scope, id: ProcedureId) {
         return;
     }
     let (source, mode) = (session(machine).source, session(machine).mode);
-    let is_interpreted = mode != Mode::Compile || flags::word(machine, "compiling") == "debugcode";
+    let is_interpreted = mode != Mode::Compile || flags::wants_debug_code(machine, scope);
     machine.define(scope, machine.procedure(id).functor);
     machine.change_procedure(id, |procedure| {
         (procedure.file, procedure.is_interpreted) = (Some(source), is_interpreted);
@@ -128,7 +128,7 @@ pub(super) fn may_replace(
     let indicator = errors::qualified_indicator(machine, scope.module, functor);
     let message = machine.structure("redefinition", &[indicator, old, new]);
     let standing_answer = current_session(machine).and_then(|session| session.standing_answer);
-    let verdict = match (flags::word(machine, "redefine_warnings"), standing_answer) {
+    let verdict = match (flags::REDEFINE_WARNINGS.word(machine), standing_answer) {
         ("off", _) => return Ok(true),
         ("reject", _) => return Ok(false),
         ("on", Some(answer)) => return Ok(answer),

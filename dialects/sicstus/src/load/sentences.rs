@@ -18,7 +18,7 @@ pub(super) fn load(machine: &mut Machine, read: &ReadTerm, scope: Scope) -> Resu
         |variable: &&ReadVariable| variable.occurrences == 1 && !variable.name.name().starts_with('_');
     let singletons: Vec<Term> =
         read.variables.iter().filter(is_lonely).map(|variable| variable.name.into()).collect();
-    if !singletons.is_empty() && flags::is_on(machine, "single_var_warnings") {
+    if !singletons.is_empty() && flags::SINGLE_VAR_WARNINGS.is_on(machine) {
         let names = machine.list_of(&singletons);
         hooks::warn(machine, scope, "singletons", &[names])?;
     }

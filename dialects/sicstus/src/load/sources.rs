@@ -40,7 +40,7 @@ pub fn layout_of_argument(layout: Term, index: usize) -> Term {
 }
 
 pub fn are_kept(machine: &mut Machine) -> bool {
-    flags::word(machine, "source_info") != "off" && !session(machine).is_embedded
+    flags::SOURCE_INFO.word(machine) != "off" && !session(machine).is_embedded
 }
 
 /// Has the debugger know the sites of a clause that has just been added with this expanded body. The layout
@@ -84,7 +84,8 @@ fn twin_functor(call: &Call) -> Result<Functor, Stop> {
 }
 
 builtins!(
-    /// `'$add_twin'(+Head, +Body, +Module)`: Adds a clause, whose body runs in Module, to a twin in the system's module.
+    /// `'$add_twin'(+Head, +Body, +Module)`: Adds a clause, whose body runs in Module, to a twin in the system's
+    /// module.
     fn add_twin(call: &mut Call) -> Outcome {
         let (functor, name, system) = (twin_functor(call)?, call.atom(2)?, call.scope());
         let (id, module) = (call.define(system, functor), call.module_named(name));

@@ -13,21 +13,6 @@ use crate::load::{libraries, modules, sentences};
 pub const KEEPER: Keeper =
     Keeper { save, restore: |machine, scope, terms| restore(machine, scope, terms).map(drop) };
 
-/// The flags that can be set and are not volatile.
-const FLAGS: [&str; 11] = [
-    "agc_margin",
-    "compiling",
-    "debugger_print_options",
-    "fileerrors",
-    "gc",
-    "gc_margin",
-    "gc_trace",
-    "quoted_charset",
-    "syntax_errors",
-    "toplevel_print_options",
-    "unknown",
-];
-
 /// The predicates of the prelude whose facts belong to the program.
 const TABLES: [(&str, usize); 4] =
     [("$recorded", 2), ("loaded_file", 3), ("object_source", 2), ("annotation", 2)];
@@ -72,7 +57,7 @@ fn save(machine: &mut Machine, scope: Scope, encoder: &mut Encoder) -> Result<()
 
 fn save_settings(machine: &mut Machine, scope: Scope, encoder: &mut Encoder) -> Result<(), Stop> {
     encoder.operators(machine, scope);
-    FLAGS.iter().try_for_each(|name| encoder.flag(machine, scope, name))?;
+    encoder.flags(machine, scope);
     for (from, to) in machine.dialect(scope).reader.conversions.clone() {
         encoder.goal(
             machine,
