@@ -29,7 +29,7 @@ impl Connection {
     /// Runs SQL text, which may begin or end a transaction.
     pub(crate) fn run(&self, commands: &str) -> Result<(), Fault> {
         match self {
-            Connection::Sqlite(file) => Ok(file.connection.execute_batch(commands)?),
+            Connection::Sqlite(file) => file.run(commands),
             Connection::Postgres(session) => session.run(commands),
         }
     }
@@ -37,7 +37,7 @@ impl Connection {
     /// Gives false if a transaction of the program's own is open already.
     fn begin(&self) -> Result<bool, Fault> {
         let (is_idle, command) = match self {
-            Connection::Sqlite(file) => (file.connection.is_autocommit(), "BEGIN IMMEDIATE"),
+            Connection::Sqlite(file) => (file.is_idle(), "BEGIN IMMEDIATE"),
             Connection::Postgres(session) => (session.is_idle(), "BEGIN"),
         };
         self.run(if is_idle { command } else { "SAVEPOINT atomically" })?;
@@ -51,6 +51,7 @@ impl Connection {
         }
     }
 
+    #[cfg(feature = "sqlite")]
     pub(crate) fn sqlite(&self) -> Result<&rusqlite::Connection, Fault> {
         Ok(&self.file()?.connection)
     }

@@ -6,7 +6,9 @@ use trilogue_engine::{Problem, Stop};
 
 #[derive(Debug)]
 pub enum Fault {
+    #[cfg(feature = "sqlite")]
     Sqlite(rusqlite::Error),
+    #[cfg(feature = "postgresql")]
     Postgres(postgres::Error),
     Io(std::io::Error),
     /// The file is not a store of ours.
@@ -16,6 +18,8 @@ pub enum Fault {
     Damaged,
     NoTable(String),
     NeedsFile,
+    /// The build lacks this Cargo feature.
+    LacksFeature(&'static str),
     /// Any other reason why something cannot be done.
     Refused(String),
 }
@@ -29,7 +33,9 @@ impl Fault {
 impl fmt::Display for Fault {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
+            #[cfg(feature = "sqlite")]
             Fault::Sqlite(error) => error.fmt(out),
+            #[cfg(feature = "postgresql")]
             Fault::Postgres(error) => match (error.as_db_error(), std::error::Error::source(error)) {
                 (Some(refusal), _) => out.write_str(refusal.message()),
                 (None, Some(cause)) => write!(out, "{error}: {cause}"),
@@ -43,11 +49,15 @@ impl fmt::Display for Fault {
             Fault::Damaged => out.write_str("the database is damaged; restore it from a backup"),
             Fault::NoTable(name) => write!(out, "the database has no relation {name}"),
             Fault::Refused(reason) => out.write_str(reason),
+            Fault::LacksFeature(name) => {
+                write!(out, "this database cannot be used: Trilogue was built without the Cargo feature `{name}`")
+            }
             Fault::NeedsFile => out.write_str("terms can be kept only in a file, not on a server"),
         }
     }
 }
 
+#[cfg(feature = "sqlite")]
 impl From<rusqlite::Error> for Fault {
     fn from(error: rusqlite::Error) -> Fault {
         match error.sqlite_error_code() {
@@ -58,6 +68,7 @@ impl From<rusqlite::Error> for Fault {
     }
 }
 
+#[cfg(feature = "postgresql")]
 impl From<postgres::Error> for Fault {
     fn from(error: postgres::Error) -> Fault {
         Fault::Postgres(error)
@@ -73,6 +84,7 @@ impl From<std::io::Error> for Fault {
 impl From<Fault> for Stop {
     fn from(fault: Fault) -> Stop {
         match fault {
+            #[cfg(feature = "sqlite")]
             Fault::Sqlite(error) if error.sqlite_error_code() == Some(rusqlite::ErrorCode::DiskFull) => {
                 Problem::Resource("disk_space").into()
             }

@@ -9,8 +9,8 @@ use percent_encoding::{NON_ALPHANUMERIC, percent_encode};
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags};
 
+use crate::STORE_FILE;
 use crate::fault::Fault;
-use crate::store::FILE_NAME;
 
 /// How long a change waits for another process to finish its own.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -53,7 +53,7 @@ impl File {
         let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX | creation;
         let connection = Connection::open_with_flags(path, flags)?;
         // A log of a reader's making would keep the store's owner from writing.
-        if connection.is_readonly(MAIN_DB)? && path.ends_with(FILE_NAME) && !log_of(path).exists() {
+        if connection.is_readonly(MAIN_DB)? && path.ends_with(STORE_FILE) && !log_of(path).exists() {
             return File::open_snapshot(path);
         }
         let Err(error) = configure(&connection) else {
@@ -78,6 +78,15 @@ impl File {
         // This keeps the log's index in memory.
         connection.pragma_update(None, "locking_mode", "exclusive")?;
         Ok(File { connection, path: path.to_owned(), snapshot: Some(snapshot) })
+    }
+
+    pub(crate) fn run(&self, commands: &str) -> Result<(), Fault> {
+        Ok(self.connection.execute_batch(commands)?)
+    }
+
+    /// Whether no transaction is open.
+    pub(crate) fn is_idle(&self) -> bool {
+        self.connection.is_autocommit()
     }
 
     /// Whether the file is read without locks, and a process that may write it has done so.

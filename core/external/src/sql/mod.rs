@@ -4,9 +4,11 @@ mod answers;
 mod comparison;
 mod cursor;
 mod erasure;
+#[cfg(feature = "postgresql")]
 mod postgres;
 mod query;
 mod server;
+#[cfg(feature = "sqlite")]
 mod sqlite;
 mod table;
 mod value;
@@ -30,8 +32,14 @@ use value::{Value, bytes_in};
 impl Connection {
     fn server(&self) -> &dyn Server {
         match self {
+            #[cfg(feature = "sqlite")]
             Connection::Sqlite(file) => &file.connection,
+            #[cfg(not(feature = "sqlite"))]
+            Connection::Sqlite(file) => match *file {},
+            #[cfg(feature = "postgresql")]
             Connection::Postgres(session) => &**session,
+            #[cfg(not(feature = "postgresql"))]
+            Connection::Postgres(session) => match **session {},
         }
     }
 
@@ -57,6 +65,7 @@ fn listing(connection: &Connection) -> Result<Listing, Fault> {
         match server.describe(&name) {
             Ok(Some(table)) => listing.tables.push((name, table.columns.len())),
             Ok(None) => {}
+            #[cfg(feature = "sqlite")]
             Err(fault @ Fault::Sqlite(_)) => listing.omissions.push(format!("{name} is left out: {fault}")),
             Err(fault) => return Err(fault),
         }

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use super::FILE_NAME;
+use crate::STORE_FILE;
 use crate::fault::Fault;
 use crate::sqlite::sync_directory_of;
 
@@ -23,7 +23,7 @@ pub(super) fn create(store: &Path, fill: impl FnOnce(&Path) -> Result<(), Fault>
     let claim = File::open(draft.path())?;
     // Where there are no locks, no draft is taken to be abandoned either.
     let _ = claim.lock();
-    let file = draft.path().join(FILE_NAME);
+    let file = draft.path().join(STORE_FILE);
     fill(&file)?;
     sync_directory_of(&file)?;
     // The winner of a race has a directory that is not empty, which no rename replaces.
@@ -42,7 +42,7 @@ pub(super) fn create(store: &Path, fill: impl FnOnce(&Path) -> Result<(), Fault>
 fn remove_abandoned_drafts(parent: &Path) {
     for entry in fs::read_dir(parent).into_iter().flatten().flatten() {
         if entry.file_name().as_encoded_bytes().starts_with(DRAFT.as_bytes())
-            && entry.path().join(FILE_NAME).exists()
+            && entry.path().join(STORE_FILE).exists()
             && File::open(entry.path()).is_ok_and(|draft| draft.try_lock().is_ok())
         {
             // Another user's draft may not be ours to remove.

@@ -20,8 +20,6 @@ use crate::keys::key;
 use crate::sqlite::File;
 use tables::{Search, Table};
 
-/// The file within a database's directory.
-pub const FILE_NAME: &str = "store.sqlite";
 /// How many rows a search fetches at a time.
 const BATCH: usize = 32;
 

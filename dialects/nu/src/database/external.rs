@@ -10,7 +10,7 @@ use trilogue_engine::load::SourceText;
 use trilogue_engine::{
     Atom, Call, Functor, Machine, ModuleId, Options, Outcome, Problem, Scope, Stop, Term, builtins,
 };
-use trilogue_external::store::FILE_NAME as STORE;
+use trilogue_external::STORE_FILE as STORE;
 use trilogue_store::Terms;
 use trilogue_stream::bytes::text_of_os;
 

@@ -152,8 +152,8 @@ builtins!(
     fn spellings(call: &mut Call) -> Outcome {
         let suffixes: Vec<&str> = call.term(1).elements().filter_map(Term::as_name).collect();
         let prefers_own = call.profile().source.search.prefers_own_suffix;
-        let files = trilogue_source::spellings(Path::new(call.name(0)?), &suffixes, prefers_own);
-        call.unify_list(2, &atoms(files.iter().map(|file| text(file))))
+        let files = trilogue_source::spellings(&names::path(call.name(0)?), &suffixes, prefers_own);
+        call.unify_list(2, &atoms(files.into_iter().map(text)))
     }
 
     /// `'$file_kind'(+File, ?Kind)`: File exists, and is a `directory` or a `file`.
