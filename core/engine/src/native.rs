@@ -298,7 +298,7 @@ impl Machine {
                 selection.map(|code| Part { instructions: select(machine, id), code, floats: Vec::new() });
             selection.into_iter().chain(clauses.into_iter().map(|clause| machine.part_of(clause))).collect()
         });
-        self.relink(self.procedure(id).functor);
+        self.relink_code(id);
     }
 
     #[cold]

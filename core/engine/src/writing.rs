@@ -2,6 +2,7 @@
 //! signals and the memory limit.
 
 use num_bigint::{BigInt, BigUint};
+use rustc_hash::FxHashMap;
 use trilogue_syntax::conversion::Conversion;
 use trilogue_syntax::{TermView, View, WriteOptions};
 
@@ -52,7 +53,11 @@ impl Machine {
         text: &mut String,
     ) -> bool {
         let dialect = self.dialect(scope);
-        let mut view = HeapView { origin: self.memory.heap.start() as u64, names, host: Brief(length) };
+        let mut view = HeapView {
+            origin: self.memory.heap.start() as u64,
+            names: by_variable(names),
+            host: Brief(length),
+        };
         let style = &dialect.profile.write_style;
         trilogue_syntax::write_term(
             &mut view,
@@ -81,7 +86,7 @@ impl Machine {
         let origin = self.memory.heap.start() as u64;
         let start = text.len();
         let host = Whole { machine: self, scope, portray: &mut portray, stopped: None, is_cut_short: false };
-        let mut view = HeapView { origin, names, host };
+        let mut view = HeapView { origin, names: by_variable(names), host };
         trilogue_syntax::write_term(&mut view, term, options, &style, &syntax, &operators, text);
         if view.host.is_cut_short {
             text.truncate(text.floor_char_boundary(start));
@@ -172,13 +177,13 @@ impl Host for Whole<'_> {
 }
 
 /// The heap as the writer sees it.
-struct HeapView<'a, H> {
+struct HeapView<H> {
     origin: u64,
-    names: &'a [(Term, Atom)],
+    names: FxHashMap<Term, Atom>,
     host: H,
 }
 
-impl<H: Host> TermView for HeapView<'_, H> {
+impl<H: Host> TermView for HeapView<H> {
     type Term = Term;
 
     fn view(&self, term: Term) -> View<'_> {
@@ -203,10 +208,7 @@ impl<H: Host> TermView for HeapView<'_, H> {
     }
 
     fn variable_name(&self, term: Term) -> Option<&str> {
-        self.names
-            .iter()
-            .find(|(variable, _)| variable.resolve() == term.resolve())
-            .map(|(_, name)| name.name())
+        self.names.get(&term.resolve()).map(|name| name.name())
     }
 
     fn portray(&mut self, term: Term, pending: &mut String) -> bool {
@@ -220,4 +222,9 @@ impl<H: Host> TermView for HeapView<'_, H> {
     fn digits(&mut self, value: &BigUint, radix: u32) -> Option<String> {
         self.host.digits(value, radix)
     }
+}
+
+/// A variable that has several names goes by the first.
+fn by_variable(names: &[(Term, Atom)]) -> FxHashMap<Term, Atom> {
+    names.iter().rev().map(|(variable, name)| (variable.resolve(), *name)).collect()
 }

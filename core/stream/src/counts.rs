@@ -26,10 +26,21 @@ impl Counts {
         }
     }
 
+    /// Counts characters of one byte each, none of which ends a line.
+    #[inline]
+    pub(crate) fn add_in_line(&mut self, count: usize) {
+        self.bytes += count as u64;
+        self.characters += count as u64;
+        self.column += count as u64;
+    }
+
     /// Counts bytes that are a character each.
+    #[inline]
     pub(crate) fn add_bytes(&mut self, bytes: &[u8]) {
-        for &byte in bytes {
-            self.add(char::from(byte), 1);
+        self.add_in_line(bytes.len());
+        if let Some(last) = bytes.iter().rposition(|&byte| byte == b'\n') {
+            self.lines += bytes.iter().filter(|&&byte| byte == b'\n').count() as u64;
+            self.column = (bytes.len() - last - 1) as u64;
         }
     }
 

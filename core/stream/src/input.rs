@@ -103,6 +103,19 @@ impl Input {
         (index < self.plain_end).then(|| char::from(self.buffer[index]))
     }
 
+    /// All the characters ahead that are known to need no decoding.
+    #[inline]
+    pub fn plain_bytes(&self) -> &[u8] {
+        self.buffer.get(self.start..self.plain_end).unwrap_or(&[])
+    }
+
+    /// Consumes some of [`Input::plain_bytes`], among which is no line end.
+    #[inline]
+    pub fn skip_in_line(&mut self, count: usize) {
+        self.start += count;
+        self.counts.add_in_line(count);
+    }
+
     /// Consumes the character that `plain(0)` gives, if it gives one.
     #[inline]
     pub fn take_plain(&mut self) -> Option<char> {
@@ -255,7 +268,11 @@ impl Input {
         self.plain_end = self.plain_end.max(self.start);
         if self.options.encoding.extends_ascii() {
             let rest = &self.buffer[self.plain_end..];
-            self.plain_end += rest.iter().take_while(|&&byte| byte.is_ascii() && byte != b'\r').count();
+            let is_plain = |byte: &u8| byte.is_ascii() && *byte != b'\r';
+            // Whole chunks are tested with no early exit, which the compiler does many bytes at a time.
+            let is_all_plain = |chunk: &&[u8; 32]| chunk.iter().fold(true, |all, byte| all & is_plain(byte));
+            let whole = 32 * rest.as_chunks().0.iter().take_while(is_all_plain).count();
+            self.plain_end += whole + rest[whole..].iter().take_while(|byte| is_plain(byte)).count();
         }
     }
 

@@ -1,6 +1,6 @@
 //! The table of open streams, their aliases, and the current input and output.
 
-use std::collections::BTreeMap;
+use std::cell::Cell;
 use std::io::{self, IsTerminal, Read, Write};
 
 use crate::interruption::Device;
@@ -36,7 +36,10 @@ struct Alias {
 }
 
 pub struct Streams {
-    open: BTreeMap<StreamId, Box<Stream>>,
+    /// Oldest first, which is the order of their numbers.
+    open: Vec<(StreamId, Box<Stream>)>,
+    /// The place in `open` of the stream that was last asked for.
+    recent: Cell<usize>,
     next: StreamId,
     aliases: Vec<Alias>,
     input: StreamId,
@@ -64,7 +67,8 @@ impl Streams {
         terminals: [bool; 3],
     ) -> Self {
         let mut table = Self {
-            open: BTreeMap::new(),
+            open: Vec::new(),
+            recent: Cell::new(0),
             next: StreamId::INPUT,
             aliases: Vec::new(),
             input: StreamId::INPUT,
@@ -79,21 +83,36 @@ impl Streams {
     pub fn insert(&mut self, stream: Stream) -> StreamId {
         let id = self.next;
         self.next = StreamId(id.0 + 1);
-        self.open.insert(id, Box::new(stream));
+        self.open.push((id, Box::new(stream)));
         id
     }
 
-    pub fn get(&self, id: StreamId) -> Option<&Stream> {
-        self.open.get(&id).map(Box::as_ref)
+    #[inline(always)]
+    fn place(&self, id: StreamId) -> Option<usize> {
+        let recent = self.recent.get();
+        if self.open.get(recent).is_some_and(|(open, _)| *open == id) { Some(recent) } else { self.seek(id) }
     }
 
+    fn seek(&self, id: StreamId) -> Option<usize> {
+        let place = self.open.binary_search_by_key(&id, |(open, _)| *open).ok()?;
+        self.recent.set(place);
+        Some(place)
+    }
+
+    #[inline(always)]
+    pub fn get(&self, id: StreamId) -> Option<&Stream> {
+        Some(&self.open[self.place(id)?].1)
+    }
+
+    #[inline(always)]
     pub fn get_mut(&mut self, id: StreamId) -> Option<&mut Stream> {
-        self.open.get_mut(&id).map(Box::as_mut)
+        let place = self.place(id)?;
+        Some(&mut self.open[place].1)
     }
 
     /// The open streams, oldest first.
     pub fn ids(&self) -> Vec<StreamId> {
-        self.open.keys().copied().collect()
+        self.open.iter().map(|(id, _)| *id).collect()
     }
 
     /// Flushes a stream and closes it, even if flushing fails. A standard stream stays open.
@@ -111,7 +130,7 @@ impl Streams {
         if id.is_standard() {
             return None;
         }
-        let stream = self.open.remove(&id)?;
+        let (_, stream) = self.open.remove(self.place(id)?);
         for alias in self.aliases.iter_mut().filter(|alias| alias.stream == id) {
             alias.stream = alias.home.unwrap_or(id);
         }
@@ -128,7 +147,7 @@ impl Streams {
     /// Flushes every output stream, and reports the first failure.
     pub fn flush_all(&mut self) -> Result<()> {
         let mut outcome = Ok(());
-        for stream in self.open.values_mut().filter(|stream| stream.is_output()) {
+        for (_, stream) in self.open.iter_mut().filter(|(_, stream)| stream.is_output()) {
             match stream.flush() {
                 Err(error) if error.is_interruption() => return outcome.and(Err(error)),
                 flushed => outcome = outcome.and(flushed),
@@ -174,11 +193,11 @@ impl Streams {
 
     /// Selects the current input. For a stream that has been closed, that is standard input.
     pub fn set_input(&mut self, id: StreamId) {
-        self.input = if self.open.contains_key(&id) { id } else { StreamId::INPUT };
+        self.input = if self.place(id).is_some() { id } else { StreamId::INPUT };
     }
 
     /// Selects the current output. For a stream that has been closed, that is standard output.
     pub fn set_output(&mut self, id: StreamId) {
-        self.output = if self.open.contains_key(&id) { id } else { StreamId::OUTPUT };
+        self.output = if self.place(id).is_some() { id } else { StreamId::OUTPUT };
     }
 }

@@ -84,7 +84,19 @@ impl Operator {
 }
 
 #[derive(Clone, Default, Debug)]
-pub struct Operators(FxHashMap<Box<str>, [Option<Operator>; 3]>);
+pub struct Operators {
+    by_name: FxHashMap<Box<str>, [Option<Operator>; 3]>,
+    /// Has the [bit](filter_bit) of each name. Most names are no operators, and this says so without hashing them.
+    filter: [u64; 32],
+}
+
+/// A word of the filter, and a bit in it.
+#[inline]
+fn filter_bit(name: &str) -> (usize, u64) {
+    let (first, last) = name.as_bytes().first().zip(name.as_bytes().last()).unwrap_or((&0, &0));
+    let mixed = usize::from(*first) * 67 + usize::from(*last) * 5 + name.len() * 389;
+    (mixed / 64 % 32, 1 << (mixed % 64))
+}
 
 impl Operators {
     pub fn from_table(table: &[(u16, OperatorKind, &[&str])]) -> Operators {
@@ -97,24 +109,33 @@ impl Operators {
 
     /// Replaces the name's prefix, infix or postfix definition. Priority 0 removes it.
     pub fn define(&mut self, priority: u16, kind: OperatorKind, name: &str) {
-        let definitions = self.0.entry(name.into()).or_default();
+        let (word, bit) = filter_bit(name);
+        self.filter[word] |= bit;
+        let definitions = self.by_name.entry(name.into()).or_default();
         definitions[kind.fixity() as usize] = (priority > 0).then_some(Operator { priority, kind });
     }
 
     /// The name's prefix, infix and postfix definitions.
     #[inline]
     pub fn definitions(&self, name: &str) -> [Option<Operator>; 3] {
-        self.0.get(name).copied().unwrap_or_default()
+        let (word, bit) = filter_bit(name);
+        if self.filter[word] & bit == 0 {
+            return [None; 3];
+        }
+        self.by_name.get(name).copied().unwrap_or_default()
     }
 
+    #[inline]
     pub fn prefix(&self, name: &str) -> Option<Operator> {
         self.definitions(name)[Fixity::Prefix as usize]
     }
 
+    #[inline]
     pub fn infix(&self, name: &str) -> Option<Operator> {
         self.definitions(name)[Fixity::Infix as usize]
     }
 
+    #[inline]
     pub fn postfix(&self, name: &str) -> Option<Operator> {
         self.definitions(name)[Fixity::Postfix as usize]
     }
@@ -133,7 +154,7 @@ impl Operators {
     pub fn named<'a>(&'a self, name: Option<&'a str>) -> impl Iterator<Item = (&'a str, Operator)> {
         let sorted: BTreeMap<&str, _> = match name {
             Some(name) => [(name, self.definitions(name))].into(),
-            None => self.0.iter().map(|(name, definitions)| (&**name, *definitions)).collect(),
+            None => self.by_name.iter().map(|(name, definitions)| (&**name, *definitions)).collect(),
         };
         sorted.into_iter().flat_map(|(name, definitions)| {
             definitions.into_iter().flatten().map(move |operator| (name, operator))

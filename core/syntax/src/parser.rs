@@ -50,7 +50,7 @@ impl Reader {
         self.tree.clear();
         self.tokens.clear();
         let mut lexer = Lexer::new(source, options.syntax, &mut self.tree.text);
-        lexer.conversions = options.conversions;
+        lexer.conversions = options.conversions.filter(|table| !table.is_empty());
         lexer.comments = options.keep_comments.then_some(&mut self.tree.comments);
         while !matches!(
             self.tokens.last().map(|token| &token.kind),

@@ -20,6 +20,16 @@ pub trait Source {
     fn peek(&mut self, ahead: usize) -> Option<char>;
     fn advance(&mut self);
     fn position(&self) -> Position;
+
+    /// The next characters as bytes, as far as that is cheap to know. Only a run of ASCII at the start counts.
+    fn ascii_ahead(&self) -> &[u8] {
+        &[]
+    }
+
+    /// Advances past some of [`Source::ascii_ahead`], among which is no line end.
+    fn skip_in_line(&mut self, count: usize) {
+        (0..count).for_each(|_| self.advance());
+    }
 }
 
 impl Position {
@@ -71,6 +81,17 @@ impl Source for TextSource<'_> {
         if let Some(character) = self.peek(0) {
             self.position.pass(character);
         }
+    }
+
+    #[inline]
+    fn ascii_ahead(&self) -> &[u8] {
+        &self.text.as_bytes()[self.position.offset as usize..]
+    }
+
+    #[inline]
+    fn skip_in_line(&mut self, count: usize) {
+        self.position.offset += count as u64;
+        self.position.column = self.position.column.saturating_add(count.try_into().unwrap_or(u32::MAX));
     }
 
     #[inline]

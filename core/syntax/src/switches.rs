@@ -136,20 +136,43 @@ pub(crate) enum Class {
     Other,
 }
 
-impl Syntax {
-    #[inline]
-    pub(crate) fn class(&self, character: char) -> Class {
-        match character {
-            'a'..='z' => Class::Lower,
-            'A'..='Z' | '_' => Class::Upper,
-            '0'..='9' => Class::Digit,
-            '\0'..=' ' | '\x7f' => Class::Layout,
-            '$' if self.dollar_is_letter => Class::Lower,
-            '`' if self.backquote == Backquote::Symbol => Class::Symbol,
-            '#' | '$' | '&' | '*' | '+' | '-' | '.' | '/' | ':' | '<'..='@' | '\\' | '^' | '~' => {
-                Class::Symbol
+/// The class of each ASCII character, unless that depends on the syntax.
+const ASCII_CLASSES: [Option<Class>; 128] = {
+    let mut classes = [None; 128];
+    let mut code: u8 = 0;
+    while code < 128 {
+        classes[code as usize] = match code {
+            b'$' | b'`' => None,
+            b'a'..=b'z' => Some(Class::Lower),
+            b'A'..=b'Z' | b'_' => Some(Class::Upper),
+            b'0'..=b'9' => Some(Class::Digit),
+            0..=b' ' | 0x7f => Some(Class::Layout),
+            b'#' | b'&' | b'*' | b'+' | b'-' | b'.' | b'/' | b':' | b'<'..=b'@' | b'\\' | b'^' | b'~' => {
+                Some(Class::Symbol)
             }
-            '!'..='~' => Class::Other,
+            _ => Some(Class::Other),
+        };
+        code += 1;
+    }
+    classes
+};
+
+impl Syntax {
+    #[inline(always)]
+    pub(crate) fn class(&self, character: char) -> Class {
+        match ASCII_CLASSES.get(character as usize) {
+            Some(&Some(class)) => class,
+            _ => self.varying_class(character),
+        }
+    }
+
+    #[inline(never)]
+    fn varying_class(&self, character: char) -> Class {
+        match character {
+            '$' if self.dollar_is_letter => Class::Lower,
+            '$' => Class::Symbol,
+            '`' if self.backquote == Backquote::Symbol => Class::Symbol,
+            '`' => Class::Other,
             _ => self.wide_class(character),
         }
     }
@@ -169,7 +192,7 @@ impl Syntax {
     /// Whether the character can go on a name or a variable.
     #[inline]
     pub fn is_alphanumeric(&self, character: char) -> bool {
-        character.is_ascii_alphanumeric() || matches!(self.class(character), Class::Lower | Class::Upper)
+        matches!(self.class(character), Class::Lower | Class::Upper | Class::Digit)
     }
 
     #[inline]

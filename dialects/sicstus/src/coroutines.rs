@@ -5,8 +5,8 @@
 
 use rustc_hash::FxHashSet;
 use trilogue_engine::machine::{Gate, Suspension, Trigger};
-use trilogue_engine::term::CycleGuard;
-use trilogue_engine::{Atom, Call, Functor, Machine, Outcome, Problem, Term, builtins};
+use trilogue_engine::term::{CycleGuard, Pending};
+use trilogue_engine::{Atom, Call, Functor, Machine, Outcome, Problem, Term, atom, builtins};
 
 /// The block declarations of one predicate: for each, the arguments marked `-`.
 pub struct Blocks(pub Vec<Vec<usize>>);
@@ -25,7 +25,7 @@ impl Gate for Blocks {
 /// What keeps a condition from holding.
 #[derive(Default)]
 struct Obstacles {
-    variables: Vec<Term>,
+    variables: Pending<Term>,
     /// Whether unifying two of them could matter.
     aliasing: bool,
 }
@@ -33,6 +33,15 @@ struct Obstacles {
 impl Obstacles {
     /// Whether the terms are identical, if that or its opposite is certain by now.
     fn identical(&mut self, machine: &mut Machine, left: Term, right: Term) -> Option<bool> {
+        let is_constant = |term: Term| term.is_atom() || term.as_integer().is_some();
+        if left == right || is_constant(left) && is_constant(right) {
+            return Some(left == right);
+        }
+        if left.is_variable() || right.is_variable() {
+            self.aliasing = true;
+            self.variables.extend([left, right]);
+            return None;
+        }
         let Some(bindings) = machine.unifier(left, right) else { return Some(false) };
         self.aliasing |= !bindings.is_empty();
         self.variables.extend(bindings.iter().flat_map(|(variable, value)| [*variable, *value]));
@@ -42,7 +51,7 @@ impl Obstacles {
     /// Whether a condition of `when/2`, which has been checked, holds.
     fn holds(&mut self, machine: &mut Machine, condition: Term) -> bool {
         // The right-hand sides still to try, each with the result on its left that makes it needless.
-        let mut pending: Vec<(Term, bool)> = Vec::new();
+        let mut pending: Pending<(Term, bool)> = Pending::new();
         let mut condition = condition;
         loop {
             let is_disjunction = condition.functor() == Some(Functor::SEMICOLON);
@@ -52,7 +61,9 @@ impl Obstacles {
                 continue;
             }
             let holds = self.passes(machine, condition);
-            while pending.pop_if(|(_, deciding)| *deciding == holds).is_some() {}
+            while pending.last().is_some_and(|(_, deciding)| *deciding == holds) {
+                pending.pop();
+            }
             let Some((next, _)) = pending.pop() else { return holds };
             condition = next;
         }
@@ -60,19 +71,22 @@ impl Obstacles {
 
     fn passes(&mut self, machine: &mut Machine, test: Term) -> bool {
         let subject = test.argument(0);
-        let obstacle = match test.functor().map(Functor::parts) {
-            Some(("nonvar", _)) => subject.is_variable().then_some(subject),
-            Some(("ground", _)) => subject.first_variable(),
-            _ => return self.identical(machine, subject, test.argument(1)).is_some(),
+        if test.arity() == 2 {
+            return self.identical(machine, subject, test.argument(1)).is_some();
+        }
+        let obstacle = if test.functor() == Some(Functor::new(atom!("ground"), 1)) {
+            subject.first_variable()
+        } else {
+            subject.is_variable().then_some(subject)
         };
         self.variables.extend(obstacle);
         obstacle.is_none()
     }
 
     /// Has the call made again, under a private name, when one of the obstacles is touched.
-    fn wait(&self, call: &mut Call, name: &str) -> Outcome {
+    fn wait(&self, call: &mut Call, name: Atom) -> Outcome {
         let (arguments, scope) = ([call.term(0), call.term(1)], call.scope());
-        let goal = call.structure(name, &arguments);
+        let goal = call.compound(name, &arguments);
         call.suspend(
             goal,
             scope,
@@ -84,12 +98,15 @@ impl Obstacles {
 }
 
 fn check_condition(condition: Term) -> Result<(), Problem> {
-    let (mut next, mut pending) = (Some(condition), Vec::new());
+    let tests =
+        [Functor::new(atom!("nonvar"), 1), Functor::new(atom!("ground"), 1), Functor::new(atom!("?="), 2)];
+    let mut next = Some(condition);
+    let mut pending: Pending<Term> = Pending::new();
     let mut guard = CycleGuard::default();
     while let Some(part) = next.take().or_else(|| pending.pop()) {
-        match part.functor().map(Functor::parts) {
-            Some(("nonvar" | "ground", 1) | ("?=", 2)) => {}
-            Some(("," | ";", 2)) if !(guard.repeats(part) && part.is_cyclic()) => {
+        match part.functor() {
+            Some(functor) if tests.contains(&functor) => {}
+            Some(Functor::COMMA | Functor::SEMICOLON) if !(guard.repeats(part) && part.is_cyclic()) => {
                 next = Some(part.argument(0));
                 pending.push(part.argument(1));
             }
@@ -148,7 +165,11 @@ builtins!(
     /// `'$when'(+Condition, 0Goal)`: A call of `when/2` that has had to wait.
     fn when_checked(call: &mut Call) -> Outcome {
         let (condition, mut obstacles) = (call.term(0), Obstacles::default());
-        if obstacles.holds(call, condition) { call.then(call.term(1)) } else { obstacles.wait(call, "$when") }
+        if obstacles.holds(call, condition) {
+            call.then(call.term(1))
+        } else {
+            obstacles.wait(call, atom!("$when"))
+        }
     }
 
     /// `dif(?Left, ?Right)`, `'$dif'(?Left, ?Right)`: The terms are different, and must stay so.
@@ -157,7 +178,7 @@ builtins!(
         let (left, right, mut obstacles) = (call.term(0), call.term(1), Obstacles::default());
         match obstacles.identical(call, left, right) {
             Some(identical) => Ok(!identical),
-            None => obstacles.wait(call, "$dif"),
+            None => obstacles.wait(call, atom!("$dif")),
         }
     }
 
@@ -182,7 +203,7 @@ builtins!(
     /// `'$constrained_since'(@Mark, -Variables)`: The variables younger than the variable Mark that have
     /// attributes or waiting goals.
     fn constrained_since(call: &mut Call) -> Outcome {
-        let mut variables = call.constrained_variables();
+        let mut variables = call.constrained_variables(Some(call.term(0)));
         variables.retain(|variable| variable.identity() > call.term(0).identity());
         call.unify_list(1, &variables)
     }

@@ -1,8 +1,11 @@
 //! Atoms and numbers as text.
 
+use std::rc::Rc;
+
 use trilogue_syntax::decode::TextModel;
 use trilogue_syntax::{WriteOptions, parse_number};
 
+use crate::term::HeldAtom;
 use crate::{Atom, Call, Number, Outcome, Problem, Stop, Term, builtins};
 
 /// Most names are shorter than this.
@@ -105,22 +108,58 @@ fn number_spelled(call: &mut Call, spelling: Spelling) -> Outcome {
     }
 }
 
+/// An atom that is not all ASCII has a milestone at every so many characters.
+const STRIDE: usize = 32;
+
+/// The byte offsets of the milestones of the last few such atoms that were taken apart, the latest first.
+#[derive(Default)]
+struct Milestones(Vec<(HeldAtom, Rc<[usize]>)>);
+
+impl Milestones {
+    fn of(&mut self, atom: Atom) -> Rc<[usize]> {
+        const REMEMBERED: usize = 4;
+        if let Some((_, offsets)) = self.0.iter().find(|(known, _)| known.atom() == atom) {
+            return Rc::clone(offsets);
+        }
+        let offsets: Rc<[usize]> =
+            atom.name().char_indices().step_by(STRIDE).map(|(offset, _)| offset).collect();
+        self.0.truncate(REMEMBERED - 1);
+        self.0.insert(0, (atom.hold(), Rc::clone(&offsets)));
+        offsets
+    }
+}
+
 /// An atom's text, addressed by character.
 struct Characters {
     text: &'static str,
     count: usize,
+    milestones: Option<Rc<[usize]>>,
 }
 
 impl Characters {
-    fn of(atom: Atom) -> Characters {
-        Characters { text: atom.name(), count: atom.char_count() }
+    /// Those of the first argument.
+    fn of_first(call: &mut Call) -> Result<Characters, Stop> {
+        let atom = call.atom(0)?;
+        let text = atom.name();
+        let count = atom.char_count();
+        let needs_milestones = count != text.len() && count > 2 * STRIDE;
+        Ok(Characters {
+            text,
+            count,
+            milestones: needs_milestones.then(|| call.state::<Milestones>().of(atom)),
+        })
     }
 
     fn offset(&self, index: usize) -> usize {
         if self.count == self.text.len() {
             return index;
         }
-        self.text.char_indices().nth(index).map_or(self.text.len(), |(offset, _)| offset)
+        if index >= self.count {
+            return self.text.len();
+        }
+        let (start, rest) =
+            self.milestones.as_ref().map_or((0, index), |offsets| (offsets[index / STRIDE], index % STRIDE));
+        start + self.text[start..].chars().take(rest).map(char::len_utf8).sum::<usize>()
     }
 
     fn slice(&self, start: usize, length: usize) -> &'static str {
@@ -245,7 +284,7 @@ builtins!(
 
     /// `'$split_atom'(+Atom, +Length, ?Start, ?End)`: Start is the first Length characters, and End the rest.
     fn split_atom(call: &mut Call) -> Outcome {
-        let (whole, length) = (Characters::of(call.atom(0)?), call.count(1)?);
+        let (whole, length) = (Characters::of_first(call)?, call.count(1)?);
         let (start, end) = whole.text.split_at(whole.offset(length.min(whole.count)));
         Ok(call.unify_name(2, start)? && call.unify_name(3, end)?)
     }
@@ -254,7 +293,7 @@ builtins!(
     /// characters of Atom, with Before characters in front of it and After behind.
     #[logical]
     pub fn sub_atom(call: &mut Call) -> Outcome {
-        let (whole, part) = (Characters::of(call.atom(0)?), call.optional(4, Call::atom)?);
+        let (whole, part) = (Characters::of_first(call)?, call.optional(4, Call::atom)?);
         let (before, length, after) =
             (call.optional(1, Call::count)?, call.optional(2, Call::count)?, call.optional(3, Call::count)?);
         let length = length.or(part.map(Atom::char_count));

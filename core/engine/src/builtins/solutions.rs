@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::sorting::sort_by_key;
+use crate::term::Pending;
 use crate::{Atom, Call, Functor, Outcome, Problem, Term, builtins};
 
 /// The variables that are quantified by a `^` among the control constructs of a goal.
@@ -27,18 +28,17 @@ builtins!(
     /// `'$free_variables'(@Template, :Quantified, -Goal, -Witness)`: Goal is Quantified without its leading
     /// `^`, and Witness holds the variables that neither those nor Template mention: `-` if there are none.
     fn free_variables(call: &mut Call) -> Outcome {
-        let mut bound: FxHashSet<Term> = call.term(0).variables().into_iter().collect();
+        let mut quantified: Pending<Term> = Pending::from_slice(&[call.term(0)]);
         let (mut goal, mut scope) = call.unqualified(1);
         let mut guard = crate::term::CycleGuard::default();
         while let Some([variables, inner]) = goal.unpack(Atom::CARET).filter(|_| !guard.repeats(goal)) {
-            bound.extend(variables.variables());
+            quantified.push(variables);
             (goal, scope) = call.strip_module(inner, scope);
         }
         if call.profile().semantics.inner_quantifiers {
-            bound.extend(quantified_within(goal));
+            quantified.extend(quantified_within(goal));
         }
-        let free: Vec<Term> =
-            goal.variables().into_iter().filter(|variable| !bound.contains(variable)).collect();
+        let free = call.variables_outside(goal, &quantified);
         let (goal, witness) = (call.qualified(goal, scope), call.compound(Atom::MINUS, &free));
         Ok(call.unify(2, goal)? && call.unify(3, witness)?)
     }

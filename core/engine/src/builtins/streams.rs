@@ -57,17 +57,32 @@ impl Call<'_> {
         self.chosen(index, None)
     }
 
+    #[inline]
     fn chosen(&mut self, index: usize, direction: Option<Direction>) -> Result<Chosen, Stop> {
         let (name, scope) = (self.term(index), self.scope());
         let id = self.stream_named(name, direction, scope).map_err(|problem| problem.at(index))?;
         Ok(Chosen { id, argument: Some(index) })
     }
 
+    #[inline(always)]
     fn directed(&mut self, index: Option<usize>, direction: Direction) -> Result<Chosen, Stop> {
         let Some(index) = index else {
             let id = if direction == Direction::Input { self.streams.input() } else { self.streams.output() };
             return Ok(Chosen { id, argument: None });
         };
+        let name = self.term(index);
+        let fits = |stream: &Stream| {
+            if direction == Direction::Input { stream.is_input() } else { stream.is_output() }
+        };
+        match (self.profile().hooks.stream_of)(self, name, Some(direction)) {
+            Some(id) if self.streams.get(id).is_some_and(fits) => Ok(Chosen { id, argument: Some(index) }),
+            _ => self.directed_by_alias(index, direction),
+        }
+    }
+
+    /// Also gives the error for an argument that names no suitable stream.
+    #[inline(never)]
+    fn directed_by_alias(&mut self, index: usize, direction: Direction) -> Result<Chosen, Stop> {
         let chosen = self.chosen(index, Some(direction))?;
         self.on_stream(chosen, |stream| {
             let fits = if direction == Direction::Input { stream.is_input() } else { stream.is_output() };
@@ -76,16 +91,19 @@ impl Call<'_> {
     }
 
     /// The input stream that an argument names, or with no argument the current one.
+    #[inline]
     pub fn input_stream(&mut self, index: Option<usize>) -> Result<Chosen, Stop> {
         self.directed(index, Direction::Input)
     }
 
     /// The output stream that an argument names, or with no argument the current one.
+    #[inline]
     pub fn output_stream(&mut self, index: Option<usize>) -> Result<Chosen, Stop> {
         self.directed(index, Direction::Output)
     }
 
     /// For a builtin that takes a stream first when it has more than `others` arguments: that argument.
+    #[inline]
     pub fn leading_stream(&self, others: usize) -> Option<usize> {
         (self.arity() > others).then_some(0)
     }

@@ -37,6 +37,10 @@ pub(super) fn generate(machine: &Machine, clause: &Lowered, layout: Layout) -> V
 
 impl Generator<'_> {
     pub(super) fn emit(&mut self, instruction: Instruction) {
+        if let Instruction::Builtin { live, .. } | Instruction::Cut { live, .. } = &instruction {
+            let count = live.registers.iter().max().map_or(0, |highest| usize::from(*highest) + 1);
+            self.machine.most_live_registers.update(|most| most.max(count));
+        }
         self.code.push(instruction);
     }
 

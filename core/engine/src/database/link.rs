@@ -26,10 +26,12 @@ pub struct Link {
     target: Cell<Option<ProcedureId>>,
     pub(crate) builtin: Cell<Option<&'static Builtin>>,
     compiled_as: Cell<CompiledAs>,
+    /// Whether it is among the database's `resolved_links`.
+    is_listed: Cell<bool>,
     /// How many pieces of code mention it.
     holds: Cell<u32>,
-    /// Where a call goes that has passed a gate's table.
-    pub(crate) beyond_gate: Cell<*const Op>,
+    /// Where a call goes once the stub has let it pass a gate, or has qualified its arguments.
+    pub(crate) beyond_stub: Cell<*const Op>,
     /// An instruction that does whatever a call needs besides, or in place of, running clauses.
     stub: Cell<Op>,
     /// Instructions that make a call whose arguments are in place: with a look for events, and without.
@@ -145,15 +147,15 @@ impl Machine {
             target: Cell::new(None),
             builtin: Cell::new(None),
             compiled_as: Cell::new(CompiledAs::Nothing),
+            is_listed: Cell::new(false),
             holds: Cell::new(0),
-            beyond_gate: Cell::new(std::ptr::null()),
+            beyond_stub: Cell::new(std::ptr::null()),
             stub: Cell::new(Op::INERT),
             enter: Cell::new([Op::INERT; 2]),
         }));
         link.enter.set([Stub::Enter.op(link), Stub::EnterAttended.op(link)]);
         link.forget();
         self.database.links.insert((scope, functor), link);
-        self.database.links_by_functor.entry(functor).or_default().push(link);
         link
     }
 
@@ -178,29 +180,56 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn find_target(&self, link: &Link) {
+    fn find_target(&mut self, link: &'static Link) {
         let target = self.lookup(link.scope, link.functor);
         link.target.set(target);
         link.builtin.set(target.and_then(|id| self.procedure(id).builtin));
+        if target.is_some() && !link.is_listed.replace(true) {
+            self.database.resolved_links.entry(link.functor).or_default().push(link);
+        }
     }
 
     /// Has the links of this name seek it again.
     pub(crate) fn relink(&mut self, functor: Functor) {
+        let Some(mut links) = self.database.resolved_links.remove(&functor) else { return };
+        let builtin_of =
+            |id: Option<ProcedureId>| id.and_then(|id| self.procedure(id).builtin).map(std::ptr::from_ref);
+        let names_builtin = self
+            .dialects
+            .iter()
+            .any(|dialect| builtin_of(self.local_procedure(dialect.system, functor)).is_some());
         let mut is_code_stale = false;
-        for link in self.database.links_by_functor.get(&functor).into_iter().flatten() {
-            let builtin = || self.lookup(link.scope, functor).and_then(|id| self.procedure(id).builtin);
+        links.retain(|link| {
+            let builtin = || builtin_of(self.lookup(link.scope, functor));
             match link.compiled_as.get() {
                 CompiledAs::Builtin => {
-                    is_code_stale |=
-                        builtin().map(std::ptr::from_ref) != link.builtin.get().map(std::ptr::from_ref);
+                    is_code_stale |= builtin() != link.builtin.get().map(std::ptr::from_ref)
                 }
-                CompiledAs::Procedure if builtin().is_some() => is_code_stale = true,
-                _ => link.forget(),
+                CompiledAs::Procedure if names_builtin => {
+                    is_code_stale |= builtin().is_some();
+                    link.forget();
+                }
+                _ => {
+                    link.forget();
+                    link.is_listed.set(false);
+                }
             }
+            link.is_listed.get()
+        });
+        if !links.is_empty() {
+            self.database.resolved_links.insert(functor, links);
         }
         if is_code_stale {
             self.discard_compiled_code();
         }
+    }
+
+    /// Has the links that lead to a procedure find its code again.
+    pub(crate) fn relink_code(&self, id: ProcedureId) {
+        let namesakes = self.database.resolved_links.get(&self.procedure(id).functor).into_iter().flatten();
+        namesakes
+            .filter(|link| link.target.get() == Some(id) && link.builtin.get().is_none())
+            .for_each(|link| link.forget());
     }
 
     /// Frees the links of undefined names that no code mentions, and that hold none of the addresses.
@@ -224,7 +253,7 @@ impl Machine {
         let database = &mut self.database;
         for (link, _) in idle.into_iter().zip(in_use).filter(|(_, in_use)| !in_use) {
             database.links.remove(&(link.scope, link.functor));
-            if let Entry::Occupied(mut namesakes) = database.links_by_functor.entry(link.functor) {
+            if let Entry::Occupied(mut namesakes) = database.resolved_links.entry(link.functor) {
                 namesakes.get_mut().retain(|other| !std::ptr::eq(*other, link));
                 if namesakes.get().is_empty() {
                     namesakes.remove();
@@ -255,12 +284,26 @@ impl Machine {
             link.closures.set(Some(link.closure_memory.get_or_init(Closures::new)));
         } else if procedure.builtin.is_some() {
             link.set_stub(Stub::Builtin);
-        } else if procedure.closure.is_some() || !procedure.meta_arguments.is_empty() {
+        } else if procedure.closure.is_some()
+            || !procedure.meta_arguments.is_empty() && procedure.gate.is_some()
+        {
             link.set_stub(Stub::Prepare);
         } else {
-            let (gate, entry) = (procedure.gate.clone(), self.entry_of(id));
+            let gate = procedure.gate.clone();
+            let meta_arguments = procedure
+                .meta_arguments
+                .iter()
+                .try_fold(0, |mask: u32, &argument| Some(mask | 1u32.checked_shl(argument as u32)?));
+            let qualifier = self.profile_of(procedure.scope).semantics.qualifier();
+            let entry = self.entry_of(id);
+            // Compiling may have made every link forget its target.
+            self.find_target(link);
             match gate {
-                _ if self.is_warming_up(id) => link.set_stub(Stub::Prepare),
+                _ if self.is_warming_up(id) || meta_arguments.is_none() => link.set_stub(Stub::Prepare),
+                None if let Some(arguments @ 1..) = meta_arguments => {
+                    let module = self.module(link.scope.module).name;
+                    link.set_stub(Stub::Qualify { arguments, qualifier, module, entry });
+                }
                 None => {
                     link.entry.set(entry);
                     link.direct.set(self.procedure(id).code.as_ref().map_or(0, |code| code.direct.get()));

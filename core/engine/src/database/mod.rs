@@ -23,6 +23,7 @@ pub use module::{Module, ModuleId, Scope};
 pub use procedure::{Procedure, ProcedureId};
 pub use search::Matching;
 pub(crate) use search::Purpose;
+pub(crate) use stored::may_match_block;
 
 use crate::interpreter::Code;
 use crate::{Atom, Functor, Term};
@@ -33,7 +34,8 @@ pub(crate) struct Database {
     procedures: Vec<Procedure>,
     links: FxHashMap<(Scope, Functor), &'static Link>,
     recent_links: [Option<&'static Link>; link::RECENT_LINKS],
-    links_by_functor: FxHashMap<Functor, Vec<&'static Link>>,
+    /// By name, the links that must hear when what it means changes.
+    resolved_links: FxHashMap<Functor, Vec<&'static Link>>,
     /// How many links have been made since links were last reclaimed.
     fresh_links: usize,
     /// Counts the changes to clauses. A clause is born at one count and dies at a later one.
@@ -57,7 +59,7 @@ impl Database {
             procedures: Vec::with_capacity(1024),
             links: FxHashMap::default(),
             recent_links: [None; link::RECENT_LINKS],
-            links_by_functor: FxHashMap::default(),
+            resolved_links: FxHashMap::default(),
             fresh_links: 0,
             generation: 0,
             numbered: FxHashMap::default(),
@@ -75,7 +77,7 @@ impl Database {
     }
 
     pub(crate) fn link_names(&self) -> impl Iterator<Item = Atom> {
-        self.links_by_functor.keys().map(|functor| functor.name())
+        self.links.keys().map(|(_, functor)| functor.name())
     }
 
     /// About how much memory the new links take, with their places in the tables.

@@ -130,6 +130,15 @@ impl Machine {
         defined
     }
 
+    /// Those of them that have this name.
+    pub fn procedures_named(&self, module: ModuleId, name: Atom) -> Vec<ProcedureId> {
+        let arities = 0..=crate::machine::MAX_PROCEDURE_ARITY;
+        let mut defined: Vec<ProcedureId> =
+            arities.filter_map(|arity| self.local_procedure(module, Functor::new(name, arity))).collect();
+        defined.sort_unstable();
+        defined
+    }
+
     /// Whether the procedure is a builtin, in Rust or in Prolog, or a private part of one.
     pub fn is_system(&self, id: ProcedureId) -> bool {
         let scope = self.procedure(id).scope;
@@ -164,6 +173,7 @@ impl Machine {
         self.procedure_mut(id).update_view = self.profile_of(self.procedure(id).scope).semantics.update_view;
         self.procedure(id).file.map(Atom::keep);
         self.retire_selection(id);
+        self.relink(self.procedure(id).functor);
     }
 
     /// Erases every clause and forgets every property: the name is undefined again.
@@ -199,10 +209,10 @@ impl Machine {
     /// Drops the code that chooses among the procedure's clauses, and the links that lead to it.
     pub(crate) fn retire_selection(&mut self, id: ProcedureId) {
         let procedure = self.procedure_mut(id);
-        let (code, functor) = (procedure.code.take(), procedure.functor);
+        let code = procedure.code.take();
         procedure.is_searched = false;
         self.retire(code);
-        self.relink(functor);
+        self.relink_code(id);
     }
 
     pub(super) fn retire(&mut self, code: Option<Rc<Code>>) {

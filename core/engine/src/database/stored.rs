@@ -49,7 +49,12 @@ impl<'a> Arguments<'a> {
 /// variable is taken to match anything.
 #[inline(always)]
 pub(super) fn may_match(arguments: &[Term], clause: ClauseRef) -> bool {
-    let cells = clause.cells();
+    may_match_block(arguments, clause.cells())
+}
+
+/// The same as [`may_match`], for the roots of any block.
+#[inline(always)]
+pub(crate) fn may_match_block(arguments: &[Term], cells: &[Term]) -> bool {
     for (&given, &stored) in arguments.iter().zip(cells) {
         if given == stored || given.is_reference() || stored.tag() == REFERENCE {
             continue;

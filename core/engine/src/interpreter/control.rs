@@ -4,7 +4,8 @@ use super::access::{ABSENT, Kind, SLOT, Y, load, store};
 use super::{BuiltinSite, Exit, Heap, MAX_INLINE_ARITY, Op, Pc, Site, fail, go, outside};
 use crate::database::Link;
 use crate::machine::stack::{Choice, ChoiceFields, Frame, FrameFields};
-use crate::{Machine, Term};
+use crate::term::cell::STRUCTURE;
+use crate::{Atom, Functor, Machine, Term};
 
 pub(super) extern "C" fn jump(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     go(m, pc.jump(pc.d), h, e)
@@ -257,6 +258,13 @@ pub(crate) enum Stub {
     Builtin,
     Closure,
     Trace,
+    /// Gives a module prefix to the arguments of a mask, unless they have one, and goes to `entry`.
+    Qualify {
+        arguments: u32,
+        qualifier: Atom,
+        module: Atom,
+        entry: *const Op,
+    },
     /// Goes to `entry` if `passes` has the bit for the set of these registers that are bound.
     Gate {
         registers: [u8; 4],
@@ -269,10 +277,27 @@ pub(crate) enum Stub {
 extern "C" fn gate<const COUNT: usize>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     let bound: u32 = (0..COUNT).map(|index| u32::from(!m.x[pc.register(index)].is_variable()) << index).sum();
     if pc.a >> bound & 1 != 0 {
-        go(m, pc.attachment::<Link>().beyond_gate.get(), h, e)
+        go(m, pc.attachment::<Link>().beyond_stub.get(), h, e)
     } else {
         prepare(m, pc, h, e)
     }
+}
+
+extern "C" fn qualify(m: &mut Machine, pc: Pc, mut h: Heap, e: Frame) -> Exit {
+    let prefix = Term::from_bits(Functor::new(Atom::numbered(pc.b as u32), 2).0);
+    let mut arguments = pc.a as u32;
+    while arguments != 0 {
+        let register = arguments.trailing_zeros() as usize;
+        arguments &= arguments - 1;
+        let argument = m.x[register].resolve();
+        if argument.tag() != STRUCTURE || argument.cell(0) != prefix {
+            m.x[register] = h.pointer(STRUCTURE);
+            h.push(prefix);
+            h.push(Atom::numbered(pc.c as u32).into());
+            h.push(argument);
+        }
+    }
+    go(m, pc.attachment::<Link>().beyond_stub.get(), h, e)
 }
 
 #[inline(never)]
@@ -288,12 +313,22 @@ impl Stub {
             Stub::Resolve => handler!(outside | m, pc | m.resolve(pc.attachment())),
             Stub::Prepare => prepare,
             Stub::Gate { registers, count, passes, entry } => {
-                link.beyond_gate.set(entry);
+                link.beyond_stub.set(entry);
                 let handler = [gate::<1>, gate::<2>, gate::<3>, gate::<4>][count - 1];
                 return Op {
                     handler,
                     a: passes.into(),
                     d: i32::from_le_bytes(registers),
+                    ..Stub::Prepare.op(link)
+                };
+            }
+            Stub::Qualify { arguments, qualifier, module, entry } => {
+                link.beyond_stub.set(entry);
+                return Op {
+                    handler: qualify,
+                    a: arguments as i32,
+                    b: qualifier.0 as i32,
+                    c: module.0 as i32,
                     ..Stub::Prepare.op(link)
                 };
             }

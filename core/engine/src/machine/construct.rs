@@ -3,7 +3,7 @@
 use num_bigint::{BigInt, Sign};
 
 use crate::term::cell::{BOXED, FLOAT_HEADER, LIST, NEGATIVE_HEADER, POSITIVE_HEADER, REFERENCE, STRUCTURE};
-use crate::term::record::relocate;
+use crate::term::record::{SMALL_COPY, relocate};
 use crate::{Atom, Functor, Machine, Number, Record, Stop, Term};
 
 impl Machine {
@@ -168,6 +168,12 @@ impl Machine {
 
     /// A copy with fresh variables, which have no suspensions or attributes.
     pub fn copy_term(&mut self, term: Term) -> Result<Term, Stop> {
+        self.reserve(SMALL_COPY)?;
+        // SAFETY: the heap has room for a small copy.
+        if let Some((copy, end)) = unsafe { self.copier.copy_small(term, self.h) } {
+            self.h = end;
+            return Ok(copy);
+        }
         self.detach([term]);
         self.reserve(self.block.len())?;
         let block = std::mem::take(&mut self.block);

@@ -1,6 +1,7 @@
 //! Leaving a goal early: exceptions, cleanup goals, and jumps that undo nothing.
 
 use super::stack::{Choice, Frame};
+use crate::database::may_match_block;
 use crate::interpreter::{Op, fixed};
 use crate::{Machine, Scope, Stop, Term};
 
@@ -105,6 +106,10 @@ impl Machine {
     /// Goes back to the newest choice point, a catcher, and tries the ball on it.
     fn catches(&mut self, ball: &[Term]) -> bool {
         self.back_to_choice();
+        // A large ball is not copied for each catcher that it passes.
+        if !may_match_block(&[self.b.saved(0).resolve()], ball) {
+            return false;
+        }
         let ball = self.attach(ball)[0];
         self.unify_terms(*self.b.saved(0), ball)
     }

@@ -5,7 +5,7 @@ use super::{MAX_PROCEDURE_ARITY, REGISTERS};
 use crate::builtins::Sequel;
 use crate::database::Link;
 use crate::interpreter::{Op, fixed};
-use crate::term::CycleGuard;
+use crate::term::{CycleGuard, Pending};
 use crate::{Atom, Call, Form, Functor, Machine, Outcome, Problem, Scope, Stop, Term};
 
 /// In place of a cut level: the goal is opaque to cut, and has yet to be checked.
@@ -49,7 +49,9 @@ impl Machine {
     /// bodies, a goal that cannot be called is a type error.
     pub fn to_body(&mut self, body: Term, scope: Scope) -> Result<Term, Stop> {
         let checks = self.profile_of(scope).semantics.checks_bodies;
-        let (mut next, mut pending, mut has_variable) = (Some(body), Vec::new(), false);
+        let mut next = Some(body);
+        let mut pending: Pending<Term> = Pending::new();
+        let mut has_variable = false;
         let mut guard = CycleGuard::default();
         let mut repeats = false;
         while let Some(goal) = next.take().or_else(|| pending.pop()) {
@@ -96,6 +98,12 @@ impl Machine {
         loop {
             goal = goal.resolve();
             let Some(functor) = goal.functor() else { return self.call_uncallable(goal, scope) };
+            // No program can redefine the comma, so it needs no link.
+            if functor == Functor::COMMA {
+                self.push_frame(fixed::run_goal(), &[goal.cell(2), scope.to_term(), level.level()]);
+                goal = goal.cell(1);
+                continue;
+            }
             if functor.arity() > MAX_PROCEDURE_ARITY {
                 return self.raise(Problem::Representation("max_arity").into(), goal, scope);
             }
@@ -108,8 +116,7 @@ impl Machine {
                 Form::True => return self.cp,
                 Form::Cut => return self.cut_and_return(level),
                 Form::And => {
-                    self.push_frame(fixed::run_goal(), &rest(goal.argument(1)));
-                    goal = goal.argument(0);
+                    goal = self.compound(Atom::COMMA, &[goal.argument(0), goal.argument(1)]);
                     continue;
                 }
                 Form::Or => match goal.argument(0).unpack(Atom::ARROW) {
@@ -170,7 +177,11 @@ impl Machine {
     #[inline(always)]
     fn enter_with(&mut self, link: &Link, goal: Term) -> *const Op {
         self.load_arguments(goal);
-        link.enter()
+        if self.signals.need_attention(self.h) {
+            return link.enter();
+        }
+        self.b0 = self.b;
+        link.entry.get()
     }
 
     #[cold]

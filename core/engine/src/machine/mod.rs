@@ -53,6 +53,8 @@ use stack::{Choice, Frame};
 /// The most arguments that a procedure can have.
 pub const MAX_PROCEDURE_ARITY: usize = 255;
 pub(crate) const REGISTERS: usize = 1024;
+/// A builtin's own arguments are saved too, which keeps their atoms.
+const FEWEST_SAVED_REGISTERS: usize = 16;
 
 /// What the command line settles for the whole run.
 #[derive(Clone, Debug)]
@@ -141,6 +143,9 @@ pub struct Machine {
     signal_handlers: Vec<(i32, SignalHandler)>,
     /// The registers of the builtins that are waiting for a nested `solve`.
     saved_registers: Vec<Term>,
+    /// No compiled code has a live register beyond these at a point where other goals may run.
+    pub(crate) most_live_registers: std::cell::Cell<usize>,
+    open_queries: usize,
     /// Why the interpreter is leaving, if not for success or failure.
     pub(crate) stop: Option<Stop>,
     states: Vec<Box<dyn Any>>,
@@ -216,6 +221,8 @@ impl Machine {
             tracer: trace::Tracer::default(),
             signal_handlers: Vec::new(),
             saved_registers: Vec::new(),
+            most_live_registers: std::cell::Cell::new(FEWEST_SAVED_REGISTERS),
+            open_queries: 0,
             stop: None,
             states: Vec::new(),
             _atoms: crate::term::AtomUser::new(),

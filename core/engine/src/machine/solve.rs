@@ -2,7 +2,6 @@
 
 use std::ptr;
 
-use super::REGISTERS;
 use super::stack::{Choice, Frame};
 use crate::interpreter::{self, Op, fixed};
 use crate::{Machine, Outcome, Problem, Scope, Stop, Term};
@@ -35,6 +34,8 @@ struct Caller {
     pc: *const Op,
     woken: *mut Term,
     barrier: Choice,
+    /// How many of the argument registers are saved.
+    register_count: usize,
 }
 
 impl Machine {
@@ -73,18 +74,20 @@ impl Machine {
 
     /// Makes ready to run a goal. Until the query is closed, only what its goal makes is collected.
     pub fn open_query(&mut self, goal: Term, scope: Scope) -> Result<Query, Stop> {
-        if self.saved_registers.len() > MAX_DEPTH * REGISTERS {
+        if self.open_queries > MAX_DEPTH {
             return Err(Problem::Resource("nested_calls").into());
         }
         let Machine { e, cp, b0, pc, woken, barrier, .. } = *self;
-        self.saved_registers.extend_from_slice(&self.x);
+        let register_count = self.most_live_registers.get();
+        self.saved_registers.extend_from_slice(&self.x[..register_count]);
+        self.open_queries += 1;
         // The caller's code addresses go on the stack, which keeps their code from being reclaimed.
         self.push_choice(fixed::unsolved(), &[Term::from_bits(pc as u64)]);
         self.barrier = self.b;
         self.cp = fixed::solved();
         self.woken = ptr::null_mut();
         self.push_goal(goal, scope);
-        let caller = Caller { e, cp, b0, pc, woken, barrier };
+        let caller = Caller { e, cp, b0, pc, woken, barrier, register_count };
         Ok(Query { barrier: self.barrier, progress: Progress::NotStarted, caller })
     }
 
@@ -109,7 +112,7 @@ impl Machine {
     /// Drops the goal's choice points and runs their cleanup goals. The bindings of its last solution stay.
     pub fn close_query(&mut self, query: Query) -> Result<(), Stop> {
         assert!(query.barrier == self.barrier, "a newer query is still open");
-        let Caller { e, cp, b0, pc, woken, barrier } = query.caller;
+        let Caller { e, cp, b0, pc, woken, barrier, register_count } = query.caller;
         self.e = e;
         let mut cleaned = Ok(());
         // A cleanup goal that throws must not keep the others from running.
@@ -117,8 +120,9 @@ impl Machine {
             cleaned = cleaned.and(Err(stop));
         }
         self.pop_choice();
-        let saved = self.saved_registers.len() - REGISTERS;
-        self.x.copy_from_slice(&self.saved_registers[saved..]);
+        let saved = self.saved_registers.len() - register_count;
+        self.open_queries -= 1;
+        self.x[..register_count].copy_from_slice(&self.saved_registers[saved..]);
         self.saved_registers.truncate(saved);
         self.cp = cp;
         self.b0 = b0;

@@ -192,10 +192,12 @@ impl Machine {
         true
     }
 
-    /// The unbound variables that have attributes or waiting goals, oldest first. This reads the whole heap.
-    pub fn constrained_variables(&self) -> Vec<Term> {
+    /// The unbound variables that have attributes or waiting goals, oldest first. This reads the heap, from the
+    /// variable `since` on if one is given.
+    pub fn constrained_variables(&self, since: Option<Term>) -> Vec<Term> {
         let mut found = Vec::new();
-        let mut cell = self.memory.heap.start();
+        let since = since.map(Term::resolve).filter(|term| term.is_reference());
+        let mut cell = since.map_or(self.memory.heap.start(), Term::address);
         while cell < self.h {
             let variable = Term::pointing(cell, ATTRIBUTED);
             let contents = variable.cell(0);

@@ -4,6 +4,9 @@ use crate::term::cell::{ATTRIBUTED, BOXED, INTEGER, LIST, REFERENCE, STRUCTURE};
 use crate::term::{CycleGuard, SMALL_WALK};
 use crate::{Functor, Machine, Term};
 
+const CLASH: i32 = -1;
+const OUT_OF_FUEL: i32 = -2;
+
 impl Machine {
     /// Binds an unbound variable. An attributed one is always trailed: that is how waking finds it.
     #[inline(always)]
@@ -61,39 +64,54 @@ impl Machine {
     /// Unifies two different compound terms or boxed numbers that have the same tag.
     #[inline(always)]
     pub(crate) fn unify_deep(&mut self, left: Term, right: Term) -> bool {
-        self.unify_small(left, right, SMALL_WALK)
+        match self.unify_small(left, right, SMALL_WALK) {
+            0.. => true,
+            CLASH => false,
+            _ => self.unify_large(left, right),
+        }
     }
 
-    /// Most terms are small. For them a little recursion is quicker than a stack of our own and a guard.
+    /// Most terms are small. For them recursion is quicker than a stack of our own and a guard. Gives the fuel that
+    /// is left, or [`CLASH`] or [`OUT_OF_FUEL`].
     #[inline(never)]
-    fn unify_small(&mut self, mut left: Term, mut right: Term, mut fuel: u32) -> bool {
+    fn unify_small(&mut self, mut left: Term, mut right: Term, mut fuel: i32) -> i32 {
         'terms: loop {
             let (mut index, end) = match left.tag() {
-                LIST if fuel > 0 => (0, 2),
-                STRUCTURE if left.cell(0) != right.cell(0) => return false,
-                STRUCTURE if fuel > 0 => (1, 1 + Functor::from_bits(left.cell(0).0).arity()),
-                BOXED => return left.box_cells() == right.box_cells(),
-                _ => return self.unify_large(left, right),
+                LIST => (0, 2),
+                STRUCTURE if left.cell(0) != right.cell(0) => return CLASH,
+                STRUCTURE => (1, 1 + Functor::from_bits(left.cell(0).0).arity()),
+                _ => return if left.box_cells() == right.box_cells() { fuel } else { CLASH },
             };
+            if fuel == 0 {
+                return OUT_OF_FUEL;
+            }
             fuel -= 1;
             while index < end {
-                let (own, other) = (left.cell(index), right.cell(index));
+                let own = left.cell(index);
+                let other = right.cell(index);
                 index += 1;
                 if own == other {
                     continue;
                 }
-                let (own, other) = (own.resolve(), other.resolve());
+                let own = own.resolve();
+                let other = other.resolve();
                 match self.unify_shallow(own, other) {
                     Some(true) => {}
+                    Some(false) => return CLASH,
                     None if index == end => {
-                        (left, right) = (own, other);
+                        left = own;
+                        right = other;
                         continue 'terms;
                     }
-                    None if self.unify_small(own, other, fuel / 4) => {}
-                    _ => return false,
+                    None => {
+                        fuel = self.unify_small(own, other, fuel);
+                        if fuel < 0 {
+                            return fuel;
+                        }
+                    }
                 }
             }
-            return true;
+            return fuel;
         }
     }
 
@@ -177,6 +195,22 @@ impl Machine {
                 bound.iter().map(|variable| (*variable, variable.cell(0))).collect()
             });
             (bindings, false)
+        })
+    }
+
+    /// The distinct variables of a term that occur in none of the others, in order of first occurrence.
+    pub fn variables_outside(&mut self, term: Term, others: &[Term]) -> Vec<Term> {
+        // Each variable is bound as it is met, so that it is met only once.
+        self.tentatively(|machine| {
+            let mut found = Vec::new();
+            for other in others {
+                other.visit_variables(|variable| machine.bind(variable, Term::NIL));
+            }
+            term.visit_variables(|variable| {
+                machine.bind(variable, Term::NIL);
+                found.push(variable);
+            });
+            (found, false)
         })
     }
 

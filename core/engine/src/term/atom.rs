@@ -48,6 +48,21 @@ known_atoms! {
     IN_MODULE = "$in", MEMBER = "$member",
 }
 
+/// The same as [`Atom::new`] for a literal, but it is sought only once. For builtins that are called very often.
+#[macro_export]
+macro_rules! atom {
+    ($name:literal) => {{
+        thread_local! {
+            static FOUND: std::cell::Cell<Option<$crate::Atom>> = const { std::cell::Cell::new(None) };
+        }
+        FOUND.get().unwrap_or_else(|| {
+            let atom = $crate::Atom::new($name);
+            FOUND.set(Some(atom));
+            atom
+        })
+    }};
+}
+
 thread_local! {
     static TABLE: RefCell<Table> = RefCell::new(Table::new(KNOWN_NAMES));
 }
@@ -69,6 +84,9 @@ impl Atom {
 
     /// The atom of this name, for text that a running program made.
     pub fn transient(name: &str) -> Atom {
+        if let [byte] = name.as_bytes() {
+            return Atom::numbered(u32::from(*byte));
+        }
         TABLE.with_borrow_mut(|table| Atom::numbered(table.intern(name, State::Transient)))
     }
 
@@ -117,6 +135,12 @@ impl Atom {
         let name: *const str = TABLE.with_borrow(|table| &raw const *table.name(self.0));
         // SAFETY: the text never moves, and is dropped only when the atom is reclaimed.
         unsafe { &*name }
+    }
+
+    /// A number that orders atoms by the start of their names. Without a table it is the same for all.
+    #[inline(always)]
+    pub(super) fn sort_prefix(self) -> u64 {
+        super::atom_table::sort_prefix_of(self.0).unwrap_or(0)
     }
 
     pub fn char_count(self) -> usize {

@@ -11,7 +11,7 @@ use crate::machine::region::Region;
 /// The first atoms are the characters of Latin-1, each at its own code. The known atoms follow.
 pub(super) const CHARACTERS: u32 = 256;
 const BATCH: usize = 512;
-const SHORT: usize = 46;
+const SHORT: usize = 38;
 
 enum Name {
     Short(u8, [u8; SHORT]),
@@ -49,18 +49,31 @@ pub(super) enum State {
 #[repr(align(64))]
 struct Entry {
     name: Name,
+    /// The first bytes of the name, as a number that sorts as they do.
+    sort_prefix: u64,
     char_count: usize,
     hash: u32,
     state: State,
 }
 
 impl Entry {
-    const FREE: Entry =
-        Entry { name: Name::Short(0, [0; SHORT]), char_count: 0, hash: 0, state: State::Free };
+    const FREE: Entry = Entry {
+        name: Name::Short(0, [0; SHORT]),
+        sort_prefix: 0,
+        char_count: 0,
+        hash: 0,
+        state: State::Free,
+    };
 
     fn bytes(&self) -> usize {
         size_of::<Entry>() + if let Name::Long(text) = &self.name { text.len() } else { 0 }
     }
+}
+
+fn sort_prefix(name: &str) -> u64 {
+    let mut bytes = [0; 8];
+    bytes.iter_mut().zip(name.bytes()).for_each(|(place, byte)| *place = byte);
+    u64::from_be_bytes(bytes)
 }
 
 /// The atoms by the hashes of their names, with linear probing. A lookup mostly costs one miss of the cache here
@@ -114,6 +127,16 @@ thread_local! {
 /// The name of an atom, unless the thread has no table yet.
 #[inline]
 pub(super) fn name_of(index: u32) -> Option<&'static str> {
+    entry_of(index).map(|entry| entry.name.text())
+}
+
+#[inline(always)]
+pub(super) fn sort_prefix_of(index: u32) -> Option<u64> {
+    entry_of(index).map(|entry| entry.sort_prefix)
+}
+
+#[inline(always)]
+fn entry_of(index: u32) -> Option<&'static Entry> {
     let (start, length) = ENTRIES.get();
     if index as usize >= length {
         return None;
@@ -121,7 +144,7 @@ pub(super) fn name_of(index: u32) -> Option<&'static str> {
     // SAFETY: the entries below `length` have been written, and never move.
     let entry = unsafe { &*start.add(index as usize) };
     debug_assert!(entry.state != State::Free, "an atom in use has been reclaimed");
-    Some(entry.name.text())
+    Some(entry)
 }
 
 impl Drop for Entries {
@@ -238,7 +261,7 @@ impl Table {
         }
         let char_count = if name.is_ascii() { name.len() } else { name.chars().count() };
         let index = self.take_slot();
-        let new = Entry { name: Name::new(name), char_count, hash, state };
+        let new = Entry { name: Name::new(name), sort_prefix: sort_prefix(name), char_count, hash, state };
         allocation::note_taken(size_of::<Entry>());
         if state == State::Transient {
             self.fresh_bytes += new.bytes();

@@ -14,9 +14,12 @@ pub struct CycleGuard<Place> {
     seen: FxHashSet<Place>,
 }
 
-/// How many compound terms a walk may follow before it needs a guard. One that recurses hands down a
-/// quarter of what it has left, so it goes at most four deep.
-pub(crate) const SMALL_WALK: u32 = 80;
+/// How many compound terms a walk may follow by recursion. If that is not enough, it starts again with a stack of
+/// its own and a guard.
+pub(crate) const SMALL_WALK: i32 = 200;
+
+/// The stack of a walk, which takes no memory from the allocator while the term is shallow.
+pub type Pending<T> = smallvec::SmallVec<[T; 12]>;
 
 const SAMPLE_INTERVAL: u32 = 509;
 

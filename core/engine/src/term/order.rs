@@ -24,7 +24,7 @@ impl Term {
         } else if left.tag() == INTEGER && right.tag() == INTEGER {
             (left.0 as i64).cmp(&(right.0 as i64))
         } else {
-            compare_small(left, right, numbers, SMALL_WALK)
+            compare_different(left, right, numbers)
         }
     }
 
@@ -32,11 +32,54 @@ impl Term {
     #[inline]
     pub fn is_identical(self, other: Term) -> bool {
         let (left, right) = (self.resolve(), other.resolve());
-        left == right
-            || (left.tag() == right.tag()
-                && matches!(left.tag(), LIST | STRUCTURE | BOXED)
-                && left.key() == right.key()
-                && compare_small(left, right, NumberOrder::FloatsFirst, SMALL_WALK).is_eq())
+        if left == right {
+            return true;
+        }
+        left.tag() == right.tag()
+            && matches!(left.tag(), LIST | STRUCTURE | BOXED)
+            && match identical_small(left, right, SMALL_WALK) {
+                0.. => true,
+                DIFFERENT => false,
+                _ => compare_large(left, right, NumberOrder::FloatsFirst).is_eq(),
+            }
+    }
+}
+
+const DIFFERENT: i32 = -1;
+const OUT_OF_FUEL: i32 = -2;
+
+/// Takes two different pointers of one tag, and gives the fuel that is left if their terms are identical.
+fn identical_small(mut left: Term, mut right: Term, mut fuel: i32) -> i32 {
+    'terms: loop {
+        match left.tag() {
+            LIST => {}
+            STRUCTURE if left.cell(0) == right.cell(0) && left.cell(0).0 != Functor::MUTABLE.0 => {}
+            BOXED if left.box_cells() == right.box_cells() => return fuel,
+            _ => return DIFFERENT,
+        }
+        if fuel == 0 {
+            return OUT_OF_FUEL;
+        }
+        fuel -= 1;
+        let mut pairs = left.argument_cells().iter().zip(right.argument_cells());
+        while let Some((own, other)) = pairs.next() {
+            left = own.resolve();
+            right = other.resolve();
+            if left == right {
+                continue;
+            }
+            if left.tag() != right.tag() || !left.is_pointer() {
+                return DIFFERENT;
+            }
+            if pairs.len() == 0 {
+                continue 'terms;
+            }
+            fuel = identical_small(left, right, fuel);
+            if fuel < 0 {
+                return fuel;
+            }
+        }
+        return fuel;
     }
 }
 
@@ -49,39 +92,54 @@ fn rank(term: Term) -> u8 {
     }
 }
 
-/// Compares two different resolved terms, with a little recursion for as long as they are small.
-fn compare_small(mut left: Term, mut right: Term, numbers: NumberOrder, mut fuel: u32) -> Ordering {
+/// Compares two different dereferenced terms.
+fn compare_different(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
+    if left.tag() == ATOM && right.tag() == ATOM {
+        return compare_names(left.atom_value(), right.atom_value());
+    }
+    match compare_small(left, right, numbers, SMALL_WALK) {
+        (_, OUT_OF_FUEL) => compare_large(left, right, numbers),
+        (order, _) => order,
+    }
+}
+
+/// The same by recursion, for as long as the terms are small. Also gives the fuel that is left.
+fn compare_small(mut left: Term, mut right: Term, numbers: NumberOrder, mut fuel: i32) -> (Ordering, i32) {
     'terms: loop {
         let has_same_functor =
             left.tag() == STRUCTURE && right.tag() == STRUCTURE && left.cell(0) == right.cell(0);
         if !has_same_functor || left.cell(0).0 == Functor::MUTABLE.0 {
             let order = compare_tops(left, right, numbers);
             if order.is_ne() {
-                return order;
+                return (order, fuel);
             }
         }
         if fuel == 0 {
-            return compare_large(left, right, numbers);
+            return (Ordering::Equal, OUT_OF_FUEL);
         }
         fuel -= 1;
-        let (lefts, rights) = (left.argument_cells(), right.argument_cells());
-        for (index, (own, other)) in lefts.iter().zip(rights).enumerate() {
-            (left, right) = (own.resolve(), other.resolve());
+        let mut pairs = left.argument_cells().iter().zip(right.argument_cells());
+        while let Some((own, other)) = pairs.next() {
+            left = own.resolve();
+            right = other.resolve();
             if left == right {
                 continue;
             }
             if left.tag() == INTEGER && right.tag() == INTEGER {
-                return (left.0 as i64).cmp(&(right.0 as i64));
+                return ((left.0 as i64).cmp(&(right.0 as i64)), fuel);
             }
-            if index + 1 == lefts.len() {
+            if left.tag() == ATOM && right.tag() == ATOM {
+                return (compare_names(left.atom_value(), right.atom_value()), fuel);
+            }
+            if pairs.len() == 0 {
                 continue 'terms;
             }
-            let order = compare_small(left, right, numbers, fuel / 4);
-            if order.is_ne() {
-                return order;
+            match compare_small(left, right, numbers, fuel) {
+                (Ordering::Equal, rest @ 0..) => fuel = rest,
+                decided => return decided,
             }
         }
-        return Ordering::Equal;
+        return (Ordering::Equal, fuel);
     }
 }
 
@@ -136,19 +194,13 @@ fn compare_functors(left: Functor, right: Functor) -> Ordering {
     left.arity().cmp(&right.arity()).then_with(|| compare_names(left.name(), right.name()))
 }
 
-/// Names are short, and for those a loop is quicker than a call of `memcmp`.
-#[inline]
+#[inline(always)]
 fn compare_names(left: Atom, right: Atom) -> Ordering {
-    let (mut left, mut right) = (left.name().as_bytes(), right.name().as_bytes());
-    while let (Some((own, own_rest)), Some((other, other_rest))) =
-        (left.split_first_chunk(), right.split_first_chunk())
-    {
-        if own != other {
-            return u64::from_be_bytes(*own).cmp(&u64::from_be_bytes(*other));
-        }
-        (left, right) = (own_rest, other_rest);
+    #[inline(never)]
+    fn compare_texts(left: Atom, right: Atom) -> Ordering {
+        left.name().cmp(right.name())
     }
-    left.iter().cmp(right)
+    left.sort_prefix().cmp(&right.sort_prefix()).then_with(|| compare_texts(left, right))
 }
 
 #[inline(never)]

@@ -93,7 +93,61 @@ fn push_few(block: &mut Vec<Term>, cells: &[Term]) {
     block.extend(cells.iter().map(|cell| unsafe { std::ptr::from_ref(cell).read_volatile() }));
 }
 
+/// The most cells that [`Copier::copy_small`] makes.
+pub(crate) const SMALL_COPY: usize = 1024;
+
 impl Copier {
+    /// Copies a term straight to the top of the heap, breadth first, and gives the copy and the new top. `None` if
+    /// the term is too large, as a cyclic one is.
+    ///
+    /// # Safety
+    /// There must be room for [`SMALL_COPY`] cells at `start`, and every term must lie below it.
+    pub(crate) unsafe fn copy_small(&mut self, term: Term, start: *mut Term) -> Option<(Term, *mut Term)> {
+        let limit = start.wrapping_add(SMALL_COPY);
+        let mut next = start;
+        let mut top = start.wrapping_add(1);
+        // SAFETY: every cell that is written is below the limit, or is a variable that gets its value back.
+        unsafe {
+            *start = term;
+            while next < top {
+                let cell = *next;
+                if !cell.is_pointer() {
+                    next = next.add(1 + cell.raw_words());
+                    continue;
+                }
+                let term = cell.resolve();
+                *next = match term.tag() {
+                    INTEGER | ATOM => term,
+                    LIST | STRUCTURE | BOXED => {
+                        let cells =
+                            if term.tag() == BOXED { term.box_cells() } else { term.compound_cells() };
+                        if top.wrapping_add(cells.len()) > limit {
+                            break;
+                        }
+                        let copy = Term::pointing(top, term.tag());
+                        for cell in cells {
+                            top.write_volatile(*cell);
+                            top = top.add(1);
+                        }
+                        copy
+                    }
+                    _ if term.address() >= start => term,
+                    _ => {
+                        let fresh = Term::pointing(next, REFERENCE);
+                        self.moved.push(term);
+                        *term.address() = fresh;
+                        fresh
+                    }
+                };
+                next = next.add(1);
+            }
+            for variable in self.moved.drain(..) {
+                *variable.address() = variable;
+            }
+            (next >= top).then(|| (*start, top))
+        }
+    }
+
     /// Makes the cells of `block` from `start` on, which are heap terms, into copies of those terms.
     pub(crate) fn detach(&mut self, block: &mut Vec<Term>, start: usize) {
         let end = block.len();

@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cell::{ATOM, ATTRIBUTED, BOXED, INTEGER};
-use super::{Atom, CycleGuard, Term};
+use super::cell::{ATOM, ATTRIBUTED, BOXED, INTEGER, LIST};
+use super::{Atom, CycleGuard, Pending, SMALL_WALK, Term};
 
 /// The elements of a list, as far as it goes.
 #[derive(Clone)]
@@ -81,6 +81,14 @@ impl Term {
 
     /// How many list cells lead the term, and what follows them (see [`Elements::rest`]).
     pub fn skip_list(self) -> (usize, Term) {
+        // A short list is over before it is worth looking for a cycle.
+        let mut rest = self.resolve();
+        for count in 0..SMALL_WALK as usize {
+            if rest.tag() != LIST {
+                return (count, rest);
+            }
+            rest = rest.cell(1).resolve();
+        }
         let mut elements = self.elements();
         (elements.by_ref().count(), elements.rest())
     }
@@ -120,7 +128,8 @@ impl Term {
     /// Visits the occurrences of variables from the left, until `visit` gives true for one.
     #[inline]
     fn find_variable(self, mut visit: impl FnMut(Term) -> bool) -> Option<Term> {
-        let (mut postponed, mut guard) = (Vec::new(), CycleGuard::default());
+        let mut postponed: Pending<&[Term]> = Pending::new();
+        let mut guard = CycleGuard::default();
         let mut siblings = std::slice::from_ref(&self);
         loop {
             while let [first, rest @ ..] = siblings {
@@ -139,6 +148,15 @@ impl Term {
             }
             siblings = postponed.pop()?;
         }
+    }
+
+    /// Visits the occurrences of variables from the left. `visit` may bind them.
+    #[inline]
+    pub(crate) fn visit_variables(self, mut visit: impl FnMut(Term)) {
+        self.find_variable(|variable| {
+            visit(variable);
+            false
+        });
     }
 
     pub fn first_variable(self) -> Option<Term> {
@@ -171,9 +189,23 @@ impl Term {
 
     /// Whether the term contains itself, or a subterm that does.
     pub fn is_cyclic(self) -> bool {
+        if self.resolve().fuel_after_walk(SMALL_WALK) >= 0 {
+            return false;
+        }
         let mut subterms = self.subterms();
         let mut guard = CycleGuard::default();
         subterms.any(|term| term.is_compound() && guard.repeats(term)) && self.has_cycle()
+    }
+
+    /// Walks a dereferenced term, at one unit for each compound subterm. Negative if the fuel runs out.
+    fn fuel_after_walk(self, mut fuel: i32) -> i32 {
+        for argument in self.argument_cells() {
+            let argument = argument.resolve();
+            if fuel >= 0 && !argument.argument_cells().is_empty() {
+                fuel = argument.fuel_after_walk(fuel - 1);
+            }
+        }
+        fuel
     }
 
     /// The exact test, which remembers every compound subterm.

@@ -16,6 +16,13 @@ impl Stream {
         input.take_plain().map_or_else(|| input.get_char(), |character| Ok(Some(character)))
     }
 
+    /// The same as [`Stream::get_char`], if the character is at hand and needs no decoding. Otherwise nothing changes.
+    #[inline]
+    pub fn get_plain_char(&mut self) -> Option<char> {
+        let input = self.input.as_mut().filter(|input| !input.past_end)?;
+        if self.options.content == Content::Text { input.take_plain() } else { None }
+    }
+
     #[inline]
     pub fn peek_char(&mut self) -> Result<Option<char>> {
         let input = self.begin(Content::Text)?;
@@ -198,6 +205,18 @@ impl Source for Stream {
     fn advance(&mut self) {
         if self.input.as_mut().and_then(Input::take_plain).is_none() {
             self.advance_decoded();
+        }
+    }
+
+    #[inline]
+    fn ascii_ahead(&self) -> &[u8] {
+        self.input.as_ref().map_or(&[], Input::plain_bytes)
+    }
+
+    #[inline]
+    fn skip_in_line(&mut self, count: usize) {
+        if let Some(input) = &mut self.input {
+            input.skip_in_line(count);
         }
     }
 

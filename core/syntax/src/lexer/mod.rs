@@ -85,10 +85,36 @@ impl<'a, S: Source + ?Sized> Lexer<'a, S> {
         Some(self.conversions.and_then(|table| table.get(&character).copied()).unwrap_or(character))
     }
 
+    /// Adds the ASCII characters that are at hand to the buffer, for as long as they are accepted. A line end must not be.
+    #[inline(always)]
+    fn take_run(&mut self, accepts: impl Fn(u8) -> bool) {
+        let mut count = 0;
+        for &byte in self.source.ascii_ahead() {
+            if !byte.is_ascii() || !accepts(byte) {
+                break;
+            }
+            self.buffer.push(char::from(byte));
+            count += 1;
+        }
+        self.source.skip_in_line(count);
+    }
+
+    /// Passes over the ASCII characters that are at hand, for as long as they are accepted. A line end must not be.
+    #[inline(always)]
+    fn skip_run(&mut self, accepts: impl Fn(u8) -> bool) {
+        let count =
+            self.source.ascii_ahead().iter().take_while(|&&byte| byte.is_ascii() && accepts(byte)).count();
+        self.source.skip_in_line(count);
+    }
+
     /// Adds characters to the buffer for as long as they are accepted.
     #[inline]
     fn take_while(&mut self, accepts: impl Fn(&Syntax, char) -> bool) -> Text {
         let start = self.buffer.len();
+        if self.conversions.is_none() {
+            let syntax = self.syntax;
+            self.take_run(|byte| accepts(syntax, char::from(byte)));
+        }
         while let Some(character) = self.peek(0).filter(|next| accepts(self.syntax, *next)) {
             self.buffer.push(character);
             self.source.advance();
@@ -118,6 +144,9 @@ impl<'a, S: Source + ?Sized> Lexer<'a, S> {
         Some(match (self.syntax.class(first), first) {
             (Class::Layout, _) => {
                 self.source.advance();
+                if self.conversions.is_none() {
+                    self.skip_run(|byte| matches!(byte, b' ' | b'\t'));
+                }
                 return None;
             }
             (Class::Lower, _) => TokenKind::Name(self.take_while(Syntax::is_alphanumeric)),
@@ -186,6 +215,9 @@ impl<'a, S: Source + ?Sized> Lexer<'a, S> {
     fn comment(&mut self, start: Position, is_block: bool) -> Option<TokenKind> {
         let (mut text, mut depth) = (String::new(), 0);
         loop {
+            if self.comments.is_none() {
+                self.skip_run(|byte| !matches!(byte, b'\n' | b'/' | b'*'));
+            }
             let Some(character) = self.source.peek(0).filter(|next| is_block || *next != '\n') else {
                 if is_block {
                     return Some(TokenKind::Invalid(ErrorKind::UnclosedComment));

@@ -24,6 +24,7 @@ impl<S: Source + ?Sized> Lexer<'_, S> {
         let (start, mut fault) = (self.buffer.len(), None);
         self.source.advance();
         loop {
+            self.take_run(|byte| matches!(byte, b' '..=b'~') && byte != b'\\' && char::from(byte) != quote);
             let next = self.source.peek(0).filter(|next| *next != '\n' || self.syntax.newlines_in_quotes);
             let character = next.ok_or(ErrorKind::UnclosedQuote(quote))?;
             if character == '\\' && self.syntax.escapes != Escapes::Off {

@@ -7,6 +7,7 @@ mod wrap;
 
 use num_bigint::{BigInt, BigUint, Sign};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 pub use options::{
     DepthLimit, ListNotation, OperatorAtoms, Spacing, VariableNames, Wrapping, WriteOptions, WriteStyle,
@@ -89,9 +90,9 @@ pub fn write_term<V: TermView>(
         view,
         operators,
         text,
-        tasks: Vec::new(),
+        tasks: SmallVec::new(),
         letters: FxHashMap::default(),
-        milestones: Vec::new(),
+        milestones: SmallVec::new(),
         is_stopped: false,
     };
     writer.term(
@@ -156,10 +157,16 @@ struct Output<'a> {
 }
 
 impl Output<'_> {
+    #[inline]
     fn raw(&mut self, text: &str) {
-        self.out.push_str(text);
+        if let &[byte @ 0..128] = text.as_bytes() {
+            self.out.push(char::from(byte));
+        } else {
+            self.out.push_str(text);
+        }
         self.last = text.chars().next_back().unwrap_or(self.last);
-        (self.after_prefix, self.after_infix) = (false, false);
+        self.after_prefix = false;
+        self.after_infix = false;
     }
 
     fn token(&mut self, text: &str) {
@@ -231,10 +238,10 @@ struct Writer<'a, V: TermView> {
     view: &'a mut V,
     operators: &'a Operators,
     text: Output<'a>,
-    tasks: Vec<Task<V::Term>>,
+    tasks: SmallVec<[Task<V::Term>; 12]>,
     letters: FxHashMap<u64, u64>,
     /// The ancestors of the current term whose distance from the root is a power of two.
-    milestones: Vec<u64>,
+    milestones: SmallVec<[u64; 8]>,
     is_stopped: bool,
 }
 
@@ -320,7 +327,7 @@ impl<V: TermView> Writer<'_, V> {
                 self.text.raw(")");
             }
             View::Atom(name) => self.text.atom(name, true),
-            View::Integer(value) if options.radix == 10 => self.text.token(&value.to_string()),
+            View::Integer(value) if options.radix == 10 => self.text.token(itoa::Buffer::new().format(value)),
             View::Integer(value) => self.integer(&value.into()),
             View::BigInteger(value) => self.integer(&value),
             View::Float(value) => {

@@ -126,8 +126,16 @@ builtins!(
 
     /// `'$own_heads'(+Module, ?Name, -Heads)`: The procedures that the module defines, oldest first.
     fn own_heads(call: &mut Call) -> Outcome {
-        let functors = module_at(call, 0).map(|scope| own_functors(call, scope));
-        unify_heads(call, functors.unwrap_or_default())
+        let functors = match (module_at(call, 0), call.term(1).as_atom()) {
+            (None, _) => Vec::new(),
+            (Some(scope), None) => own_functors(call, scope),
+            (Some(scope), Some(name)) => {
+                let own =
+                    call.procedures_named(scope.module, name).into_iter().filter(|id| !call.is_system(*id));
+                own.map(|id| call.procedure(id).functor).collect()
+            }
+        };
+        unify_heads(call, functors)
     }
 
     /// `'$visible_heads'(+Module, ?Name, -Heads)`: The module's own procedures, its imports and the builtins.

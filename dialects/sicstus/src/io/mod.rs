@@ -15,7 +15,7 @@ pub mod write;
 use std::io;
 
 use nix::errno::Errno;
-use trilogue_engine::{Atom, Machine, Problem, Stop, Term};
+use trilogue_engine::{Atom, Machine, Problem, Stop, Term, atom};
 use trilogue_stream::{Direction, StreamId};
 
 pub use prompts::is_interactive;
@@ -49,11 +49,12 @@ pub fn stream_term(machine: &mut Machine, id: StreamId) -> Term {
 
 /// The stream that a term other than an alias names, whether or not it is still open.
 pub fn stream_of(machine: &mut Machine, term: Term, direction: Option<Direction>) -> Option<StreamId> {
-    match (term.functor()?.parts(), direction) {
-        (("$stream", 1), _) => Some(StreamId::from_number(term.argument(0).as_integer()?.try_into().ok()?)),
-        (("user", 0), Some(Direction::Input)) => Some(user_input(machine)),
-        (("user", 0), Some(Direction::Output)) => Some(user_output(machine)),
-        _ => None,
+    if let Some([number]) = term.unpack(atom!("$stream")) {
+        return Some(StreamId::from_number(number.as_integer()?.try_into().ok()?));
+    }
+    match direction.filter(|_| term.as_atom() == Some(Atom::USER))? {
+        Direction::Input => Some(user_input(machine)),
+        Direction::Output => Some(user_output(machine)),
     }
 }
 

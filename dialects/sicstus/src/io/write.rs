@@ -12,6 +12,9 @@ use super::format::capturing;
 use crate::options::{self, Setting};
 use crate::{flags, hooks, release_3};
 
+/// Most terms are shorter than this when they are written.
+const USUAL_LENGTH: usize = 128;
+
 /// How a term is to be written.
 pub struct Writing {
     options: WriteOptions,
@@ -125,7 +128,15 @@ impl Writing {
     }
 
     fn send_to(&self, call: &mut Call, chosen: Chosen, index: usize) -> Outcome {
-        let (term, scope, mut text) = (call.term(index), call.scope(), String::new());
+        let term = call.term(index);
+        let scope = call.scope();
+        if let Some(name) = term.as_name().filter(|_| !self.options.quoted && !self.options.portrayed)
+            && !self.options.is_operand
+            && self.options.max_depth.is_none()
+        {
+            return call.put_text(chosen, name);
+        }
+        let mut text = String::with_capacity(USUAL_LENGTH);
         let result = self.append(call, term, scope, &mut text);
         call.put_text(chosen, &text)?;
         result.map(|()| true)

@@ -7,6 +7,7 @@
 //! loop(Head) :- Steps, Body, loop(Next).
 //! ```
 
+use rustc_hash::FxHashSet;
 use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Term, builtins};
 
 /// The parts of the translation that the iterators decide.
@@ -93,6 +94,67 @@ impl Loop {
     }
 }
 
+/// How many subterms of a loop that runs as a term are considered as parameters.
+const MOST_CONSIDERED: usize = 400;
+
+/// Takes out of a loop that runs as a term what is the same in every round, so that it is not copied for each.
+struct Parameters {
+    /// The variables that `param` has named.
+    shared: FxHashSet<Term>,
+    /// Those of them that are left in the loop.
+    passed: FxHashSet<Term>,
+    /// Each parameter as the loop is called with it, and the variable that stands for it inside.
+    found: Vec<(Term, Term)>,
+    budget: usize,
+}
+
+impl Parameters {
+    /// The term with a variable in the place of each compound subterm that has no local variable.
+    fn extract(&mut self, machine: &mut Machine, term: Term) -> Term {
+        let Some(functor) = term.functor().filter(|_| term.is_compound()) else {
+            self.pass(term);
+            return term;
+        };
+        let variables = term.variables();
+        if variables.iter().all(|variable| self.shared.contains(variable)) {
+            let parameter = machine.variable();
+            self.found.push((term, parameter));
+            return parameter;
+        }
+        if self.budget == 0 {
+            variables.into_iter().for_each(|variable| self.pass(variable));
+            return term;
+        }
+        self.budget -= 1;
+        let arguments: Vec<Term> = term.arguments().map(|argument| self.extract(machine, argument)).collect();
+        machine.compound(functor.name(), &arguments)
+    }
+
+    fn pass(&mut self, term: Term) {
+        if self.shared.contains(&term) && self.passed.insert(term) {
+            self.found.push((term, term));
+        }
+    }
+}
+
+impl Loop {
+    /// Makes the translation fit for being copied in each round, and gives the body to go with it.
+    fn with_parameters(&mut self, machine: &mut Machine, body: Term) -> Term {
+        let shared: FxHashSet<Term> = self.shared.drain(..).collect();
+        self.arguments.retain(|row| !(shared.contains(&row[0]) && row.iter().all(|term| *term == row[0])));
+        let mut parameters =
+            Parameters { shared, passed: FxHashSet::default(), found: Vec::new(), budget: MOST_CONSIDERED };
+        let body = parameters.extract(machine, body);
+        let in_rounds = self.arguments.iter_mut().flat_map(|row| &mut row[1..]);
+        for term in in_rounds.chain(&mut self.steps) {
+            *term = parameters.extract(machine, term.resolve());
+        }
+        self.arguments
+            .extend(parameters.found.iter().map(|&(given, inside)| [given, inside, inside, inside]));
+        body
+    }
+}
+
 /// A variable, and a goal added to `goals` that gives it the value of the expression.
 fn evaluated(machine: &mut Machine, goals: &mut Vec<Term>, expression: Term) -> Term {
     let value = machine.variable();
@@ -111,6 +173,7 @@ builtins!(
     fn interpret(call: &mut Call) -> Outcome {
         let (iterators, body, scope) = (call.term(0), call.term(1), call.scope());
         let mut translation = Loop::of(call, iterators).map_err(|problem| problem.at(0))?;
+        let body = translation.with_parameters(call, body);
         let [first, base, head, next] = translation.goals(call, Atom::MINUS);
         translation.steps.push(call.compound(Atom::CALL, &[body]));
         let round = call.joined(Atom::COMMA, &translation.steps, Term::TRUE);

@@ -179,6 +179,9 @@ impl<'a> Formatter<'a> {
 
     fn integer_text(&mut self, radix: u32) -> Result<String, Fault> {
         let value = self.integer()?;
+        if let (10, Ok(small)) = (radix, i64::try_from(&value)) {
+            return Ok(small.to_string());
+        }
         let sign = if value.sign() == num_bigint::Sign::Minus { "-" } else { "" };
         Ok(sign.to_owned() + &self.machine.digits(&value, radix, self.scope)?)
     }

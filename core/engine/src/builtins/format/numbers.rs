@@ -4,6 +4,9 @@ use trilogue_syntax::float::FloatFormat;
 
 /// The integer with a point before its last `places` digits, and if `grouped`, commas between thousands.
 pub fn decimal(integer: &str, places: usize, grouped: bool) -> String {
+    if places == 0 && !grouped {
+        return integer.to_owned();
+    }
     let digits = integer.trim_start_matches('-');
     let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + digits;
     let (whole, fraction) = digits.split_at(digits.len() - places);
