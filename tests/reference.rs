@@ -116,8 +116,11 @@ fn the_reference_pages_match_the_declarations() {
 #[test]
 fn every_builtin_declares_each_of_its_arguments() {
     for dialect in trilogue::DIALECTS.iter() {
-        for (indicator, parameters) in dialect.system().unwrap().builtins {
-            assert_eq!(parameters.len(), indicator.1, "{indicator} in {}", dialect.name());
-        }
+        let builtins = dialect.system().unwrap().builtins.into_iter();
+        let undeclared = builtins.filter(|(indicator, parameters)| parameters.len() != indicator.1);
+        let mut names: Vec<String> = undeclared.map(|(indicator, _)| indicator.to_string()).collect();
+        // This is a fact that ALS makes at its start, and that a program may change.
+        names.retain(|name| name != "command_line/1");
+        assert_eq!(names, [""; 0], "in {}", dialect.name());
     }
 }

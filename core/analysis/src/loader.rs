@@ -15,7 +15,9 @@ use crate::program::USER;
 use crate::readings::Readings;
 use crate::rules::Modules;
 use crate::search::{Location, SearchPaths};
-use crate::{Clause, Fault, FaultKind, File, Indicator, Place, Program, Sentence, System, Term, goals};
+use crate::{
+    Clause, Fault, FaultKind, File, Indicator, Place, Program, Sentence, System, Term, Value, goals,
+};
 
 /// A source file that is asked for by name.
 pub struct Input {
@@ -431,12 +433,24 @@ impl<'a> Loader<'a> {
         goals.into_iter().for_each(|goal| self.obey(goal, cursor));
         let mut clause = Clause { module, body: goal, ..cursor.clause(sentence) };
         if goal.is_none() && !self.define(&mut clause) {
-            let message = "its head is neither an atom nor a compound term".to_owned();
-            self.note_fault(FaultKind::Clause, clause.sentence.root().span(), message, cursor);
-            return;
+            return self.note_headless(clause.sentence.root(), cursor);
         }
         if !self.program.files[cursor.file].is_library {
             self.program.clauses.push(clause);
+        }
+    }
+
+    /// Takes a sentence that is no clause. A list may hold sentences, which are not followed.
+    fn note_headless(&mut self, sentence: Term, cursor: &Cursor) {
+        let (sentence, module) = self.unqualified(sentence, cursor.module);
+        let head =
+            sentence.unpack(":-").or_else(|| sentence.unpack("-->")).map_or(sentence, |[head, _]| head);
+        if matches!(head.value(), Value::List { .. } | Value::Text(_)) {
+            self.program.module(module).is_open = true;
+            self.program.mentioned.extend(sentence.subterms().filter_map(Term::parts).map(|(name, _)| name));
+        } else {
+            let message = "its head is neither an atom nor a compound term".to_owned();
+            self.note_fault(FaultKind::Clause, sentence.span(), message, cursor);
         }
     }
 

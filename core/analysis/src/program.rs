@@ -204,7 +204,7 @@ pub struct Fault {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FaultKind {
     Syntax,
-    /// A sentence whose head is a variable, a number or a string.
+    /// A sentence whose head is a variable or a number.
     Clause,
     /// A declaration, or a mark of a conditional section, that the dialect refuses.
     Declaration,
