@@ -88,6 +88,8 @@ static PROFILE: Profile = Profile {
         stream_term: |_, id| Term::small(id.number() as i64),
         stream_of: |_, _, _| None,
         load_file,
+        load_text: |machine, scope, text| machine.load(text, scope, &mut Clauses),
+        goal_of_query: |_, _, query| Ok(query.term),
         run_goal: |machine, scope, goal| machine.solve(goal.term, scope),
         report_uncaught: |machine, _, _| machine.state::<Errors>().0 += 1,
         top_level: |_, _| Err(Problem::System("Tally has no top level".to_owned()).into()),

@@ -17,7 +17,8 @@ fn head(name: &str, parameters: Vec<String>) -> String {
 }
 
 fn entry(machine: &mut Machine, id: ProcedureId) -> Option<Entry> {
-    let (name, arity) = machine.procedure(id).functor.parts();
+    let functor = machine.procedure(id).functor;
+    let (name, arity) = functor.parts();
     let help = match machine.procedure(id).builtin {
         Some(builtin) => {
             builtin.signatures().find(|signature| (signature.name, signature.arity()) == (name, arity))?;
@@ -25,7 +26,7 @@ fn entry(machine: &mut Machine, id: ProcedureId) -> Option<Entry> {
         }
         None => {
             let declaration = machine.procedure(id).declaration.clone()?;
-            machine.recall(&declaration).argument(1).as_name()?
+            machine.recall(&declaration).argument(1).as_atom()?.lasting_name()
         }
     };
     let parameters = machine.parameters(id)?.iter().map(ToString::to_string).collect();
@@ -38,7 +39,9 @@ fn cell(text: &str) -> String {
 }
 
 fn builtin_rows(machine: &mut Machine, scope: Scope, mut functors: Vec<Functor>) -> String {
-    functors.sort_by_key(|functor| (functor.parts().0.to_lowercase(), functor.parts()));
+    functors.sort_by_key(|functor| {
+        (functor.name_text().to_lowercase(), functor.name_text().to_owned(), functor.arity())
+    });
     let mut entries: Vec<Entry> = Vec::new();
     for functor in functors {
         let id = machine.local_procedure(machine.dialect(scope).system, functor);
@@ -54,7 +57,7 @@ fn builtin_rows(machine: &mut Machine, scope: Scope, mut functors: Vec<Functor>)
         .collect()
 }
 
-fn indicators(functors: impl IntoIterator<Item = (&'static str, usize)>) -> String {
+fn indicators<'a>(functors: impl IntoIterator<Item = (&'a str, usize)>) -> String {
     let sorted: BTreeSet<_> = functors.into_iter().collect();
     sorted.iter().map(|(name, arity)| format!("`{name}/{arity}`")).collect::<Vec<_>>().join(", ")
 }
@@ -88,8 +91,7 @@ fn page(title: &str, guide: &str, profile: &'static Profile) -> String {
         page.push_str("\n## Libraries\n\n| library | predicates |\n| --- | --- |\n");
     }
     for (library, functors) in libraries {
-        page +=
-            &format!("| `{library}` | {} |\n", cell(&indicators(functors.into_iter().map(Functor::parts))));
+        page += &format!("| `{library}` | {} |\n", cell(&indicators(functors.iter().map(Functor::parts))));
     }
     page
 }

@@ -6,6 +6,7 @@ mod compiler;
 mod databases;
 mod dispatch;
 mod dynamic_code;
+mod embedding;
 mod limits;
 mod mixing;
 mod reference_interpreter;

@@ -99,6 +99,7 @@ pub fn request(dialects: Dialects) -> Request {
     let of_last_file = files.last().map(|(_, dialect)| *dialect);
     let dialect = named_before(usize::MAX).or(of_last_file).unwrap_or(dialects.first());
     let options = Options {
+        takes_signals: true,
         memory_limit: arguments.memory_limit,
         legacy_integers: arguments.legacy_integers,
         native: !arguments.no_jit,

@@ -110,7 +110,7 @@ fn list_predicates(machine: &mut Machine, scope: Scope) {
     let mut predicates: Vec<(String, Functor)> =
         builtins.map(|functor| ("system".to_owned(), *functor)).collect();
     predicates.extend((machine.profile_of(scope).hooks.library_predicates)(machine, scope));
-    predicates.sort_by_key(|(library, functor)| (library.clone(), functor.parts()));
+    predicates.sort_by(|left, right| (&left.0, left.1.parts()).cmp(&(&right.0, right.1.parts())));
     for (library, functor) in predicates {
         let (name, arity) = functor.parts();
         machine.print(StreamId::OUTPUT, &format!("{library}\t{name}\t{arity}\n"));

@@ -36,7 +36,7 @@ impl fmt::Display for Indicator {
 }
 
 fn intern(name: &str) -> &'static str {
-    Atom::new(name).name()
+    Atom::new(name).lasting_name()
 }
 
 #[derive(Clone, Copy, PartialEq)]

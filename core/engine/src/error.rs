@@ -86,8 +86,8 @@ impl Problem {
 
     /// Reads an ISO formal term such as `type_error(atom, 1)`.
     pub fn from_formal(formal: Term) -> Option<Problem> {
-        let word = |index: usize| formal.argument(index).as_atom().map(|atom| atom.keep().name());
-        Some(match formal.functor()?.parts() {
+        let word = |index: usize| formal.argument(index).as_atom().map(|atom| atom.lasting_name());
+        Some(match formal.parts()? {
             ("instantiation_error", 0) => Problem::Instantiation(Vec::new()),
             ("uninstantiation_error", 1) => Problem::Uninstantiation(formal.argument(0)),
             ("type_error", 2) => Problem::Type(word(0)?, formal.argument(1)),

@@ -203,7 +203,8 @@ impl Call<'_> {
 
     /// Unifies the first two arguments with each flag and its value in turn.
     pub fn unify_each_flag(&mut self) -> Outcome {
-        let (scope, wanted) = (self.scope(), self.term(0).as_name());
+        let scope = self.scope();
+        let wanted = self.name(0).ok();
         let flags = self.flags(scope).filter(|flag| wanted.is_none_or(|name| name == flag.name));
         let rows: Vec<[Term; 2]> =
             flags.filter_map(|flag| Some([Term::atom(flag.name), flag.value(self, scope)?])).collect();

@@ -131,6 +131,10 @@ pub struct Hooks {
     pub stream_of: fn(&mut Machine, Term, Option<Direction>) -> Option<StreamId>,
     /// Loads a file named on the command line, as compiled code.
     pub load_file: fn(&mut Machine, Scope, &Path) -> Result<(), Stop>,
+    /// The same for text that is in no file.
+    pub load_text: fn(&mut Machine, Scope, crate::load::SourceText) -> Result<(), Stop>,
+    /// The goal that a query stands for, after whatever the top level does to one.
+    pub goal_of_query: fn(&mut Machine, Scope, &crate::text::ReadTerm) -> Result<Term, Stop>,
     /// Runs the goal of `-g` once, as the top level would, given the term and its named variables.
     pub run_goal: fn(&mut Machine, Scope, &crate::text::ReadTerm) -> crate::Outcome,
     /// Says on standard error that nothing caught this ball.

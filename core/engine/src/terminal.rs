@@ -19,7 +19,7 @@ impl Machine {
         let exporters = module.uses().iter().copied().chain([self.dialect(scope).system]);
         let exported = exporters.flat_map(|exporter| self.module(exporter).exports().iter().copied());
         let functors = own.chain(exported).chain(module.imports().map(|(functor, _)| functor));
-        let mut words: Vec<String> = functors.map(|functor| functor.name().name().to_owned()).collect();
+        let mut words: Vec<String> = functors.map(|functor| functor.name_text().to_owned()).collect();
         words.sort_unstable();
         words.dedup();
         if let Some(editor) = self.line_editor() {

@@ -189,13 +189,13 @@ impl<H: Host> TermView for HeapView<H> {
     fn view(&self, term: Term) -> View<'_> {
         match term.shape() {
             Shape::Variable => View::Variable((term.identity() - self.origin) / size_of::<Term>() as u64),
-            Shape::Atom(atom) => View::Atom(atom.name()),
+            Shape::Atom(atom) => View::Atom(atom.text()),
             Shape::Integer(value) => View::Integer(value),
             Shape::Float(value) => View::Float(value),
             Shape::BigInteger => {
                 View::BigInteger(term.as_number().as_ref().and_then(Number::to_big).unwrap_or_default())
             }
-            Shape::Compound(functor) => View::Compound(functor.name().name(), functor.arity()),
+            Shape::Compound(functor) => View::Compound(functor.name().text(), functor.arity()),
         }
     }
 

@@ -24,7 +24,7 @@ pub(crate) fn key(term: Term) -> i64 {
     for part in term.subterms().take(MOST_PARTS) {
         match (part.functor(), part.as_number()) {
             (Some(functor), _) => {
-                hash.add(functor.name().name().as_bytes());
+                hash.add(functor.name_text().as_bytes());
                 hash.add(&(functor.arity() as u32).to_le_bytes());
             }
             (_, Some(Number::Integer(value))) => hash.add(&value.to_le_bytes()),

@@ -24,7 +24,7 @@ enum Direction {
 type Parameter = (Direction, Kind);
 
 fn parameter(term: Term) -> Option<Parameter> {
-    let direction = match term.functor()?.parts() {
+    let direction = match term.parts()? {
         ("in", 1) => Direction::In,
         ("out", 1) => Direction::Out,
         ("result", 1) => Direction::Result,
@@ -81,8 +81,8 @@ fn function(call: &mut Call) -> Result<Rc<Function>, Stop> {
     }
     let library = library(call)?;
     // SAFETY: the program says that this is a function.
-    let code =
-        *unsafe { library.get::<unsafe extern "C" fn()>(key.1.keep().name().as_bytes()) }.map_err(refusal)?;
+    let code = *unsafe { library.get::<unsafe extern "C" fn()>(key.1.lasting_name().as_bytes()) }
+        .map_err(refusal)?;
     let passed = parameters.iter().filter_map(|parameter| match parameter {
         (Direction::Result, _) => None,
         (Direction::In, kind) | (_, kind @ Kind::Reference) => Some(kind.c_type()),

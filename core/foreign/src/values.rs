@@ -31,7 +31,7 @@ impl Kind {
     pub(crate) fn of(term: Term) -> Option<Kind> {
         let size =
             term.arguments().next().and_then(Term::as_integer).filter(|size| matches!(size, 1 | 2 | 4 | 8));
-        Some(match (term.functor()?.name().name(), size.map(|size| size as usize)) {
+        Some(match (term.functor()?.name_text(), size.map(|size| size as usize)) {
             ("signed", Some(size)) => Kind::Signed(size),
             ("unsigned", Some(size)) => Kind::Unsigned(size),
             ("atom", Some(size)) => Kind::Atom(size),

@@ -79,7 +79,7 @@ impl Encoder {
             self.entry(machine, "export", &[name, indicator]);
         }
         let mut imports: Vec<_> = machine.module(module).imports().collect();
-        imports.sort_unstable_by_key(|(functor, _)| functor.parts());
+        imports.sort_unstable_by(|(left, _), (right, _)| left.parts().cmp(&right.parts()));
         for (functor, source) in imports {
             let arguments = [name, machine.indicator(functor), name_of(machine, source)];
             self.entry(machine, "import", &arguments);
@@ -158,8 +158,8 @@ impl Encoder {
 pub struct Entry(pub Term);
 
 impl Entry {
-    pub fn kind(self) -> (&'static str, usize) {
-        self.0.functor().map_or(("", 0), Functor::parts)
+    pub fn kind(&self) -> (&str, usize) {
+        self.0.parts().unwrap_or_default()
     }
 
     pub fn term(self, index: usize) -> Term {
@@ -241,7 +241,9 @@ impl Entry {
         let id = machine.define(scope, functor);
         machine.clauses(id).into_iter().for_each(|clause| machine.erase(clause));
         let (mut words, mut meta_arguments, mut file, mut closure) = (Vec::new(), Vec::new(), None, None);
-        for property in self.term(2).as_list().ok_or(Fault::Damaged)?.into_iter().map(Entry) {
+        let properties: Vec<Entry> =
+            self.term(2).as_list().ok_or(Fault::Damaged)?.into_iter().map(Entry).collect();
+        for property in &properties {
             match property.kind() {
                 ("file", 1) => file = Some(property.atom(0)?),
                 ("closure", 1) if functor.arity() < MAX_PROCEDURE_ARITY => closure = Some(property.atom(0)?),

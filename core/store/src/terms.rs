@@ -168,7 +168,7 @@ impl Decoder<'_> {
         let Ok((1.., Part::Named(name, arity))) = deserialize::<(usize, Part)>(&mut &*self.rest) else {
             return None;
         };
-        Some((self.atoms.get(name as usize)?.atom().name(), arity as usize))
+        Some((self.atoms.get(name as usize)?.name(), arity as usize))
     }
 
     pub fn next(&mut self, machine: &mut Machine) -> Result<Option<Term>, Stop> {

@@ -73,7 +73,7 @@ fn extent(call: &Call, index: usize) -> Result<usize, Stop> {
 
 /// The format that the last letter of the builtin's name stands for.
 fn format_of(call: &Call) -> Format {
-    match call.functor().name().name().chars().next_back() {
+    match call.functor().name_text().chars().next_back() {
         Some('b') => Format::Unsigned(1),
         Some('w') => Format::Signed(2),
         Some('l') => Format::Signed(4),
@@ -94,8 +94,8 @@ struct Field {
 impl Field {
     fn of(term: Term) -> Option<Field> {
         let count = |index: usize| usize::try_from(term.argument(index).as_integer()?).ok();
-        let kind = matches!(term.arity(), 3 | 4).then(|| term.argument(1).as_name())??;
-        let format = if kind == "str" { None } else { Some(Format::named(kind)?) };
+        let kind = matches!(term.arity(), 3 | 4).then(|| term.argument(1).as_atom())??;
+        let format = if kind.name() == "str" { None } else { Some(Format::named(kind.name())?) };
         let length = if term.arity() == 4 { Some(count(3)?) } else { None };
         Some(Field { term, offset: count(0)?, format, value: term.argument(2), length })
     }

@@ -11,7 +11,7 @@ use crate::{io, library, messages, modules, top_level};
 pub fn present(machine: &mut Machine, mut report: Report) -> Response {
     let edition = Edition::of(machine.profile_of(report.scope));
     let functor = report.goal.functor();
-    let fails = match (&report.problem, functor.map(Functor::parts)) {
+    let fails = match (&report.problem, functor.as_ref().map(Functor::parts)) {
         (Problem::UnknownProcedure, _) => return unknown_procedure(machine, &report),
         (Problem::Resource(_), _) => false,
         (_, Some((":", 2))) => true,

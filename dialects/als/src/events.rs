@@ -56,6 +56,7 @@ builtins!(
     /// unless that is 0. A First of 0 stops the alarm.
     fn alarm(call: &mut Call) -> Outcome {
         let timer = libc::itimerval { it_value: interval(call, 0)?, it_interval: interval(call, 1)? };
+        call.require_signals()?;
         call.on_signal(libc::SIGALRM, Some(trigger));
         // SAFETY: the first pointer is to a local of the right type, and the second may be null.
         Ok(unsafe { libc::setitimer(libc::ITIMER_REAL, &raw const timer, std::ptr::null_mut()) } == 0)

@@ -47,8 +47,7 @@ fn is_pair(term: &Term) -> bool {
 impl Table {
     fn at(call: &Call, index: usize) -> Result<Table, Stop> {
         call.typed(index, "hash_table", |term| {
-            let is_table =
-                term.functor()?.parts() == ("hashtable", 2) && term.argument(BUCKETS).is_compound();
+            let is_table = term.parts()? == ("hashtable", 2) && term.argument(BUCKETS).is_compound();
             is_table.then_some(Table(term))
         })
     }

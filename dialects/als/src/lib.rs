@@ -85,6 +85,8 @@ const RELEASE: Profile = Profile {
         stream_term: io::stream_term,
         stream_of: io::stream_of,
         load_file: load::load_file,
+        load_text: load::load_text,
+        goal_of_query: |_, _, query| Ok(query.term),
         run_goal: |machine, scope, goal| machine.solve(goal.term, scope),
         report_uncaught: messages::report_uncaught,
         top_level: top_level::run,

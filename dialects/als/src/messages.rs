@@ -38,7 +38,7 @@ pub fn uncaught(machine: &Machine, scope: Scope, ball: Term) -> String {
     let line = |label: &str, term: Term, depth: usize| {
         format!("{:MARGIN$}{}\n", format!("- {label}: "), shown(machine, term, depth, scope))
     };
-    let (headline, context) = match ball.functor().map(|functor| functor.parts()) {
+    let (headline, context) = match ball.parts() {
         Some(("abort", 0)) => return "Error: Execution aborted.\n".to_owned(),
         Some(("error", 2)) => (headline(machine, scope, ball.argument(0)), ball.argument(1)),
         Some(("stack_overflow", 1)) => (format!("Stack overflow. {LIMIT_HINT}"), Term::NIL),
@@ -57,7 +57,7 @@ pub fn uncaught(machine: &Machine, scope: Scope, ball: Term) -> String {
 
 fn headline(machine: &Machine, scope: Scope, formal: Term) -> String {
     let part = |index: usize| shown(machine, formal.argument(index), GOAL_DEPTH, scope);
-    match formal.functor().map(|functor| functor.parts()).unwrap_or_default() {
+    match formal.parts().unwrap_or_default() {
         ("instantiation_error", 0) => "Instantiation error.".to_owned(),
         ("syntax_error", 0) => "Syntax error.".to_owned(),
         ("system_error", 0) => "System error.".to_owned(),

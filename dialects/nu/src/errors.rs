@@ -47,7 +47,7 @@ pub fn shown(machine: &mut Machine, term: Term, scope: Scope) -> String {
 }
 
 pub fn indicator(functor: Functor) -> String {
-    format!("{}/{}", functor.name().name(), functor.arity())
+    format!("{}/{}", functor.name_text(), functor.arity())
 }
 
 pub fn uncaught_message(machine: &mut Machine, scope: Scope, ball: Term) -> String {
@@ -130,10 +130,8 @@ fn is_mismatch(machine: &Machine, report: &Report) -> bool {
 }
 
 fn arithmetic_message(machine: &mut Machine, report: &Report) -> Option<String> {
-    let evaluates = matches!(
-        report.goal.functor()?.parts(),
-        ("is" | "<" | "=<" | ">" | ">=" | "=:=" | "=\\=" | "and" | "or", 2)
-    );
+    let evaluates =
+        matches!(report.goal.parts()?, ("is" | "<" | "=<" | ">" | ">=" | "=:=" | "=\\=" | "and" | "or", 2));
     let (reason, expression) = match report.problem {
         Problem::Evaluation(_, operation) if operation.arity() == 2 => ("Divide by zero", operation),
         Problem::Evaluation(_, operation) => ("Undefined result", operation),

@@ -64,7 +64,7 @@ builtins!(
 
     /// `fileErrors`, `noFileErrors`: Whether a file that cannot be opened aborts the goal, or just fails.
     fn file_errors(call: &mut Call) -> Outcome {
-        let word = if call.functor().name().name() == "fileErrors" { "on" } else { "off" };
+        let word = if call.functor().name_text() == "fileErrors" { "on" } else { "off" };
         let scope = call.scope();
         FILE_ERRORS.choose(call, scope, word);
         Ok(true)

@@ -69,6 +69,8 @@ static PROFILE: Profile = Profile {
         stream_term: io::stream_term,
         stream_of: io::stream_of,
         load_file: load::load_file,
+        load_text: load::load_text,
+        goal_of_query: |machine, scope, query| Ok(top_level::with_scopes(machine, scope, query)),
         run_goal: top_level::run_goal,
         report_uncaught: errors::report_uncaught,
         top_level: top_level::run,

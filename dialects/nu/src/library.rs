@@ -121,7 +121,7 @@ fn exports(library: &Library) -> Vec<Functor> {
             Node::Compound(name, arguments) => Functor::named(name, arguments.len()),
             _ => continue,
         };
-        if functor != Functor::QUERY && !functor.name().name().contains('$') && !functors.contains(&functor) {
+        if functor != Functor::QUERY && !functor.name_text().contains('$') && !functors.contains(&functor) {
             functors.push(functor);
         }
     }
@@ -143,8 +143,7 @@ mod tests {
     #[test]
     fn every_library_predicate_has_an_entry_in_the_manual() {
         let all = LIBRARIES.iter().flat_map(exports);
-        let lacking: Vec<_> =
-            all.filter(|functor| library_entries(functor.name().name()).is_empty()).collect();
+        let lacking: Vec<_> = all.filter(|functor| library_entries(functor.name_text()).is_empty()).collect();
         assert_eq!(lacking, []);
     }
 }

@@ -36,7 +36,8 @@ fn split_heads<'a>(name: &str, text: &'a str) -> Option<(&'a str, &'a str)> {
 }
 
 fn builtin_entry(call: &mut Call, id: ProcedureId) -> Option<String> {
-    let (name, arity) = call.procedure(id).functor.parts();
+    let functor = call.procedure(id).functor;
+    let (name, arity) = functor.parts();
     let (usage, help) = match call.procedure(id).builtin {
         Some(builtin) => {
             let signatures = builtin.signatures().filter(|signature| signature.name == name);
@@ -44,7 +45,7 @@ fn builtin_entry(call: &mut Call, id: ProcedureId) -> Option<String> {
         }
         None => {
             let declaration = call.procedure(id).declaration.clone()?;
-            let text = call.recall(&declaration).argument(1).as_name()?;
+            let text = call.recall(&declaration).argument(1).as_atom()?.lasting_name();
             split_heads(name, text)
                 .map_or((format!("{name}/{arity}"), text), |(heads, help)| (heads.to_owned(), help))
         }

@@ -100,7 +100,7 @@ impl Condition {
         let both = || -> Result<_, Problem> {
             Ok(Box::new([Condition::of(body.argument(0), places)?, Condition::of(body.argument(1), places)?]))
         };
-        Ok(match body.functor().map(Functor::parts) {
+        Ok(match body.parts() {
             Some(("ever", 0)) => Condition::Ever,
             Some(("ground", 1)) => Condition::Ground(path(body.argument(0))?),
             Some(("and", 2)) => Condition::And(both()?),

@@ -120,7 +120,7 @@ fn check_condition(condition: Term) -> Result<(), Problem> {
 /// The goal that would set up a suspension on this variable again.
 fn residual_goal(machine: &mut Machine, variable: Term, suspension: Suspension) -> Term {
     let (goal, scope) = (suspension.goal(), suspension.scope());
-    let builtin = match goal.functor().map(Functor::parts) {
+    let builtin = match goal.parts() {
         Some(("$dif", 2)) => machine.structure("dif", &[goal.argument(0), goal.argument(1)]),
         Some(("$when", 2)) => {
             let delayed = machine.qualified(goal.argument(1), scope);

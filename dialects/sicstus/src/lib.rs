@@ -67,6 +67,8 @@ const RELEASE_4: Profile = Profile {
         start: top_level::start,
         present: errors::present,
         load_file: top_level::load_file,
+        load_text: load::load_text,
+        goal_of_query: top_level::goal_of_query,
         run_goal: top_level::run_goal,
         report_uncaught: top_level::report_uncaught,
         top_level: top_level::run,

@@ -5,7 +5,6 @@ use trilogue_engine::{Call, Problem, Stop, Term};
 /// One option, which knows how to complain about itself.
 #[derive(Clone, Copy)]
 pub struct Setting {
-    pub name: &'static str,
     pub value: Term,
     whole: Term,
     domain: &'static str,
@@ -28,7 +27,7 @@ pub fn of(
 ) -> Result<Vec<Setting>, Stop> {
     let setting = |whole: Term| match whole.functor() {
         Some(functor) if functor.arity() == 1 => {
-            Ok(Setting { name: functor.name().name(), value: whole.argument(0), whole, domain, argument })
+            Ok(Setting { value: whole.argument(0), whole, domain, argument })
         }
         _ if whole.is_variable() => Err(Problem::unbound(whole).at(argument)),
         _ => Err(Problem::Domain(domain, whole).at(argument)),
@@ -37,6 +36,10 @@ pub fn of(
 }
 
 impl Setting {
+    pub fn name(&self) -> &str {
+        self.whole.parts().map_or("", |(name, _)| name)
+    }
+
     pub fn invalid(&self) -> Stop {
         Problem::Domain(self.domain, self.whole).at(self.argument)
     }

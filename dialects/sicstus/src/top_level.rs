@@ -48,9 +48,13 @@ pub fn load_file(machine: &mut Machine, scope: Scope, file: &Path) -> Result<(),
     machine.solve(goal, scope).map(drop)
 }
 
-pub fn run_goal(machine: &mut Machine, scope: Scope, read: &ReadTerm) -> Outcome {
-    let goal = bodies::of_goal(machine, read.term, scope)
-        .map_err(|stop| errors::blame(machine, stop, read.term, scope))?;
+pub fn goal_of_query(machine: &mut Machine, scope: Scope, query: &ReadTerm) -> Result<Term, Stop> {
+    bodies::of_goal(machine, query.term, scope)
+        .map_err(|stop| errors::blame(machine, stop, query.term, scope))
+}
+
+pub fn run_goal(machine: &mut Machine, scope: Scope, query: &ReadTerm) -> Outcome {
+    let goal = goal_of_query(machine, scope, query)?;
     machine.solve(goal, scope)
 }
 

@@ -130,17 +130,17 @@ impl Milestones {
 }
 
 /// An atom's text, addressed by character.
-struct Characters {
-    text: &'static str,
+struct Characters<'a> {
+    text: &'a str,
     count: usize,
     milestones: Option<Rc<[usize]>>,
 }
 
-impl Characters {
+impl<'a> Characters<'a> {
     /// Those of the first argument.
-    fn of_first(call: &mut Call) -> Result<Characters, Stop> {
+    fn of_first(call: &mut Call<'a>) -> Result<Characters<'a>, Stop> {
         let atom = call.atom(0)?;
-        let text = atom.name();
+        let text = call.name(0)?;
         let count = atom.char_count();
         let needs_milestones = count != text.len() && count > 2 * STRIDE;
         Ok(Characters {
@@ -162,7 +162,7 @@ impl Characters {
         start + self.text[start..].chars().take(rest).map(char::len_utf8).sum::<usize>()
     }
 
-    fn slice(&self, start: usize, length: usize) -> &'static str {
+    fn slice(&self, start: usize, length: usize) -> &'a str {
         &self.text[self.offset(start)..self.offset(start + length)]
     }
 

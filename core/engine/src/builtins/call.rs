@@ -40,7 +40,7 @@ impl DerefMut for Call<'_> {
     }
 }
 
-impl Call<'_> {
+impl<'a> Call<'a> {
     /// The module and dialect of the caller.
     #[inline]
     pub fn scope(&self) -> Scope {
@@ -119,10 +119,10 @@ impl Call<'_> {
         self.typed(index, "atom", Term::as_atom)
     }
 
-    /// The name of an atom.
+    /// The name of an atom. It lasts for as long as the call, whose arguments keep the atom.
     #[inline]
-    pub fn name(&self, index: usize) -> Result<&'static str, Stop> {
-        self.typed(index, "atom", Term::as_name)
+    pub fn name(&self, index: usize) -> Result<&'a str, Stop> {
+        self.atom(index).map(Atom::text)
     }
 
     /// An integer. One that is not small is taken as the nearest `i64`, which is outside any useful range.

@@ -34,7 +34,7 @@ builtins!(
         let reader = &mut call.dialect_mut(scope).reader;
         let mut checked = Vec::new();
         for name in names {
-            let text = name.as_name().ok_or_else(|| Problem::expected("atom", name).at(2))?;
+            let text = name.as_atom().map(Atom::text).ok_or_else(|| Problem::expected("atom", name).at(2))?;
             reader.check_operator(priority, kind, text).map_err(|refusal| refused(name, refusal))?;
             checked.push((name, text));
         }

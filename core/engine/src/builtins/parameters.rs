@@ -147,7 +147,7 @@ impl Parameter {
 
     /// Reads one in the form that Prolog declares it: `+`, or `type(+)`.
     pub(crate) fn of_term(term: Term) -> Option<Parameter> {
-        let (kind, mode) = match term.functor().map(|functor| functor.parts()) {
+        let (kind, mode) = match term.parts() {
             Some((name, 1)) => (Type::named(name)?, term.argument(0)),
             _ => (Type::Any, term),
         };

@@ -4,13 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::sorting::sort_by_key;
 use crate::term::Pending;
-use crate::{Atom, Call, Functor, Outcome, Problem, Term, builtins};
+use crate::{Atom, Call, Outcome, Problem, Term, builtins};
 
 /// The variables that are quantified by a `^` among the control constructs of a goal.
 fn quantified_within(goal: Term) -> Vec<Term> {
     let (mut variables, mut pending, mut seen) = (Vec::new(), vec![goal], FxHashSet::default());
     while let Some(goal) = pending.pop() {
-        match goal.functor().map(Functor::parts) {
+        match goal.parts() {
             Some(("^", 2)) if seen.insert(goal) => {
                 variables.extend(goal.argument(0).variables());
                 pending.push(goal.argument(1));

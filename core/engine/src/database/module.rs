@@ -201,7 +201,7 @@ impl Machine {
         self.local_procedure(system, functor).filter(|_| {
             scope.module == system
                 || self.module(system).is_exported(functor)
-                || functor.name().name().starts_with('$')
+                || functor.name_text().starts_with('$')
         })
     }
 

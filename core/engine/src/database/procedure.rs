@@ -186,6 +186,14 @@ impl Machine {
         });
     }
 
+    /// Defines a predicate of the program whose body is written in Rust.
+    pub fn define_in_rust(&mut self, scope: Scope, functor: Functor, body: &'static Builtin) {
+        let id = self.define(scope, functor);
+        self.change_procedure(id, |procedure| procedure.builtin = Some(body));
+        // Clauses that were compiled before may call it as an ordinary procedure.
+        self.discard_compiled_code();
+    }
+
     pub(crate) fn define_builtin(&mut self, scope: Scope, builtin: &'static Builtin) {
         for signature in builtin.signatures() {
             let first = Functor::named(signature.name, signature.arity());

@@ -92,7 +92,7 @@ impl SystemLoader {
     }
 
     fn declare(&mut self, machine: &mut Machine, directive: Term) -> Option<()> {
-        match directive.functor()?.parts() {
+        match directive.parts()? {
             ("builtin", 2) => {
                 let head = directive.argument(0);
                 let id = self.set_modes(machine, head)?;

@@ -37,7 +37,7 @@ pub use lasting::Global;
 pub(crate) use memory::HEAP_MARGIN;
 pub use memory::Usage;
 pub use signals::{Interruptible, SignalHandler};
-pub use solve::Query;
+pub use solve::{Mark, Query};
 pub use suspend::{Gate, Suspension, Trigger};
 
 use crate::database::Database;
@@ -67,6 +67,8 @@ pub struct Options {
     pub native: bool,
     /// Whether a goal runs with no top level. Every message of the system then goes to standard error.
     pub batch: bool,
+    /// Whether the machine may change what signals do to the process.
+    pub takes_signals: bool,
     /// The encoding of source files that do not name one.
     pub encoding: Option<String>,
     /// The name by which the program was started.
@@ -82,6 +84,7 @@ impl Default for Options {
             legacy_integers: false,
             native: true,
             batch: true,
+            takes_signals: true,
             encoding: None,
             program: String::new(),
             arguments: Vec::new(),

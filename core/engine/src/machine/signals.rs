@@ -85,9 +85,14 @@ impl Signals {
 impl Machine {
     /// Has `handler` run at the first call after the signal arrives. `None` restores the system's default.
     /// Signal 0 is never sent by the system: it is for [`Machine::raise_signal`].
+    ///
+    /// If the machine may not [take signals](Machine::require_signals), the process stays as it is.
     pub fn on_signal(&mut self, signal: i32, handler: Option<SignalHandler>) {
         self.signal_handlers.retain(|(handled, _)| *handled != signal);
         self.signal_handlers.extend(handler.map(|handler| (signal, handler)));
+        if !self.options.takes_signals {
+            return;
+        }
         if RECEIVER.load(Relaxed).cast_const() != Arc::as_ptr(&self.signals) {
             let signals: &'static Signals = Box::leak(Box::new(Arc::clone(&self.signals)));
             RECEIVER.store(std::ptr::from_ref(signals).cast_mut(), Relaxed);
@@ -96,6 +101,15 @@ impl Machine {
         let action = if handler.is_some() { note_signal as *const () as usize } else { libc::SIG_DFL };
         // SAFETY: the handler only stores to atomics.
         unsafe { libc::signal(signal, action) };
+    }
+
+    /// Gives an error unless the machine may take signals. Call it before anything that would have one sent.
+    pub fn require_signals(&self) -> Result<(), Stop> {
+        if self.options.takes_signals {
+            return Ok(());
+        }
+        Err(Problem::System("this needs signals, which the program that embeds Prolog has kept".to_owned())
+            .into())
     }
 
     /// Acts as if the signal had arrived.

@@ -19,6 +19,13 @@ pub struct Query {
     caller: Caller,
 }
 
+/// A state of the machine that Rust code can go back to.
+#[must_use]
+pub struct Mark {
+    choice: Choice,
+    woken: *mut Term,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Progress {
     NotStarted,
@@ -138,14 +145,27 @@ impl Machine {
     /// Runs `work`, then undoes its bindings and frees the terms that it made. After an error they stay,
     /// since the error may hold them.
     pub fn undoing<T>(&mut self, work: impl FnOnce(&mut Machine) -> Result<T, Stop>) -> Result<T, Stop> {
-        let woken = self.woken;
-        self.push_choice(fixed::discard(), &[]);
+        let mark = self.mark();
         let result = work(self);
         if result.is_ok() {
-            self.restore();
-            self.woken = woken;
+            self.undo_to(mark);
+        } else {
+            self.pop_choice();
         }
-        self.pop_choice();
         result
+    }
+
+    /// Notes the state of the machine, for [`Machine::undo_to`]. Marks and queries nest.
+    pub fn mark(&mut self) -> Mark {
+        self.push_choice(fixed::discard(), &[]);
+        Mark { choice: self.b, woken: self.woken }
+    }
+
+    /// Undoes the bindings and frees the terms that have been made since a mark.
+    pub fn undo_to(&mut self, mark: Mark) {
+        assert!(mark.choice == self.b, "a newer mark or query is still open");
+        self.restore();
+        self.woken = mark.woken;
+        self.pop_choice();
     }
 }

@@ -41,7 +41,7 @@ impl Machine {
         use Form::{And, Call, Cut, IfThen, Not, Once, Or, Qualified, SoftIf};
         self.tracer.scope.is_some()
             && link.scope.module != self.dialect(link.scope).system
-            && !link.functor.name().name().starts_with('$')
+            && !link.functor.name_text().starts_with('$')
             && !matches!(
                 link.form(),
                 Some(Cut | And | Or | IfThen | SoftIf | Not | Once | Qualified | Call | Form::True)

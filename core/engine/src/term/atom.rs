@@ -124,9 +124,21 @@ impl Atom {
         TABLE.with_borrow(|table| table.exists(self.0))
     }
 
-    /// The text. It stays valid for as long as the atom does.
+    /// The text. It is borrowed, so that it cannot be stored for longer than the atom may last.
     #[inline]
-    pub fn name(self) -> &'static str {
+    pub fn name(&self) -> &str {
+        self.text()
+    }
+
+    /// The text, for good. The atom is never reclaimed, and its table outlasts the thread.
+    pub fn lasting_name(self) -> &'static str {
+        TABLE.with_borrow_mut(|table| table.lend_for_good(self.0));
+        self.text()
+    }
+
+    /// The text, for a caller that knows for how long something mentions the atom.
+    #[inline]
+    pub(crate) fn text<'a>(self) -> &'a str {
         super::atom_table::name_of(self.0).unwrap_or_else(|| self.name_in_new_table())
     }
 
@@ -181,6 +193,10 @@ pub struct HeldAtom(Atom);
 impl HeldAtom {
     pub fn atom(&self) -> Atom {
         self.0
+    }
+
+    pub fn name(&self) -> &str {
+        self.0.name()
     }
 }
 
@@ -284,13 +300,20 @@ impl Functor {
     }
 
     /// The name as text with the arity, for use in a `match`.
-    pub fn parts(self) -> (&'static str, usize) {
-        (self.name().name(), self.arity())
+    #[inline]
+    pub fn parts(&self) -> (&str, usize) {
+        (self.name().text(), self.arity())
+    }
+
+    /// The name as text.
+    #[inline]
+    pub fn name_text(&self) -> &str {
+        self.name().text()
     }
 }
 
 impl fmt::Debug for Functor {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}/{}", self.name().name(), self.arity())
+        write!(formatter, "{}/{}", self.name_text(), self.arity())
     }
 }

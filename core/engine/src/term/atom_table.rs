@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::hash::BuildHasher;
+use std::mem::ManuallyDrop;
 
 use rustc_hash::FxBuildHasher;
 
@@ -115,8 +116,10 @@ impl Index {
 
 /// The entries, in a region of their own: a large table then gets large pages, which lookups feel.
 struct Entries {
-    region: Region,
+    region: ManuallyDrop<Region>,
     length: usize,
+    /// Whether a name has been lent for good. Another thread may have it, so nothing is freed when this one ends.
+    is_lent: bool,
 }
 
 thread_local! {
@@ -150,16 +153,21 @@ fn entry_of(index: u32) -> Option<&'static Entry> {
 impl Drop for Entries {
     fn drop(&mut self) {
         ENTRIES.set((std::ptr::null(), 0));
+        if self.is_lent {
+            return;
+        }
         for index in 0..self.length as u32 {
             *self.get_mut(index) = Entry::FREE;
         }
+        // SAFETY: this is the last use of the region.
+        unsafe { ManuallyDrop::drop(&mut self.region) };
     }
 }
 
 impl Entries {
     fn new() -> Entries {
         let region = Region::new(BATCH * size_of::<Entry>(), 1 << 34).expect("there is no memory for atoms");
-        Entries { region, length: 0 }
+        Entries { region: ManuallyDrop::new(region), length: 0, is_lent: false }
     }
 
     /// Adds a batch of free entries.
@@ -282,6 +290,11 @@ impl Table {
 
     pub(super) fn keep(&mut self, index: u32) {
         self.entries.get_mut(index).state = State::Kept;
+    }
+
+    pub(super) fn lend_for_good(&mut self, index: u32) {
+        self.keep(index);
+        self.entries.is_lent = true;
     }
 
     pub(super) fn is_kept(&self, index: u32) -> bool {

@@ -190,8 +190,14 @@ impl Term {
     }
 
     /// The name, if this is an atom.
-    pub fn as_name(self) -> Option<&'static str> {
-        self.as_atom().map(Atom::name)
+    pub fn as_name(&self) -> Option<&str> {
+        self.as_atom().map(Atom::text)
+    }
+
+    /// The name as text with the arity, for use in a `match`, if this is an atom or a compound term.
+    #[inline]
+    pub fn parts(&self) -> Option<(&str, usize)> {
+        self.functor().map(|functor| (functor.name().text(), functor.arity()))
     }
 
     /// The value, if this is a small integer.

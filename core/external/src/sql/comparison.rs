@@ -14,7 +14,7 @@ const DEEPEST: usize = 8;
 enum Expression<'a> {
     Column(&'a Place<'a>),
     Constant(Value, f64),
-    Operation(&'static str, Box<[Expression<'a>; 2]>),
+    Operation(char, Box<[Expression<'a>; 2]>),
 }
 
 impl<'a> Expression<'a> {
@@ -23,7 +23,7 @@ impl<'a> Expression<'a> {
         place_of: &dyn Fn(Term) -> Option<&'a Place<'a>>,
         depth: usize,
     ) -> Option<Expression<'a>> {
-        match (term.as_number(), term.functor().map(|functor| functor.parts())) {
+        match (term.as_number(), term.parts()) {
             (Some(Number::Integer(value)), _) => {
                 Some(Expression::Constant(Value::Integer(value), value as f64))
             }
@@ -33,7 +33,7 @@ impl<'a> Expression<'a> {
             (_, Some((operator @ ("+" | "-" | "*"), 2))) if depth < DEEPEST => {
                 let [left, right] =
                     [0, 1].map(|index| Expression::of(term.argument(index), place_of, depth + 1));
-                Some(Expression::Operation(operator, Box::new([left?, right?])))
+                Some(Expression::Operation(operator.chars().next()?, Box::new([left?, right?])))
             }
             _ => place_of(term).map(Expression::Column),
         }
@@ -44,7 +44,7 @@ impl<'a> Expression<'a> {
         match self {
             Expression::Column(_) => bound,
             Expression::Constant(_, value) => value.abs().max(1.0),
-            Expression::Operation("*", operands) => operands.iter().map(|it| it.magnitude(bound)).product(),
+            Expression::Operation('*', operands) => operands.iter().map(|it| it.magnitude(bound)).product(),
             Expression::Operation(_, operands) => operands.iter().map(|it| it.magnitude(bound)).sum(),
         }
     }
@@ -71,8 +71,10 @@ impl<'a> Expression<'a> {
 
 /// The SQL for an arithmetic comparison.
 pub(super) fn operator(goal: Term) -> Option<&'static str> {
-    match goal.functor()?.parts() {
-        (same @ ("<" | ">" | ">="), 2) => Some(same),
+    match goal.parts()? {
+        ("<", 2) => Some("<"),
+        (">", 2) => Some(">"),
+        (">=", 2) => Some(">="),
         ("=<", 2) => Some("<="),
         ("=:=", 2) => Some("="),
         ("=\\=", 2) => Some("<>"),

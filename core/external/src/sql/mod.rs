@@ -110,7 +110,7 @@ fn statement(call: &Call) -> Result<String, Stop> {
 
 fn table_of(call: &mut Call, server: &dyn Server, goal: Term) -> Result<Rc<Table>, Stop> {
     let functor = goal.functor().ok_or_else(|| Problem::expected("callable", goal))?;
-    let key = (call.name(0)?.to_owned(), functor.name().name().to_owned());
+    let key = (call.name(0)?.to_owned(), functor.name_text().to_owned());
     if let Some(table) =
         call.state::<State>().tables.get(&key).filter(|table| table.columns.len() == functor.arity())
     {

@@ -70,7 +70,7 @@ builtins!(
         let definition = |table: Term| {
             let [name, indexes, description] = table.unpack(Atom::new("table"))?;
             Some((
-                name.as_name()?,
+                name.as_name()?.to_owned(),
                 usize::try_from(indexes.as_integer()?).ok()?,
                 Terms::encode_one(description),
             ))

@@ -200,7 +200,7 @@ builtins!(
     /// `float` or `double`.
     fn put_number(call: &mut Call) -> Outcome {
         let (chosen, format) = (call.output_stream(Some(0))?, number_format(call, "num_output_type")?);
-        let bytes = format.bytes_of(&call.typed(2, call.atom(1)?.keep().name(), Term::as_number)?);
+        let bytes = format.bytes_of(&call.typed(2, call.atom(1)?.lasting_name(), Term::as_number)?);
         call.on_stream(chosen, |stream| stream.put_bytes(&bytes)).map(|()| true)
     }
 

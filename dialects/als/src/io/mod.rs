@@ -161,7 +161,7 @@ pub fn stream_term(machine: &mut Machine, id: StreamId) -> Term {
 }
 
 pub fn stream_of(machine: &mut Machine, term: Term, direction: Option<Direction>) -> Option<StreamId> {
-    match term.functor()?.parts() {
+    match term.parts()? {
         (DESCRIPTOR, DESCRIPTOR_ARITY) => {
             Some(StreamId::from_number(term.argument(NUMBER).as_integer()? as u64))
         }

@@ -41,7 +41,7 @@ const LINE_ENDS: &[(&str, Option<LineEnd>)] = &[
 pub struct Settings {
     pub options: Options,
     pub details: Details,
-    aliases: Vec<&'static str>,
+    aliases: Vec<String>,
 }
 
 impl Settings {
@@ -52,7 +52,7 @@ impl Settings {
         let (mut details, mut aliases) = (Details::default(), Vec::new());
         each_option(list, "stream_option", |name, option| {
             match name {
-                ("alias", 1) => aliases.push(option.argument(0).as_name()?),
+                ("alias", 1) => aliases.push(option.argument(0).as_name()?.to_owned()),
                 ("type", 1) => options.content = choice(option, CONTENTS)?,
                 ("reposition", 1) => options.reposition = Some(switch(option)?),
                 ("eof_action", 1) => options.eof_action = choice(option, EOF_ACTIONS)?,
@@ -97,7 +97,7 @@ impl Settings {
 }
 
 fn kind_of(name: Term) -> Result<Kind, Problem> {
-    match name.functor().map(|functor| functor.parts()) {
+    match name.parts() {
         Some((_, 0)) => Ok(Kind::File),
         Some(("atom", 1)) => Ok(Kind::Atom),
         Some(("string" | "code_list", 1)) => Ok(Kind::Codes),
@@ -196,7 +196,7 @@ fn selected(call: &mut Call, direction: Direction) -> Result<StreamId, Stop> {
         return Ok(if is_input { call.input_stream(Some(0)) } else { call.output_stream(Some(0)) }?.id);
     }
     let mut settings = Settings::of(call, Term::NIL)?;
-    settings.aliases.extend(name.as_name().filter(|_| aliased.is_none()));
+    settings.aliases.extend(name.as_name().filter(|_| aliased.is_none()).map(str::to_owned));
     open(call, name, if is_input { Mode::Read } else { Mode::Write }, settings)
 }
 

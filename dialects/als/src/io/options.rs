@@ -6,7 +6,7 @@ use trilogue_engine::{Problem, Term};
 pub fn each_option(
     options: Term,
     domain: &'static str,
-    mut take: impl FnMut((&'static str, usize), Term) -> Option<()>,
+    mut take: impl FnMut((&str, usize), Term) -> Option<()>,
 ) -> Result<(), Problem> {
     let (_, rest) = options.skip_list();
     if !rest.is_nil() {
@@ -26,8 +26,8 @@ pub fn each_option(
 
 /// The value that goes with the name in an option's first argument.
 pub fn choice<T: Copy>(option: Term, values: &[(&str, T)]) -> Option<T> {
-    let name = option.argument(0).as_name()?;
-    values.iter().find(|(known, _)| *known == name).map(|(_, value)| *value)
+    let name = option.argument(0).as_atom()?;
+    values.iter().find(|(known, _)| *known == name.name()).map(|(_, value)| *value)
 }
 
 pub fn switch(option: Term) -> Option<bool> {

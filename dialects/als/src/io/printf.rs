@@ -111,7 +111,7 @@ builtins!(
     fn sprintf(call: &mut Call) -> Outcome {
         let target = call.term(0);
         let Some(text) = printed_text(call)? else { return Ok(false) };
-        let value = match target.functor().map(|functor| functor.parts()) {
+        let value = match target.parts() {
             Some(("atom", 1)) => Atom::transient(&text).into(),
             Some(("string" | "list", 1)) => call.code_list(&text),
             Some((".", 2) | ("[]", 0)) | None => return call.unify_codes(0, &text),

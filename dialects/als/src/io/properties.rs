@@ -68,7 +68,7 @@ fn values(call: &mut Call, id: StreamId, property: &str) -> Vec<Term> {
 
 fn target(position: Term) -> Option<SeekFrom> {
     let distance = if position.is_compound() { position.argument(0).as_integer()? } else { 0 };
-    match position.functor().map(|functor| functor.parts()) {
+    match position.parts() {
         None => Some(SeekFrom::Start(position.as_integer()?.try_into().ok()?)),
         Some(("beginning_of_stream", ..=1)) => Some(SeekFrom::Start(distance.try_into().ok()?)),
         Some(("end_of_stream", ..=1)) if distance <= 0 => Some(SeekFrom::End(distance)),

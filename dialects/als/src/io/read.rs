@@ -23,7 +23,7 @@ fn name_pairs<'a>(machine: &mut Machine, variables: impl Iterator<Item = &'a Rea
 /// Unifies an option that asks about the variables of the term.
 fn answer(machine: &mut Machine, option: Term, read: &ReadTerm) -> bool {
     let all = |part: fn(&ReadVariable) -> Term| read.variables.iter().map(part);
-    let value = match option.functor().map(|functor| functor.name().name()) {
+    let value = match option.parts().map(|(name, _)| name) {
         Some("variable_names") => name_pairs(machine, read.named_variables()),
         Some("singletons") => {
             name_pairs(machine, read.named_variables().filter(|variable| variable.occurrences == 1))
@@ -89,8 +89,8 @@ fn read_with(call: &mut Call, target: usize, options: Term) -> Outcome {
             }
             ("attach_fullstop", 1) => adds_stop = switch(option)?,
             ("syntax_errors", 1) => {
-                let name = option.argument(0).as_name()?;
-                on_error = SYNTAX_ERRORS.choices().iter().find(|known| **known == name)?;
+                let name = option.argument(0).as_atom()?;
+                on_error = SYNTAX_ERRORS.choices().iter().find(|known| **known == name.name())?;
             }
             _ => return None,
         }

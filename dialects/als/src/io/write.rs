@@ -98,7 +98,9 @@ impl Layout {
                 ("depth_computation", 1) => self.is_flat = choice(option, DEPTH_COMPUTATIONS)?,
                 ("maxdepth", 1) => self.max_depth = count(option, 0)?,
                 ("maxdepth", 3) => {
-                    marks = Some((option.argument(1).as_name()?, option.argument(2).as_name()?));
+                    let mark =
+                        |index: usize| option.argument(index).as_atom().map(|mark| mark.lasting_name());
+                    marks = Some((mark(1)?, mark(2)?));
                     self.max_depth = count(option, 0)?;
                 }
                 _ => return None,

@@ -174,7 +174,7 @@ impl Loader {
             Some(functor) if functor.arity() > 1 && functor != Functor::GRAMMAR_RULE => {
                 self.add_clause(machine, term)
             }
-            functor => match functor.map(Functor::parts).unwrap_or_default() {
+            functor => match functor.as_ref().map(Functor::parts).unwrap_or_default() {
                 (":-" | "?-", 1) => {
                     let goal = term.argument(0);
                     let ran = self.run_directive(machine, goal);

@@ -6,6 +6,7 @@ pub mod search;
 
 use std::path::Path;
 
+use trilogue_engine::load::SourceText;
 use trilogue_engine::{Atom, Call, Machine, ModuleId, Outcome, Problem, Scope, Stop, Term, builtins};
 use trilogue_source::Purpose;
 use trilogue_stream::StreamId;
@@ -52,6 +53,26 @@ pub fn load_file(machine: &mut Machine, scope: Scope, path: &Path) -> Result<(),
     machine.solve(goal, machine.system_scope(scope)).map(drop)
 }
 
+pub fn load_text(machine: &mut Machine, scope: Scope, text: SourceText) -> Result<(), Stop> {
+    within_module(machine, scope.module, scope, |machine| {
+        Loader::new(machine, text.name, true, scope).run(machine, Some(text))
+    })
+}
+
+/// Runs a load with a module open, and closes whatever the load leaves open.
+fn within_module(
+    machine: &mut Machine,
+    module: ModuleId,
+    scope: Scope,
+    load: impl FnOnce(&mut Machine) -> Result<(), Stop>,
+) -> Result<(), Stop> {
+    let outer = machine.state::<Modules>().open.len();
+    modules::open(machine, machine.module(module).name, scope);
+    let result = load(machine);
+    machine.state::<Modules>().open.truncate(outer);
+    result
+}
+
 /// Loads each file of the argument, which is one name or a list of them.
 fn consult_each(call: &mut Call, files: Term, request: Request) -> Outcome {
     let scope = call.scope();
@@ -95,10 +116,9 @@ fn consult(machine: &mut Machine, file: Term, request: Request, scope: Scope) ->
     }
     // What is typed in adds to what was typed before, unless it is reconsulted.
     let replaces = request.mode != Mode::Add && (source.is_some() || request.mode == Mode::Reconsult);
-    let outer = machine.state::<Modules>().open.len();
-    modules::open(machine, machine.module(request.target).name, scope);
-    let result = Loader::new(machine, tag, replaces, scope).run(machine, source);
-    machine.state::<Modules>().open.truncate(outer);
+    let result = within_module(machine, request.target, scope, |machine| {
+        Loader::new(machine, tag, replaces, scope).run(machine, source)
+    });
     if result.is_ok() && !is_quiet {
         machine.print(StreamId::OUTPUT, &format!("{} {done}\n", tag.name()));
     }

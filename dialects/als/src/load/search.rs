@@ -32,8 +32,8 @@ pub fn search_first(machine: &mut Machine, directories: &[String], scope: Scope)
 fn directories(machine: &mut Machine, scope: Scope) -> Vec<PathBuf> {
     let (id, _) = search_facts(machine, scope);
     let names =
-        machine.clauses(id).into_iter().filter_map(|fact| machine.clause_terms(fact).0.argument(0).as_name());
-    names.map(path_of).collect()
+        machine.clauses(id).into_iter().filter_map(|fact| machine.clause_terms(fact).0.argument(0).as_atom());
+    names.map(|name| path_of(name.name())).collect()
 }
 
 /// The file that a name stands for, in the file that is being read.

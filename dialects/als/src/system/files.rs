@@ -130,9 +130,10 @@ builtins!(
 
     /// `join_path(+Parts, ?Path)`: Path leads along Parts.
     fn join_path(call: &mut Call) -> Outcome {
-        let name = |part: Term| part.as_name().ok_or_else(|| Problem::expected("atom", part));
-        let parts: Result<Vec<&str>, Problem> = call.list(0)?.into_iter().map(name).collect();
-        call.unify_name(1, &joined(parts?))
+        let parts = call.list(0)?;
+        let names: Result<Vec<&str>, Problem> =
+            parts.iter().map(|part| part.as_name().ok_or_else(|| Problem::expected("atom", *part))).collect();
+        call.unify_name(1, &joined(names?))
     }
 
     /// `path_directory_tail(?Path, ?Directory, ?Last)`: Path is Last within Directory.

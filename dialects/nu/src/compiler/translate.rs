@@ -143,10 +143,7 @@ impl Translator {
 /// Whether running a goal in the compiler is sure to leave the rest of the compilation as it was.
 fn is_inert(goal: Term) -> bool {
     let goal = goal.unpack(Atom::COMMA).map_or(goal, |[first, _]| if first.is_atom() { first } else { goal });
-    matches!(
-        goal.functor().map(Functor::parts),
-        Some(("dynamic" | "pure" | "type" | "pred", 1) | ("initializing", 0))
-    )
+    matches!(goal.parts(), Some(("dynamic" | "pure" | "type" | "pred", 1) | ("initializing", 0)))
 }
 
 /// Prints every term of a source, with clauses for its grammar rules.

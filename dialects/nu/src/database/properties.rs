@@ -50,7 +50,8 @@ fn add_property(call: &mut Call, end: End) -> Outcome {
 
 /// The key and the value of a clause that is a property or a record.
 pub(super) fn entry(machine: &mut Machine, clause: ClauseRef) -> Option<(Term, Term)> {
-    let store = machine.module(clause.scope().module).name.name();
+    let module = machine.module(clause.scope().module).name;
+    let store = module.name();
     let (fact, _) = [PROPERTIES, RECORDS].contains(&store).then(|| machine.clause_terms(clause))?;
     let key = match (fact.argument(0).as_atom(), fact.argument(1).as_integer()) {
         (Some(name), Some(arity)) if store == RECORDS => {

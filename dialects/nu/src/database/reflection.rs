@@ -54,9 +54,9 @@ pub fn is_logical(machine: &Machine, id: ProcedureId) -> bool {
     let procedure = machine.procedure(id);
     match procedure.builtin {
         // These wait for their arguments, but not for all that their result depends on.
-        Some(_) if matches!(procedure.functor.name().name(), "gAll" | "gSome" | "sort") => false,
+        Some(_) if matches!(procedure.functor.name_text(), "gAll" | "gSome" | "sort") => false,
         Some(builtin) => builtin.is_logical,
-        None => LOGICAL_IN_PROLOG.contains(&procedure.functor.name().name()),
+        None => LOGICAL_IN_PROLOG.contains(&procedure.functor.name_text()),
     }
 }
 
@@ -214,7 +214,7 @@ builtins!(
     /// `pure(?Functor, ?Arity)`: The predicate has been declared pure.
     fn is_pure(call: &mut Call) -> Outcome {
         let mut functors: Vec<Functor> = call.state::<Pure>().0.iter().copied().collect();
-        functors.sort_unstable_by_key(|functor| functor.parts());
+        functors.sort_unstable_by(|left, right| left.parts().cmp(&right.parts()));
         unify_predicates(call, 0, functors)
     }
 
@@ -248,9 +248,9 @@ builtins!(
         let priority = call.operator_priority(0)?;
         let kind = call.typed(1, "operator_type", |term| OperatorKind::from_name(term.as_name()?))?;
         let names = call.term(2).as_list().unwrap_or_else(|| vec![call.term(2)]).into_iter();
-        let names = names.map(|name| name.as_name().ok_or_else(|| Problem::expected("atom", name).at(2)));
+        let names = names.map(|name| name.as_atom().ok_or_else(|| Problem::expected("atom", name).at(2)));
         for name in names.collect::<Result<Vec<_>, _>>()? {
-            define_operator(call, (priority, kind), name)?;
+            define_operator(call, (priority, kind), name.name())?;
         }
         Ok(true)
     }

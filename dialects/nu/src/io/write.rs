@@ -38,7 +38,8 @@ fn flagged(call: &mut Call, index: usize) -> Result<WriteOptions, Stop> {
     let mut options = plain(call);
     call.ground(index)?;
     for flag in call.list(index)? {
-        let setting = flag.unpack(Atom::EQUAL).map(|[name, value]| (name.as_name(), value.as_integer()));
+        let equation = flag.unpack(Atom::EQUAL);
+        let setting = equation.as_ref().map(|[name, value]| (name.as_name(), value.as_integer()));
         match (flag.as_name(), setting) {
             (Some("list"), _) => options.lists = ListNotation::Brackets,
             (Some("cons"), _) => options.lists = ListNotation::Dots,

@@ -20,7 +20,7 @@ const TWIN: &str = "$twin of ";
 const MOST_TESTED: usize = 5;
 
 pub fn is_twin(functor: Functor) -> bool {
-    functor.name().name().starts_with(TWIN)
+    functor.name_text().starts_with(TWIN)
 }
 
 /// The name of a procedure's twin, and the twin, with no clauses and so many more arguments.

@@ -35,10 +35,7 @@ pub struct Loader {
 
 /// Whether a goal changes how the rest of the file is read or defined.
 fn is_declaration(goal: Term) -> bool {
-    matches!(
-        goal.functor().map(Functor::parts),
-        Some(("op" | "prologFlag", 3) | ("dynamic" | "pure" | "lib" | "ensureLoaded", 1))
-    )
+    matches!(goal.parts(), Some(("op" | "prologFlag", 3) | ("dynamic" | "pure" | "lib" | "ensureLoaded", 1)))
 }
 
 /// Whether a goal is sure to call no predicate of the program.
@@ -124,7 +121,7 @@ impl Loader {
 
     fn goal(&mut self, machine: &mut Machine, scope: Scope, goal: Term) -> Result<(), Stop> {
         self.current = None;
-        match goal.functor().map(Functor::parts) {
+        match goal.parts() {
             Some(("when", 2)) => {
                 let head = goal.argument(0);
                 let functor = head.functor().ok_or_else(|| Problem::expected("callable", head))?;

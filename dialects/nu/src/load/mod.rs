@@ -59,6 +59,10 @@ pub fn load_file(machine: &mut Machine, scope: Scope, path: &Path) -> Result<(),
     load(machine, scope, &Source::File(found.unwrap_or_else(|| path.to_owned())), Manner::Compiled)
 }
 
+pub fn load_text(machine: &mut Machine, scope: Scope, text: SourceText) -> Result<(), Stop> {
+    load(machine, scope, &Source::Library(text), Manner::Compiled)
+}
+
 /// Consults text that is in no file of its own.
 pub fn consult_text(machine: &mut Machine, scope: Scope, text: SourceText) -> Result<(), Stop> {
     load(machine, scope, &Source::Library(text), Manner::Consulted)
@@ -212,7 +216,7 @@ fn for_each_file(
     take: fn(&mut Machine, Scope, &Source, Manner) -> Result<(), Stop>,
 ) -> Outcome {
     let is_string = !files.is_nil() && files.as_code_list().is_some();
-    let (scope, prefers_object) = (call.scope(), call.functor().name().name() != "consult");
+    let (scope, prefers_object) = (call.scope(), call.functor().name_text() != "consult");
     for name in files.as_list().filter(|_| !is_string).unwrap_or_else(|| vec![files]) {
         let (source, manner) = find(call, scope, name, prefers_object)?;
         take(call, scope, &source, manner)?;

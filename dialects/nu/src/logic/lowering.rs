@@ -35,12 +35,12 @@ fn lower(rewriter: &mut Rewriter, goal: Term) -> Term {
 
 /// Whether the engine compiles the goals within this one. The others are called as terms.
 fn is_control(goal: Term) -> bool {
-    matches!(goal.functor().map(|functor| functor.parts()), Some(("," | ";" | "->", 2) | ("\\+" | "once", 1)))
+    matches!(goal.parts(), Some(("," | ";" | "->", 2) | ("\\+" | "once", 1)))
 }
 
 fn is_arithmetic(formula: Term) -> bool {
     formula.operands(Atom::COMMA).into_iter().all(|goal| {
-        let name = goal.functor().map(|functor| functor.parts());
+        let name = goal.parts();
         matches!(name, Some(("<" | "=<" | ">" | ">=" | "=:=" | "=\\=", 2)))
     })
 }

@@ -40,7 +40,7 @@ struct Conditional {
 impl Construct {
     fn of(goal: Term) -> Option<Construct> {
         let part = |index| goal.argument(index);
-        Some(match goal.functor()?.parts() {
+        Some(match goal.parts()? {
             ("not", 1) => Construct::Not(part(0)),
             ("some" | "gSome", 2) => Construct::Exists(part(0), part(1)),
             ("all" | "gAll", 2) => Construct::ForAll(part(0), part(1)),
@@ -91,7 +91,7 @@ pub fn if_then_else(machine: &mut Machine, condition: Term, then: Term, otherwis
 
 /// Which arguments of a goal are formulas that belong to the clause. Those of `call/1` do not.
 fn formula_positions(goal: Term) -> &'static [usize] {
-    match goal.functor().map(|functor| functor.parts()) {
+    match goal.parts() {
         Some(("," | ";" | "->" | "=>" | "<=" | "<=>" | "then" | "else", 2)) => &[0, 1],
         Some(("\\+" | "once" | "not" | "if", 1) | ("countall", 2)) => &[0],
         Some(("some" | "gSome" | "all" | "gAll" | "^" | "$in", 2)) => &[1],

@@ -112,7 +112,7 @@ builtins!(
 
     /// `sh`, `csh`: Runs that shell until it ends.
     fn interactive_shell(call: &mut Call) -> Outcome {
-        let mut shell = Command::new(call.functor().name().name());
+        let mut shell = Command::new(call.functor().name_text());
         Ok(hand_over(call, &mut shell) != CANNOT_RUN)
     }
 

@@ -37,6 +37,7 @@ builtins!(
         if matches!(signal, Signal::SIGKILL | Signal::SIGSTOP) {
             return Ok(false);
         }
+        call.require_signals()?;
         let is_handled = !matches!(action.name(), "ignore" | "default");
         call.state::<Actions>().0.insert(signal as i32, (action, scope));
         call.on_signal(signal as i32, is_handled.then_some(handle));

@@ -133,7 +133,7 @@ fn read_command(machine: &mut Machine, scope: Scope) -> Option<String> {
 }
 
 /// The goal, scoped as the body of a clause whose head has all its named variables.
-fn with_scopes(machine: &mut Machine, scope: Scope, read: &ReadTerm) -> Term {
+pub fn with_scopes(machine: &mut Machine, scope: Scope, read: &ReadTerm) -> Term {
     let wanted = read.named_variables().filter(|variable| !variable.name.name().starts_with('_'));
     let head = machine.list_onto(wanted.map(|variable| variable.term), Term::NIL);
     let goal = read
@@ -145,7 +145,7 @@ fn with_scopes(machine: &mut Machine, scope: Scope, read: &ReadTerm) -> Term {
 }
 
 fn query(machine: &mut Machine, scope: Scope, read: &ReadTerm) -> Result<(), Stop> {
-    let name = read.term.functor().map(|functor| functor.parts());
+    let name = read.term.parts();
     let result = if matches!(name, Some((":", 1 | 2) | ("insert" | "delete" | "update", 1))) {
         let goal = machine.structure("database_command", &[read.term]);
         machine.solve(goal, machine.system_scope(scope)).map(drop)

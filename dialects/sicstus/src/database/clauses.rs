@@ -13,7 +13,7 @@ fn reference(machine: &mut Machine, number: Term) -> Term {
 
 /// The clause number in a database reference, which is unbound while a search has yet to find it.
 fn number_in(reference: Term) -> Option<Term> {
-    (reference.functor()?.parts() == ("$ref", 2)).then(|| reference.argument(0))
+    (reference.parts()? == ("$ref", 2)).then(|| reference.argument(0))
 }
 
 fn referenced(call: &Call, index: usize) -> Result<ClauseRef, Stop> {
@@ -78,7 +78,7 @@ fn referenced_clause(call: &mut Call) -> Outcome {
 fn abolish_options(call: &Call) -> Result<[bool; 2], Stop> {
     let mut values = [false; 2];
     for option in crate::options::at(call, 1, "abolish_option")? {
-        match option.name {
+        match option.name() {
             "force" => values[0] = option.boolean()?,
             "tree" => values[1] = option.boolean()?,
             _ => return Err(option.invalid()),

@@ -40,7 +40,7 @@ fn arity(term: Term) -> Result<usize, Problem> {
 /// `Name/Arity`, or `Name//Arity` for a non-terminal.
 pub fn one(machine: &mut Machine, term: Term, scope: Scope) -> Result<Named, Problem> {
     let (term, scope) = machine.strip_module(term, scope);
-    let extra = match term.functor().map(Functor::parts) {
+    let extra = match term.parts() {
         Some(("/", 2)) => 0,
         Some(("//", 2)) => 2,
         Some((":", 2)) => return Err(Problem::expected("atom", term.argument(0))),

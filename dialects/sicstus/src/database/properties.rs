@@ -143,7 +143,7 @@ builtins!(
         let Some(scope) = module_at(call, 0) else { return Ok(false) };
         let mut imports: Vec<Functor> =
             call.module(scope.module).imports().map(|(functor, _)| functor).collect();
-        imports.sort_unstable_by_key(|functor| functor.parts());
+        imports.sort_unstable_by(|left, right| left.parts().cmp(&right.parts()));
         let builtins = call.module(call.dialect(scope).system).exports();
         let functors = [&own_functors(call, scope), &imports, builtins].concat();
         unify_heads(call, functors)

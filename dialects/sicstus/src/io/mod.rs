@@ -64,7 +64,7 @@ pub fn open_error(error: &io::Error, file: Term) -> Stop {
         (io::ErrorKind::NotFound | io::ErrorKind::NotADirectory, _) => Problem::Existence("file", file),
         (_, Some(Errno::EMFILE | Errno::ENFILE)) => Problem::Resource("file_handle"),
         (io::ErrorKind::InvalidData, _) => {
-            Problem::System(format!("{}: {error}", file.as_atom().map_or("", Atom::name)))
+            Problem::System(format!("{}: {error}", file.as_name().unwrap_or("")))
         }
         _ => Problem::Permission("open", "file", file),
     }

@@ -38,7 +38,7 @@ impl Request {
         let (mut signature, mut line_end, mut repositions) = (None, None, false);
         for option in options::at(call, 3, "stream_option")? {
             let options = &mut request.options;
-            match option.name {
+            match option.name() {
                 "type" => options.content = option.one_of(&TYPES)?,
                 "eof_action" => options.eof_action = option.one_of(&EOF_ACTIONS)?,
                 "encoding" => {
@@ -251,7 +251,7 @@ builtins!(
     fn close(call: &mut Call) -> Outcome {
         let (target, mut force, mut direction) = (call.bound(0)?, false, None);
         for option in options::at(call, 1, "close_option")? {
-            match option.name {
+            match option.name() {
                 "force" => force = option.boolean()?,
                 "direction" => {
                     direction = option.one_of(&[

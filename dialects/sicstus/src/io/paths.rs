@@ -150,7 +150,8 @@ builtins!(
 
     /// `'$spellings'(+Path, +Suffixes, -Files)`: The files that Path may mean, best first.
     fn spellings(call: &mut Call) -> Outcome {
-        let suffixes: Vec<&str> = call.term(1).elements().filter_map(Term::as_name).collect();
+        let suffixes: Vec<Term> = call.term(1).elements().collect();
+        let suffixes: Vec<&str> = suffixes.iter().filter_map(Term::as_name).collect();
         let prefers_own = call.profile().source.search.prefers_own_suffix;
         let files = trilogue_source::spellings(&names::path(call.name(0)?), &suffixes, prefers_own);
         call.unify_list(2, &atoms(files.into_iter().map(text)))

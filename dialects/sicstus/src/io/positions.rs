@@ -43,8 +43,12 @@ builtins!(
     /// `line_position(+Stream, ?Count)`: How many bytes, characters or line ends have passed through Stream,
     /// or how many characters since the last line end.
     fn count(call: &mut Call) -> Outcome {
-        let (name, values) = (call.functor().name().name(), fields(counts(call)?));
-        FIELDS.iter().position(|field| *field == name).map_or(Ok(false), |index| call.unify(1, values[index]))
+        let functor = call.functor();
+        let values = fields(counts(call)?);
+        FIELDS
+            .iter()
+            .position(|field| *field == functor.name_text())
+            .map_or(Ok(false), |index| call.unify(1, values[index]))
     }
 
     /// `stream_position(+Stream, ?Position)`: Position is where Stream stands.

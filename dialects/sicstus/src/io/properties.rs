@@ -1,6 +1,6 @@
 //! The properties of open streams.
 
-use trilogue_engine::{Atom, Call, Functor, Machine, Outcome, Problem, Term, builtins};
+use trilogue_engine::{Atom, Call, Machine, Outcome, Problem, Term, builtins};
 use trilogue_stream::names;
 use trilogue_stream::{Content, EndState, Stream, StreamId};
 
@@ -94,9 +94,7 @@ builtins!(
         };
         let mut known: Vec<_> = VALUED.iter().map(|name| (*name, 1)).collect();
         known.splice(2..2, FLAGS.map(|name| (name, 0)));
-        known.retain(|property| {
-            wanted.is_variable() || wanted.functor().map(Functor::parts) == Some(*property)
-        });
+        known.retain(|property| wanted.is_variable() || wanted.parts() == Some(*property));
         if known.is_empty() {
             return Err(Problem::Domain("stream_property", wanted).at(1));
         }

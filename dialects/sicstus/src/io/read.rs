@@ -28,7 +28,7 @@ impl Reading {
         let mut reading =
             Reading { syntax_errors, restores_cycles: false, consumes_layout, results: Vec::new() };
         for option in settings {
-            match option.name {
+            match option.name() {
                 "syntax_errors" => {
                     reading.syntax_errors =
                         option.one_of(&["error", "dec10", "fail", "quiet"].map(|word| (word, word)))?
@@ -48,7 +48,7 @@ impl Reading {
         loop {
             call.on_stream(chosen, Stream::begin_read)?;
             let mut lines = Term::NIL;
-            let wants_layout = self.results.iter().any(|option| option.name == "layout");
+            let wants_layout = self.results.iter().any(|option| option.name() == "layout");
             let read = call.read_term_seeing(chosen.id, scope, |machine, tree| {
                 if wants_layout {
                     lines = layout(machine, tree, 0);
@@ -91,7 +91,7 @@ impl Reading {
             read.map_or((Atom::END_OF_FILE.into(), Vec::new()), |read| (read.term, read.variables));
         let named = variables.iter().filter(|variable| variable.name.name() != "_");
         for option in &self.results {
-            let value = match option.name {
+            let value = match option.name() {
                 "variables" => call.list_onto(variables.iter().map(|variable| variable.term), Term::NIL),
                 "variable_names" => bindings(call, named.clone()),
                 "singletons" => bindings(call, named.clone().filter(|variable| variable.occurrences == 1)),

@@ -47,7 +47,7 @@ impl Writing {
     fn set(&mut self, option: &Setting) -> Result<(), Stop> {
         let options = &mut self.options;
         let count = |value: Term| usize::try_from(value.as_integer()?).ok();
-        match option.name {
+        match option.name() {
             "quoted" => options.quoted = option.boolean()?,
             "portrayed" => options.portrayed = option.boolean()?,
             "numbervars" => options.numbervars = option.boolean()? || options.textual_vars,
@@ -234,7 +234,7 @@ builtins!(
             return writing.send(call, last - 1);
         }
         let others =
-            call.list(last)?.into_iter().zip(settings).filter(|(_, option)| option.name != "indented");
+            call.list(last)?.into_iter().zip(settings).filter(|(_, option)| option.name() != "indented");
         let others = call.list_of(&others.map(|(term, _)| term).collect::<Vec<_>>());
         let (arguments, scope) =
             ([super::stream_term(call, chosen.id), call.term(last - 1), others], call.scope());

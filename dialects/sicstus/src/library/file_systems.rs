@@ -83,7 +83,7 @@ fn properties(machine: &mut Machine, file: &Path, metadata: &Metadata) -> Vec<(&
 builtins!(
     /// `'$rename'(+Old, +New, +Kind)`: Gives a `file` or a `directory` another name.
     fn rename(call: &mut Call) -> Outcome {
-        done(call, fs::rename(path_at(call, 0)?, path_at(call, 1)?), "rename", call.name(2)?)
+        done(call, fs::rename(path_at(call, 0)?, path_at(call, 1)?), "rename", call.atom(2)?.lasting_name())
     }
 
     /// `'$delete_file'(+File)`: Deletes a file, or a symbolic link.
@@ -119,7 +119,7 @@ builtins!(
         let file = &path_at(call, 0)?;
         let Ok(metadata) = fs::metadata(file) else { return Ok(false) };
         let rows = properties(call, file, &metadata).into_iter();
-        let wanted = call.term(1).as_name();
+        let wanted = call.name(1).ok();
         let rows: Vec<_> = rows
             .filter(|(name, _)| wanted.is_none_or(|wanted| wanted == *name))
             .map(|(name, value)| [Term::atom(name), value])

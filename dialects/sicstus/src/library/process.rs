@@ -35,7 +35,7 @@ enum Connection {
 /// The options of a stream on a pipe or a socket, from the list in this argument.
 pub(super) fn channel_options(list: Term, index: usize, mut options: Options) -> Result<Options, Stop> {
     for option in options::of(list.elements(), index, "stream_option")? {
-        match option.name {
+        match option.name() {
             "type" => options.content = option.one_of(&TYPES)?,
             "eol" => (options.line_end, options.content) = (option.one_of(&LINE_ENDS)?, Content::Text),
             "eof" | "eof_action" => options.eof_action = option.one_of(&EOF_ACTIONS)?,
@@ -75,13 +75,13 @@ impl Connection {
 
 fn command(call: &Call) -> Result<Command, Stop> {
     let mut command = Command::new(names::path(call.name(0)?));
-    command.args(call.list(1)?.into_iter().filter_map(Term::as_name).map(names::os_string));
+    command.args(call.list(1)?.iter().filter_map(Term::as_name).map(names::os_string));
     command.current_dir(names::path(call.name(3)?));
     let variables = call.list(2)?.into_iter();
     for (name, value) in
-        variables.filter_map(|pair| pair.argument(0).as_name().zip(pair.argument(1).as_name()))
+        variables.filter_map(|pair| pair.argument(0).as_atom().zip(pair.argument(1).as_atom()))
     {
-        command.env(names::os_string(name), names::os_string(value));
+        command.env(names::os_string(name.name()), names::os_string(value.name()));
     }
     if call.name(4)? == "true" {
         command.process_group(0);

@@ -23,7 +23,7 @@ fn refusal(error: io::Error) -> Stop {
 }
 
 fn address(call: &Call) -> Result<Address, Stop> {
-    call.typed(0, "socket_address", |address| match address.functor()?.parts() {
+    call.typed(0, "socket_address", |address| match address.parts()? {
         ("unix", 1) => Some(Address::Unix(names::path(address.argument(0).as_name()?))),
         ("inet", 2) => {
             let port = match (address.argument(1).as_integer(), address.argument(1).as_name()) {
@@ -68,7 +68,7 @@ enum Awaited {
 impl Awaited {
     /// The meaning of `server(N)`, `read(Stream)` or `write(Stream)`.
     fn of(call: &mut Call, entry: Term) -> Result<Awaited, Stop> {
-        let direction = match entry.functor().map(|functor| functor.parts()) {
+        let direction = match entry.parts() {
             Some(("server", 1)) => {
                 return Ok(Awaited::Device(server(call, entry.argument(0))?.descriptor(), Direction::Input));
             }

@@ -25,7 +25,7 @@ impl Hash {
                 let value = term.as_number().and_then(|number| number.to_big()).unwrap_or_default();
                 self.add(&value.to_signed_bytes_le());
             }
-            Shape::Compound(functor) => self.add(functor.name().name().as_bytes()),
+            Shape::Compound(functor) => self.add(functor.name_text().as_bytes()),
         }
         self.add(&[0xff, term.arity() as u8]);
     }

@@ -54,6 +54,7 @@ builtins!(
     /// `'$start_limit'(+Depth, +Milliseconds)`: Puts a new time limit in place of those from Depth on.
     fn start_limit(call: &mut Call) -> Outcome {
         let (depth, time) = (call.count(0)?, Duration::from_millis(call.count(1)? as u64));
+        call.require_signals()?;
         let Deadlines(deadlines) = call.state();
         deadlines.truncate(depth);
         deadlines.push(Some(processor_time() + time));

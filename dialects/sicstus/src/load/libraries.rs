@@ -67,8 +67,7 @@ pub fn predicates(machine: &mut Machine, scope: Scope) -> Vec<(String, Functor)>
         let first = in_own_syntax(machine, scope, |machine| machine.parse_term(library.text, scope));
         let declaration =
             first.ok().flatten().and_then(|read| read.term.unpack(Atom::NECK)).map(|[directive]| directive);
-        let is_module =
-            |directive: &Term| matches!(directive.functor().map(Functor::parts), Some(("module", 2 | 3)));
+        let is_module = |directive: &Term| matches!(directive.parts(), Some(("module", 2 | 3)));
         let exports = declaration
             .filter(is_module)
             .and_then(|module| indicators::forest(machine, module.argument(1), scope).ok());

@@ -102,6 +102,14 @@ pub fn is_in_library(machine: &mut Machine) -> bool {
     current_session(machine).is_some_and(|session| session.is_embedded)
 }
 
+/// Compiles text that is in no file.
+pub fn load_text(machine: &mut Machine, scope: Scope, text: SourceText) -> Result<(), Stop> {
+    begin_session(machine, text.name, Mode::Compile, (scope.module, None));
+    let result = read_file(machine, Some(text), scope);
+    machine.state::<Sessions>().0.pop();
+    result
+}
+
 /// The text of a file, which may be an embedded library.
 fn source_text(call: &mut Call, file: Atom) -> Result<SourceText, Stop> {
     match libraries::text_at(call.profile(), file.name()) {

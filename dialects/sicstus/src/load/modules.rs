@@ -117,7 +117,7 @@ builtins!(
         let (name, exports) = (call.atom(0)?, functors_at(call, 1)?);
         let mut is_hidden = session(call).is_embedded;
         for option in options::at(call, 2, "module_option")? {
-            if option.name != "hidden" {
+            if option.name() != "hidden" {
                 return Err(option.invalid());
             }
             is_hidden |= option.boolean()?;

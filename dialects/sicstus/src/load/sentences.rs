@@ -119,7 +119,7 @@ pub fn run_directive(machine: &mut Machine, goal: Term, scope: Scope) -> Result<
 
 /// Whether a directive is `Predicates is Annotation`, which is only documentation.
 fn is_annotation(goal: Term) -> bool {
-    goal.functor().map(Functor::parts) == Some(("is", 2)) && goal.argument(0).is_callable()
+    goal.parts() == Some(("is", 2)) && goal.argument(0).is_callable()
 }
 
 fn add_clause(

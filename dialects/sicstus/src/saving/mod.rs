@@ -79,7 +79,7 @@ impl<'a> Saver<'a> {
 
 fn loops_in(body: Term) -> Vec<Functor> {
     let functors = body.subterms().filter_map(Term::functor);
-    functors.filter(|functor| functor.name().name().starts_with(LOOP_PREFIX)).collect()
+    functors.filter(|functor| functor.name_text().starts_with(LOOP_PREFIX)).collect()
 }
 
 /// The entries of a file.

@@ -1,6 +1,6 @@
 //! The forms in which the library hands constraints to the solver, and the propagators for each.
 
-use trilogue_engine::{Functor, Term};
+use trilogue_engine::Term;
 use trilogue_finite::propagators::distinct_total::{self, Total};
 use trilogue_finite::propagators::element::{self, Following};
 use trilogue_finite::propagators::linear::{self, Comparison, Sum};
@@ -19,7 +19,7 @@ use super::{formulas, indexicals, ranges};
 
 pub fn post(session: &mut Session, form: Term) -> Result {
     let argument = |index| form.argument(index);
-    match form.functor().map_or(("", 0), Functor::parts) {
+    match form.parts().unwrap_or_default() {
         ("formula", 1) => formulas::post(session, argument(0)),
         ("checked", 2) => {
             argument(0)
@@ -116,7 +116,7 @@ fn require_length(term: Term, length: usize, wanted: usize) -> Result {
 }
 
 fn event(term: Term) -> Result<Event> {
-    Ok(match term.functor().map(|functor| functor.name().name()) {
+    Ok(match term.parts().map(|(name, _)| name) {
         Some("val") => Event::Fixed,
         Some("min") => Event::Min,
         Some("max") => Event::Max,

@@ -1,7 +1,7 @@
 //! Comparisons, memberships and their propositional combinations. Each part of a formula is tied to a
 //! literal, from the top down.
 
-use trilogue_engine::{Functor, Term};
+use trilogue_engine::Term;
 use trilogue_finite::propagators::linear::{self, Comparison, Sum};
 use trilogue_finite::propagators::{clause, membership, parity};
 use trilogue_finite::{Literal, Set, is_finite, require, saturated};
@@ -40,7 +40,7 @@ pub fn comparison(name: &str) -> Option<Comparison> {
 /// The formula is true.
 pub fn post(session: &mut Session, formula: Term) -> Result {
     let mut posting = Posting { session, whole: formula, pending: Vec::new(), acyclic: Acyclic::default() };
-    match formula.functor().map(Functor::parts) {
+    match formula.parts() {
         Some((name, 2)) if let Some(comparison) = comparison(name) => posting.compare(formula, comparison)?,
         Some(("in", 2)) => {
             posting.session.confine(formula.argument(0), &ranges::range(formula.argument(1))?)?

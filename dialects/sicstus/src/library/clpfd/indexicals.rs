@@ -3,7 +3,7 @@
 //! A term is read from its leaves up, with a stack of our own. The solver evaluates by recursion, so there is
 //! a limit on how deeply an expression may nest.
 
-use trilogue_engine::{Atom, Functor, Problem, Term};
+use trilogue_engine::{Atom, Problem, Term};
 use trilogue_finite::propagators::indexical::{self, Number, Operator, Range, Role};
 use trilogue_finite::propagators::quotient::Rounding;
 
@@ -46,7 +46,7 @@ pub fn post(session: &mut Session, form: Term) -> Result {
     let [rules, truth, sense] = parts(form, "constraint")?;
     let literal = if truth == sense { None } else { Some(session.literal(truth)?) };
     let literal = literal.map(|literal| if sense.as_integer() == Some(1) { literal } else { !literal });
-    let role = match (form.functor().map(Functor::parts), literal) {
+    let role = match (form.parts(), literal) {
         (Some(("tell", _)), _) => Role::Tell(literal),
         (_, Some(literal)) => Role::Ask(literal),
         (_, None) => return Ok(()),
@@ -60,7 +60,7 @@ pub fn post(session: &mut Session, form: Term) -> Result {
 }
 
 fn operands(term: Term) -> Result<Vec<Term>> {
-    Ok(match term.functor().map(Functor::parts) {
+    Ok(match term.parts() {
         Some(("dom" | "min" | "max" | "card", 1)) => Vec::new(),
         Some(("{}", 1)) => term.argument(0).operands(Atom::COMMA),
         Some(("unionof", 3)) => term.arguments().skip(1).collect(),
@@ -97,9 +97,7 @@ fn read(session: &mut Session, whole: Term) -> Result<Range> {
 
 /// A variable is local to the second range of a `unionof/3` that names it.
 fn variable(session: &mut Session, term: Term, outer: &[Frame]) -> Result<Number> {
-    let is_union = |frame: &&Frame| {
-        frame.term.functor().map(Functor::parts) == Some(("unionof", 3)) && frame.read.len() == 1
-    };
+    let is_union = |frame: &&Frame| frame.term.parts() == Some(("unionof", 3)) && frame.read.len() == 1;
     let locals: Vec<Term> = outer.iter().filter(is_union).map(|frame| frame.term.argument(0)).collect();
     match locals.iter().rposition(|local| *local == term) {
         Some(depth) => Ok(Number::Local(depth)),
@@ -121,7 +119,7 @@ fn operator(name: &str) -> Option<Operator> {
 }
 
 fn combined(session: &mut Session, term: Term, mut operands: Vec<Value>) -> Result<Value> {
-    let (name, arity) = term.functor().map_or(("", 0), Functor::parts);
+    let (name, arity) = term.parts().unwrap_or_default();
     if (name, arity) == ("-", 1) {
         operands.insert(0, Value::Number(Number::Constant(0)));
     }

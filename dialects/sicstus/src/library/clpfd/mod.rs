@@ -17,7 +17,7 @@ use trilogue_finite::{PropagatorId, Variable};
 
 /// Whether a sentence defines an FD predicate.
 pub fn is_definition(sentence: Term) -> bool {
-    matches!(sentence.functor().map(|functor| functor.parts()), Some(("+:" | "-:" | "+?" | "-?", 2)))
+    matches!(sentence.parts(), Some(("+:" | "-:" | "+?" | "-?", 2)))
 }
 
 fn propagator_at(session: &Session, index: usize) -> session::Result<PropagatorId> {

@@ -1,7 +1,7 @@
 //! The two ways of writing a set of integers: as a range such as `(1..3)\/{7}`, and as an FD set.
 
 use trilogue_engine::term::CycleGuard;
-use trilogue_engine::{Atom, Functor, Machine, Problem, Term};
+use trilogue_engine::{Atom, Machine, Problem, Term};
 use trilogue_finite::{Set, UNBOUNDED, is_finite};
 
 use super::session::{Result, integer, list, misfit};
@@ -57,7 +57,7 @@ pub fn range(whole: Term) -> Result<Set> {
             Task::Union(count) => Set::from_ranges((0..count).flat_map(|_| operand().ranges().to_vec())),
             Task::Intersection => operand().intersection(&operand()),
             Task::Complement => operand().complement(),
-            Task::Read(term) => match term.functor().map(Functor::parts) {
+            Task::Read(term) => match term.parts() {
                 Some(("..", 2)) => Set::range(bound(term.argument(0))?, bound(term.argument(1))?),
                 Some(("{}", 0)) => Set::default(),
                 Some(("{}", 1)) => {

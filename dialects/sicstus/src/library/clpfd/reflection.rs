@@ -68,7 +68,7 @@ fn size_term(call: &mut Call, size: Option<u64>) -> Term {
 fn set_value(expression: Term) -> Result<Set> {
     let operand = |index| ranges::fd_set(expression.argument(index));
     let each = || list(expression.argument(0)).map(Vec::into_iter);
-    Ok(match expression.functor().map_or(("", 0), Functor::parts) {
+    Ok(match expression.parts().unwrap_or_default() {
         ("set", 1) => operand(0)?,
         ("range", 1) => ranges::range(expression.argument(0))?,
         ("values", 1) => Set::from_values(each()?.map(integer).collect::<Result<Vec<_>>>()?),

@@ -3,7 +3,7 @@
 
 use std::time::Duration;
 
-use trilogue_engine::{Call, Functor, Outcome, Problem, Term, builtins};
+use trilogue_engine::{Call, Outcome, Problem, Term, builtins};
 use trilogue_finite::search::{Branching, Decision, Order, Phase, Search, Selection, Step, Strategy};
 use trilogue_finite::{Conflict, Signed, Variable, require};
 
@@ -65,7 +65,7 @@ fn phase(session: &mut Session, term: Term) -> Result<Phase> {
 }
 
 fn objective(session: &mut Session, term: Term) -> Result<Option<Signed>> {
-    Ok(match term.functor().map(Functor::parts) {
+    Ok(match term.parts() {
         Some(("minimize", 1)) => Some(Signed::plain(session.variable(term.argument(0))?)),
         Some(("maximize", 1)) => Some(Signed::negated(session.variable(term.argument(0))?)),
         _ => None,

@@ -33,7 +33,7 @@ impl Format {
             is_ascii: true,
         };
         for option in options::at(call, argument, "json_option")? {
-            match option.name {
+            match option.name() {
                 "null" => format.literals[0] = option.value,
                 "true" => format.literals[1] = option.value,
                 "false" => format.literals[2] = option.value,
