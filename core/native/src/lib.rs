@@ -1,5 +1,7 @@
 //! Machine code for hot predicates. [`trilogue_engine::native`] explains how it fits in.
 
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "this processor has no back end"))]
+mod analysis;
 #[cfg(target_arch = "x86_64")]
 mod x86_64;
 

@@ -8,38 +8,12 @@ use trilogue_engine::builtins::Orders;
 use trilogue_engine::native::{Instruction, Label, Routine, Slot, Source};
 
 use super::Emitter;
-use super::floats::goal_of;
-use super::knowledge::Fact;
 use super::layout::{H, INTEGER};
 use super::operands::{Cpu, R8, R9, RAX, RSI};
+use crate::analysis::expressions::{Operation, constant};
+use crate::analysis::knowledge::Fact;
 
 const TAG: i32 = INTEGER as i32;
-
-pub(super) fn constant(source: Source) -> Option<i64> {
-    match source {
-        Source::Constant(constant) => constant.as_integer(),
-        Source::Slot(_) => None,
-    }
-}
-
-/// A primitive at work.
-#[derive(Clone, Copy)]
-pub(super) struct Operation {
-    pub(super) primitive: Primitive,
-    pub(super) target: Slot,
-    pub(super) left: Source,
-    pub(super) right: Source,
-}
-
-impl Operation {
-    pub(super) fn of(instruction: &Instruction) -> Option<Operation> {
-        let Instruction::Calculate { evaluable, primitive: true, target, operands, .. } = instruction else {
-            return None;
-        };
-        let (left, right) = (*operands.first()?, *operands.last()?);
-        Some(Operation { primitive: evaluable.primitive?, target: *target, left, right })
-    }
-}
 
 impl<'a> Emitter<'a> {
     /// Resolves a register, and goes to `otherwise` unless it then holds a small integer. If it had to be
@@ -62,7 +36,7 @@ impl<'a> Emitter<'a> {
     pub(super) fn fetch_small(&mut self, source: Source, spare: Cpu, otherwise: DynamicLabel) -> Cpu {
         match source {
             _ if self.known.fact(source).is_small() => self.fetch(source, spare),
-            Source::Slot(slot) if self.may_resolve_in_place(slot) => {
+            Source::Slot(slot) if self.known.may_resolve_in_place(slot, self.unit.functor.arity()) => {
                 let register = self.fetch(slot, spare);
                 self.require_small(register, Some(slot), otherwise);
                 self.known.learn(slot, Fact::Small);
@@ -76,13 +50,10 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    pub(super) fn meets_floats(&self, part: usize, instruction: &Instruction) -> bool {
-        goal_of(instruction).is_some_and(|goal| self.unit.parts[part].floats.contains(&goal))
-    }
-
     pub(super) fn compare(&mut self, left: Source, right: Source, orders: Orders, otherwise: Label) {
         let (before, done) = (self.known, self.new_label());
-        let has_floats = self.meets_floats(self.place.part, &self.instructions_at(self.place)[0]);
+        let has_floats =
+            self.listing.meets_floats(self.place.part, &self.listing.instructions_at(self.place)[0]);
         let other = if has_floats {
             let otherwise = self.label(otherwise);
             self.defer(move |this| {
@@ -114,7 +85,7 @@ impl<'a> Emitter<'a> {
         self.load(RAX, left);
         self.load(R8, right);
         self.spill_heap_and_frame();
-        self.call_routine(Routine::Calculate, self.address_of(self.place));
+        self.call_routine(Routine::Calculate, self.listing.address_of(self.place));
         asm!(self; test rax, rax; jz =>fallback);
     }
 
@@ -150,7 +121,7 @@ impl<'a> Emitter<'a> {
         let Operation { primitive, target, left, right } = operation;
         let (before, fallback, [result, done]) =
             (self.known, self.fallback(), [(); 2].map(|()| self.new_label()));
-        let has_floats = self.meets_floats(self.place.part, &instructions[0]);
+        let has_floats = self.listing.meets_floats(self.place.part, &instructions[0]);
         let other =
             has_floats.then(|| self.floats(operation, instructions, done)).flatten().unwrap_or(fallback);
         if primitive == Primitive::Divide {

@@ -4,10 +4,11 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 use trilogue_engine::native::{Instruction, Register, Routine, Slot};
 
 use super::Emitter;
-use super::blocks::{Flow, Place};
-use super::knowledge::{Choices, Knowledge};
+use super::blocks::Flow;
 use super::layout::{B, B0, E, H, WOKEN};
 use super::operands::{HOMES, RAX, RCX, RSI, in_memory};
+use crate::analysis::knowledge::{Choices, Knowledge};
+use crate::analysis::listing::Place;
 
 /// Runs the handler of a cell. Handlers preserve the registers that native code uses, but it does not.
 #[unsafe(naked)]
@@ -45,8 +46,10 @@ impl<'a> Emitter<'a> {
     pub(super) fn entries(&mut self) -> Vec<(Place, DynamicLabel)> {
         let mut entries = vec![(Place::default(), self.first_entry())];
         self.compile_waiting_blocks();
-        for part in 0..self.listings.len() {
-            for (position, instruction) in self.listings[part].instructions.iter().enumerate() {
+        for part in 0..self.unit.parts.len() {
+            for (position, instruction) in
+                self.listing.instructions_at(Place { part, position: 0 }).iter().enumerate()
+            {
                 self.known = Knowledge::default();
                 self.place = Place { part, position };
                 match instruction {
@@ -90,7 +93,7 @@ impl<'a> Emitter<'a> {
     fn later_entry(&mut self) -> DynamicLabel {
         let entry = self.here();
         // The interpreter may also come here from another arm, and with woken goals.
-        if let [Instruction::Label(_), ..] = self.instructions_at(self.place) {
+        if let [Instruction::Label(_), ..] = self.listing.instructions_at(self.place) {
             let woken = self.defer(Self::jump_to_handler);
             asm!(self; cmp QWORD [BYTE rdi + WOKEN], 0; jne =>woken);
         }
@@ -100,8 +103,8 @@ impl<'a> Emitter<'a> {
     }
 
     fn load_handler(&mut self) {
-        let handler = self.unit.parts[self.place.part].code.handler(self.cell_of(self.place));
-        self.load_address(RSI, self.address_of(self.place));
+        let handler = self.unit.parts[self.place.part].code.handler(self.listing.cell_of(self.place));
+        self.load_address(RSI, self.listing.address_of(self.place));
         self.immediate(RAX, handler);
     }
 
@@ -138,8 +141,8 @@ impl<'a> Emitter<'a> {
 
     /// Leaves the current instruction, and those after it, to the interpreter.
     pub(super) fn interpret(&mut self) -> Flow {
-        if let Choices::Pending(pending) = self.known.choices {
-            self.abandon(pending);
+        if let Choices::Shallow(choice) = self.known.choices {
+            self.abandon(choice);
         }
         self.load_handler();
         self.depart();
@@ -148,8 +151,8 @@ impl<'a> Emitter<'a> {
 
     /// Where to jump for that. What the instruction has done must be harmless if it is done again.
     pub(super) fn fallback(&mut self) -> DynamicLabel {
-        let is_pending = matches!(self.known.choices, Choices::Pending(_));
-        let place = if is_pending { Place::default() } else { self.place };
+        let is_shallow = matches!(self.known.choices, Choices::Shallow(_));
+        let place = if is_shallow { Place::default() } else { self.place };
         self.share(Shared::Fallback(place, self.known.choices), |this| _ = this.interpret())
     }
 

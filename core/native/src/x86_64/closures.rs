@@ -7,9 +7,9 @@ use trilogue_engine::native::{Register, Slot};
 use trilogue_engine::{Atom, Functor};
 
 use super::Emitter;
-use super::knowledge::Fact;
 use super::layout::*;
 use super::operands::{R8, R9, R10, R11, RAX, RSI, home};
+use crate::analysis::knowledge::Fact;
 
 /// A closure with more arguments than this is left to the engine.
 const MOST_ARGUMENTS: Register = 5;

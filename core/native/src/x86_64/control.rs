@@ -7,9 +7,9 @@ use trilogue_engine::native::{Label, Live, Register, Routine, Slot, Source};
 use super::Emitter;
 use super::blocks::Flow;
 use super::boundary::Shared;
-use super::knowledge::{Choices, Fact};
 use super::layout::*;
 use super::operands::{Address, Cpu, R8, R9, RAX, RCX, RDI, RDX, RSI};
+use crate::analysis::knowledge::{Choices, Fact};
 
 const RSP: Cpu = 4;
 
@@ -20,8 +20,8 @@ pub(super) fn saved(register: Register) -> i32 {
 
 impl Emitter<'_> {
     pub(super) fn fail(&mut self) -> Flow {
-        if let Choices::Pending(pending) = self.known.choices {
-            return self.move_on(pending);
+        if let Choices::Shallow(choice) = self.known.choices {
+            return self.move_on(choice);
         }
         asm!(self; mov rax, [BYTE rdi + B]; mov rsi, [BYTE rax + CHOICE_ALTERNATIVE]; jmp QWORD [rsi]);
         Flow::Gone
@@ -85,7 +85,7 @@ impl Emitter<'_> {
         self.require_no_events();
         self.moves(moves);
         match last {
-            None => self.load_address(RAX, self.address_of(self.place.next())),
+            None => self.load_address(RAX, self.listing.address_of(self.place.next())),
             Some(true) => {
                 asm!(self; mov rax, [BYTE rcx + FRAME_CONTINUATION]; mov rcx, [BYTE rcx + FRAME_PREVIOUS])
             }
@@ -125,7 +125,8 @@ impl Emitter<'_> {
 
     /// Calls the builtin of the current cell, with its arguments on the processor's stack.
     pub(super) fn builtin(&mut self, arguments: &[Source], otherwise: Option<Label>, live: &Live) {
-        let otherwise = otherwise.map(|label| (self.address_of(self.place_of(label)), self.label(label)));
+        let otherwise =
+            otherwise.map(|label| (self.listing.address_of(self.place_of(label)), self.label(label)));
         let elsewhere = self.defer(move |this| {
             if let Some((cell, label)) = otherwise {
                 this.load_address(RSI, cell);
@@ -142,10 +143,10 @@ impl Emitter<'_> {
         for (index, &argument) in (0..).zip(arguments) {
             self.write_operand((RSP, CELL * index), argument);
         }
-        self.load_address(RSI, self.address_of(self.place));
+        self.load_address(RSI, self.listing.address_of(self.place));
         self.immediate(RAX, Routine::CallBuiltin.address());
         asm!(self; mov rdx, rsp; call rax; add rsp, BYTE room; pop rdi; mov rdx, [BYTE rdi + H]; mov rcx, [BYTE rdi + E]);
-        self.load_address(RSI, self.address_of(self.place.next()));
+        self.load_address(RSI, self.listing.address_of(self.place.next()));
         asm!(self; cmp rax, rsi; jne =>elsewhere);
     }
 
@@ -230,8 +231,13 @@ impl Emitter<'_> {
         if std::mem::take(&mut self.known.choices) == Choices::Unchanged {
             asm!(self; mov [BYTE rdi + B0], r8);
         }
-        self.load_address(R9, self.address_of(self.place.next()));
-        self.fill_choice(0, RCX, ((RDI, TR.into()), RDX), self.address_of(self.place_of(alternative)));
+        self.load_address(R9, self.listing.address_of(self.place.next()));
+        self.fill_choice(
+            0,
+            RCX,
+            ((RDI, TR.into()), RDX),
+            self.listing.address_of(self.place_of(alternative)),
+        );
         if let Some(level) = level {
             asm!(self; inc r8);
             self.store(Slot::Y(level), R8, Fact::Nothing);

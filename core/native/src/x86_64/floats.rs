@@ -3,46 +3,17 @@
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 use trilogue_engine::arithmetic::Primitive;
 use trilogue_engine::builtins::Orders;
-use trilogue_engine::native::{Instruction, Label, Slot, Source};
+use trilogue_engine::native::{Instruction, Slot, Source};
 
 use super::Emitter;
-use super::arithmetic::{Operation, constant};
 use super::layout::{BOXED, FLOAT_HEADER, INTEGER};
 use super::operands::{R8, RAX};
+use crate::analysis::expressions::{Operation, constant, run_of, works_on_floats};
 
 /// The first two vector registers are for the operation in hand. The others hold results.
 const FIRST_HELD: u8 = 2;
 /// The most instructions that are taken together, which leaves a register for each.
 const LONGEST_RUN: usize = 14;
-
-fn works_on_floats(primitive: Primitive) -> bool {
-    matches!(primitive, Primitive::Add | Primitive::Subtract | Primitive::Multiply | Primitive::Divide)
-}
-
-/// The slow path of an arithmetic instruction, which tells the goal that it belongs to.
-pub(super) fn goal_of(instruction: &Instruction) -> Option<Label> {
-    match instruction {
-        Instruction::Calculate { slow, .. } | Instruction::Compare { slow, .. } => Some(*slow),
-        _ => None,
-    }
-}
-
-/// The leading instructions that work out one expression, or one comparison, and can do so in floats.
-fn run_of(instructions: &[Instruction]) -> &[Instruction] {
-    let (goal, mut length) = (goal_of(&instructions[0]), 0);
-    for (index, instruction) in instructions.iter().enumerate().take(LONGEST_RUN) {
-        match instruction {
-            Instruction::Float { .. } => {}
-            _ if goal_of(instruction) != goal => break,
-            Instruction::Compare { .. } => return &instructions[..=index],
-            _ if Operation::of(instruction).is_some_and(|it| works_on_floats(it.primitive)) => {
-                length = index + 1
-            }
-            _ => break,
-        }
-    }
-    &instructions[..length]
-}
 
 /// The results that are in vector registers, and the slots that they stand for. Each is used once.
 #[derive(Default)]
@@ -84,7 +55,7 @@ impl<'a> Emitter<'a> {
                 asm!(this; jmp =>done);
             })
         })?;
-        let run = run_of(instructions);
+        let run = run_of(instructions, LONGEST_RUN);
         if run.len() < 2 {
             return Some(alone);
         }

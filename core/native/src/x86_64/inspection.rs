@@ -7,10 +7,10 @@ use trilogue_engine::term::NumberOrder;
 use trilogue_engine::{Atom, Functor, Term};
 
 use super::Emitter;
-use super::arithmetic::constant;
-use super::knowledge::Fact;
 use super::layout::{ATOM, BOXED, CELL, FLOAT_HEADER, INTEGER, LIST, STRUCTURE};
 use super::operands::{Cpu, R8, R9, R11, RAX};
+use crate::analysis::expressions::constant;
+use crate::analysis::knowledge::Fact;
 
 impl Emitter<'_> {
     pub(super) fn kind(&mut self, source: Slot, kinds: Kinds, otherwise: Label) {

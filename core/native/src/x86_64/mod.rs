@@ -27,12 +27,11 @@ mod closures;
 mod control;
 mod floats;
 mod inspection;
-mod knowledge;
 mod layout;
 mod memory;
 mod operands;
-mod pending;
 mod selection;
+mod shallow;
 mod terms;
 mod unify;
 
@@ -41,9 +40,11 @@ use dynasmrt::{DynamicLabel, DynasmLabelApi, VecAssembler};
 use rustc_hash::FxHashMap;
 use trilogue_engine::native::{Backend, Compiled, Instruction, Label, Unit};
 
-use blocks::{Blocks, Flow, Listing, Place};
+use crate::analysis::knowledge::{Facts, Knowledge};
+use crate::analysis::listing::{Listing, Place, arguments};
+use crate::analysis::versions::Versions;
+use blocks::Flow;
 use boundary::Shared;
-use knowledge::{Facts, Knowledge};
 
 #[derive(Default)]
 pub(crate) struct Compiler {
@@ -59,7 +60,7 @@ unsafe impl Backend for Compiler {
         let offset = |label: DynamicLabel| emitter.assembler.labels().resolve_dynamic(label).ok();
         let direct = emitter.direct.and_then(offset);
         let entries: Vec<_> = (entries.into_iter())
-            .map(|(place, label)| Some((place.part, emitter.cell_of(place), offset(label)?)))
+            .map(|(place, label)| Some((place.part, emitter.listing.cell_of(place), offset(label)?)))
             .collect::<Option<_>>()?;
         let (start, memory) = self.memory.place(&emitter.assembler.finalize().ok()?)?;
         Some(Compiled {
@@ -79,8 +80,8 @@ type Deferred<'a> = Box<dyn FnOnce(&mut Emitter<'a>) + 'a>;
 struct Emitter<'a> {
     assembler: VecAssembler<X64Relocation>,
     unit: &'a Unit,
-    listings: Vec<Listing<'a>>,
-    blocks: Blocks,
+    listing: Listing<'a>,
+    versions: Versions<DynamicLabel>,
     /// Where native callers enter, if the unit is a whole procedure.
     direct: Option<DynamicLabel>,
     /// The pieces of code that many instructions lead to.
@@ -99,9 +100,19 @@ struct Emitter<'a> {
 
 impl<'a> Emitter<'a> {
     fn new(unit: &'a Unit) -> Self {
-        let (blocks, direct, shared, attempts, deferred, place, known, ahead) = Default::default();
-        let (assembler, listings) = (VecAssembler::new(0), unit.parts.iter().map(Listing::of).collect());
-        Emitter { assembler, unit, listings, blocks, direct, shared, attempts, deferred, place, known, ahead }
+        Emitter {
+            assembler: VecAssembler::new(0),
+            unit,
+            listing: Listing::of(unit),
+            versions: Versions::new(),
+            direct: None,
+            shared: FxHashMap::default(),
+            attempts: Vec::new(),
+            deferred: Vec::new(),
+            place: Place::default(),
+            known: Knowledge::default(),
+            ahead: Vec::new(),
+        }
     }
 
     fn new_label(&mut self) -> DynamicLabel {
@@ -177,10 +188,10 @@ impl<'a> Emitter<'a> {
             Instruction::GetConstant { source, value } => self.get_constant(source, value),
             Instruction::GetValue(left, right) => self.get_value(left, right),
             Instruction::GetCompound { register, functor, .. } => {
-                self.get_compound(register, functor, terms::arguments(instructions))
+                self.get_compound(register, functor, arguments(instructions))
             }
             Instruction::PutCompound { register, functor, .. } => {
-                self.put_compound(register, functor, &terms::arguments(instructions))
+                self.put_compound(register, functor, &arguments(instructions))
             }
             // Compiled with the start of their term.
             Instruction::GetArguments(_) | Instruction::PutArguments(_) => {}

@@ -4,8 +4,8 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 use trilogue_engine::native::{Slot, Source};
 
 use super::Emitter;
-use super::knowledge::Fact;
 use super::layout::{CELL, FRAME_SIZE, HB, TR, X};
+use crate::analysis::knowledge::Fact;
 
 /// A register of the processor, by its number.
 pub(super) type Cpu = u8;
@@ -174,7 +174,7 @@ impl Emitter<'_> {
         self.write((variable, 0), value);
         asm!(self; cmp Rq(variable), [BYTE rdi + HB]);
         // Just after a choice, most variables are older than it.
-        if self.is_marked() {
+        if self.known.is_marked() {
             asm!(self; jae =>done);
             self.trail(variable);
         } else {

@@ -6,9 +6,10 @@ use trilogue_engine::native::{Guard, Instruction, Path, Register, Slot, Source, 
 use super::Emitter;
 use super::blocks::Flow;
 use super::control::saved;
-use super::knowledge::{Choices, Fact};
 use super::layout::*;
 use super::operands::{Cpu, R8, R9, R10, RAX, RSI, home};
+use crate::analysis::knowledge::{Choices, Fact};
+use crate::analysis::listing::slot_of;
 
 /// Up to this many keys are tried one after another, and more are hashed.
 const IN_A_ROW: usize = 7;
@@ -16,11 +17,6 @@ const IN_A_ROW: usize = 7;
 const BUCKET_SIZE: usize = 32;
 
 type Cases = Vec<(u64, DynamicLabel)>;
-
-/// The slot that a path names, if it is an argument.
-fn slot_of(path: Path) -> Option<Slot> {
-    if let Path::Argument(argument) = path { Some(Slot::X(argument.into())) } else { None }
-}
 
 impl<'a> Emitter<'a> {
     /// The label for a target, with more known of the term at a path.
@@ -203,7 +199,7 @@ impl<'a> Emitter<'a> {
         }
         self.undo();
         self.restore_arguments();
-        self.load_address(RAX, self.address_of(self.place.next()));
+        self.load_address(RAX, self.listing.address_of(self.place.next()));
         asm!(self; mov [BYTE r10 + CHOICE_ALTERNATIVE], rax; mov rax, [BYTE r10 + CHOICE_PREVIOUS]; mov [BYTE rdi + B0], rax);
         self.flow_to_later(target)
     }

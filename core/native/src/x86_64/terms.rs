@@ -3,23 +3,13 @@
 use std::rc::Rc;
 
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
-use trilogue_engine::native::{Instruction, Operand, Register, SCRATCH, Slot, Source};
+use trilogue_engine::native::{Operand, Register, SCRATCH, Slot, Source};
 use trilogue_engine::{Functor, Term};
 
 use super::Emitter;
-use super::knowledge::Fact;
 use super::layout::{ATTRIBUTED, BOXED, CELL, FLOAT_HEADER, LIST, STRUCTURE};
 use super::operands::{Address, Cpu, R8, R9, R10, R11, RAX, RDX, home, in_memory};
-
-/// All the arguments of the compound term that the first of these instructions begins.
-pub(super) fn arguments(instructions: &[Instruction]) -> Vec<Operand> {
-    let pairs = instructions.iter().enumerate().map_while(|numbered| match numbered {
-        (0, Instruction::GetCompound { first, .. } | Instruction::PutCompound { first, .. }) => Some(*first),
-        (1.., Instruction::GetArguments(pair) | Instruction::PutArguments(pair)) => Some(*pair),
-        _ => None,
-    });
-    pairs.flat_map(|(first, second)| std::iter::once(first).chain(second)).collect()
-}
+use crate::analysis::knowledge::Fact;
 
 fn tag_of(functor: Functor) -> u64 {
     if functor == Functor::LIST { LIST } else { STRUCTURE }

@@ -1,14 +1,14 @@
 //! What is known of the machine at a point in native code.
 
 use trilogue_engine::Term;
+use trilogue_engine::native::layout::INTEGER;
 use trilogue_engine::native::{Slot, Source};
 
-use super::layout::INTEGER;
-use super::pending::Pending;
+use super::shallow::ShallowChoice;
 
 /// What a slot is sure to hold, with no reference in between.
 #[derive(Clone, Copy, PartialEq, Eq, Default)]
-pub(super) enum Fact {
+pub(crate) enum Fact {
     #[default]
     Nothing,
     Small,
@@ -17,11 +17,11 @@ pub(super) enum Fact {
 }
 
 impl Fact {
-    pub(super) fn of(constant: Term) -> Fact {
+    pub(crate) fn of(constant: Term) -> Fact {
         Fact::Key(constant.bits())
     }
 
-    pub(super) fn is_small(self) -> bool {
+    pub(crate) fn is_small(self) -> bool {
         matches!(self, Fact::Small) || matches!(self, Fact::Key(key) if key & 7 == INTEGER)
     }
 
@@ -39,7 +39,7 @@ impl Fact {
 const REGISTERS: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq, Default)]
-pub(super) struct Facts([Fact; REGISTERS + REGISTERS / 2]);
+pub(crate) struct Facts([Fact; REGISTERS + REGISTERS / 2]);
 
 impl Facts {
     fn index(slot: Slot) -> usize {
@@ -50,57 +50,57 @@ impl Facts {
         }
     }
 
-    pub(super) fn common(&self, other: &Facts) -> Facts {
+    pub(crate) fn common(&self, other: &Facts) -> Facts {
         Facts(std::array::from_fn(|index| self.0[index].common(other.0[index])))
     }
 
-    pub(super) fn imply(&self, other: &Facts) -> bool {
+    pub(crate) fn imply(&self, other: &Facts) -> bool {
         self.common(other) == *other
     }
 }
 
 /// What has become of the choice points since the procedure was called.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Default)]
-pub(super) enum Choices {
+pub(crate) enum Choices {
     /// Anything. The machine has the cut level.
     #[default]
     Changed,
     /// Nothing, so a cut has nothing to do. The machine may not have been told the cut level.
     Unchanged,
     /// The same, but there are more clauses to try.
-    Pending(Pending),
+    Shallow(ShallowChoice),
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Knowledge {
-    pub(super) facts: Facts,
-    pub(super) choices: Choices,
+pub(crate) struct Knowledge {
+    pub(crate) facts: Facts,
+    pub(crate) choices: Choices,
     /// A mask of the registers that probably hold unbound variables. Only speed depends on it.
     unbound: u64,
 }
 
 impl Knowledge {
-    pub(super) fn fact(&self, source: impl Into<Source>) -> Fact {
+    pub(crate) fn fact(&self, source: impl Into<Source>) -> Fact {
         match source.into() {
             Source::Constant(constant) => Fact::of(constant),
             Source::Slot(slot) => self.facts.0.get(Facts::index(slot)).copied().unwrap_or_default(),
         }
     }
 
-    pub(super) fn learn(&mut self, slot: Slot, fact: Fact) {
+    pub(crate) fn learn(&mut self, slot: Slot, fact: Fact) {
         if let Some(known) = self.facts.0.get_mut(Facts::index(slot)) {
             *known = fact;
         }
         self.expect_unbound(slot, false);
     }
 
-    pub(super) fn expect_unbound(&mut self, slot: Slot, is_unbound: bool) {
+    pub(crate) fn expect_unbound(&mut self, slot: Slot, is_unbound: bool) {
         if let Slot::X(register @ 0..64) = slot {
             self.unbound = self.unbound & !(1 << register) | u64::from(is_unbound) << register;
         }
     }
 
-    pub(super) fn seems_unbound(&self, slot: Slot) -> bool {
+    pub(crate) fn seems_unbound(&self, slot: Slot) -> bool {
         matches!(slot, Slot::X(register @ 0..64) if self.unbound >> register & 1 != 0)
     }
 }
