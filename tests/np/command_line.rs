@@ -53,3 +53,39 @@ fn predicates_are_listed_with_their_library() {
     let listing = shell(&[], "$NP --dialect sicstus --list-predicates").stdout;
     assert!(listing.contains("system\tatom_length\t2\n") && listing.contains("lists\treverse\t2\n"));
 }
+
+const APPEND: &str = "app([], L, L).\napp([H|T], L, [H|R]) :- app(T, L, R).\n";
+
+#[test]
+fn dumped_code_is_what_the_manual_shows() {
+    let manual = include_str!("../../docs/np.md");
+    let (_, example) = manual.split_once("$ np app.pl --dump-code app/3\n").unwrap();
+    let (listing, _) = example.split_once("```").unwrap();
+    assert!(listing.contains("get_list X1\n") && listing.contains("execute app/3\n"));
+    shell(&[("app.pl", APPEND)], "$NP app.pl --dump-code app/3").prints(listing);
+}
+
+#[test]
+fn dumped_code_shows_keys_tests_and_searches_in_any_module() {
+    let source = ":- module(m, []).\n:- dynamic d/1.\nd(1).\n\
+        k(1.5).\nk(f(_)).\nk(100000000000000000000).\nk('A b').\n\
+        p(X, Y) :- ( X > 0 -> k(X), k(Y) ; Y is X + 1 ).\n";
+    let command = "$NP m.pl --dump-code m:k/1 --dump-code m:d/1 --dump-code m:p/2 -g 'write(done)'";
+    let listing = shell(&[("m.pl", source)], command).stdout;
+    let keys =
+        ["1.5 -> clause 1", "f/1 -> clause 2", "100000000000000000000 -> clause 3", "'A b' -> clause 4"];
+    for part in keys.into_iter().chain(["search m:d/1", "test X1 > 0 else L", "call k/1", "+(X1, 1)", "done"])
+    {
+        assert!(listing.contains(part), "no {part} in {listing}");
+    }
+}
+
+#[test]
+fn only_a_defined_predicate_of_the_program_can_be_dumped() {
+    let dump = |name: &str| shell(&[("app.pl", APPEND)], &format!("$NP app.pl --dump-code {name}"));
+    dump("app/2").complains(2, "app/2 is not defined");
+    dump("nowhere:app/3").complains(2, "nowhere:app/3 is not defined");
+    dump("atom_length/2").complains(2, "atom_length/2 is a builtin");
+    dump("findall/3").complains(2, "findall/3 is a builtin");
+    dump("app").complains(2, "give a name and an arity");
+}

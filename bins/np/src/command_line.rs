@@ -7,6 +7,8 @@ use trilogue_dialect::{Dialect, Dialects};
 use trilogue_engine::Options;
 use trilogue_tool::command_line::{environment_dialect, named_dialect, write_manuals_if_asked};
 
+use crate::dump::Indicator;
+
 /// Runs programs written for NU-Prolog, SICStus or ALS Prolog: loads the files, then runs the goal or
 /// enters the dialect's top level.
 #[derive(Parser)]
@@ -48,6 +50,10 @@ struct Arguments {
     #[arg(long)]
     list_predicates: bool,
 
+    /// Print the instructions of a predicate once the files are loaded
+    #[arg(long, value_name = "[MODULE:]NAME/ARITY", allow_hyphen_values = true, value_parser = Indicator::parse)]
+    dump_code: Vec<Indicator>,
+
     /// Arguments for the program
     #[arg(last = true, value_name = "ARG")]
     arguments: Vec<std::ffi::OsString>,
@@ -77,6 +83,8 @@ pub struct Request {
     pub goals: Vec<String>,
     pub is_strict: bool,
     pub lists_predicates: bool,
+    /// The predicates whose instructions are to be printed.
+    pub dumps: Vec<Indicator>,
     pub options: Options,
 }
 
@@ -103,7 +111,7 @@ pub fn request(dialects: Dialects) -> Request {
         memory_limit: arguments.memory_limit,
         legacy_integers: arguments.legacy_integers,
         native: !arguments.no_jit,
-        batch: !arguments.goal.is_empty() || arguments.list_predicates,
+        batch: !arguments.goal.is_empty() || arguments.list_predicates || !arguments.dump_code.is_empty(),
         encoding: arguments.encoding,
         program: std::env::args_os().next().unwrap_or_default().to_string_lossy().into_owned(),
         arguments: arguments.arguments.iter().map(trilogue_stream::names::text).collect(),
@@ -115,6 +123,7 @@ pub fn request(dialects: Dialects) -> Request {
         goals: arguments.goal,
         is_strict: arguments.strict,
         lists_predicates: arguments.list_predicates,
+        dumps: arguments.dump_code,
         options,
     }
 }

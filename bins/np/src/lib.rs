@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod command_line;
+mod dump;
 mod hint;
 
 use std::path::Path;
@@ -49,9 +50,12 @@ fn run(machine: &mut Machine, request: &Request) -> Result<(), Exit> {
         load(machine, path, dialect, request)?;
     }
     let scope = install(machine, request.dialect.profile)?;
+    for indicator in &request.dumps {
+        dump::print_code(machine, indicator, scope)?;
+    }
     if request.lists_predicates {
         list_predicates(machine, scope);
-    } else if request.goals.is_empty() {
+    } else if request.goals.is_empty() && request.dumps.is_empty() {
         (request.dialect.profile.hooks.top_level)(machine, scope)
             .map_err(|stop| report(machine, stop, scope))?;
     }
@@ -84,12 +88,17 @@ fn load(machine: &mut Machine, path: &Path, dialect: &Dialect, request: &Request
     }
 }
 
-fn run_goal(machine: &mut Machine, text: &str, scope: Scope) -> Result<(), Exit> {
-    let profile = machine.profile_of(scope);
-    let source: String = match profile.source.text_model {
+/// Text from the command line, as it would be had it stood in a source file.
+fn program_text(machine: &Machine, text: &str, scope: Scope) -> String {
+    match machine.profile_of(scope).source.text_model {
         TextModel::Bytes => text.bytes().map(char::from).collect(),
         TextModel::Utf8OrLatin1 => text.to_owned(),
-    };
+    }
+}
+
+fn run_goal(machine: &mut Machine, text: &str, scope: Scope) -> Result<(), Exit> {
+    let profile = machine.profile_of(scope);
+    let source = program_text(machine, text, scope);
     let goal = match machine.parse_term(&source, scope) {
         Ok(Some(goal)) => goal,
         Ok(None) => return Err(complain(machine, "-g needs a goal")),

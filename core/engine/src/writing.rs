@@ -45,7 +45,7 @@ impl Machine {
     }
 
     /// Says whether the whole term was written before the text got to about this length.
-    fn write_within(
+    pub(crate) fn write_within(
         &self,
         (term, options, names): (Term, &WriteOptions, &[(Term, Atom)]),
         scope: Scope,

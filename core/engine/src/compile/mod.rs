@@ -1,7 +1,9 @@
 //! The compiler. A clause goes through [`lower`], [`classify`] and [`generate`] to become a list of
 //! [`instruction`]s; [`select`] goes by their [`outline`]s to make the list that chooses among a procedure's clauses.
+//! [`dump`] prints both.
 
 mod classify;
+mod dump;
 mod generate;
 mod inline;
 pub(crate) mod instruction;
@@ -50,14 +52,8 @@ impl Machine {
 
     #[cold]
     fn compile_procedure(&mut self, id: ProcedureId) -> *const Op {
-        let procedure = self.procedure(id);
-        let count = procedure.clause_count();
         let patience = self.patience_for(id);
-        let is_steady = procedure.steady_searches > patience;
-        let prefers_search = procedure.is_dynamic
-            || procedure.recompilations > MOST_RECOMPILATIONS
-            || (count > MOST_COMPILED_FACTS && !procedure.clauses.all().any(ClauseRef::is_rule));
-        let is_searched = count > MOST_COMPILED_CLAUSES || prefers_search && !is_steady;
+        let is_searched = self.is_better_searched(id);
         let code = if is_searched {
             Rc::new(encode(vec![Instruction::Search(id)]))
         } else if let [only] = self.clauses(id)[..] {
@@ -70,6 +66,17 @@ impl Machine {
         procedure.patience = if is_searched { patience } else { u32::MAX };
         procedure.calls = 0;
         procedure.code.insert(code).entry()
+    }
+
+    /// Whether calls should search a procedure's clauses, as things stand, and not go through compiled selection.
+    fn is_better_searched(&self, id: ProcedureId) -> bool {
+        let procedure = self.procedure(id);
+        let count = procedure.clause_count();
+        let is_steady = procedure.steady_searches > self.patience_for(id);
+        let prefers_search = procedure.is_dynamic
+            || procedure.recompilations > MOST_RECOMPILATIONS
+            || (count > MOST_COMPILED_FACTS && !procedure.clauses.all().any(ClauseRef::is_rule));
+        count > MOST_COMPILED_CLAUSES || prefers_search && !is_steady
     }
 
     /// How many searches must pass with no change to a procedure's clauses before it is compiled. That is about
