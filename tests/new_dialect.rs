@@ -73,7 +73,7 @@ static PROFILE: Profile = Profile {
         shared::SOLUTIONS,
         Library {
             name: "tally.pl",
-            text: ":- builtin(count(0, -), 'The number of solutions of a goal.').
+            text: ":- builtin(count(0, -)).
                    count(Goal, Count) :- findall(x, Goal, Found), '$skip_list'(Found, Count, _).",
         },
     ],

@@ -1,6 +1,7 @@
 % The builtins in Prolog that every dialect has.
 
-:- builtin(repeat, 'Succeeds again each time it is backtracked into.').
+%! repeat: succeeds again each time it is backtracked into.
+:- builtin(repeat).
 repeat.
 repeat :- repeat.
 

@@ -1,19 +1,23 @@
 % The list predicates that are built in.
 
-:- builtin(append(?, ?, ?), 'The third list is the first followed by the second.').
+%! append(?Front, ?Back, ?Whole): Whole is Front followed by Back.
+:- builtin(append(?, ?, ?)).
 append([], List, List).
 append([Element|Rest], List, [Element|Whole]) :- append(Rest, List, Whole).
 
-:- builtin(member(?, ?), 'The term is an element of the list.').
+%! member(?Element, ?List): Element is in List.
+:- builtin(member(?, ?)).
 member(Element, [First|Rest]) :- member_from(Rest, First, Element).
 
-:- builtin(memberchk(?, ?), 'The same as member/2, for the first element that unifies.').
+%! memberchk(?Element, ?List): the same as member/2, for the first element that unifies.
+:- builtin(memberchk(?, ?)).
 memberchk(Element, [First|Rest]) :-
     (   Element = First -> true
     ;   memberchk(Element, Rest)
     ).
 
-:- builtin(length(list(?), integer(?)), 'The list has this many elements.').
+%! length(?List, ?Length): List has Length elements.
+:- builtin(length(list(?), integer(?))).
 length(List, Length) :-
     '$skip_list'(List, Known, Rest),
     (   integer(Length)

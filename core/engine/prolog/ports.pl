@@ -87,3 +87,8 @@ abandon(Number, frame(_, _, _, Parent, Level)) :-
     ;   '$cut'(Level),
         fail
     ).
+
+frame_number(frame(Number, _, _, _, _), Number).
+frame_depth(frame(_, Depth, _, _, _), Depth).
+frame_call(frame(_, _, Call, _, _), Call).
+frame_parent(frame(_, _, _, Parent, _), Parent).

@@ -1,24 +1,27 @@
 % Gathering all the solutions of a goal.
 
-:- builtin(findall(?, all_solutions(0), list(?)),
-    'The list of the instances of a template, one for each solution of a goal.').
+%! findall(?Template, 0Goal, ?Instances): Instances has an instance of Template for each solution of Goal.
+:- builtin(findall(?, all_solutions(0), list(?))).
 findall(Template, Goal, Instances) :-
     (   var(Instances) -> true
     ;   check_results(Instances, findall(Template, Goal, Instances))
     ),
     '$findall'(Template, Goal, Instances, []).
 
-:- builtin(findall(?, all_solutions(0), ?, ?), 'The same as findall/3, with the instances in front of a given tail.').
+%! findall(?Template, 0Goal, ?Instances, ?Tail): the same as findall/3, with the instances in front of Tail.
+:- builtin(findall(?, all_solutions(0), ?, ?)).
 findall(Template, Goal, Instances, Tail) :-
     '$findall'(Template, Goal, Instances, Tail).
 
-:- builtin(bagof(?, all_solutions(^), list(?)),
-    'The instances of a template, grouped by the values of the goal\'s free variables.').
+%! bagof(?Template, ^Goal, ?Bag): Bag has the instances of Template for which Goal holds, for each binding of the free
+%  variables of Goal.
+:- builtin(bagof(?, all_solutions(^), list(?))).
 bagof(Template, Goal, Bag) :-
     check_results(Bag, bagof(Template, Goal, Bag)),
     bag(Template, Goal, Bag).
 
-:- builtin(setof(?, all_solutions(^), list(?)), 'The same as bagof/3, with each group sorted and free of duplicates.').
+%! setof(?Template, ^Goal, ?Set): the same as bagof/3, with each group sorted and free of duplicates.
+:- builtin(setof(?, all_solutions(^), list(?))).
 setof(Template, Goal, Set) :-
     check_results(Set, setof(Template, Goal, Set)),
     bag(Template, Goal, Bag),

@@ -20,13 +20,16 @@ set_mode(Mode) :-
     '$trace_count'(_, 0),
     (   tracing_everything -> set_mode(creep) ; set_mode(leap) ).
 
-:- builtin(trace, 'Shows every port from now on.').
+%! trace: shows every port from now on.
+:- builtin(trace).
 trace :- ( tracing_everything -> true ; assertz(tracing_everything) ), set_mode(creep).
 
-:- builtin(notrace, 'Shows only the ports of spy points from now on.').
+%! notrace: shows only the ports of spy points from now on.
+:- builtin(notrace).
 notrace :- abolish(tracing_everything, 0), set_mode(leap).
 
-:- builtin(trace(0), 'Runs a goal, and shows its ports and those of the calls that it makes.').
+%! trace(0Goal): runs a goal, and shows its ports and those of the calls that it makes.
+:- builtin(trace(0)).
 trace(Goal) :-
     (   debugger_mode(creep) -> opaque(Goal)
     ;   '$trace_count'(_, 0),
@@ -38,10 +41,12 @@ trace(Goal) :-
 creep_until_failure :- set_mode(creep).
 creep_until_failure :- set_mode(leap), fail.
 
-:- builtin(spy, 'Has the debugger stop at the spy points that are set.').
+%! spy: has the debugger stop at the spy points that are set.
+:- builtin(spy).
 spy :- ( debugger_mode(_) -> true ; set_mode(leap) ).
 
-:- builtin(spy(+), 'Sets a spy point on Name, Name/Arity or Module:Name/Arity, or on each of a list.').
+%! spy(+Procedures): sets a spy point on Name, Name/Arity or Module:Name/Arity, or on each of a list.
+:- builtin(spy(+)).
 spy(Procedures) :-
     (   spied(Procedures, spy(Procedures), Module, Name, Arity),
         assertz(spy_point(Module, Name, Arity)),
@@ -50,10 +55,12 @@ spy(Procedures) :-
         spy
     ).
 
-:- builtin(nospy, 'Removes every spy point.').
+%! nospy: removes every spy point.
+:- builtin(nospy).
 nospy :- abolish(spy_point, 3), after_removal.
 
-:- builtin(nospy(+), 'Removes the spy points that spy/1 set for the same argument.').
+%! nospy(+Procedures): removes the spy points that spy/1 set for the same argument.
+:- builtin(nospy(+)).
 nospy(Procedures) :-
     (   spied(Procedures, nospy(Procedures), Module, Name, Arity),
         retract(spy_point(Module, Name, Arity)),
@@ -73,7 +80,8 @@ spied(Procedures, Goal, Module, Name, Arity) :-
     ;   '$raise'(type_error(predicate_indicator, Procedures), Goal, 1)
     ).
 
-:- builtin(leash(+), 'Has the debugger ask what to do at call, exit, redo or fail, at a list of them, or at all.').
+%! leash(+Ports): has the debugger ask what to do at call, exit, redo or fail, at a list of them, or at all.
+:- builtin(leash(+)).
 leash(Ports) :-
     All = [call, exit, redo, fail],
     (   Ports = [_|_] -> Named = Ports ; Ports == [] -> Named = [] ; Named = [Ports] ),

@@ -1,17 +1,24 @@
 % Raising errors from a program. The last argument of each says how far up the goal to blame is; compiled code
 % keeps no such record, so the context of the error is empty.
 
-:- builtin(instantiation_error(+), 'Throws an instantiation error.').
+%! instantiation_error(+Depth): throws an instantiation error. Depth is not used.
+:- builtin(instantiation_error(+)).
 instantiation_error(_) :- throw(error(instantiation_error, [])).
 
-:- builtin(type_error(+, ?, +), 'Throws the error that a culprit is not of a type.').
+%! type_error(+Type, ?Culprit, +Depth): throws the error that Culprit is not of Type. Depth is not used.
+:- builtin(type_error(+, ?, +)).
 type_error(Type, Culprit, _) :- throw(error(type_error(Type, Culprit), [])).
 
-:- builtin(domain_error(+, ?, +), 'Throws the error that a culprit is outside a domain.').
+%! domain_error(+Domain, ?Culprit, +Depth): throws the error that Culprit is outside Domain. Depth is not used.
+:- builtin(domain_error(+, ?, +)).
 domain_error(Domain, Culprit, _) :- throw(error(domain_error(Domain, Culprit), [])).
 
-:- builtin(existence_error(+, ?, +), 'Throws the error that an object of some kind does not exist.').
+%! existence_error(+Kind, ?Culprit, +Depth): throws the error that Culprit, an object of this kind, does not exist.
+%  Depth is not used.
+:- builtin(existence_error(+, ?, +)).
 existence_error(Kind, Culprit, _) :- throw(error(existence_error(Kind, Culprit), [])).
 
-:- builtin(permission_error(+, +, ?, +), 'Throws the error that an action on an object is refused.').
+%! permission_error(+Action, +Kind, ?Culprit, +Depth): throws the error that Action is refused on Culprit, an object
+%  of this kind. Depth is not used.
+:- builtin(permission_error(+, +, ?, +)).
 permission_error(Action, Kind, Culprit, _) :- throw(error(permission_error(Action, Kind, Culprit), [])).

@@ -3,13 +3,16 @@
 % named_global(?Module, ?Getter, ?Number)
 :- dynamic named_global/3.
 
-:- builtin(make_gv(:), 'Defines getNAME/1 and setNAME/1 for a new global variable, which holds 0.').
+%! make_gv(:Name): defines getNAME/1 and setNAME/1 for a new global variable, which holds 0.
+:- builtin(make_gv(:)).
 make_gv(Name) :- make_gv(Name, 0).
 
-:- builtin(make_gv(:, ?), 'The same as make_gv/1, with the value that the variable starts with.').
+%! make_gv(:Name, ?Initial): the same as make_gv/1, with the value that the variable starts with.
+:- builtin(make_gv(:, ?)).
 make_gv(Name, Initial) :- define_global(Name, Initial, Value, Number, gv_set(Number, Value)).
 
-:- builtin(make_det_gv(:), 'The same as make_gv/1, but setNAME/1 stores a copy, which backtracking leaves whole.').
+%! make_det_gv(:Name): the same as make_gv/1, but setNAME/1 stores a copy, which backtracking leaves whole.
+:- builtin(make_det_gv(:)).
 make_det_gv(Name) :-
     define_global(Name, 0, Value, Number, (copy_term(Value, Copy), gv_set(Number, Copy))).
 
@@ -35,7 +38,8 @@ prefixed(Prefix, Name, Whole) :-
     (   atom(Name) -> Suffix = Name ; atom_codes(Suffix, Name) ),
     atom_concat(Prefix, Suffix, Whole).
 
-:- builtin(free_gv(:), 'Removes a global variable that make_gv/1 made, and its predicates.').
+%! free_gv(:Name): removes a global variable that make_gv/1 made, and its predicates.
+:- builtin(free_gv(:)).
 free_gv(Name) :-
     accessors(Name, Module, Getter, Setter),
     retract(named_global(Module, Getter, Number)),
@@ -43,8 +47,9 @@ free_gv(Name) :-
     abolish(Module:Getter, 1),
     abolish(Module:Setter, 1).
 
-:- builtin(make_hash_table(:), 'Defines resetNAME/0, and setNAME/2, getNAME/2, delNAME/2, pgetNAME/2 and \
-pdelNAME/2 of a key and a value, for a new hash table.').
+%! make_hash_table(:Name): defines resetNAME/0, and setNAME/2, getNAME/2, delNAME/2, pgetNAME/2 and pdelNAME/2 of
+%  a key and a value, for a new hash table.
+:- builtin(make_hash_table(:)).
 make_hash_table(Qualified) :-
     '$strip_module'(Qualified, Module, Name),
     gv_alloc(Number),

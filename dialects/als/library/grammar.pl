@@ -1,6 +1,7 @@
 % Grammar rules: the terminals that lead a body go into the head, and common tests need no braces.
 
-:- builtin(dcg_expand(+, -), 'Translates a grammar rule into a clause.').
+%! dcg_expand(+Rule, -Clause): translates a grammar rule into a clause.
+:- builtin(dcg_expand(+, -)).
 dcg_expand((NonTerminal --> Body), Clause) :-
     non_terminal(NonTerminal, Start, End, Head),
     after_terminals(Body, Start, End, Goal),

@@ -1,9 +1,11 @@
 % Whole files as lists, and lists as lines and tables.
 
-:- builtin(grab_terms(+, -), 'The list of the terms in a file.').
+%! grab_terms(+File, -Terms): Terms is the list of the terms in File.
+:- builtin(grab_terms(+, -)).
 grab_terms(File, Terms) :- grabbed(File, term, Terms).
 
-:- builtin(grab_lines(+, -), 'The list of the lines in a file, each as an atom.').
+%! grab_lines(+File, -Lines): Lines is the list of the lines in File, each as an atom.
+:- builtin(grab_lines(+, -)).
 grab_lines(File, Lines) :- grabbed(File, line, Lines).
 
 grabbed(File, Kind, Items) :-
@@ -17,21 +19,27 @@ items(Kind, Stream, Items) :-
 item(term, Stream, Term) :- read(Stream, Term), Term \== end_of_file.
 item(line, Stream, Line) :- get_line(Stream, Line).
 
-:- builtin(write_lines(+), 'Writes each element of a list on a line of its own.').
+%! write_lines(+Lines): writes each element of a list on a line of its own.
+:- builtin(write_lines(+)).
 write_lines(Lines) :- current_output(Stream), write_lines(Stream, Lines).
 
-:- builtin(write_lines(+, +), 'The same as write_lines/1, to a stream.').
+%! write_lines(+Stream, +Lines): the same as write_lines/1, to a stream.
+:- builtin(write_lines(+, +)).
 write_lines(Stream, Lines) :- ( member(Line, Lines), write(Stream, Line), nl(Stream), fail ; true ).
 
-:- builtin(columns(+), 'Prints rows, each a list, as a table whose columns fit their widest entries. A row \
-u(Entries, Code) is underlined with that character.').
+%! columns(+Rows): prints rows, each a list, as a table whose columns fit their widest entries. A row u(Entries, Code)
+%  is underlined with that character.
+:- builtin(columns(+)).
 columns(Rows) :- current_output(Stream), columns(Rows, Stream).
 
-:- builtin(columns(+, +), 'The same as columns/1 to a stream, or as columns/3 with a list of widths.').
+%! columns(+Rows, +StreamOrWidths): the same as columns/1 to a stream, or as columns/3 with a list of widths.
+:- builtin(columns(+, +)).
 columns(Rows, Widths) :- nonvar(Widths), Widths = [_|_], !, current_output(Stream), columns(Rows, Widths, Stream).
 columns(Rows, Stream) :- column_widths(Rows, [], Widths), write_table(Rows, Widths, entries, Stream).
 
-:- builtin(columns(+, +, +), 'Prints rows to a stream, with each entry padded or cut to the width of its column.').
+%! columns(+Rows, +Widths, +Stream): prints rows to a stream, with each entry padded or cut to the width of its
+%  column.
+:- builtin(columns(+, +, +)).
 columns(Rows, Widths, Stream) :- write_table(Rows, Widths, columns, Stream).
 
 column_widths([], Widths, Widths).

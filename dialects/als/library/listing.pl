@@ -1,9 +1,11 @@
 % Printing clauses so that they read back.
 
-:- builtin(listing, 'Prints every clause of the program.').
+%! listing: prints every clause of the program.
+:- builtin(listing).
 listing :- listing(_).
 
-:- builtin(listing(?), 'Prints the clauses of Name, Name/Arity or Module:Name/Arity. Any part may be unbound.').
+%! listing(?Procedures): prints the clauses of Name, Name/Arity or Module:Name/Arity. Any part may be unbound.
+:- builtin(listing(?)).
 listing(Procedures) :-
     '$must_be_acyclic'(Procedures, listing(Procedures)),
     listed(Procedures, Module, Name, Arity),
@@ -26,25 +28,31 @@ listed([First|Rest], Module, Name, Arity) :- !,
 listed(Name/Arity, _, Name, Arity) :- !.
 listed(Name, _, Name, _).
 
-:- builtin(write_clause(@), 'Writes a clause, its full stop and a line end.').
+%! write_clause(@Clause): writes a clause, its full stop and a line end.
+:- builtin(write_clause(@)).
 write_clause(Clause) :- current_output(Stream), write_clause(Stream, Clause, []).
 
-:- builtin(write_clause(+, @), 'The same as write_clause/1, to a stream.').
+%! write_clause(+Stream, @Clause): the same as write_clause/1, to a stream.
+:- builtin(write_clause(+, @)).
 write_clause(Stream, Clause) :- write_clause(Stream, Clause, []).
 
-:- builtin(write_clause(+, @, +), 'The same as write_clause/2, with options as for write_term/3.').
+%! write_clause(+Stream, @Clause, +Options): the same as write_clause/2, with options as for write_term/3.
+:- builtin(write_clause(+, @, +)).
 write_clause(Stream, Clause, Options) :-
     (   nonvar(Clause), Clause = (Head :- Body), Body == true -> Shown = Head ; Shown = Clause ),
     '$write_clause'(Stream, Shown, Options),
     nl(Stream).
 
-:- builtin(write_clauses(+), 'Writes each clause of a list.').
+%! write_clauses(+Clauses): writes each clause of a list.
+:- builtin(write_clauses(+)).
 write_clauses(Clauses) :- current_output(Stream), write_clauses(Stream, Clauses, []).
 
-:- builtin(write_clauses(+, +), 'The same as write_clauses/1, to a stream.').
+%! write_clauses(+Stream, +Clauses): the same as write_clauses/1, to a stream.
+:- builtin(write_clauses(+, +)).
 write_clauses(Stream, Clauses) :- write_clauses(Stream, Clauses, []).
 
-:- builtin(write_clauses(+, +, +), 'The same as write_clauses/2, with options as for write_term/3.').
+%! write_clauses(+Stream, +Clauses, +Options): the same as write_clauses/2, with options as for write_term/3.
+:- builtin(write_clauses(+, +, +)).
 write_clauses(Stream, Clauses, Options) :-
     member(Clause, Clauses),
     write_clause(Stream, Clause, Options),

@@ -21,8 +21,9 @@ object_slot(genericObjects, myName, 3).
 '$generic_action'(get_value(Slot, Value), Object) :- accessObjStruct(Slot, Object, Value).
 '$generic_action'(set_value(Slot, Value), Object) :- setObjStruct(Slot, Object, Value).
 
-:- builtin(defineClass(:), 'Defines a class from a list of name, subClassOf, addl_slots, defaults, constrs, action \
-and module, each as Key = Value.').
+%! defineClass(:Definition): defines a class from a list of name, subClassOf, addl_slots, defaults, constrs, action
+%  and module, each as Key = Value.
+:- builtin(defineClass(:)).
 defineClass(Qualified) :-
     '$strip_module'(Qualified, Caller, Specification),
     Goal = defineClass(Specification),
@@ -84,14 +85,17 @@ constraint_test(Slot = Only, _, Slot, Value, Value = Only).
 constraint_test(Slot < Choices, _, Slot, Value, memberchk(Value, Choices)).
 constraint_test(Slot - Value^Test, Module, Slot, Value, Module:Test).
 
-:- builtin(subClassOf(?, ?), 'The first class was defined as a subclass of the second.').
+%! subClassOf(?Class, ?Parent): Class was defined as a subclass of Parent.
+:- builtin(subClassOf(?, ?)).
 subClassOf(Class, Parent) :- object_class(Class, Parent, _, _), Parent \== [].
 
-:- builtin(slots_for(?, ?), 'The list of the slots of a class, the inherited ones first.').
+%! slots_for(?Class, ?Names): Names is the list of the slots of Class, the inherited ones first.
+:- builtin(slots_for(?, ?)).
 slots_for(Class, Names) :- object_class(Class, _, _, Slots), findall(Name, member(Name = _, Slots), Names).
 
-:- builtin(create_object(+, -), 'Makes an object from a list of instanceOf, values and name, each as Key = Value. \
-The name stands for the object in messages.').
+%! create_object(+Specification, -Object): makes an object from a list of instanceOf, values and name, each as Key =
+%  Value. The name stands for the object in messages.
+:- builtin(create_object(+, -)).
 create_object(Specification, Object) :-
     Goal = create_object(Specification, Object),
     required(instanceOf, Specification, Class, Goal),
@@ -113,11 +117,13 @@ name_object(Name, Object) :-
     ),
     gv_set(Number, Object).
 
-:- builtin(accessObjStruct(+, +, ?), 'The slot of the object has this value. Outer^Inner is a slot of the object \
-in a slot.').
+%! accessObjStruct(+Slot, +Object, ?Value): the slot of the object has this value. Outer^Inner is a slot of the object
+%  in a slot.
+:- builtin(accessObjStruct(+, +, ?)).
 accessObjStruct(Path, Outer, Value) :- slot_at(Path, Outer, Object, _, Position), arg(Position, Object, Value).
 
-:- builtin(setObjStruct(+, +, +), 'Gives the slot of the object this value for good, if its constraints allow.').
+%! setObjStruct(+Slot, +Object, +Value): gives the slot of the object this value for good, if its constraints allow.
+:- builtin(setObjStruct(+, +, +)).
 setObjStruct(Path, Outer, Value) :-
     slot_at(Path, Outer, Object, Slot, Position),
     functor(Object, Class, _),
@@ -135,7 +141,8 @@ slot_at(Path, Outer, Object, Slot, Position) :-
         Slot = Path
     ).
 
-:- builtin(':='(?, ?), 'State^Slot := Value sets a slot, and Value := State^Slot reads one.').
+%! ':='(?Target, ?Source): State^Slot := Value sets a slot, and Value := State^Slot reads one.
+:- builtin(':='(?, ?)).
 ':='(Target, Source) :-
     slot_value(Source, Value),
     (   nonvar(Target), Target = Object^Path -> setObjStruct(Path, Object, Value) ; Target = Value ).
@@ -143,7 +150,8 @@ slot_at(Path, Outer, Object, Slot, Position) :-
 slot_value(Term, Value) :-
     (   nonvar(Term), Term = Object^Path -> accessObjStruct(Path, Object, Value) ; Value = Term ).
 
-:- builtin(send(+, ?), 'Has an object act on a message. It may be given by its name, or as State^Slot.').
+%! send(+Receiver, ?Message): has an object act on a message. It may be given by its name, or as State^Slot.
+:- builtin(send(+, ?)).
 send(Receiver, Message) :-
     slot_value(Receiver, Named),
     (   compound(Named) -> Object = Named
@@ -154,7 +162,8 @@ send(Receiver, Message) :-
     act(Class, Message, Object),
     !.
 
-:- builtin(send_self(+, ?), 'The same as send/2, as an action uses it on its own state.').
+%! send_self(+Object, ?Message): the same as send/2, as an action uses it on its own state.
+:- builtin(send_self(+, ?)).
 send_self(Object, Message) :- send(Object, Message).
 
 act(Class, Message, Object) :-

@@ -2,21 +2,26 @@
 
 :- dynamic chosen_editor/1, last_edited/1.
 
-:- builtin(editorchange(+), 'Makes this command the editor of edit/0,1. At first that is $EDITOR, or else vi.').
+%! editorchange(+Editor): makes this command the editor of edit/0,1. At first that is $EDITOR, or else vi.
+:- builtin(editorchange(+)).
 editorchange(Editor) :- abolish(chosen_editor, 1), assertz(chosen_editor(Editor)).
 
-:- builtin(edit, 'Edits the file that was edited last, and asks for its name if there is none.').
+%! edit: edits the file that was edited last, and asks for its name if there is none.
+:- builtin(edit).
 edit :- file_to_edit(File), edit(File).
 
-:- builtin(edit(+), 'Runs the editor on a file, and then reconsults the file.').
+%! edit(+File): runs the editor on a file, and then reconsults the file.
+:- builtin(edit(+)).
 edit(File) :-
     (   chosen_editor(Editor) -> true ; getenv('EDITOR', Editor) -> true ; Editor = vi ),
     edit_with(Editor, File).
 
-:- builtin(vi, 'The same as edit/0, with vi.').
+%! vi: the same as edit/0, with vi.
+:- builtin(vi).
 vi :- file_to_edit(File), vi(File).
 
-:- builtin(vi(+), 'The same as edit/1, with vi.').
+%! vi(+File): the same as edit/1, with vi.
+:- builtin(vi(+)).
 vi(File) :- edit_with(vi, File).
 
 file_to_edit(File) :-
@@ -32,17 +37,22 @@ edit_with(Editor, File) :-
     assertz(last_edited(File)),
     reconsult(File).
 
-:- builtin(os, 'Runs the user\'s shell until it exits.').
+%! os: runs the user's shell until it exits.
+:- builtin(os).
 os :- system('"${SHELL:-/bin/sh}"').
 
-:- builtin(ls, 'Lists the current directory.').
+%! ls: lists the current directory.
+:- builtin(ls).
 ls :- system(ls).
 
-:- builtin(ls(+), 'Lists a directory.').
+%! ls(+Directory): lists a directory.
+:- builtin(ls(+)).
 ls(Directory) :- '$run'('ls --', Directory).
 
-:- builtin(dir, 'The same as ls/0.').
+%! dir: the same as ls/0.
+:- builtin(dir).
 dir :- ls.
 
-:- builtin(dir(+), 'The same as ls/1.').
+%! dir(+Directory): the same as ls/1.
+:- builtin(dir(+)).
 dir(Directory) :- ls(Directory).

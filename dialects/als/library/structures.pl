@@ -9,7 +9,9 @@
 % structure_slots(?Name, ?Slots): what include(Name) in a later list of properties stands for.
 :- dynamic structure_slots/2.
 
-:- builtin(defStruct(:, +), 'Defines the predicates that make a kind of structure, and read and change its slots.').
+%! defStruct(:Name, +Specification): defines the predicates that make a kind of structure, and read and change its
+%  slots.
+:- builtin(defStruct(:, +)).
 defStruct(Qualified, Specification) :-
     '$strip_module'(Qualified, Module, Name),
     Parts = [propertiesList = Properties, accessPred = Access, setPred = Set, makePred = Make, structLabel = Label],

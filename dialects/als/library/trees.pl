@@ -2,10 +2,12 @@
 %
 % A tree is empty or node(Key, Value, Height, Left, Right).
 
-:- builtin(avl_create(-), 'The tree is empty.').
+%! avl_create(-Tree): Tree is empty.
+:- builtin(avl_create(-)).
 avl_create(empty).
 
-:- builtin(avl_search(+, ?, +), 'The tree has this value for the key.').
+%! avl_search(+Key, ?Value, +Tree): Tree has Value for Key.
+:- builtin(avl_search(+, ?, +)).
 avl_search(Key, Value, node(Own, Stored, _, Left, Right)) :-
     compare(Order, Key, Own),
     (   Order = (=) -> Value = Stored
@@ -13,8 +15,9 @@ avl_search(Key, Value, node(Own, Stored, _, Left, Right)) :-
     ;   avl_search(Key, Value, Right)
     ).
 
-:- builtin(avl_insert(+, ?, +, -), 'The last tree is the first with the key added. If the key is there already, \
-its value must unify with the new one.').
+%! avl_insert(+Key, ?Value, +Old, -New): New is Old with Key added. If Key is there already, its value must unify with
+%  Value.
+:- builtin(avl_insert(+, ?, +, -)).
 avl_insert(Key, Value, Tree, Larger) :- inserted(Tree, Key, Value, Larger).
 
 inserted(empty, Key, Value, node(Key, Value, 1, empty, empty)).
@@ -55,10 +58,12 @@ turned_left(node(Key, Value, _, Left, node(TopKey, TopValue, _, Middle, Right)),
     tree_of(Key, Value, Left, Middle, Lowered),
     tree_of(TopKey, TopValue, Lowered, Right, Tree).
 
-:- builtin(avl_inorder(+, -), 'The list of the keys of a tree, in order.').
+%! avl_inorder(+Tree, -Keys): Keys is the list of the keys of Tree, in order.
+:- builtin(avl_inorder(+, -)).
 avl_inorder(Tree, Keys) :- entries(Tree, Keys, [], _, []).
 
-:- builtin(avl_inorder_wdata(+, -), 'The list of the Key-Value pairs of a tree, in order.').
+%! avl_inorder_wdata(+Tree, -Pairs): Pairs is the list of each Key-Value of Tree, in order.
+:- builtin(avl_inorder_wdata(+, -)).
 avl_inorder_wdata(Tree, Pairs) :- entries(Tree, _, [], Pairs, []).
 
 entries(empty, Keys, Keys, Pairs, Pairs).

@@ -46,10 +46,10 @@ struct Loaded(FxHashSet<(&'static str, Scope)>);
 fn declared(library: &Library) -> impl Iterator<Item = (&'static str, usize)> {
     library.text.lines().filter_map(|line| {
         let head = line.strip_prefix(":- builtin(")?;
-        let (name, rest) = head.split_at(head.find(['(', ','])?);
-        // The head ends where its help begins, and a type has no comma in it.
-        let modes = rest.strip_prefix('(').and_then(|rest| rest.split_once(", '").or(rest.rsplit_once(',')));
-        Some((name.trim_matches('\''), modes.map_or(0, |(modes, _)| modes.split(',').count())))
+        let (name, modes) = head.split_at(head.find(['(', ')'])?);
+        // A type has no comma in it.
+        let arity = if modes.starts_with('(') { modes.split(',').count() } else { 0 };
+        Some((name.trim_matches('\''), arity))
     })
 }
 

@@ -1,6 +1,6 @@
 % Generalising terms.
 
-% antiUnify(Left, Right, General): General is the most specific term of which both are instances.
+%! antiUnify(@Left, @Right, -General): General is the most specific term of which both are instances.
 antiUnify(Left, Right, General) :- antiUnify$pair(Left, Right, Term, [], _), General = Term.
 
 % Each pair of subterms that differ gets one variable, wherever it occurs.

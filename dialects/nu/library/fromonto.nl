@@ -1,14 +1,14 @@
 % Running a goal once with its input or its output sent elsewhere.
 
-% fromStream(Goal, Stream), fromFile(Goal, File), fromChars(Goal, String): Goal reads from a stream; a file; a
-% string.
+%! fromStream(+Goal, +Stream), fromFile(+Goal, +File), fromChars(+Goal, +String): runs Goal once, with a stream, a
+%  file or a string as its current input.
 fromStream(Goal, Stream) :- currentInput(Before), setInput(Stream), fromonto$then(Goal, setInput(Before)).
 fromFile(Goal, File) :- open(File, read, Stream), fromonto$then(fromStream(Goal, Stream), close(Stream)).
 fromChars(Goal, String) :-
     openStreamFromString(String, Stream), fromonto$then(fromStream(Goal, Stream), close(Stream)).
 
-% ontoStream(Goal, Stream), ontoFile(Goal, File), ontoChars(Goal, String): Goal writes to a stream; a file; a
-% string.
+%! ontoStream(+Goal, +Stream), ontoFile(+Goal, +File), ontoChars(+Goal, -String): runs Goal once, with a stream, a
+%  file or a string as its current output.
 ontoStream(Goal, Stream) :- currentOutput(Before), setOutput(Stream), fromonto$then(Goal, setOutput(Before)).
 ontoFile(Goal, File) :- open(File, write, Stream), fromonto$then(ontoStream(Goal, Stream), close(Stream)).
 ontoChars(Goal, String) :-

@@ -1,11 +1,13 @@
 % Arrays that grow, with access in logarithmic time. Indexes count from 0. The digits of an index plus one, in
 % base two, spell the way to its node(Cell, Even, Odd). A cell is [] or [Value].
 
-% newArray(Array), isArray(Term): Array has no elements; Term is an array.
+%! newArray(-Array): Array has no elements.
 newArray(array(empty)).
+
+%! isArray(@Term): Term has the form of an array.
 isArray(Term) :- nonvar(Term), Term = array(_).
 
-% aref(Index, Array, Value): The element at Index is Value. Fails if it has not been set.
+%! aref(+Index, +Array, ?Value): the element at Index is Value. Fails if it has not been set.
 aref(Index, array(Tree), Value) :- Index >= 0, Way is Index + 1, logarr$get(Tree, Way, Value).
 
 logarr$get(node(Cell, Even, Odd), Way, Value) :-
@@ -15,12 +17,12 @@ logarr$get(node(Cell, Even, Odd), Way, Value) :-
     ;   logarr$get(Odd, Rest, Value)
     ).
 
-% arefa(Index, Array, Value), arefl(Index, Array, Value): The same as aref/3, but an element that has not been
-% set is a new array; is [].
+%! arefa(+Index, +Array, ?Value), arefl(+Index, +Array, ?Value): the same as aref/3, but an element that has not been
+%  set is a new array, or [].
 arefa(Index, Array, Value) :- (aref(Index, Array, Found) -> Value = Found ; newArray(Value)).
 arefl(Index, Array, Value) :- (aref(Index, Array, Found) -> Value = Found ; Value = []).
 
-% aset(Index, Array, Value, Changed): Changed is Array with Value at Index.
+%! aset(+Index, +Array, +Value, -Changed): Changed is Array with Value at Index.
 aset(Index, array(Tree), Value, array(Changed)) :-
     Index >= 0, Way is Index + 1, logarr$set(Tree, Way, Value, Changed).
 
@@ -32,7 +34,7 @@ logarr$set(node(Cell, Even, Odd), Way, Value, Changed) :-
     ;   Changed = node(Cell, Even, New), logarr$set(Odd, Rest, Value, New)
     ).
 
-% arrayToList(Array, Pairs): Index-Value for each element that has been set, in order.
+%! arrayToList(+Array, -Pairs): Pairs has Index-Value for each element that has been set, in order.
 arrayToList(array(Tree), Pairs) :- logarr$pairs(Tree, 0, 1, Found, []), keySort(Found, Pairs).
 
 logarr$pairs(empty, _, _, Pairs, Pairs).

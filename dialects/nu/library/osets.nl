@@ -1,39 +1,39 @@
 % Sets as lists in the order of termCompare/3, without duplicates. Each predicate waits for what it needs.
 
-% addElement(Element, Set, Larger): Larger is Set with Element in it.
+%! addElement(?Element, ?Set, ?Larger): Larger is Set with Element in it.
 addElement(Element, Set, Larger) :- merge([Element], Set, Larger).
 
-% delElement(Element, Set, Smaller): Smaller is Set without Element.
+%! delElement(?Element, ?Set, ?Smaller): Smaller is Set without Element.
 delElement(Element, Set, Smaller) :- subtract(Set, [Element], Smaller).
 
-% disjoint(Set1, Set2): The sets have no element in common.
+%! disjoint(?Set1, ?Set2): the sets have no element in common.
 disjoint(Set1, Set2) :- intersect(Set1, Set2, []).
 
-% intersect(Set1, Set2), intersect(Set1, Set2, Common): The sets have an element in common; Common is the set
-% of all those.
+%! intersect(?Set1, ?Set2): the sets have an element in common.
 intersect(Set1, Set2) :- intersect(Set1, Set2, [_ | _]).
 
+%! intersect(?Set1, ?Set2, ?Common): Common has the elements that are in both sets.
 intersect(Set1, Set2, Common) :- osets$combine(Set1, Set2, keep(no, yes, no), Common).
 
-% listToSet(List, Set): Set has the elements of List.
+%! listToSet(?List, ?Set): Set has the elements of List.
 listToSet(List, Set) :- sort(List, Set).
 
-% setMember(Element, Set): Element is in Set. Only the elements before it are looked at.
+%! setMember(?Element, ?Set): Element is in Set. Only the elements before it are looked at.
 setMember(Element, Set) :- subset([Element], Set).
 
-% setEq(Set1, Set2): The sets are the same.
+%! setEq(?Set1, ?Set2): the sets are the same.
 setEq(Set, Set).
 
-% subset(Set1, Set2): Every element of Set1 is in Set2.
+%! subset(?Set1, ?Set2): every element of Set1 is in Set2.
 subset(Set1, Set2) :- subtract(Set1, Set2, []).
 
-% subtract(Set1, Set2, Difference): Difference has the elements of Set1 that are not in Set2.
+%! subtract(?Set1, ?Set2, ?Difference): Difference has the elements of Set1 that are not in Set2.
 subtract(Set1, Set2, Difference) :- osets$combine(Set1, Set2, keep(yes, no, no), Difference).
 
-% symdiff(Set1, Set2, Difference): Difference has the elements that are in just one of the sets.
+%! symdiff(?Set1, ?Set2, ?Difference): Difference has the elements that are in just one of the sets.
 symdiff(Set1, Set2, Difference) :- osets$combine(Set1, Set2, keep(yes, no, yes), Difference).
 
-% union(Set1, Set2, Union): Union has the elements that are in either set.
+%! union(?Set1, ?Set2, ?Union): Union has the elements that are in either set.
 union(Set1, Set2, Union) :- merge(Set1, Set2, Union).
 
 % Keep says whether to keep the elements of the left set alone, those of both, and those of the right set

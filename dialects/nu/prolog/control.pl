@@ -1,9 +1,8 @@
 % Control: jumps, aggregates, and the small predicates that test the system.
 % Here, as in all NU-Prolog, an arrow without an else succeeds when its condition fails.
 
-:- builtin(catch(0, ?),
-    'catch(Goal, Result): Runs Goal. A throw/1 within it whose ball unifies with Result returns from \
-    here.').
+%! catch(0Goal, ?Result): runs Goal. A throw/1 within it whose ball unifies with Result returns from     here.
+:- builtin(catch(0, ?)).
 catch(Goal, Result) :-
     '$landing'(to_the_end(Goal, Ending), Ball),
     (   nonvar(Ending) -> true
@@ -13,28 +12,29 @@ catch(Goal, Result) :-
 
 to_the_end(Goal, Ending) :- call(Goal), Ending = reached.
 
-:- builtin(throw(?),
-    'throw(Result): Returns at once from the nearest catch/2 that takes Result. Bindings and choices \
-    stay.').
+%! throw(?Result): returns at once from the nearest catch/2 that takes Result. Bindings and choices     stay.
+:- builtin(throw(?)).
 throw(Ball) :- '$leap'(Ball).
 
-:- builtin(^(?, 0), '^(Variables, Goal): Runs Goal. In setof/3 and bagof/3, Variables are not free.').
+%! ^(?Variables, 0Goal): runs Goal. In setof/3 and bagof/3, Variables are not free.
+:- builtin(^(?, 0)).
 _ ^ Goal :- call(Goal).
 
-:- builtin(bagof(?, all_solutions(^), list(?)),
-    'bagof(Term, Goal, Bag): The instances of Term for which Goal holds. If Goal has free variables, there \
-    is a Bag for each binding of them, with its last solution first.').
+%! bagof(?Term, ^Goal, ?Bag): the instances of Term for which Goal holds. If Goal has free variables, there     is a
+%  Bag for each binding of them, with its last solution first.
+:- builtin(bagof(?, all_solutions(^), list(?))).
 bagof(Term, Quantified, Bag) :-
     '$free_variables'(Term, Quantified, _, Witness),
     bag(Term, Quantified, Instances),
     (   atom(Witness) -> Bag = Instances ; reverse(Instances, Bag) ).
 
-:- builtin(countall(all_solutions(0), ?), 'countall(Goal, Count): Goal succeeds Count times.').
+%! countall(0Goal, ?Count): Goal succeeds Count times.
+:- builtin(countall(all_solutions(0), ?)).
 countall(Goal, Count) :- '$findall'(1, Goal, Ones, []), '$skip_list'(Ones, Count, _).
 
-:- builtin(solutions(?, all_solutions(0), list(?)),
-    'solutions(Term, Goal, Set): Set is the sorted instances of Term for which Goal holds, for each binding \
-    of the other variables of Goal. It may be empty.').
+%! solutions(?Term, 0Goal, ?Set): Set is the sorted instances of Term for which Goal holds, for each binding     of
+%  the other variables of Goal. It may be empty.
+:- builtin(solutions(?, all_solutions(0), list(?))).
 solutions(Term, Goal, Set) :-
     '$globals'(Term, Goal, Globals),
     (   Globals == []
@@ -84,27 +84,27 @@ when_closed(Term, Goal, Whole, Instances, Then) :-
         call(Then)
     ).
 
-:- builtin(count(?, all_solutions(0), ?),
-    'count(Term, Goal, Count): Goal holds for Count distinct instances of Term. Waits until its other \
-    variables are ground.').
+%! count(?Term, 0Goal, ?Count): Goal holds for Count distinct instances of Term. Waits until its other     variables
+%  are ground.
+:- builtin(count(?, all_solutions(0), ?)).
 count(Term, Goal, Count) :-
     Whole = count(Term, Goal, Count),
     when_closed(Term, Goal, Whole, Set, (must_be_ground(Set, Whole), length(Set, Count))).
 
-:- builtin(min(?, all_solutions(0), ?),
-    'min(Term, Goal, Least): Least is the first instance of Term, in the standard order, for which Goal \
-    holds. Waits until its other variables are ground.').
+%! min(?Term, 0Goal, ?Least): Least is the first instance of Term, in the standard order, for which Goal     holds.
+%  Waits until its other variables are ground.
+:- builtin(min(?, all_solutions(0), ?)).
 min(Term, Goal, Least) :- when_closed(Term, Goal, min(Term, Goal, Least), Set, Set = [Least|_]).
 
-:- builtin(max(?, all_solutions(0), ?),
-    'max(Term, Goal, Greatest): Greatest is the last instance of Term, in the standard order, for which Goal \
-    holds. Waits until its other variables are ground.').
+%! max(?Term, 0Goal, ?Greatest): Greatest is the last instance of Term, in the standard order, for which Goal
+%  holds. Waits until its other variables are ground.
+:- builtin(max(?, all_solutions(0), ?)).
 max(Term, Goal, Greatest) :-
     when_closed(Term, Goal, max(Term, Goal, Greatest), Set, reverse(Set, [Greatest|_])).
 
-:- builtin(sum(?, ?, all_solutions(0), ?),
-    'sum(Summand, Term, Goal, Sum): Adds Summand for each distinct instance of Summand and Term for which \
-    Goal holds. Waits until its other variables are ground.').
+%! sum(?Summand, ?Term, 0Goal, ?Sum): adds Summand for each distinct instance of Summand and Term for which     Goal
+%  holds. Waits until its other variables are ground.
+:- builtin(sum(?, ?, all_solutions(0), ?)).
 sum(Summand, Term, Goal, Sum) :-
     Whole = sum(Summand, Term, Goal, Sum),
     when_closed(Summand-Term, Goal, Whole, Set, (must_be_ground(Set, Whole), sum_of_keys(Set, 0, Sum))).
@@ -115,9 +115,9 @@ sum_of_keys([Key-_|Pairs], Before, Sum) :- After is Before + Key, sum_of_keys(Pa
 must_be_ground(Set, Goal) :-
     (   ground(Set) -> true ; '$raise'(system_error('a solution is not ground'), Goal, 0) ).
 
-:- builtin(between(?, ?, ?),
-    'between(Low, High, Integer): Low =< Integer =< High. An unbound Integer takes each value in turn, once \
-    Low and High are known.').
+%! between(?Low, ?High, ?Integer): Low =< Integer =< High. An unbound Integer takes each value in turn, once     Low
+%  and High are known.
+:- builtin(between(?, ?, ?)).
 between(Low, High, Integer) :-
     (   nonvar(Integer) -> isNumber(Integer), isNumber(Low), isNumber(High), Low =< Integer, Integer =< High
     ;   integer(Low), integer(High) -> '$between'(Low, High, Integer)
@@ -129,28 +129,35 @@ between(Low, High, Integer) :-
         '$between'(First, Last, Integer)
     ).
 
-:- builtin(iota(?, ?, ?), 'iota(Low, High, Integer): The same as between/3.').
+%! iota(?Low, ?High, ?Integer): the same as between/3.
+:- builtin(iota(?, ?, ?)).
 iota(Low, High, Integer) :- between(Low, High, Integer).
 
-:- builtin(nuprolog, 'Succeeds, because this is NU-Prolog.').
+%! nuprolog: succeeds, because this is NU-Prolog.
+:- builtin(nuprolog).
 nuprolog.
 
-:- builtin(muprolog, 'Fails, because this is not MU-Prolog.').
+%! muprolog: fails, because this is not MU-Prolog.
+:- builtin(muprolog).
 muprolog :- fail.
 
-:- builtin(option(?), 'option(Value): The compiler was given this option. Fails when a program runs.').
+%! option(?Value): the compiler was given this option. Fails when a program runs.
+:- builtin(option(?)).
 
-:- builtin(type(?), 'type(Declaration): Accepts a declaration of a type, and does nothing.').
+%! type(?Declaration): accepts a declaration of a type, and does nothing.
+:- builtin(type(?)).
 type(_).
 
-:- builtin(pred(?), 'pred(Declaration): Accepts a declaration of a predicate, and does nothing.').
+%! pred(?Declaration): accepts a declaration of a predicate, and does nothing.
+:- builtin(pred(?)).
 pred(_).
 
-:- builtin(currentModule(?), 'currentModule(Module): Module is user, the only one.').
+%! currentModule(?Module): Module is user, the only one.
+:- builtin(currentModule(?)).
 currentModule(user).
 
-:- builtin(properties(+, ?, ?),
-    'properties(Atom, Key, Values): Values are all the properties of Atom that have this key.').
+%! properties(+Atom, ?Key, ?Values): Values are all the properties of Atom that have this key.
+:- builtin(properties(+, ?, ?)).
 properties(Atom, Key, Values) :-
     must_own_properties(Atom, properties(Atom, Key, Values)),
     '$findall'(Value, getprop(Atom, Key, Value), Values, []).
@@ -158,7 +165,8 @@ properties(Atom, Key, Values) :-
 must_own_properties(Atom, Goal) :-
     (   atom(Atom) -> true ; '$raise'(type_error(atom, Atom), Goal, 1) ).
 
-:- builtin(currentKey(?), 'currentKey(Key): Something is recorded under Key.').
+%! currentKey(?Key): something is recorded under Key.
+:- builtin(currentKey(?)).
 currentKey(Key) :-
     '$record_keys'(Keys),
     '$findall'(Name/Arity, key_among(Keys, Name, Arity), Found, []),
@@ -168,20 +176,23 @@ currentKey(Key) :-
 
 key_among(Keys, Name, Arity) :- '$member'(Key, Keys), functor(Key, Name, Arity).
 
-:- builtin(libdirectory(?),
-    'libdirectory(Directory): Libraries are sought here: in each libraryDirectory/1, and then where the flag \
-    libdirectory says.').
+%! libdirectory(?Directory): libraries are sought here: in each libraryDirectory/1, and then where the flag
+%  libdirectory says.
+:- builtin(libdirectory(?)).
 libdirectory(Directory) :- '$in'(user, libraryDirectory(Directory)).
 libdirectory(Directory) :- prologFlag(libdirectory, Directory).
 
-:- builtin(libraryDirectory(?),
-    'libraryDirectory(Directory): For the program to define: a directory of its own libraries.').
+%! libraryDirectory(?Directory): for the program to define: a directory of its own libraries.
+:- builtin(libraryDirectory(?)).
 
-:- builtin('$break'(?, ?, ?), 'An action for signal/2, which calls break/0.').
+%! '$break'(?BreakLevel, ?Number, ?Pending): an action for signal/2, which calls break/0.
+:- builtin('$break'(?, ?, ?)).
 '$break'(_, _, _) :- break.
 
-:- builtin('$exit'(?, ?, ?), 'An action for signal/2, which ends the process.').
+%! '$exit'(?BreakLevel, ?Number, ?Pending): an action for signal/2, which ends the process.
+:- builtin('$exit'(?, ?, ?)).
 '$exit'(_, _, _) :- exit(1).
 
-:- builtin('$ignore'(?, ?, ?), 'An action for signal/2, which does nothing.').
+%! '$ignore'(?BreakLevel, ?Number, ?Pending): an action for signal/2, which does nothing.
+:- builtin('$ignore'(?, ?, ?)).
 '$ignore'(_, _, _).

@@ -80,7 +80,7 @@ debugger_follows(Goal, _) :-
     ;   ( is_spied(Goal) ; is_interpreted(Goal) ) -> true
     ;   Pace == creep,
         '$trace_frame'(Frame),
-        (   Frame = frame(_, _, _:Caller, _, _) -> ( is_interpreted(Caller) ; systemPredicate(Caller) )
+        (   frame_call(Frame, _:Caller) -> ( is_interpreted(Caller) ; systemPredicate(Caller) )
         ;   true
         )
     ).
@@ -149,12 +149,15 @@ moving_command(c, _, _, _, continue) :- set_pace(creep).
 moving_command(l, _, _, _, continue) :- set_pace(leap).
 moving_command(n, _, _, _, continue) :- set_pace(off).
 moving_command(a, _, _, _, continue) :- abort.
-moving_command(s, _, Port, frame(Number, _, _, _, _), continue) :-
+moving_command(s, _, Port, Frame, continue) :-
+    frame_number(Frame, Number),
     (   memberchk(Port, [call, wake, redo]) -> set_pace(skip(Number)) ; set_pace(creep) ).
-moving_command(f, Text, Port, frame(Own, _, _, _, _), Action) :-
+moving_command(f, Text, Port, Frame, Action) :-
+    frame_number(Frame, Own),
     target_call(Text, Own, Number),
     (   Port == fail, Number >= Own -> Action = continue ; Action = fail(Number) ).
-moving_command(r, Text, _, frame(Own, _, _, _, _), retry(Number)) :-
+moving_command(r, Text, _, Frame, retry(Number)) :-
+    frame_number(Frame, Own),
     target_call(Text, Own, Number).
 
 target_call(Text, Own, Number) :-
@@ -164,9 +167,11 @@ target_call(Text, Own, Number) :-
     set_pace(creep).
 
 % The commands after which the port is shown again.
-other_command(+, _, _, frame(_, _, _:Goal, _, _)) :-
+other_command(+, _, _, Frame) :-
+    frame_call(Frame, _:Goal),
     \+ systemPredicate(Goal), functor(Goal, Functor, Arity), add_spypoint(Functor, Arity).
-other_command(-, _, _, frame(_, _, _:Goal, _, _)) :-
+other_command(-, _, _, Frame) :-
+    frame_call(Frame, _:Goal),
     functor(Goal, Functor, Arity), retractall(spypoint(Functor, Arity)).
 other_command(@, Text, _, _) :-
     (   tokenize(Text, []) -> putl(user_output, "| ?- "), read1(user_input, Goal), skip(user_input, 0'\n)
@@ -180,9 +185,9 @@ other_command('|', _, Port, frame(Number, Depth, _:Goal, _, _)) :-
     ShownDepth is Depth - 1,
     (   '$in'(user, spyHook(info(ShownNumber, ShownDepth, Port), Goal)) -> true ; true ).
 other_command(b, _, _, _) :- break.
-other_command(d, _, _, frame(_, _, _:Goal, _, _)) :- display(user_output, Goal), nl(user_output).
-other_command(p, _, _, frame(_, _, _:Goal, _, _)) :- print_goal(Goal), nl(user_output).
-other_command(w, _, _, frame(_, _, _:Goal, _, _)) :- writeln(user_output, Goal).
+other_command(d, _, _, Frame) :- frame_call(Frame, _:Goal), display(user_output, Goal), nl(user_output).
+other_command(p, _, _, Frame) :- frame_call(Frame, _:Goal), print_goal(Goal), nl(user_output).
+other_command(w, _, _, Frame) :- frame_call(Frame, _:Goal), writeln(user_output, Goal).
 other_command(g, Text, _, frame(_, Depth, _, Parent, _)) :-
     command_number(Text, Depth, Count),
     show_ancestors(Parent, Count).

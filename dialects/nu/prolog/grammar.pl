@@ -1,22 +1,23 @@
 % Expanding terms, and what NU-Prolog adds to grammar rules.
 
-:- builtin(expandTerm(?, ?),
-    'expandTerm(Term, Expanded): Expanded is what termExpansion/2 makes of Term, or else the clause for a \
-    grammar rule, or else Term.').
+%! expandTerm(?Term, ?Expanded): Expanded is what termExpansion/2 makes of Term, or else the clause for a     grammar
+%  rule, or else Term.
+:- builtin(expandTerm(?, ?)).
 expandTerm(Term, Expanded) :-
     (   '$in'(user, termExpansion(Term, Translation)) -> Expanded = Translation
     ;   nonvar(Term), Term = (_ --> _) -> '$grammar_rule'(Term, Clause), Expanded = Clause
     ;   Expanded = Term
     ).
 
-:- builtin(termExpansion(?, ?),
-    'termExpansion(Term, Expanded): For the program to define: how terms change as they are loaded.').
+%! termExpansion(?Term, ?Expanded): for the program to define: how terms change as they are loaded.
+:- builtin(termExpansion(?, ?)).
 
-:- builtin(phrase(grammar_body(2), ?), 'phrase(Body, List): List is a phrase of the grammar body.').
+%! phrase(2Body, ?List): List is a phrase of the grammar body.
+:- builtin(phrase(grammar_body(2), ?)).
 phrase(Body, List) :- phrase(Body, List, []).
 
-:- builtin(phrase(grammar_body(2), ?, ?),
-    'phrase(Body, List, Rest): List begins with a phrase of the grammar body, and Rest follows it.').
+%! phrase(2Body, ?List, ?Rest): List begins with a phrase of the grammar body, and Rest follows it.
+:- builtin(phrase(grammar_body(2), ?, ?)).
 phrase(Qualified, List, Rest) :-
     '$strip_module'(Qualified, Module, Body),
     (   var(Body) -> '$suspend'([Body], phrase(Qualified, List, Rest))
@@ -26,8 +27,8 @@ phrase(Qualified, List, Rest) :-
         '$in'(Module, Goal)
     ).
 
-:- builtin(=(?, ?, ?),
-    '=(Input, Start, End): All three are equal. As the nonterminal =(Input), it looks ahead.').
+%! =(?Input, ?Start, ?End): all three are equal. As the nonterminal =(Input), it looks ahead.
+:- builtin(=(?, ?, ?)).
 =(Input, Input, Input).
 
 % As in Appendix 2 of the manual, terminals go into the head, or into the nonterminal before them.

@@ -1,7 +1,7 @@
 //! The Prolog text that comes with the dialect: the prelude, its deferred parts, and the libraries.
 //!
 //! A library is NU-Prolog source. Its predicates that have a `$` in their names are its own; each of the
-//! others has a comment, `% Head: Help`, for `man/1`.
+//! others has a comment, `%! Head: help`, for `man/1` and the reference pages.
 
 use trilogue_engine::builtins as shared;
 use trilogue_engine::load::SourceText;
@@ -133,17 +133,4 @@ pub fn predicates(_: &mut Machine, _: Scope) -> Vec<(String, Functor)> {
         exports(library).into_iter().map(|functor| (library.name.to_owned(), functor))
     };
     LIBRARIES.iter().flat_map(of_library).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{LIBRARIES, exports};
-    use crate::manual::library_entries;
-
-    #[test]
-    fn every_library_predicate_has_an_entry_in_the_manual() {
-        let all = LIBRARIES.iter().flat_map(exports);
-        let lacking: Vec<_> = all.filter(|functor| library_entries(functor.name_text()).is_empty()).collect();
-        assert_eq!(lacking, []);
-    }
 }

@@ -1,6 +1,6 @@
 //! `man/1`, which shows the declarations of the builtins and the comments of the libraries.
 
-use trilogue_engine::builtins::Signature;
+use trilogue_engine::load::{Entry, ModeLine};
 use trilogue_engine::{Atom, Call, Outcome, Problem, ProcedureId, Term, builtins};
 
 use crate::database::reflection::is_logical;
@@ -21,18 +21,16 @@ fn entry(usage: &str, help: &str) -> String {
     format!("{usage}\n    {}\n\n", lines.join("\n    "))
 }
 
-fn usage(signature: Signature) -> String {
-    let names = signature.parameters().map(|parameter| parameter.name);
-    match names.collect::<Vec<_>>().join(", ") {
-        names if names.is_empty() => signature.name.to_owned(),
-        names => format!("{}({names})", signature.name),
+fn usage<'a>(name: &str, arguments: impl Iterator<Item = &'a str>) -> String {
+    match arguments.collect::<Vec<_>>().join(", ") {
+        arguments if arguments.is_empty() => name.to_owned(),
+        arguments => format!("{name}({arguments})"),
     }
 }
 
-/// Help in Prolog text may open with the heads that it is about, as in `sorted(List): ...`.
-fn split_heads<'a>(name: &str, text: &'a str) -> Option<(&'a str, &'a str)> {
-    let is_about = |heads: &str| heads.split(", ").any(|head| head.split('(').next() == Some(name));
-    text.split_once(": ").filter(|(heads, _)| is_about(heads))
+fn prolog_usage(described: &Entry) -> String {
+    let names = |head: &ModeLine| usage(&head.name, head.arguments.iter().map(|(_, name)| name.as_str()));
+    described.heads.iter().map(names).collect::<Vec<_>>().join(", ")
 }
 
 fn builtin_entry(call: &mut Call, id: ProcedureId) -> Option<String> {
@@ -41,29 +39,26 @@ fn builtin_entry(call: &mut Call, id: ProcedureId) -> Option<String> {
     let (usage, help) = match call.procedure(id).builtin {
         Some(builtin) => {
             let signatures = builtin.signatures().filter(|signature| signature.name == name);
-            (signatures.map(usage).collect::<Vec<_>>().join("\n"), builtin.help())
+            let lines = signatures.map(|signature| usage(name, signature.parameters().map(|it| it.name)));
+            (lines.collect::<Vec<_>>().join("\n"), builtin.help().to_owned())
         }
         None => {
-            let declaration = call.procedure(id).declaration.clone()?;
-            let text = call.recall(&declaration).argument(1).as_atom()?.lasting_name();
-            split_heads(name, text)
-                .map_or((format!("{name}/{arity}"), text), |(heads, help)| (heads.to_owned(), help))
+            let entries = call.profile_of(call.scope()).prelude_entries();
+            let described = entries.into_iter().find(|entry| entry.head(name, arity).is_some())?;
+            (prolog_usage(&described), described.help)
         }
     };
     Some(entry(&usage, &format!("{help} {}", if is_logical(call, id) { "" } else { "(Not logical.)" })))
 }
 
-pub fn library_entries(name: &str) -> Vec<String> {
+fn library_entries(name: &str) -> Vec<String> {
     let mut entries = Vec::new();
     for library in LIBRARIES {
-        let lines: Vec<&str> = library.text.lines().collect();
-        for comment in lines.chunk_by(|first, second| first.starts_with('%') && second.starts_with('%')) {
-            let text =
-                comment.iter().filter_map(|line| line.strip_prefix("% ")).collect::<Vec<_>>().join(" ");
-            let note = format!("(In the library {}.)", library.name);
-            entries.extend(
-                split_heads(name, &text).map(|(heads, help)| entry(heads, &format!("{help} {note}"))),
-            );
+        for described in library.entries() {
+            if described.heads.iter().any(|head| head.name == name) {
+                let help = format!("{} (In the library {}.)", described.help, library.name);
+                entries.push(entry(&prolog_usage(&described), &help));
+            }
         }
     }
     entries

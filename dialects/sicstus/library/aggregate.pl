@@ -12,7 +12,7 @@
 %! forall(:Generator, :Goal): Goal holds for every solution of Generator. Nothing is bound.
 forall(Generator, Goal) :- \+ ( Generator, \+ Goal ).
 
-%! foreach(:Generator, :Goal): the conjunction of the instances of Goal, one for each solution of Generator.
+%! foreach(:Generator, :Goal): runs the conjunction of the instances of Goal, one for each solution of Generator.
 %  Variables that only Goal has are shared by them all.
 foreach(Generator, Goal) :-
     term_variables(Generator, Generated),
@@ -24,28 +24,31 @@ foreach(Generator, Goal) :-
 call_instances([], _).
 call_instances([Shared-Goal|Instances], Shared) :- call(Goal), call_instances(Instances, Shared).
 
-%! aggregate(+Template, :Generator, -Result): groups by free variables as bagof/3 does, and fails as it does.
-%  For example, aggregate(max(Age, Name), age(Name, Age), max(Oldest, Who)).
+%! aggregate(+Template, :Generator, -Result): Result is the count, sum, min, max, set or bag that Template asks for,
+%  over the solutions of Generator. It groups by free variables as bagof/3 does, and fails as it does. For example,
+%  aggregate(max(Age, Name), age(Name, Age), max(Oldest, Who)).
 aggregate(Template, Generator, Result) :-
     operations(Template, aggregate(Template, Generator, Result), Operations, Row, Results, Result),
     bagof(Row, Generator, Rows),
     columns(Operations, Rows, Results).
 
-%! aggregate(+Template, +Discriminator, :Generator, -Result): the same, with solutions that agree on both
-%  the template and Discriminator counted once.
+%! aggregate(+Template, +Discriminator, :Generator, -Result): the same as aggregate/3, but solutions that agree on
+%  both Template and Discriminator count once.
 aggregate(Template, Discriminator, Generator, Result) :-
     operations(Template, aggregate(Template, Discriminator, Generator, Result), Operations, Row, Results, Result),
     setof(Discriminator-Row, Generator, Pairs),
     values(Pairs, Rows),
     columns(Operations, Rows, Results).
 
-%! aggregate_all(+Template, :Generator, -Result): over all the solutions, as findall/3 takes them.
+%! aggregate_all(+Template, :Generator, -Result): the same as aggregate/3, over all the solutions as findall/3 takes
+%  them.
 aggregate_all(Template, Generator, Result) :-
     operations(Template, aggregate_all(Template, Generator, Result), Operations, Row, Results, Result),
     findall(Row, Generator, Rows),
     columns(Operations, Rows, Results).
 
-%! aggregate_all(+Template, +Discriminator, :Generator, -Result): the same, without repeated solutions.
+%! aggregate_all(+Template, +Discriminator, :Generator, -Result): the same as aggregate_all/3, but solutions that
+%  agree on both Template and Discriminator count once.
 aggregate_all(Template, Discriminator, Generator, Result) :-
     operations(Template, aggregate_all(Template, Discriminator, Generator, Result), Operations, Row, Results, Result),
     findall(Discriminator-Row, Generator, Found),

@@ -4,5 +4,5 @@
 
 :- use_module(library(logarr)).
 
-%! array_to_list(+Array, -Pairs): Index-Element for each element that has been set.
+%! array_to_list(+Array, -Pairs): Pairs has Index-Element for each element that has been set.
 array_to_list(Array, Pairs) :- alist(Array, Pairs).

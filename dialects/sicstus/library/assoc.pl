@@ -12,6 +12,7 @@
 
 :- meta_predicate map_assoc(1, +), map_assoc(2, ?, ?).
 
+%! empty_assoc(?Assoc): Assoc has no keys.
 empty_assoc(assoc).
 
 %! is_assoc(@Term): Term is a whole tree, with its keys in order.
@@ -23,10 +24,10 @@ is_tree(Term) :-
     ;   Term == assoc
     ).
 
-%! list_to_assoc(+Pairs, -Assoc): the keys must be distinct.
+%! list_to_assoc(+Pairs, -Assoc): Assoc holds the Key-Value pairs, whose keys must be distinct.
 list_to_assoc(Pairs, Assoc) :- keysort(Pairs, Sorted), ord_list_to_assoc(Sorted, Assoc).
 
-%! ord_list_to_assoc(+Pairs, -Assoc): the keys must be in increasing order.
+%! ord_list_to_assoc(+Pairs, -Assoc): the same as list_to_assoc/2, for keys that are in increasing order already.
 ord_list_to_assoc(Pairs, Assoc) :- length(Pairs, Size), build(Size, Pairs, [], Assoc).
 
 build(0, Pairs, Pairs, assoc) :- !.
@@ -36,13 +37,13 @@ build(Size, Pairs, Rest, assoc(Key, Value, Smaller, Greater)) :-
     build(Before, Pairs, [Key-Value|Later], Smaller),
     build(After, Later, Rest, Greater).
 
-%! assoc_to_list(+Assoc, -Pairs): in increasing order of key.
+%! assoc_to_list(+Assoc, -Pairs): Pairs has each Key-Value of Assoc, in increasing order of key.
 assoc_to_list(Assoc, Pairs) :- pairs(Assoc, Pairs, []).
 
 pairs(assoc) --> [].
 pairs(assoc(Key, Value, Smaller, Greater)) --> pairs(Smaller), [Key-Value], pairs(Greater).
 
-%! get_assoc(+Key, +Assoc, ?Value)
+%! get_assoc(+Key, +Assoc, ?Value): Assoc has Value for Key.
 get_assoc(Key, assoc(Here, Held, Smaller, Greater), Value) :-
     compare(Order, Key, Here),
     (   Order == (<) -> get_assoc(Key, Smaller, Value)
@@ -50,14 +51,14 @@ get_assoc(Key, assoc(Here, Held, Smaller, Greater), Value) :-
     ;   Value = Held
     ).
 
-%! gen_assoc(?Key, +Assoc, ?Value): each pair, in increasing order of key.
+%! gen_assoc(?Key, +Assoc, ?Value): gives each key of Assoc with its value, in increasing order of key.
 gen_assoc(Key, assoc(Here, Held, Smaller, Greater), Value) :-
     (   gen_assoc(Key, Smaller, Value)
     ;   Key = Here, Value = Held
     ;   gen_assoc(Key, Greater, Value)
     ).
 
-%! put_assoc(+Key, +Old, +Value, -New)
+%! put_assoc(+Key, +Old, +Value, -New): New is Old with Value for Key, in place of any value that it had.
 put_assoc(Key, Old, Value, New) :- put(Old, Key, Value, New).
 
 put(assoc, Key, Value, assoc(Key, Value, assoc, assoc)).
@@ -82,9 +83,11 @@ get_prev_assoc(Key, assoc(Here, Held, Smaller, Greater), Previous, Value) :-
     ;   Previous = Here, Value = Held
     ).
 
+%! min_assoc(+Assoc, -Key, -Value): Key is the least key of Assoc, and has Value.
 min_assoc(assoc(Here, Held, Smaller, _), Key, Value) :-
     (   Smaller == assoc -> Key = Here, Value = Held ; min_assoc(Smaller, Key, Value) ).
 
+%! max_assoc(+Assoc, -Key, -Value): Key is the greatest key of Assoc, and has Value.
 max_assoc(assoc(Here, Held, _, Greater), Key, Value) :-
     (   Greater == assoc -> Key = Here, Value = Held ; max_assoc(Greater, Key, Value) ).
 
@@ -103,4 +106,5 @@ map(assoc(Key, Old, Smaller, Greater), assoc(Key, New, NewSmaller, NewGreater), 
     call(Relation, Old, New),
     map(Greater, NewGreater, Relation).
 
+%! portray_assoc(+Assoc): prints Assoc as, for example, ASSOC{a->1,b->2}.
 portray_assoc(Assoc) :- assoc_to_list(Assoc, Pairs), portray_pairs('ASSOC', '->', Pairs).

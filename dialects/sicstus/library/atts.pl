@@ -1,11 +1,15 @@
 % library(atts): attributed variables.
 %
-%   :- attribute domain/1.
-%
-% gives the module in which it stands get_atts/2 and put_atts/2 for those attributes. The system calls that
-% module's verify_attributes/3 before such a variable is bound, and attribute_goal/2 to show it.
+% A declaration such as `:- attribute domain/1.` gives its module get_atts/2 and put_atts/2 for those attributes.
+% The system calls that module's verify_attributes/3 before such a variable is bound, and attribute_goal/2
+% to show it.
 
 :- module(attributes, []).
+
+%! get_atts(?Variable, ?Access): Variable has the attribute of +Attribute, or lacks that of -Attribute. Access may be a
+%  list of those, and the + may be left out. An unbound Access becomes the list of the attributes that it has.
+%! put_atts(?Variable, +Access): gives Variable the attribute of +Attribute, or takes away that of -Attribute. Access
+%  may be a list of those, and the + may be left out.
 
 :- op(1150, fx, attribute).
 

@@ -15,6 +15,7 @@
 
 :- meta_predicate avl_map(1, +), avl_map(2, +, ?).
 
+%! empty_avl(?Tree): Tree has no keys.
 empty_avl(empty).
 
 %! is_avl(@Term): Term is a whole tree, balanced and with its keys in order.
@@ -30,12 +31,12 @@ checked_height(Term, Height) :-
     ;   Term == empty, Height = 0
     ).
 
-%! list_to_avl(+Pairs, -Tree): of two pairs with the same key, the later counts.
+%! list_to_avl(+Pairs, -Tree): Tree holds the Key-Value pairs. Of two with the same key, the later counts.
 list_to_avl(Pairs, Tree) :-
     (   foreach(Key-Value, Pairs), fromto(empty, Old, New, Built) do avl_store(Key, Old, Value, New) ),
     Tree = Built.
 
-%! ord_list_to_avl(+Pairs, -Tree): the keys must be in increasing order. It takes linear time.
+%! ord_list_to_avl(+Pairs, -Tree): the same as list_to_avl/2, in linear time, for keys that are in increasing order.
 ord_list_to_avl(Pairs, Tree) :- length(Pairs, Size), build(Size, Pairs, [], Tree, _).
 
 build(0, Pairs, Pairs, empty, 0) :- !.
@@ -47,22 +48,26 @@ build(Size, Pairs, Rest, node(Key, Value, Balance, Smaller, Greater), Height) :-
     Balance is Right - Left,
     Height is Right + 1.
 
-%! avl_to_list(+Tree, -Pairs): in increasing order of key.
+%! avl_to_list(+Tree, -Pairs): Pairs has each Key-Value of Tree, in increasing order of key.
 avl_to_list(Tree, Pairs) :- pairs(Tree, Pairs, []).
 
 pairs(empty) --> [].
 pairs(node(Key, Value, _, Smaller, Greater)) --> pairs(Smaller), [Key-Value], pairs(Greater).
 
-%! avl_domain(+Tree, -Keys), avl_range(+Tree, -Values): each is an ordered set.
+%! avl_domain(+Tree, -Keys): Keys is the ordered set of the keys of Tree.
 avl_domain(Tree, Keys) :- avl_to_list(Tree, Pairs), pair_keys(Pairs, Keys).
+
+%! avl_range(+Tree, -Values): Values is the ordered set of the values of Tree.
 avl_range(Tree, Range) :- avl_to_list(Tree, Pairs), pair_values(Pairs, Values), sort(Values, Range).
 
+%! avl_size(+Tree, -Size): Tree has Size keys.
 avl_size(Tree, Size) :- size(Tree, 0, Size).
 
 size(empty, Size, Size).
 size(node(_, _, _, Smaller, Greater), Before, Size) :-
     Counted is Before + 1, size(Smaller, Counted, Between), size(Greater, Between, Size).
 
+%! avl_height(+Tree, -Height): the longest path down from the root of Tree has Height nodes.
 avl_height(empty, 0).
 avl_height(node(_, _, Balance, Smaller, Greater), Height) :-
     (   Balance < 0 -> avl_height(Smaller, Below) ; avl_height(Greater, Below) ),
@@ -70,9 +75,9 @@ avl_height(node(_, _, Balance, Smaller, Greater), Height) :-
 
 % Looking up
 
+%! avl_fetch(+Key, +Tree), avl_fetch(+Key, +Tree, ?Value): Tree has Key, with Value.
 avl_fetch(Key, Tree) :- avl_fetch(Key, Tree, _).
 
-%! avl_fetch(+Key, +Tree, ?Value)
 avl_fetch(Key, node(Here, Held, _, Smaller, Greater), Value) :-
     compare(Order, Key, Here),
     (   Order == (<) -> avl_fetch(Key, Smaller, Value)
@@ -80,24 +85,28 @@ avl_fetch(Key, node(Here, Held, _, Smaller, Greater), Value) :-
     ;   Value = Held
     ).
 
+%! avl_member(?Key, +Tree), avl_member(?Key, +Tree, ?Value): gives each key of Tree with its value, in increasing
+%  order.
 avl_member(Key, Tree) :- avl_member(Key, Tree, _).
 
-%! avl_member(?Key, +Tree, ?Value): each pair, in increasing order of key.
 avl_member(Key, node(Here, Held, _, Smaller, Greater), Value) :-
     (   avl_member(Key, Smaller, Value)
     ;   Key = Here, Value = Held
     ;   avl_member(Key, Greater, Value)
     ).
 
+%! avl_min(+Tree, -Key), avl_min(+Tree, -Key, -Value): Key is the least key of Tree, and has Value.
 avl_min(Tree, Key) :- avl_min(Tree, Key, _).
 avl_min(node(Here, Held, _, Smaller, _), Key, Value) :-
     (   Smaller == empty -> Key = Here, Value = Held ; avl_min(Smaller, Key, Value) ).
 
+%! avl_max(+Tree, -Key), avl_max(+Tree, -Key, -Value): Key is the greatest key of Tree, and has Value.
 avl_max(Tree, Key) :- avl_max(Tree, Key, _).
 avl_max(node(Here, Held, _, _, Greater), Key, Value) :-
     (   Greater == empty -> Key = Here, Value = Held ; avl_max(Greater, Key, Value) ).
 
-%! avl_next(+Key, +Tree, -Next, -Value): Next is the least key after Key, which need not be there.
+%! avl_next(+Key, +Tree, -Next), avl_next(+Key, +Tree, -Next, -Value): Next is the least key after Key, which need not
+%  be there.
 avl_next(Key, Tree, Next) :- avl_next(Key, Tree, Next, _).
 avl_next(Key, node(Here, Held, _, Smaller, Greater), Next, Value) :-
     (   Here @=< Key -> avl_next(Key, Greater, Next, Value)
@@ -105,7 +114,8 @@ avl_next(Key, node(Here, Held, _, Smaller, Greater), Next, Value) :-
     ;   Next = Here, Value = Held
     ).
 
-%! avl_prev(+Key, +Tree, -Previous, -Value): Previous is the greatest key before Key.
+%! avl_prev(+Key, +Tree, -Previous), avl_prev(+Key, +Tree, -Previous, -Value): Previous is the greatest key before
+%  Key.
 avl_prev(Key, Tree, Previous) :- avl_prev(Key, Tree, Previous, _).
 avl_prev(Key, node(Here, Held, _, Smaller, Greater), Previous, Value) :-
     (   Here @>= Key -> avl_prev(Key, Smaller, Previous, Value)
@@ -115,7 +125,7 @@ avl_prev(Key, node(Here, Held, _, Smaller, Greater), Previous, Value) :-
 
 % Changing. Growth is how much the height of a tree has changed.
 
-%! avl_store(+Key, +Old, +Value, ?New)
+%! avl_store(+Key, +Old, +Value, ?New): New is Old with Value for Key, in place of any value that it had.
 avl_store(Key, Old, Value, New) :- store(Old, Key, Value, Built, _), New = Built.
 
 store(empty, Key, Value, node(Key, Value, 0, empty, empty), 1).
@@ -175,7 +185,7 @@ avl_change(Key, node(Here, Held, Balance, Smaller, Greater), Value, node(Here, O
     ;   Held = Value, OtherHeld = Other, Smaller = Left, Greater = Right
     ).
 
-%! avl_delete(+Key, +Old, ?Value, -New): fails if Key is not there.
+%! avl_delete(+Key, +Old, ?Value, -New): New is Old without Key, which had Value. Fails if Key is not there.
 avl_delete(Key, Old, Value, New) :- delete(Old, Key, Value, Built, _), New = Built.
 
 delete(node(Here, Held, Balance, Smaller, Greater), Key, Value, New, Growth) :-
@@ -194,7 +204,10 @@ delete(node(Here, Held, Balance, Smaller, Greater), Key, Value, New, Growth) :-
         )
     ).
 
+%! avl_del_min(+Old, ?Key, ?Value, -New): New is Old without its least key, which is Key and had Value.
 avl_del_min(Old, Key, Value, New) :- avl_min(Old, Least), avl_delete(Least, Old, Value, New), Key = Least.
+
+%! avl_del_max(+Old, ?Key, ?Value, -New): New is Old without its greatest key, which is Key and had Value.
 avl_del_max(Old, Key, Value, New) :- avl_max(Old, Greatest), avl_delete(Greatest, Old, Value, New), Key = Greatest.
 
 %! avl_map(:Test, +Tree): Test holds of every value.
@@ -212,4 +225,5 @@ map(node(Key, Old, Balance, Smaller, Greater), node(Key, New, Balance, Left, Rig
     call(Relation, Old, New),
     map(Greater, Right, Relation).
 
+%! portray_avl(+Tree): prints Tree as, for example, AVL{a->1,b->2}.
 portray_avl(Tree) :- avl_to_list(Tree, Pairs), portray_pairs('AVL', '->', Pairs).

@@ -12,7 +12,7 @@ between(Low, High, Integer) :-
         prolog:must_be(integer, Integer, Goal, 3)
     ).
 
-%! gen_nat(?Natural): 0, 1, 2 and so on.
+%! gen_nat(?Natural): Natural is 0, 1, 2 and so on.
 gen_nat(Natural) :-
     (   var(Natural) -> up_from(0, Natural)
     ;   prolog:must_be(integer, Natural, gen_nat(Natural), 1), Natural >= 0
@@ -21,7 +21,7 @@ gen_nat(Natural) :-
 up_from(Integer, Integer).
 up_from(Low, Integer) :- Next is Low + 1, up_from(Next, Integer).
 
-%! gen_int(?Integer): 0, 1, -1, 2, -2 and so on.
+%! gen_int(?Integer): Integer is 0, 1, -1, 2, -2 and so on.
 gen_int(Integer) :-
     (   var(Integer) -> up_from(0, Size), ( Integer = Size ; Size > 0, Integer is -Size )
     ;   prolog:must_be(integer, Integer, gen_int(Integer), 1)

@@ -22,7 +22,7 @@
 :- use_module(library(lists), [nth1/3, select/3]).
 :- use_module(library('support/arguments'), [on_behalf_of/2]).
 
-%! serialized(+Starts, +Durations[, +Options]): no two of the tasks overlap.
+%! serialized(+Starts, +Durations), serialized(+Starts, +Durations, +Options): no two of the tasks overlap.
 serialized(Starts, Durations) :- serialized(Starts, Durations, []).
 
 serialized(Starts, Durations, Options) :-
@@ -30,7 +30,8 @@ serialized(Starts, Durations, Options) :-
     ( foreach(_, Starts), foreach(1, Uses) do true ),
     schedule(serialized(Starts, Durations, Options), Uses, 1, Options).
 
-%! cumulative(+Starts, +Durations, +Uses, ?Limit[, +Options]): the tasks never use more than Limit.
+%! cumulative(+Starts, +Durations, +Uses, ?Limit), cumulative(+Starts, +Durations, +Uses, ?Limit, +Options): the tasks
+%  that run at one time never use more than Limit.
 cumulative(Starts, Durations, Uses, Limit) :- schedule(cumulative(Starts, Durations, Uses, Limit), Uses, Limit, []).
 
 cumulative(Starts, Durations, Uses, Limit, Options) :-

@@ -8,7 +8,8 @@
     write_record/1, write_record/2, write_records/1, write_records/2, write_record_to_codes/2
 ]).
 
-%! read_record(-Record), read_record(+Stream, -Record): Record is end_of_file when there are no more.
+%! read_record(-Record), read_record(+Stream, -Record): reads the next record. Record is end_of_file when there are no
+%  more.
 read_record(Record) :- current_input(Stream), read_record(Stream, Record).
 read_record(Stream, Record) :-
     get_code(Stream, Code),
@@ -28,12 +29,14 @@ record_text(Code, Stream, State, [Code|Codes]) :-
 toggled(bare, quoted).
 toggled(quoted, bare).
 
+%! read_records(-Records), read_records(+Stream, -Records): reads all the records that are left.
 read_records(Records) :- current_input(Stream), read_records(Stream, Records).
 read_records(Stream, Records) :-
     read_record(Stream, Record),
     ( Record == end_of_file -> Records = [] ; Records = [Record|Rest], read_records(Stream, Rest) ).
 
-%! read_record_from_codes(-Record, +Codes), read_record_from_codes(-Record, +Codes, -Rest)
+%! read_record_from_codes(-Record, +Codes), read_record_from_codes(-Record, +Codes, -Rest): Codes is the text of
+%  Record, followed by Rest.
 read_record_from_codes(Record, Codes) :- read_record_from_codes(Record, Codes, []).
 read_record_from_codes(Record, Codes, Rest) :-
     prolog:must_be(nonvar, Codes, read_record_from_codes(Record, Codes, Rest), 2),
@@ -67,15 +70,18 @@ typed(Codes, Field) :-
 starts_like_number([Code|Codes]) :-
     ( Code >= 0'0 -> Code =< 0'9 ; starts_like_number(Codes) ).
 
+%! write_record(+Record), write_record(+Stream, +Record): writes Record and a line end. A field is quoted if it needs
+%  to be.
 write_record(Record) :- current_output(Stream), write_record(Stream, Record).
 write_record(Stream, Record) :- record_codes(Record, write_record(Stream, Record), Codes), format(Stream, '~s~n', [Codes]).
 
+%! write_records(+Records), write_records(+Stream, +Records): writes each record of a list.
 write_records(Records) :- current_output(Stream), write_records(Stream, Records).
 write_records(Stream, Records) :-
     prolog:must_be(list, Records, write_records(Stream, Records), 2),
     ( foreach(Record, Records), param(Stream) do write_record(Stream, Record) ).
 
-%! write_record_to_codes(+Record, -Codes): without a line end.
+%! write_record_to_codes(+Record, -Codes): Codes is the text of Record, without a line end.
 write_record_to_codes(Record, Codes) :- record_codes(Record, write_record_to_codes(Record, Codes), Codes).
 
 record_codes(Record, Goal, Codes) :-

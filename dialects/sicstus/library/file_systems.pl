@@ -25,18 +25,27 @@ existing(Kind, Specification, Goal, Path) :- located(Kind, Specification, [], er
 
 absolute(Specification, Goal, Path) :- on_behalf_of(Goal, absolute_file_name(Specification, Path)).
 
-%! file_exists(+File), file_exists(+File, +Modes), and the like: Modes is an access mode or a list of them.
+%! file_exists(+File), file_exists(+File, +Modes): File exists, and allows an access mode or each of a list of them.
 file_exists(File) :- located(file, File, [], fail, file_exists(File), _).
 file_exists(File, Modes) :- located(file, File, Modes, fail, file_exists(File, Modes), _).
+
+%! file_must_exist(+File), file_must_exist(+File, +Modes): the same as file_exists/1,2, with an error in place of
+%  failure.
 file_must_exist(File) :- existing(file, File, file_must_exist(File), _).
 file_must_exist(File, Modes) :- located(file, File, Modes, error, file_must_exist(File, Modes), _).
 
+%! directory_exists(+Directory), directory_exists(+Directory, +Modes): Directory exists, and allows an access mode or
+%  each of a list of them.
 directory_exists(Directory) :- located(directory, Directory, [], fail, directory_exists(Directory), _).
 directory_exists(Directory, Modes) :- located(directory, Directory, Modes, fail, directory_exists(Directory, Modes), _).
+
+%! directory_must_exist(+Directory), directory_must_exist(+Directory, +Modes): the same as directory_exists/1,2, with
+%  an error in place of failure.
 directory_must_exist(Directory) :- existing(directory, Directory, directory_must_exist(Directory), _).
 directory_must_exist(Directory, Modes) :-
     located(directory, Directory, Modes, error, directory_must_exist(Directory, Modes), _).
 
+%! rename_file(+Old, +New), rename_directory(+Old, +New): gives a file, or a directory, a new name.
 rename_file(Old, New) :- rename(file, Old, New, rename_file(Old, New)).
 rename_directory(Old, New) :- rename(directory, Old, New, rename_directory(Old, New)).
 
@@ -46,10 +55,11 @@ rename(Kind, Old, New, Goal) :-
     absolute(New, Goal, To),
     on_behalf_of(Goal, '$rename'(From, To, Kind)).
 
+%! delete_file(+File): deletes File, which must exist.
 delete_file(File) :- existing(file, File, delete_file(File), Path), on_behalf_of(delete_file(File), '$delete_file'(Path)).
 
-%! delete_directory(+Directory), delete_directory(+Directory, +Options): the option if_nonempty(Action) may be
-%  error, which is the default, fail, ignore or delete.
+%! delete_directory(+Directory), delete_directory(+Directory, +Options): deletes Directory. In the option
+%  if_nonempty(Action), Action is error, which is the default, fail, ignore or delete.
 delete_directory(Directory) :- remove_directory(Directory, error, delete_directory(Directory)).
 delete_directory(Directory, Options) :-
     Goal = delete_directory(Directory, Options),
@@ -69,30 +79,40 @@ remove_directory(Directory, Action, Goal) :-
     ;   Action == ignore
     ).
 
+%! make_directory(+Directory): makes a new, empty directory.
 make_directory(Directory) :-
     absolute(Directory, make_directory(Directory), Path),
     on_behalf_of(make_directory(Directory), '$make_directory'(Path)).
 
-%! file_member_of_directory(+Directory, +Pattern, ?Name, ?Path), and the like: the members come in order of their
-%  names. Directory is the current one, and Pattern is *, unless they are given.
+%! file_member_of_directory(?Name, ?Path), file_member_of_directory(+Directory, ?Name, ?Path),
+%  file_member_of_directory(+Directory, +Pattern, ?Name, ?Path): gives each file in Directory whose name matches
+%  Pattern, in order of name. Path is its absolute name. The defaults are the current directory and *.
 file_member_of_directory(Name, Path) :- file_member_of_directory('.', *, Name, Path).
 file_member_of_directory(Directory, Name, Path) :- file_member_of_directory(Directory, *, Name, Path).
 file_member_of_directory(Directory, Pattern, Name, Path) :-
     members(file, Directory, Pattern, file_member_of_directory(Directory, Pattern, Name, Path), Members),
     member(Name-Path, Members).
 
+%! directory_member_of_directory(?Name, ?Path), directory_member_of_directory(+Directory, ?Name, ?Path),
+%  directory_member_of_directory(+Directory, +Pattern, ?Name, ?Path): the same as file_member_of_directory/2,3,4, for
+%  the directories within it.
 directory_member_of_directory(Name, Path) :- directory_member_of_directory('.', *, Name, Path).
 directory_member_of_directory(Directory, Name, Path) :- directory_member_of_directory(Directory, *, Name, Path).
 directory_member_of_directory(Directory, Pattern, Name, Path) :-
     members(directory, Directory, Pattern, directory_member_of_directory(Directory, Pattern, Name, Path), Members),
     member(Name-Path, Members).
 
-%! file_members_of_directory(+Directory, +Pattern, -Members), and the like: Members is a list of Name-Path.
+%! file_members_of_directory(-Members), file_members_of_directory(+Directory, -Members),
+%  file_members_of_directory(+Directory, +Pattern, -Members): Members has Name-Path for each solution of
+%  file_member_of_directory/2,3,4.
 file_members_of_directory(Members) :- file_members_of_directory('.', *, Members).
 file_members_of_directory(Directory, Members) :- file_members_of_directory(Directory, *, Members).
 file_members_of_directory(Directory, Pattern, Members) :-
     members(file, Directory, Pattern, file_members_of_directory(Directory, Pattern, Members), Members).
 
+%! directory_members_of_directory(-Members), directory_members_of_directory(+Directory, -Members),
+%  directory_members_of_directory(+Directory, +Pattern, -Members): Members has Name-Path for each solution of
+%  directory_member_of_directory/2,3,4.
 directory_members_of_directory(Members) :- directory_members_of_directory('.', *, Members).
 directory_members_of_directory(Directory, Members) :- directory_members_of_directory(Directory, *, Members).
 directory_members_of_directory(Directory, Pattern, Members) :-
@@ -104,11 +124,13 @@ members(Kind, Directory, Pattern, Goal, Members) :-
     '$directory_matches'(Prefix, Pattern, Paths),
     findall(Name-Path, ( member(Path, Paths), '$file_kind'(Path, Kind), atom_concat(Prefix, Name, Path) ), Members).
 
-%! file_property(+File, ?Property), file_property(+File, ?Property, ?Value), and the like: the shorter form is for
-%  the properties whose value is true.
+%! file_property(+File, ?Property), file_property(+File, ?Property, ?Value): File has Value for a property such as
+%  size_in_bytes or modify_timestamp. The shorter form is for the properties whose value is true.
 file_property(File, Property) :- file_property(File, Property, true).
 file_property(File, Property, Value) :- property(file, File, Property, Value, file_property(File, Property, Value)).
 
+%! directory_property(+Directory, ?Property), directory_property(+Directory, ?Property, ?Value): the same as
+%  file_property/2,3, for a directory.
 directory_property(Directory, Property) :- directory_property(Directory, Property, true).
 directory_property(Directory, Property, Value) :-
     property(directory, Directory, Property, Value, directory_property(Directory, Property, Value)).
@@ -119,7 +141,8 @@ property(Kind, Specification, Property, Value, Goal) :-
     ;   '$file_property'(Path, Property, Value)
     ).
 
-%! current_directory(-Directory), current_directory(-Old, +New): the name ends in a slash.
+%! current_directory(-Directory), current_directory(-Old, +New): gives the name of the current directory, which ends
+%  in a slash, and then changes to New.
 current_directory(Directory) :- absolute_file_name('.', Directory, [file_type(directory), relative_to('')]).
 current_directory(Old, New) :-
     current_directory(Old),

@@ -10,8 +10,10 @@
 
 :- use_module(library(support/ordered_pairs)).
 
+%! empty_heap(?Heap): Heap has no pairs.
 empty_heap(Heap) :- ( var(Heap) -> Heap = heap(0, [], heap) ; Heap = heap(0, _, heap) ).
 
+%! is_heap(@Term): Term is a whole heap, with no key less than the one above it.
 is_heap(Term) :- nonvar(Term), Term = heap(Size, _, Tree), integer(Size), checked_size(Tree, 0, Size).
 
 checked_size(Tree, Before, Size) :-
@@ -23,19 +25,21 @@ checked_size(Tree, Before, Size) :-
     ;   Tree == heap, Size = Before
     ).
 
+%! heap_size(+Heap, ?Size): Heap has Size pairs.
 heap_size(heap(Size, _, _), Size).
 
+%! list_to_heap(+Pairs, -Heap): Heap holds the Key-Datum pairs.
 list_to_heap(Pairs, Heap) :-
     (   foreach(Key-Datum, Pairs), fromto(heap(0, [], heap), Old, New, Built) do add_to_heap(Old, Key, Datum, New) ),
     Heap = Built.
 
-%! heap_to_list(+Heap, -Pairs): in increasing order of key.
+%! heap_to_list(+Heap, -Pairs): Pairs has each Key-Datum of Heap, in increasing order of key.
 heap_to_list(heap(_, _, Tree), Pairs) :- pairs(Tree, Unordered, []), keysort(Unordered, Pairs).
 
 pairs(heap) --> [].
 pairs(heap(Key, Datum, Left, Right)) --> [Key-Datum], pairs(Left), pairs(Right).
 
-%! add_to_heap(+Old, +Key, +Datum, -New)
+%! add_to_heap(+Old, +Key, +Datum, -New): New is Old with one more pair, even if Key is there already.
 add_to_heap(heap(Before, Vacated, Old), Key, Datum, heap(Size, Free, New)) :-
     Size is Before + 1,
     (   Vacated = [Position|Free] -> true ; Position = Size, Free = [] ),
@@ -81,11 +85,13 @@ delete(heap(Here, Held, Left, Right), Key, Datum, Position, Vacated, Tree) :-
     ;   Child is 2 * Position + 1, Tree = heap(Here, Held, Left, New), delete(Right, Key, Datum, Child, Vacated, New)
     ).
 
+%! min_of_heap(+Heap, ?Key, ?Datum): Key-Datum is the pair with the least key.
 min_of_heap(heap(_, _, heap(Key, Datum, _, _)), Key, Datum).
 
-%! min_of_heap(+Heap, ?Key, ?Datum, ?NextKey, ?NextDatum): the two pairs with the least keys.
+%! min_of_heap(+Heap, ?Key, ?Datum, ?NextKey, ?NextDatum): gives the two pairs with the least keys.
 min_of_heap(Heap, Key, Datum, NextKey, NextDatum) :-
     get_from_heap(Heap, Key, Datum, Rest),
     min_of_heap(Rest, NextKey, NextDatum).
 
+%! portray_heap(+Heap): prints Heap as, for example, Heap{1-a,2-b}.
 portray_heap(Heap) :- heap_to_list(Heap, Pairs), portray_pairs('Heap', -, Pairs).

@@ -4,7 +4,8 @@
 
 :- meta_predicate current_is_directive(:, ?, ?).
 
-%! current_is_directive(:Head, ?Annotation, ?Specification)
+%! current_is_directive(:Head, ?Annotation, ?Specification): a directive has given the predicate of Head this
+%  annotation. Specification is how it named that predicate.
 current_is_directive(Module:Head, Annotation, Specification) :-
     current_is_directive(Head, Module, Annotation, Specification, _, _).
 

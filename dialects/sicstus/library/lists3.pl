@@ -20,7 +20,8 @@ delete([Element|List], Unwanted, Rest) :-
     ( Element == Unwanted -> Rest = Others ; Rest = [Element|Others] ),
     delete(List, Unwanted, Others).
 
-%! max_list(+Numbers, ?Max), min_list(+Numbers, ?Min), sum_list(+Numbers, ?Sum)
+%! max_list(+Numbers, ?Max), min_list(+Numbers, ?Min), sum_list(+Numbers, ?Sum): gives the greatest of Numbers, the
+%  least, or their sum.
 max_list([First|Rest], Max) :- ( foreach(X, Rest), fromto(First, Old, New, Found) do New is max(Old, X) ), Max = Found.
 min_list([First|Rest], Min) :- ( foreach(X, Rest), fromto(First, Old, New, Found) do New is min(Old, X) ), Min = Found.
 sum_list(Numbers, Sum) :- sumlist(Numbers, Sum).
@@ -32,18 +33,19 @@ no_doubles([Element|List]) :- non_member(Element, List), no_doubles(List).
 %! non_member(?Element, ?List): Element is different from each element, and must stay so.
 non_member(Element, List) :- ( foreach(Other, List), param(Element) do dif(Element, Other) ).
 
-%! nth(?Index, ?List, ?Element), nth(?Index, ?List, ?Element, ?Rest): counted from 1.
+%! nth(?Index, ?List, ?Element), nth(?Index, ?List, ?Element, ?Rest): Element is at Index in List, counted from 1, and
+%  Rest is the other elements.
 nth(Index, List, Element) :- nth1(Index, List, Element).
 nth(Index, List, Element, Rest) :- nth1(Index, List, Element, Rest).
 
-%! permutation(?List, ?Permuted): the last element moves fastest.
+%! permutation(?List, ?Permuted): the lists have the same elements. The last element moves fastest.
 permutation(List, Permuted) :- same_length(List, Permuted), perm(List, Permuted).
 
-%! prefix(?Prefix, ?List), suffix(?Suffix, ?List)
+%! prefix(?Prefix, ?List), suffix(?Suffix, ?List): List begins with Prefix, or ends with Suffix.
 prefix(Prefix, List) :- lists:prefix(List, Prefix).
 suffix(Suffix, List) :- lists:suffix(List, Suffix).
 
-%! remove_duplicates(+List, ?Pruned): only the first of identical elements stays.
+%! remove_duplicates(+List, ?Pruned): Pruned is List with only the first of identical elements.
 remove_duplicates([], []).
 remove_duplicates([Element|List], [Element|Pruned]) :- delete(List, Element, Rest), remove_duplicates(Rest, Pruned).
 

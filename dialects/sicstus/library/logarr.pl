@@ -5,11 +5,13 @@
 
 :- module(logarr, [new_array/1, is_array/1, alist/2, aref/3, arefa/3, arefl/3, aset/4]).
 
+%! new_array(-Array): Array has no elements.
 new_array(array($($, $, $, $), 2)).
 
+%! is_array(@Term): Term has the form of an array.
 is_array(Term) :- nonvar(Term), Term = array(Tree, Bits), integer(Bits), nonvar(Tree), Tree = $(_, _, _, _).
 
-%! alist(+Array, -Pairs): Index-Element for each element that has been set.
+%! alist(+Array, -Pairs): Pairs has Index-Element for each element that has been set.
 alist(array(Tree, Bits), Pairs) :- pairs(Tree, Bits, 0, Pairs, []).
 
 pairs(Tree, Bits, Index) -->
@@ -21,7 +23,7 @@ pairs(Tree, Bits, Index) -->
         )
     ).
 
-%! aref(+Index, +Array, ?Element): fails if that element has not been set.
+%! aref(+Index, +Array, ?Element): Element is at Index. Fails if that has not been set.
 aref(Index, array(Tree, Bits), Element) :- Index >> Bits =:= 0, element(Bits, Index, Tree, Element).
 
 element(Bits, Index, Tree, Element) :-
@@ -33,11 +35,12 @@ element(Bits, Index, Tree, Element) :-
         element(Below, Index, Branch, Element)
     ).
 
-%! arefa(+Index, +Array, ?Element), arefl(+Index, +Array, ?Element): an element not set is a new array, or [].
+%! arefa(+Index, +Array, ?Element), arefl(+Index, +Array, ?Element): the same as aref/3, but an element that has not
+%  been set is a new array, or [].
 arefa(Index, Array, Element) :- ( aref(Index, Array, Found) -> Element = Found ; new_array(Element) ).
 arefl(Index, Array, Element) :- ( aref(Index, Array, Found) -> Element = Found ; Element = [] ).
 
-%! aset(+Index, +Array, +Element, -New)
+%! aset(+Index, +Array, +Element, -New): New is Array with Element at Index.
 aset(Index, array(Tree, Bits), Element, New) :-
     Index >= 0,
     (   Index >> Bits =:= 0

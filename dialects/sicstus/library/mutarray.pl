@@ -8,16 +8,19 @@
     mutarray_get/3, mutarray_put/3, mutarray_update/4, mutarray_append/2
 ]).
 
+%! is_mutarray(@Term): Term is an array.
 is_mutarray(Term) :- mutable(Term), get_mutable(Contents, Term), Contents = mutarray(_, _).
 
+%! new_mutarray(-Array): Array has no elements.
 new_mutarray(Array) :- list_to_mutarray([], Array).
 
-%! new_mutarray(-Array, +Length): its elements are new variables.
+%! new_mutarray(-Array, +Length): Array has Length elements, which are new variables.
 new_mutarray(Array, Length) :-
     prolog:must_be(integer, Length, new_mutarray(Array, Length), 2),
     length(Elements, Length),
     list_to_mutarray(Elements, Array).
 
+%! list_to_mutarray(+Elements, -Array): Array is a new array of the elements of a list.
 list_to_mutarray(Elements, Array) :-
     prolog:must_be(list, Elements, list_to_mutarray(Elements, Array), 1),
     '$array'(4, Cells),
@@ -25,10 +28,12 @@ list_to_mutarray(Elements, Array) :-
     mutarray_append(New, Elements),
     Array = New.
 
+%! mutarray_to_list(+Array, -Elements): Elements is the list of what Array holds now.
 mutarray_to_list(Array, Elements) :-
     get_mutable(mutarray(Length, Cells), Array),
     (   for(Index, 1, Length), foreach(Element, Elements), param(Cells) do arg(Index, Cells, Element) ).
 
+%! mutarray_length(+Array, ?Length): Array has Length elements.
 mutarray_length(Array, Length) :- get_mutable(mutarray(Length, _), Array).
 
 %! mutarray_set_length(+Array, +Length): drops elements from the end, or adds new variables there.
@@ -39,29 +44,32 @@ mutarray_set_length(Array, Length) :-
     ;   Length >= 0, update_mutable(mutarray(Length, Cells), Array)
     ).
 
+%! mutarray_last(+Array, ?Element): Element is the last in Array. Fails if there is none.
 mutarray_last(Array, Element) :- get_mutable(mutarray(Length, Cells), Array), arg(Length, Cells, Element).
 
-%! mutarray_gen(+Array, ?Index, ?Element): each element, from the first, whose index is 1.
+%! mutarray_gen(+Array, ?Index, ?Element): gives each element with its index, from the first, whose index is 1.
 mutarray_gen(Array, Index, Element) :-
     get_mutable(mutarray(Length, Cells), Array),
     '$between'(1, Length, Index),
     arg(Index, Cells, Element).
 
-%! mutarray_get(+Array, +Index, ?Element): this and the next two fail if there is no such index.
+%! mutarray_get(+Array, +Index, ?Element): Element is at Index. Fails if there is no such index.
 mutarray_get(Array, Index, Element) :-
     get_mutable(mutarray(Length, Cells), Array),
     Index =< Length,
     arg(Index, Cells, Element).
 
+%! mutarray_put(+Array, +Index, +Element): puts Element at Index. Fails if there is no such index.
 mutarray_put(Array, Index, Element) :- mutarray_update(Array, Index, _, Element).
 
+%! mutarray_update(+Array, +Index, ?Old, +New): puts New in place of Old at Index. Fails if there is no such index.
 mutarray_update(Array, Index, Old, New) :-
     get_mutable(mutarray(Length, Cells), Array),
     Index =< Length,
     arg(Index, Cells, Old),
     '$set_argument'(Index, Cells, New).
 
-%! mutarray_append(+Array, +More): More is an array or a list.
+%! mutarray_append(+Array, +More): adds the elements of More, an array or a list, at the end of Array.
 mutarray_append(Array, More) :-
     (   is_mutarray(More) -> mutarray_to_list(More, Elements)
     ;   prolog:must_be(list, More, mutarray_append(Array, More), 2), Elements = More

@@ -68,6 +68,8 @@ define(Class, Operator, Pattern, Self, Goal) :-
 
 % The start of a class
 
+%! class(:Definition): begins a class. Definition is Name, Name = Slots + Superclass + ..., or Name = term(Term,
+%  Constraint, Essence).
 class(Module:Definition) :-
     Goal = class(Definition),
     source(Goal, Source),
@@ -150,7 +152,8 @@ add_accessors(Class, Name) :-
 
 % Declarations within a class
 
-%! inherit +Messages, uninherit +Messages: each is Ancestor Operator (Name/Arity).
+%! inherit(+Messages): has the class take these methods from an ancestor. Each is Ancestor Operator (Name/Arity), with
+%  commas between.
 inherit(Messages) :-
     each(Messages, inherit(Messages), Class, Item),
     inherited_message(Item, inherit(Messages), Ancestor, Operator, Pattern),
@@ -161,6 +164,7 @@ inherit(Messages) :-
     fail.
 inherit(_).
 
+%! uninherit(+Messages): has the class leave out these methods of an ancestor, which are written as for inherit/1.
 uninherit(Messages) :-
     each(Messages, uninherit(Messages), Class, Item),
     inherited_message(Item, uninherit(Messages), Ancestor, Operator, Pattern),
@@ -168,7 +172,8 @@ uninherit(Messages) :-
     fail.
 uninherit(_).
 
-%! instance_method +Messages, class_method +Messages: whether an object may have its own method for each Name/Arity.
+%! instance_method(+Messages), class_method(+Messages): says that an object may, or may not, have its own method for
+%  each Name/Arity.
 instance_method(Messages) :- declare_methods(Messages, instance_method(Messages)).
 class_method(Messages) :- declare_methods(Messages, class_method(Messages)).
 
@@ -203,12 +208,14 @@ message_pattern(Indicator, Goal, Pattern) :-
     ;   raise_exception(type_error(Goal, 1, predicate_indicator, Indicator))
     ).
 
-%! debug_message, nodebug_message: whether, in the clauses that follow, a message that is not understood is an error.
+%! debug_message, nodebug_message: says that in the clauses that follow, a message that is not understood is an error,
+%  or just fails.
 debug_message :- source(debug_message, Source), assertz(careful(Source)).
 nodebug_message :- source(nodebug_message, Source), retractall(careful(Source)).
 
 % The end of a class
 
+%! end_class, end_class(+Name): ends the class that is being defined, which must have this name.
 (end_class) :- enclosing_class(end_class, Source, _), close_class(Source).
 
 end_class(Name) :-

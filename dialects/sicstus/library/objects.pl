@@ -17,7 +17,8 @@
 % own_method(Address, Message, Module:Body): an instance method.
 :- dynamic own_method/3.
 
-%! +Object <- +Message, +Object << +Message, +Object >> +Message: a send, a put and a get message.
+%! <-(+Object, +Message), <<(+Object, +Message), >>(+Object, +Message): runs the method that Object has for a send, a
+%  put or a get message.
 Object <- Message :- send(<-, Object, Message, error).
 Object << Message :- send(<<, Object, Message, error).
 Object >> Message :- send(>>, Object, Message, error).
@@ -54,7 +55,7 @@ method_for(Class, Operator, Object, Message, Goal) :-
     ;   method(Class, Operator, Message, _, Object, Goal)
     ).
 
-%! create(+Descriptor, -Object): Descriptor is the class, with the arguments of its create method.
+%! create(+Descriptor, -Object): makes an object. Descriptor is the class, with the arguments of its create method.
 create(Descriptor, Object) :-
     prolog:must_be(nonvar, Descriptor, create(Descriptor, Object), 1),
     Descriptor =.. [Class|Arguments],
@@ -70,7 +71,7 @@ create(Descriptor, Object) :-
     call(Method),
     Object = New.
 
-%! destroy(+Object): first sends it destroy, if it has such a method.
+%! destroy(+Object): sends Object the message destroy, if it has such a method, and then forgets it.
 destroy(Object) :-
     address_of(Object, destroy(Object), Class, Address),
     ( method_for(Class, <-, Object, destroy, Goal) -> once(Goal) ; true ),
@@ -86,11 +87,13 @@ checked_class(Object, Goal, Class) :-
     prolog:must_be(nonvar, Object, Goal, 1),
     ( object_class(Object, Found) -> Class = Found ; raise_exception(type_error(Goal, 1, object, Object)) ).
 
-%! fetch_slot(+Name, -Value), store_slot(+Name, +Value): these have a meaning only in the body of a method.
+%! fetch_slot(+Name, -Value), store_slot(+Name, +Value): reads or sets a slot of the object that got the message.
+%  Outside the body of a method it is an error.
 fetch_slot(Name, Value) :- raise_exception(context_error(fetch_slot(Name, Value), 'outside a method', goal)).
 store_slot(Name, Value) :- raise_exception(context_error(store_slot(Name, Value), 'outside a method', goal)).
 
-%! define_method(+Object, +Message, :Body), undefine_method(+Object, +Name, +Arity): for an instance method.
+%! define_method(+Object, +Message, :Body): gives Object a method of its own, for a message that instance_method/1 has
+%  declared.
 define_method(Object, Message, Module:Body) :-
     Goal = define_method(Object, Message, Body),
     prolog:must_be(callable, Message, Goal, 2),
@@ -101,6 +104,7 @@ define_method(Object, Message, Module:Body) :-
     retractall(own_method(Address, Pattern, _)),
     assertz(own_method(Address, Message, Module:Translated)).
 
+%! undefine_method(+Object, +Name, +Arity): takes away the method that define_method/3 gave Object.
 undefine_method(Object, Name, Arity) :-
     Goal = undefine_method(Object, Name, Arity),
     prolog:must_be(atom, Name, Goal, 2),
@@ -114,21 +118,26 @@ instance_pattern(Object, Name, Arity, Goal, Class, Address, Pattern) :-
     ;   raise_exception(domain_error(Goal, 2, instance_method, Name/Arity))
     ).
 
+%! class_of(+Object, ?Class): Object was made as one of Class.
 class_of(Object, Class) :- checked_class(Object, class_of(Object, Class), Class).
 
+%! descendant_of(+Object, ?Class): Class is the class of Object, or one of its ancestors.
 descendant_of(Object, Class) :- checked_class(Object, descendant_of(Object, Class), Own), ancestor(Own, Class).
 
-%! pointer_object(?Address, ?Object): one of them must be given.
+%! pointer_object(?Address, ?Object): Object has this address, and null has 0. One of them must be given.
 pointer_object(Address, Object) :-
     (   var(Address), nonvar(Object) -> address_of(Object, pointer_object(Address, Object), _, Address)
     ;   prolog:must_be(integer, Address, pointer_object(Address, Object), 1),
         ( Address =:= 0 -> Object = null ; object(Address, Class), Object =.. [Class, Address] )
     ).
 
+%! current_class(?Class): Class has been defined.
 current_class(Class) :- class(Class).
+
+%! class_superclass(?Class, ?Superclass): the definition of Class names Superclass.
 class_superclass(Class, Superclass) :- superclass(Class, Superclass).
 
-%! class_ancestor(?Class, ?Ancestor): a class is its own ancestor.
+%! class_ancestor(?Class, ?Ancestor): Class is Ancestor, or inherits from it.
 class_ancestor(Class, Ancestor) :- ancestor(Class, Ancestor).
 
 %! message(?Class, ?Operator, ?Name, ?Arity), direct_message(?Class, ?Operator, ?Name, ?Arity): the class has a

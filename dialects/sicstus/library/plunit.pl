@@ -20,6 +20,8 @@
 
 % Defining tests
 
+%! begin_tests(:Unit), begin_tests(:Unit, +Options): begins a unit, whose tests are the clauses of test/1,2 that
+%  follow. The options are blocked/1, fixme/1, condition/1, setup/1 and cleanup/1.
 begin_tests(Unit) :- begin_tests(Unit, []).
 begin_tests(Module:Unit, Given) :-
     Goal = begin_tests(Unit, Given),
@@ -31,6 +33,7 @@ begin_tests(Module:Unit, Given) :-
     assertz(unit(Unit, Module, Options)),
     asserta(open_unit(Unit, Source)).
 
+%! end_tests(+Unit): ends the unit that began last, which must be Unit.
 end_tests(Unit) :-
     prolog:must_be(atom, Unit, end_tests(Unit), 1),
     (   current_unit(Open, Source)
@@ -106,8 +109,9 @@ conflict(First, Second) :- expectation(First, Kind), Kind \= true(_), expectatio
 
 % Running tests
 
-%! run_tests, run_tests(+Tests), run_tests(+Tests, +Options): Tests is all, Unit, Unit:Name, Unit:Names or a list.
-%  The options are quiet, verbose, passed(Count), failed(Count) and skipped(Count). Only a count can make it fail.
+%! run_tests, run_tests(+Tests), run_tests(+Tests, +Options): runs tests, and reports on them. Tests is all, Unit,
+%  Unit:Name, Unit:Names or a list. The options are quiet, verbose, passed(Count), failed(Count) and skipped(Count).
+%  Only a count can make it fail.
 run_tests :- run_tests(all, []).
 run_tests(Tests) :- run_tests(Tests, []).
 run_tests(Tests, Options) :-

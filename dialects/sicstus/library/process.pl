@@ -9,8 +9,9 @@
 
 :- use_module(library(support/arguments)).
 
-%! process_create(+Program, +Arguments), process_create(+Program, +Arguments, +Options): an argument is an atom,
-%  file(Atom), or a list of those to be joined.
+%! process_create(+Program, +Arguments), process_create(+Program, +Arguments, +Options): starts Program. An argument
+%  is an atom, file(Atom), or a list of those to be joined. The options include stdin/1, stdout/1, stderr/1, cwd/1,
+%  environment/1, detached/1, process/1 and wait/1.
 process_create(Program, Arguments) :- create(Program, Arguments, [], process_create(Program, Arguments)).
 process_create(Program, Arguments, Options) :-
     create(Program, Arguments, Options, process_create(Program, Arguments, Options)).
@@ -80,8 +81,8 @@ directory(Options, Goal, Directory) :-
     ;   Directory = '.'
     ).
 
-%! process_wait(+Process, -Status), process_wait(+Process, -Status, +Options): Status is exit(Code), killed(Signal)
-%  or timeout. The options are timeout(Seconds) and release(Boolean).
+%! process_wait(+Process, -Status), process_wait(+Process, -Status, +Options): waits for Process to end. Status is
+%  exit(Code), killed(Signal) or timeout. The options are timeout(Seconds) and release(Boolean).
 process_wait(Process, Status) :- process_wait(Process, Status, []).
 process_wait(Process, Status, Options) :-
     Goal = process_wait(Process, Status, Options),
@@ -103,16 +104,18 @@ identifier(Process, Goal, Id) :-
     ;   raise_exception(domain_error(Goal, 1, process, Process))
     ).
 
-%! process_id(-Id), process_id(+Process, -Id): the identifier of this process, or of another.
+%! process_id(-Id), process_id(+Process, -Id): Id is the identifier of this process, or of another.
 process_id(Id) :- '$own_process'(Id).
 process_id(Process, Id) :- identifier(Process, process_id(Process, Id), Found), Id = Found.
 
 %! is_process(@Term): Term is a process reference that has not been released.
 is_process('$process'(Id)) :- integer(Id), '$holds_process'(Id).
 
+%! process_release(+Process): gives up the reference. The process itself runs on.
 process_release(Process) :- identifier(Process, process_release(Process), Id), '$release_process'(Id).
 
-%! process_kill(+Process), process_kill(+Process, +Signal): Signal is a number or a name such as 'SIGTERM'.
+%! process_kill(+Process), process_kill(+Process, +Signal): sends Process a signal, given by number or by a name such
+%  as 'SIGTERM'. The default is 'SIGKILL'.
 process_kill(Process) :- process_kill(Process, 'SIGKILL').
 process_kill(Process, Signal) :-
     identifier(Process, process_kill(Process, Signal), Id),

@@ -11,9 +11,10 @@
 :- use_module(library(lists), [is_list/1, nth0/3, nth0/4]).
 :- use_module(library(support/ordered_pairs), [pair_values/2]).
 
+%! getrand(-State): State is the state of the generator now.
 getrand(State) :- ( bb_get(state, Saved) -> State = Saved ; State = random(27134, 9213, 17773, 425005073) ).
 
-%! setrand(+State): State came from getrand/1, or is any integer.
+%! setrand(+State): sets the generator to a state that getrand/1 gave, or seeds it with any integer.
 setrand(State) :-
     prolog:must_be(nonvar, State, setrand(State), 1),
     (   integer(State)
@@ -28,7 +29,7 @@ setrand(State) :-
 
 within(Seed, Most) :- integer(Seed), Seed >= 1, Seed =< Most.
 
-%! random(-Float): at least 0.0, and less than 1.0.
+%! random(-Float): Float is at least 0.0, and less than 1.0.
 random(Float) :-
     getrand(random(OldX, OldY, OldZ, Bits)),
     X is OldX * 171 mod 30269,
@@ -37,7 +38,7 @@ random(Float) :-
     bb_put(state, random(X, Y, Z, Bits)),
     Float is float_fractional_part(X / 30269.0 + Y / 30307.0 + Z / 30323.0).
 
-%! random(+Low, +High, -Number): at least Low and less than High; an integer if both are.
+%! random(+Low, +High, -Number): Number is at least Low and less than High. It is an integer if both are.
 random(Low, High, Number) :-
     prolog:must_be(number, Low, random(Low, High, Number), 1),
     prolog:must_be(number, High, random(Low, High, Number), 2),
@@ -54,6 +55,7 @@ maybe :-
     bb_put(state, random(X, Y, Z, Bits)),
     Old /\ 1 =:= 1.
 
+%! maybe(+Probability): succeeds with this probability.
 maybe(Probability) :- random(Float), Float < Probability.
 
 %! maybe(+Chances, +Total): succeeds Chances times in Total.
@@ -62,13 +64,15 @@ maybe(Chances, Total) :-
     random(0, Total, Drawn),
     Drawn < Chances.
 
+%! random_member(?Element, +List): Element is drawn from List at random. Fails if List is empty.
 random_member(Element, List) :-
     prolog:must_be(list, List, random_member(Element, List), 2),
     length(List, Length),
     random(0, Length, Index),
     nth0(Index, List, Element).
 
-%! random_select(?Element, ?List, ?Rest): one of List and Rest must be a proper list.
+%! random_select(?Element, ?List, ?Rest): Rest is List without Element, whose place is drawn at random. One of List
+%  and Rest must be a proper list.
 random_select(Element, List, Rest) :-
     (   is_list(List) -> length(List, Length)
     ;   prolog:must_be(list, Rest, random_select(Element, List, Rest), 3), length([_|Rest], Length)
@@ -87,7 +91,8 @@ random_subseq(List, Taken, Left) :-
         )
     ).
 
-%! random_permutation(?List, ?Permutation): one of them must be a proper list.
+%! random_permutation(?List, ?Permutation): the lists have the same elements, in an order drawn at random. One of them
+%  must be a proper list.
 random_permutation(List, Permutation) :-
     (   is_list(List) -> shuffle(List, Permutation)
     ;   prolog:must_be(list, Permutation, random_permutation(List, Permutation), 2), shuffle(Permutation, List)
@@ -98,6 +103,7 @@ shuffle(List, Shuffled) :-
     keysort(Pairs, Sorted),
     pair_values(Sorted, Shuffled).
 
+%! random_perm2(?First, ?Second, ?Left, ?Right): Left and Right are First and Second, in an order drawn at random.
 random_perm2(First, Second, Left, Right) :-
     (   maybe -> Left = First, Right = Second ; Left = Second, Right = First ).
 

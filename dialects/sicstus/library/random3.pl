@@ -4,11 +4,13 @@
 
 :- use_module(library(random), [random/1, random/3, random_permutation/2]).
 
-%! getrand(-State), setrand(+State): State is rand(X, Y, Z), of three positive integers up to 30000.
+%! getrand(-State), setrand(+State): reads or sets the state of the generator. That is rand(X, Y, Z), of three
+%  positive integers up to 30000.
 getrand(rand(X, Y, Z)) :- random:getrand(random(X, Y, Z, _)).
 setrand(rand(X, Y, Z)) :- random:getrand(random(_, _, _, Bits)), random:setrand(random(X, Y, Z, Bits)).
 
-%! randset(+Count, +High, -Set), randseq(+Count, +High, -List): Count different integers from 1 to High, sorted or not.
+%! randset(+Count, +High, -Set), randseq(+Count, +High, -List): draws Count different integers from 1 to High. Set is
+%  sorted, and List is not.
 randset(Count, High, Set) :-
     prolog:must_be(integer, Count, randset(Count, High, Set), 1),
     0 =< Count, Count =< High, draw(Count, High, [], Set).

@@ -8,13 +8,15 @@
 :- use_module(library(avl), [avl_fetch/3, avl_store/4]).
 :- use_module(library(between), [between/3]).
 
+%! rem_create(+Size, -Partition): in Partition, each node from 1 to Size is a class of its own.
 rem_create(Size, rem(Size, empty)) :- prolog:must_be(integer, Size, rem_create(Size, _), 1).
 
-%! rem_head(?Node, +Partition, ?Head)
+%! rem_head(?Node, +Partition, ?Head): Head is the smallest node in the class of Node.
 rem_head(Node, rem(Size, Links), Head) :- between(1, Size, Node), head(Node, Links, Head).
 
 head(Node, Links, Head) :- ( avl_fetch(Node, Links, Smaller) -> head(Smaller, Links, Head) ; Head = Node ).
 
+%! rem_equivalent(?First, ?Second, +Partition): the two nodes are in one class.
 rem_equivalent(First, Second, Partition) :- rem_head(First, Partition, Head), rem_head(Second, Partition, Head).
 
 %! rem_add_link(?First, ?Second, +Old, -New): joins the classes of two nodes.

@@ -17,6 +17,8 @@ address(Given, Goal, Address) :-
     ;   Address = inet('', Given)
     ).
 
+%! socket_client_open(+Address, -Stream, +Options): connects to a server. Stream both reads and writes, with options
+%  such as type/1 and encoding/1.
 socket_client_open(Given, Stream, Options) :-
     Goal = socket_client_open(Given, Stream, Options),
     address(Given, Goal, Address),
@@ -26,9 +28,11 @@ socket_client_open(Given, Stream, Options) :-
     ),
     on_behalf_of(Goal, '$socket_connect'(Target, Stream, Options)).
 
+%! socket_server_open(?Address, -Server), socket_server_open(?Address, -Server, +Options): listens at Address, where
+%  an unbound port becomes a free one. The options are reuseaddr/1, loopback/1, numeric_nodename/1 and
+%  numeric_servname/1.
 socket_server_open(Address, Server) :- socket_server_open(Address, Server, []).
 
-%! socket_server_open(?Address, -Server, +Options): an unbound port becomes a free one.
 socket_server_open(Given, '$socket'(Number), Options) :-
     Goal = socket_server_open(Given, _, Options),
     check_options(Options, is_server_option, socket_option, Goal, 3),
@@ -65,17 +69,22 @@ server_number(Server, Goal, Number) :-
     ;   raise_exception(type_error(Goal, 1, server_socket, Server))
     ).
 
+%! socket_server_accept(+Server, -Client, -Stream, +Options): waits for a client, whose address is Client. Options are
+%  as for socket_client_open/3.
 socket_server_accept(Server, Client, Stream, Options) :-
     Goal = socket_server_accept(Server, Client, Stream, Options),
     server_number(Server, Goal, Number),
     % Waiting this way can be interrupted.
     on_behalf_of(Goal, ( '$socket_wait'([server(Number)], off, _), '$socket_accept'(Number, Client, Stream, Options) )).
 
+%! socket_server_close(+Server): stops listening.
 socket_server_close(Server) :-
     server_number(Server, socket_server_close(Server), Number),
     on_behalf_of(socket_server_close(Server), '$socket_close'(Number)).
 
-%! socket_select(+Servers, -Accepting, +Inputs, -Readable, +Outputs, -Writable, +Timeout): an entry may be Key-Entry.
+%! socket_select(+Servers, -Accepting, +Inputs, -Readable, +Outputs, -Writable, +Timeout): waits until some of the
+%  servers or streams are ready, and lists those. An entry may be Key-Entry. Timeout is off, Seconds or
+%  Seconds:Microseconds.
 socket_select(Servers, Accepting, Inputs, Readable, Outputs, Writable, Timeout) :-
     Goal = socket_select(Servers, Accepting, Inputs, Readable, Outputs, Writable, Timeout),
     seconds(Timeout, Goal, Seconds),
@@ -107,7 +116,7 @@ ready([Entry|Entries], [Mark|Marks], Rest, Ready) :-
     ( Mark == true -> Ready = [Entry|Others] ; Ready = Others ),
     ready(Entries, Marks, Rest, Others).
 
-%! current_host(?Name): a given Name may also lack the domain.
+%! current_host(?Name): Name is that of this machine. A given Name may also lack the domain.
 current_host(Name) :-
     '$socket_host'(Full),
     ( Name = Full -> true ; atom(Name), atom_concat(Name, '.', Start), sub_atom(Full, 0, _, _, Start) ).

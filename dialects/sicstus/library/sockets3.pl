@@ -13,6 +13,7 @@
 :- dynamic state/2.
 :- volatile state/2.
 
+%! socket(+Domain, -Socket): Socket is new. Domain is 'AF_INET' or 'AF_UNIX'.
 socket(Domain, Socket) :-
     (   ( Domain == 'AF_INET' ; Domain == 'AF_UNIX' ) -> true
     ;   raise_exception(domain_error(socket(Domain, Socket), 1, socket_domain, Domain))
@@ -24,6 +25,7 @@ socket(Domain, Socket) :-
 known(Socket, State, Goal) :-
     ( integer(Socket), state(Socket, State) -> true ; raise_exception(existence_error(Goal, 1, socket, Socket, 0)) ).
 
+%! socket_close(+Socket): forgets Socket, which stops listening.
 socket_close(Socket) :-
     known(Socket, State, socket_close(Socket)),
     retractall(state(Socket, _)),
@@ -32,7 +34,8 @@ socket_close(Socket) :-
 address('AF_INET'(Host, Port), inet(Host, Port)).
 address('AF_UNIX'(Path), unix(Path)).
 
-%! socket_bind(+Socket, ?Address): an unbound host becomes this machine's name, and an unbound port a free one.
+%! socket_bind(+Socket, ?Address): has Socket listen at Address. An unbound host becomes this machine's name, and an
+%  unbound port a free one.
 socket_bind(Socket, Given) :-
     known(Socket, new, socket_bind(Socket, Given)),
     address(Given, Address), !,
@@ -41,20 +44,28 @@ socket_bind(Socket, Given) :-
     retractall(state(Socket, _)),
     assertz(state(Socket, server(Server))).
 
+%! socket_listen(+Socket, +Length): checks that Socket has been bound. Length has no effect.
+%
 % A socket listens from the time that it is bound.
 socket_listen(Socket, Length) :- known(Socket, server(_), socket_listen(Socket, Length)).
 
+%! socket_connect(+Socket, +Address, -Stream): connects to a server. Stream both reads and writes.
 socket_connect(Socket, Given, Stream) :-
     known(Socket, new, socket_connect(Socket, Given, Stream)),
     address(Given, Address), !,
     socket_client_open(Address, Stream, [type(text)]).
 
+%! socket_accept(+Socket, -Stream), socket_accept(+Socket, -Client, -Stream): waits for a client, whose address is
+%  Client.
 socket_accept(Socket, Stream) :- socket_accept(Socket, _, Stream).
 
 socket_accept(Socket, Client, Stream) :-
     known(Socket, server(Server), socket_accept(Socket, Client, Stream)),
     socket_server_accept(Server, Client, Stream, [type(text)]).
 
+%! socket_buffering(+Stream, +Direction, ?Old, +New): exchanges the setting, which is fullbuf at first and has no
+%  effect.
+%
 % Streams always have buffers, which socket_select/5 looks into, so the setting is only remembered.
 socket_buffering(Stream, Direction, Old, New) :-
     stream_property(Stream, input),
@@ -63,8 +74,10 @@ socket_buffering(Stream, Direction, Old, New) :-
     retractall(state(Key, _)),
     assertz(state(Key, New)).
 
-%! socket_select(+Sockets, -NewStreams, +Timeout, +Streams, -Readable): Sockets is a list, whose entries may be
-%  Key-Socket, or one socket. For one, NewStreams is one stream, and is left unbound if no client came.
+%! socket_select(+Sockets, -NewStreams, +Timeout, +Streams, -Readable),
+%  socket_select(+Sockets, -NewStreams, -NewClients, +Timeout, +Streams, -Readable): waits for new clients or for
+%  input, and accepts the clients. Sockets is a list, whose entries may be Key-Socket, or one socket. For one,
+%  NewStreams is one stream, and is left unbound if no client came.
 socket_select(Sockets, NewStreams, Timeout, Streams, Readable) :-
     socket_select(Sockets, NewStreams, _, Timeout, Streams, Readable).
 
@@ -82,5 +95,5 @@ socket_select(Sockets, NewStreams, NewClients, Timeout, Streams, Readable) :-
         ( Ready = Key-_ -> New = Key-Stream ; New = Stream )
     ).
 
-%! hostname_address(+Name, ?Address)
+%! hostname_address(+Name, ?Address): the host of this name has this numeric address.
 hostname_address(Name, Address) :- prolog:must_be(atom, Name, hostname_address(Name, Address), 1), '$host_address'(Name, Address).

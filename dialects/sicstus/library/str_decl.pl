@@ -6,4 +6,6 @@
 
 :- use_module(library(support/foreign_types), [declare_types/1]).
 
+%! foreign_type(+Declarations): declares each Name = Type, with commas between them. Only a pointer may name a later
+%  type.
 foreign_type(Declarations) :- declare_types(Declarations).

@@ -4,17 +4,20 @@
 
 :- use_module(library(support/arguments), [on_behalf_of/2]).
 
-%! now(-Timestamp): the seconds since the start of 1970.
+%! now(-Timestamp): Timestamp is the number of seconds since the start of 1970.
 now(Timestamp) :- '$now'(Timestamp).
 
-%! datime(-Datime), datime(?Timestamp, ?Datime): datime(Year, Month, Day, Hour, Minute, Second), in local time.
+%! datime(-Datime), datime(?Timestamp, ?Datime): Datime is datime(Year, Month, Day, Hour, Minute, Second) in local
+%  time, now or at Timestamp.
 datime(Datime) :- '$now'(Timestamp), '$datime'(Timestamp, Datime).
 datime(Timestamp, Datime) :- on_behalf_of(datime(Timestamp, Datime), '$datime'(Timestamp, Datime)).
 
+%! sleep(+Seconds): waits for so long.
 sleep(Seconds) :- on_behalf_of(sleep(Seconds), '$sleep'(Seconds)).
 
-%! environ(?Name, ?Value), environ(?Name, ?Value, +Source): Source is properties, environment or merged. In the
-%  last, a system property hides the variable of the same name.
+%! environ(?Name, ?Value), environ(?Name, ?Value, +Source): a system property or an environment variable has this
+%  value. Source is properties, environment or merged. In the last, which is the default, a property hides the
+%  variable of the same name.
 environ(Name, Value) :- environ(Name, Value, merged).
 environ(Name, Value, Source) :-
     Goal = environ(Name, Value, Source),

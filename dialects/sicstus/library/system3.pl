@@ -14,7 +14,10 @@
 :- use_module(library(process)).
 :- use_module(library(support/arguments), [on_behalf_of/2]).
 
+%! host_name(-Name): Name is that of this machine, as uname -n gives it.
 host_name(Name) :- first_line(uname, ['-n'], Name).
+
+%! host_id(-Id): Id is the atom that the command hostid prints.
 host_id(Id) :- first_line(hostid, [], Id).
 
 first_line(Program, Arguments, Line) :-
@@ -30,7 +33,8 @@ existing(File, Goal, Path, Kind) :-
     path(File, Path),
     ( '$file_kind'(Path, Found) -> Kind = Found ; raise_exception(existence_error(Goal, 1, file, File, 0)) ).
 
-%! file_exists(+File), file_exists(+File, +Permissions): one or a list of exists, read, write, search and execute.
+%! file_exists(+File), file_exists(+File, +Permissions): File exists, and allows one or a list of exists, read, write,
+%  search and execute.
 file_exists(File) :- file_exists(File, []).
 file_exists(File, Permissions) :-
     path(File, Path),
@@ -43,28 +47,31 @@ permits(Permission, Path, Kind) :-
     ;   '$file_allows'(Path, Kind, Permission)
     ).
 
-%! file_property(+File, ?Property): type(regular), type(directory), size(Bytes) or mod_time(Timestamp).
+%! file_property(+File, ?Property): File has type(regular), type(directory), size(Bytes) or mod_time(Timestamp).
 file_property(File, Property) :- existing(File, file_property(File, Property), Path, Kind), property(Property, Path, Kind).
 
 property(type(Type), _, Kind) :- ( Kind == file -> Type = regular ; Type = Kind ).
 property(size(Bytes), Path, _) :- '$file_property'(Path, size_in_bytes, Bytes).
 property(mod_time(Timestamp), Path, _) :- '$file_property'(Path, modify_timestamp, Timestamp).
 
+%! directory_files(+Directory, -Names): Names are those of all that Directory holds, after '.' and '..'.
 directory_files(Directory, ['.', '..'|Names]) :-
     on_behalf_of(directory_files(Directory, _),
                  absolute_file_name(Directory, Prefix, [file_type(directory), access(read)])),
     '$directory_matches'(Prefix, *, Paths),
     ( foreach(Path, Paths), foreach(Name, Names), param(Prefix) do atom_concat(Prefix, Name, Path) ).
 
+%! working_directory(?Old, +New): gives the current directory, and then changes to New.
 working_directory(Old, New) :- file_systems:current_directory(Current), path(Current, Old), current_directory(_, New).
 
+%! rename_file(+Old, +New): gives a file or a directory a new name.
 rename_file(Old, New) :-
     existing(Old, rename_file(Old, New), From, Kind),
     path(New, To),
     on_behalf_of(rename_file(Old, New), '$rename'(From, To, Kind)).
 
-%! delete_file(+File), delete_file(+File, +Options): with directory it also deletes an empty directory, with
-%  recursive, which is the default, any directory, and with ignore it does not mind if it cannot.
+%! delete_file(+File), delete_file(+File, +Options): deletes File. With the option directory that may be an empty
+%  directory, and with recursive, the default, any directory. With ignore, an error is passed over.
 delete_file(File) :- delete_file(File, [recursive]).
 delete_file(File, Options) :-
     prolog:must_be(list, Options, delete_file(File, Options), 2),
@@ -77,7 +84,8 @@ remove(File, Options) :-
     ;   on_behalf_of(delete_file(File, Options), '$delete_file'(Path))
     ).
 
-%! mktemp(+Template, -File), tmpnam(-File): a name that no file has. Template ends in XXXXXX, which is replaced.
+%! mktemp(+Template, -File), tmpnam(-File): File is a name that no file has. Template ends in XXXXXX, which is
+%  replaced.
 mktemp(Template, File) :-
     (   atom_concat(Start, 'XXXXXX', Template) -> true
     ;   raise_exception(domain_error(mktemp(Template, File), 1, template, Template))
@@ -98,12 +106,13 @@ tmpnam(File) :- path(temp(spXXXXXX), Template), mktemp(Template, File).
 
 % Commands
 
-%! system, system(+Command), system(+Command, -Status): runs sh. Status is as the C function wait gives it, and the
-%  shorter forms fail unless it is 0. With shell in place of system, the user's own shell runs.
+%! system, system(+Command), system(+Command, -Status): runs sh, on Command or for the user. Status is as the C
+%  function wait gives it, and the shorter forms fail unless it is 0.
 system :- run(path(sh), [], 0).
 system(Command) :- system(Command, 0).
 system(Command, Status) :- run(path(sh), ['-c', Command], Status).
 
+%! shell, shell(+Command), shell(+Command, -Status): the same as system/0,1,2, with the shell that $SHELL names.
 shell :- own_shell(Shell), run(Shell, [], 0).
 shell(Command) :- shell(Command, 0).
 shell(Command, Status) :- own_shell(Shell), run(Shell, ['-c', Command], Status).
@@ -115,12 +124,14 @@ run(Shell, Arguments, Status) :- process_create(Shell, Arguments, [wait(Outcome)
 wait_status(exit(Code), Status) :- Status is Code << 8.
 wait_status(killed(Signal), Signal).
 
-%! exec(+Command, +Streams, -Id): Streams has std, null or pipe(Stream) for the input, the output and the errors.
+%! exec(+Command, +Streams, -Id): starts Command as the process Id. Streams has std, null or pipe(Stream) for the
+%  input, the output and the errors.
 exec(Command, [Input, Output, Error], Id) :-
     process_create(path(sh), ['-c', Command], [stdin(Input), stdout(Output), stderr(Error), process(Process)]),
     process_id(Process, Id).
 
-%! popen(+Command, +Mode, -Stream): Stream can read the command's output, or write its input.
+%! popen(+Command, +Mode, -Stream): starts Command. Stream reads its output if Mode is read, and writes its input if
+%  Mode is write.
 popen(Command, Mode, Stream) :-
     prolog:must_be(atom, Mode, popen(Command, Mode, Stream), 2),
     (   memberchk(Mode-Option, [read-stdout(pipe(Stream)), write-stdin(pipe(Stream))])
@@ -128,6 +139,11 @@ popen(Command, Mode, Stream) :-
     ;   raise_exception(domain_error(popen(Command, Mode, Stream), 2, io_mode, Mode))
     ).
 
+%! wait(+Id, -Status): waits for the process Id to end. Status is as for system/2.
 wait(Id, Status) :- process_wait(Id, Outcome), wait_status(Outcome, Status).
+
+%! kill(+Id, +Signal): sends a signal to the process Id.
 kill(Id, Signal) :- process_kill(Id, Signal).
+
+%! pid(-Id): Id is the identifier of this process.
 pid(Id) :- process_id(Id).

@@ -10,6 +10,7 @@
 
 :- use_module(library(support/arguments)).
 
+%! subsumeschk(@General, @Specific): Specific is an instance of General. Nothing is bound.
 subsumeschk(General, Specific) :- subsumes_term(General, Specific).
 
 %! subsumes(?General, @Specific): Specific is an instance of General, which is made identical to it.
@@ -22,7 +23,7 @@ variant(Left, Right) :-
     subsumes_term(LeftCopy, RightCopy),
     subsumes_term(RightCopy, LeftCopy).
 
-%! term_subsumer(@Left, @Right, -General): the most specific term of which both are instances.
+%! term_subsumer(@Left, @Right, -General): General is the most specific term of which both are instances.
 term_subsumer(Left, Right, General) :-
     '$common_part'(Left, Right, Common, Differences),
     keysort(Differences, Sorted),
@@ -62,15 +63,18 @@ named_range(smallint, 0x100000000).
 named_range(smallint32, 0x10000000).
 named_range(default, 0x10000000).
 
-%! term_variables_set(@Term, -Variables), term_variables_bag(@Term, -Variables): sorted, or as they first occur.
+%! term_variables_set(@Term, -Variables), term_variables_bag(@Term, -Variables): lists the variables of Term, each
+%  once. The set is sorted, and the bag has them as they first occur.
 term_variables_set(Term, Variables) :- term_variables(Term, Found), sort(Found, Variables).
 term_variables_bag(Term, Variables) :- term_variables(Term, Variables).
 
+%! cyclic_term(@Term): Term has a part that contains itself.
 cyclic_term(Term) :- \+ acyclic_term(Term).
 
+%! term_order(@Left, @Right, ?Order): the same as compare/3, with Order last.
 term_order(Left, Right, Order) :- compare(Order, Left, Right).
 
-%! sub_term(?Part, +Term): each part comes before its own parts.
+%! sub_term(?Part, +Term): Part is Term or a part of it. Each comes before its own parts.
 sub_term(Term, Term).
 sub_term(Part, Term) :- compound(Term), functor(Term, _, Arity), argument_part(1, Arity, Term, Part).
 
@@ -80,19 +84,22 @@ argument_part(Index, Arity, Term, Part) :-
     ;   ( sub_term(Part, Argument) ; Next is Index + 1, argument_part(Next, Arity, Term, Part) )
     ).
 
-%! contains_term(?Part, +Term), free_of_term(?Part, +Term), occurrences_of_term(?Part, +Term, -Count): these look
-%  for parts that unify with Part, and bind nothing.
+%! contains_term(@Part, @Term), free_of_term(@Part, @Term): some part of Term unifies with Part, or none does. Nothing
+%  is bound.
 contains_term(Part, Term) :- '$has_part'(Term, Part, unifiable).
 free_of_term(Part, Term) :- \+ contains_term(Part, Term).
+
+%! occurrences_of_term(@Part, @Term, -Count): Count parts of Term unify with Part.
 occurrences_of_term(Part, Term, Count) :-
     must_be_finite(Term, occurrences_of_term(Part, Term, Count), 2),
     findall(found, sub_term(Part, Term), Found),
     length(Found, Count).
 
-%! contains_var(@Part, @Term), free_of_var(@Part, @Term), occurrences_of_var(@Part, @Term, -Count): these look
-%  for parts that are identical to Part.
+%! contains_var(@Part, @Term), free_of_var(@Part, @Term): some part of Term is identical to Part, or none is.
 contains_var(Part, Term) :- '$has_part'(Term, Part, identical).
 free_of_var(Part, Term) :- \+ contains_var(Part, Term).
+
+%! occurrences_of_var(@Part, @Term, -Count): Count parts of Term are identical to Part.
 occurrences_of_var(Part, Term, Count) :-
     must_be_finite(Term, occurrences_of_var(Part, Term, Count), 2),
     findall(found, ( sub_term(Candidate, Term), Candidate == Part ), Found),
@@ -101,7 +108,8 @@ occurrences_of_var(Part, Term, Count) :-
 must_be_finite(Term, Goal, Argument) :-
     ( acyclic_term(Term) -> true ; raise_exception(domain_error(Goal, Argument, acyclic_term, Term)) ).
 
-%! depth_bound(@Term, +Bound), size_bound(@Term, +Bound): these look no further into Term than the bound.
+%! depth_bound(@Term, +Bound), size_bound(@Term, +Bound): the depth of Term, or its size, is at most Bound. They look
+%  no further into Term than that.
 depth_bound(Term, Bound) :-
     (   compound(Term)
     ->  Bound >= 1, Lower is Bound - 1, ( foreacharg(Argument, Term), param(Lower) do depth_bound(Argument, Lower) )
@@ -121,7 +129,7 @@ spend(Term, Before, After) :-
 length_bound([], Bound) :- Bound >= 0.
 length_bound([_|List], Bound) :- Bound >= 1, Lower is Bound - 1, length_bound(List, Lower).
 
-%! term_depth(@Term, -Depth): how deep its compound terms nest.
+%! term_depth(@Term, -Depth): the compound terms in Term nest Depth deep.
 term_depth(Term, Depth) :- must_be_finite(Term, term_depth(Term, Depth), 1), deepest([Term-0], 0, Depth).
 
 deepest([], Depth, Depth).
@@ -134,14 +142,15 @@ deepest([Term-Level|Pending], Known, Depth) :-
     ;   deepest(Pending, Known, Depth)
     ).
 
-%! term_size(@Term, -Size): the number of its constants and functors.
+%! term_size(@Term, -Size): Term has Size constants and functors.
 term_size(Term, Size) :-
     must_be_finite(Term, term_size(Term, Size), 1),
     Plenty = 0xfffffffffffffff,
     spend(Term, Plenty, Left),
     Size is Plenty - Left.
 
-%! same_functor(?Left, ?Right), same_functor(?Left, ?Right, ?Arity), same_functor(?Left, ?Right, ?Name, ?Arity)
+%! same_functor(?Left, ?Right), same_functor(?Left, ?Right, ?Arity), same_functor(?Left, ?Right, ?Name, ?Arity): both
+%  terms have this name and arity. One term must be given, or else both Name and Arity.
 same_functor(Left, Right) :- share_functor(Left, Right, _, _, same_functor(Left, Right)).
 same_functor(Left, Right, Arity) :- share_functor(Left, Right, _, Arity, same_functor(Left, Right, Arity)).
 same_functor(Left, Right, Name, Arity) :-

@@ -10,6 +10,11 @@
     cyclic_term/1
 ]).
 
+%! subsumes_chk(@General, @Specific): Specific is an instance of General. Nothing is bound.
 subsumes_chk(General, Specific) :- subsumes_term(General, Specific).
+
+%! term_variables(@Term, -Variables): Variables is the ordered set of the variables of Term.
 term_variables(Term, Variables) :- term_variables_set(Term, Variables).
+
+%! acyclic_term(@Term): no part of Term contains itself.
 acyclic_term(Term) :- \+ cyclic_term(Term).

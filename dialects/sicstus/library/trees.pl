@@ -6,6 +6,7 @@
 
 :- meta_predicate map_tree(2, +, ?).
 
+%! list_to_tree(+Labels, -Tree): Tree has the elements of a list as its labels, in order.
 list_to_tree([], empty).
 list_to_tree([Label|Labels], node(Label, Even, Odd)) :-
     deal(Labels, Evens, Odds),
@@ -15,6 +16,7 @@ list_to_tree([Label|Labels], node(Label, Even, Odd)) :-
 deal([], [], []).
 deal([Label|Labels], [Label|Firsts], Seconds) :- deal(Labels, Seconds, Firsts).
 
+%! tree_to_list(+Tree, -Labels): Labels is the list of the labels of Tree, by increasing index.
 tree_to_list(empty, []).
 tree_to_list(node(Label, Even, Odd), [Label|Labels]) :-
     tree_to_list(Even, Evens),
@@ -24,10 +26,11 @@ tree_to_list(node(Label, Even, Odd), [Label|Labels]) :-
 interleave([], Labels, Labels).
 interleave([Label|Firsts], Seconds, [Label|Labels]) :- interleave(Seconds, Firsts, Labels).
 
+%! tree_size(+Tree, ?Size): Tree has Size labels.
 tree_size(empty, 0).
 tree_size(node(_, Even, Odd), Size) :- tree_size(Even, Evens), tree_size(Odd, Odds), Size is 1 + Evens + Odds.
 
-%! get_label(+Index, +Tree, ?Label): fails if there is no such index.
+%! get_label(+Index, +Tree, ?Label): Label is at Index. Fails if there is no such index.
 get_label(Index, node(Here, Even, Odd), Label) :-
     Half is Index >> 1,
     (   Index =< 1 -> Index =:= 1, Label = Here
@@ -35,11 +38,12 @@ get_label(Index, node(Here, Even, Odd), Label) :-
     ;   get_label(Half, Odd, Label)
     ).
 
-%! gen_label(?Index, +Tree, ?Label): each label, by increasing index.
+%! gen_label(?Index, +Tree, ?Label): gives each label with its index, by increasing index.
 gen_label(Index, Tree, Label) :-
     (   integer(Index) -> true ; tree_size(Tree, Size), '$between'(1, Size, Index) ),
     get_label(Index, Tree, Label).
 
+%! put_label(+Index, +Old, +Label, -New): New is Old with Label at Index. Fails if there is no such index.
 put_label(Index, Old, Label, New) :- put_label(Index, Old, _, New, Label).
 
 %! put_label(+Index, ?Old, ?OldLabel, ?New, ?NewLabel): the trees differ at most at Index.
@@ -50,7 +54,7 @@ put_label(Index, node(Here, Even, Odd), OldLabel, node(NewHere, NewEven, NewOdd)
     ;   Here = NewHere, Even = NewEven, put_label(Half, Odd, OldLabel, NewOdd, NewLabel)
     ).
 
-%! map_tree(:Relation, +Old, ?New)
+%! map_tree(:Relation, +Old, ?New): the trees have one size, and Relation holds between their labels at each index.
 map_tree(Relation, Old, New) :- map(Old, New, Relation).
 
 map(empty, empty, _).

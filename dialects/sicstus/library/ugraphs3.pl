@@ -11,20 +11,22 @@
 :- use_module(library(ordsets), [ord_member/2]).
 :- use_module(library(ugraphs)).
 
+%! transpose(+Graph, -Transpose): Transpose is Graph with each edge turned round.
 transpose(Graph, Transpose) :- transpose_ugraph(Graph, Transpose).
 
-%! clique(+Graph, +Least, -Clique): each maximal clique of an undirected graph with at least that many vertices.
+%! clique(+Graph, +Least, -Clique): gives each maximal clique of an undirected graph that has at least Least vertices.
 clique(Graph, Least, Clique) :-
     max_cliques(Graph, Cliques),
     member(Clique, Cliques),
     length(Clique, Size),
     Size >= Least.
 
-%! independent_set(+Graph, +Least, -Set): the same for the sets of vertices with no edge between them.
+%! independent_set(+Graph, +Least, -Set): the same as clique/3, for the sets of vertices with no edge between them.
 independent_set(Graph, Least, Set) :- complement(Graph, Complement), clique(Complement, Least, Set).
 
-%! colouring(+Graph, +Most, -Colouring): Vertex-Colour for each vertex of an undirected graph, in order. Colours
-%  run from 1 to Most, and neighbours differ. Colourings that only rename colours are given once.
+%! colouring(+Graph, +Most, -Colouring), coloring(+Graph, +Most, -Colouring): Colouring has Vertex-Colour for each
+%  vertex of an undirected graph, in order. Colours run from 1 to Most, and neighbours differ. Colourings that only
+%  rename colours are given once.
 colouring(Graph, Most, Colouring) :- coloured(Graph, Most, 0, [], Colouring).
 coloring(Graph, Most, Colouring) :- colouring(Graph, Most, Colouring).
 

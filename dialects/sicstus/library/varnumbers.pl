@@ -4,11 +4,13 @@
 
 :- use_module(library(avl), [avl_fetch/3, avl_store/4]).
 
+%! numbervars(?Term): binds the variables of Term to '$VAR'(0), '$VAR'(1) and so on.
 numbervars(Term) :- numbervars(Term, 0, _).
 
+%! varnumbers(+Term, -Copy), varnumbers(+Term, +First, -Copy): Copy is Term with a variable for each '$VAR'(N), the
+%  same for the same N. An N that is less than First, or 0, is left as it is.
 varnumbers(Term, Copy) :- varnumbers(Term, 0, Copy).
 
-%! varnumbers(+Term, +First, -Copy): each '$VAR'(N) with N at least First becomes a variable, the same for the same N.
 varnumbers(Term, First, Copy) :-
     prolog:must_be(integer, First, varnumbers(Term, First, Copy), 2),
     restore(Term, First, Restored, empty, _),

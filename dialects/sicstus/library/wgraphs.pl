@@ -15,6 +15,7 @@
 :- use_module(library(support/graphs)).
 :- use_module(library(support/ordered_pairs), [group_pairs/2]).
 
+%! vertices_edges_to_wgraph(+Vertices, +Edges, -Graph): Graph has Vertices, Edges, and the ends of those edges.
 vertices_edges_to_wgraph(Vertices, Edges, Graph) :-
     (   foreach(From-(To-_), Edges), fromto(All, [From, To|Later], Later, Vertices) do true ),
     graph_of(All, Edges, Multigraph),
@@ -23,7 +24,10 @@ vertices_edges_to_wgraph(Vertices, Edges, Graph) :-
         ( foreach(End-[Weight|_], Groups), foreach(End-Weight, Lightest) do true )
     ).
 
+%! wgraph_to_ugraph(+Weighted, -Graph): Graph is Weighted without its weights.
 wgraph_to_ugraph(Weighted, Graph) :- unweighted(Weighted, Graph).
+
+%! ugraph_to_wgraph(+Graph, -Weighted): Weighted is Graph with the weight 1 on every edge.
 ugraph_to_wgraph(Graph, Weighted) :- weighted(Graph, Weighted).
 
 %! ugraph_to_wgraph(+Part, +Weighted, -WeightedPart): gives the edges of Part the weights that they have in Weighted.
@@ -35,26 +39,32 @@ ugraph_to_wgraph(Part, Weighted, WeightedPart) :-
         ( foreach(End, Neighbours), foreach(End-Weight, Edges), param(Weights) do avl_fetch(End, Weights, Weight) )
     ).
 
+%! del_vertices(+Graph, +Vertices, -Smaller): Smaller is Graph without Vertices and their edges.
 del_vertices(Graph, Vertices, Smaller) :-
     unweighted(Graph, Plain),
     ugraphs:del_vertices(Plain, Vertices, Part),
     ugraph_to_wgraph(Part, Graph, Smaller).
 
+%! add_edges(+Graph, +Added, -Larger): Larger is Graph with a list of edges added, and their ends.
 add_edges(Graph, Added, Larger) :-
     vertices(Graph, Vertices),
     edges(Graph, Edges),
     append(Added, Edges, All),
     vertices_edges_to_wgraph(Vertices, All, Larger).
 
+%! del_edges(+Graph, +Removed, -Smaller): Smaller is Graph without a list of edges, whose weights must match. Their
+%  ends stay.
 del_edges(Graph, Removed, Smaller) :- ugraphs:del_edges(Graph, Removed, Smaller).
 
+%! transpose_wgraph(+Graph, -Transpose): Transpose is Graph with each edge turned round.
 transpose_wgraph(Graph, Transpose) :-
     vertices(Graph, Vertices),
     edges(Graph, Edges),
     (   foreach(From-(To-Weight), Edges), foreach(To-(From-Weight), Reversed) do true ),
     graph_of(Vertices, Reversed, Transpose).
 
-%! transitive_closure(+Graph, -Closure): each weight is that of the lightest path.
+%! transitive_closure(+Graph, -Closure): Closure has an edge wherever Graph has a path, with the weight of the
+%  lightest.
 transitive_closure(Graph, Closure) :-
     ord_list_to_avl(Graph, Index),
     (   foreach(Vertex-Edges, Graph), foreach(Vertex-Reached, Closure), param(Index)
@@ -67,10 +77,17 @@ transitive_closure(Graph, Closure) :-
         )
     ).
 
+%! symmetric_closure(+Graph, -Closure): Closure has each edge of Graph in both directions.
 symmetric_closure(Graph, Closure) :- transpose_wgraph(Graph, Transpose), edges(Transpose, Edges), add_edges(Graph, Edges, Closure).
 
+%! reachable(+Vertex, +Graph, -Vertices): Vertices is the ordered set of those that a path from Vertex reaches, with
+%  Vertex itself.
 reachable(Vertex, Graph, Vertices) :- unweighted(Graph, Plain), ugraphs:reachable(Vertex, Plain, Vertices).
+
+%! top_sort(+Graph, -Vertices): Vertices has each vertex before its neighbours. Fails if there is a cycle.
 top_sort(Graph, Vertices) :- unweighted(Graph, Plain), topological_order(Plain, Vertices).
+
+%! path(+Vertex, +Graph, -Path): gives each path from Vertex that cannot go on without repeating itself.
 path(Vertex, Graph, Path) :- unweighted(Graph, Plain), maximal_path(Vertex, Plain, Path).
 
 %! reduce(+Graph, -Reduced): the vertices of Reduced are the strongly connected components.
@@ -86,18 +103,23 @@ reduce(Graph, Reduced) :-
     avl_range(Membership, Components),
     vertices_edges_to_wgraph(Components, Between, Reduced).
 
-%! min_path(+From, +To, +Graph, -Path, -Cost), max_path(+From, +To, +Graph, -Path, -Cost)
+%! min_path(+From, +To, +Graph, -Path, -Cost): Path is a lightest list of vertices from the vertex From to To, and
+%  Cost is its weight.
 min_path(From, To, Graph, Path, Cost) :-
     ord_list_to_avl(Graph, Index), shortest_paths(From, Index, Paths), route(To, Paths, [], Path, Cost).
+
+%! max_path(+From, +To, +Graph, -Path, -Cost): the same as min_path/5, for a heaviest path. Edges that close a cycle
+%  are ignored.
 max_path(From, To, Graph, Path, Cost) :- longest_paths(From, Graph, Paths), route(To, Paths, [], Path, Cost).
 
-%! min_paths(+Vertex, +Graph, -Tree): the graph of the lightest paths from Vertex.
+%! min_paths(+Vertex, +Graph, -Tree): Tree is the graph of the lightest paths from Vertex.
 min_paths(Vertex, Graph, Tree) :- ord_list_to_avl(Graph, Index), shortest_paths(Vertex, Index, Paths), tree_of(Paths, Tree).
 
-%! min_tree(+Graph, -Tree, -Cost): the lightest spanning tree of an undirected graph.
+%! min_tree(+Graph, -Tree, -Cost): Tree is the lightest spanning tree of an undirected graph, and Cost is its weight.
 min_tree(Graph, Tree, Cost) :- spanning_tree(Graph, Tree, Cost).
 
-%! random_wgraph(+Probability, +Size, +Heaviest, -Graph): on the vertices from 1 to Size.
+%! random_wgraph(+Probability, +Size, +Heaviest, -Graph): Graph has the vertices from 1 to Size, and each edge between
+%  two of them with this probability. Weights are integers from 1 to Heaviest.
 random_wgraph(Probability, Size, Heaviest, Graph) :-
     random_edges(Probability, Size, Plain),
     Bound is Heaviest + 1,

@@ -9,4 +9,5 @@
 
 :- use_module(library(wgraphs)).
 
+%! transpose(+Graph, -Transpose): Transpose is Graph with each edge turned round.
 transpose(Graph, Transpose) :- transpose_wgraph(Graph, Transpose).

@@ -29,7 +29,7 @@ xml_option(Option) :-
     member(Option, [format(Value), extended_characters(Value), remove_attribute_prefixes(Value)]),
     ( Value == true ; Value == false ).
 
-%! xml_subterm(+Term, ?Part): Term itself, and then what it contains, in the order of the text.
+%! xml_subterm(+Term, ?Part): Part is Term itself, and then each thing that it contains, in the order of the text.
 xml_subterm(Term, Term).
 xml_subterm(Term, Part) :- nonvar(Term), child(Term, Child), xml_subterm(Child, Part).
 

@@ -82,12 +82,15 @@ passes(debugger, _).
 passes(get(Condition), State) :- holds(Condition, test, State).
 passes(true(Goal), _) :- catch(Goal, Ball, (print_message(error, Ball), fail)), !.
 passes(port(Wanted), at(Port, _, _)) :- ( Wanted = Port -> true ; atom(Wanted), functor(Port, Wanted, _) ).
-passes(inv(Number), at(_, frame(Number, _, _, _, _), _)).
-passes(depth(Depth), at(_, frame(_, Depth, _, _, _), _)).
-passes(module(Module), at(_, frame(_, _, Module:_, _, _), _)).
-passes(goal(Pattern), at(_, frame(_, _, Call, _, _), _)) :- is_instance(Call, Pattern).
-passes(pred(Pattern), at(_, frame(_, _, Call, _, _), _)) :- is_call_of(Call, Pattern).
-passes(parent_pred(Pattern), at(_, frame(_, _, _, frame(_, _, Call, _, _), _), _)) :- is_call_of(Call, Pattern).
+passes(inv(Number), at(_, Frame, _)) :- frame_number(Frame, Number).
+passes(depth(Depth), at(_, Frame, _)) :- frame_depth(Frame, Depth).
+passes(module(Module), at(_, Frame, _)) :- frame_call(Frame, Module:_).
+passes(goal(Pattern), at(_, Frame, _)) :- frame_call(Frame, Call), is_instance(Call, Pattern).
+passes(pred(Pattern), at(_, Frame, _)) :- frame_call(Frame, Call), is_call_of(Call, Pattern).
+passes(parent_pred(Pattern), at(_, Frame, _)) :-
+    frame_parent(Frame, Parent),
+    frame_call(Parent, Call),
+    is_call_of(Call, Pattern).
 passes(parent_pred(Pattern, Number), State) :- passes(parent_pred(Pattern), State), called_from(State, _, Number, _).
 passes(parent_clause(Clause, Selector, Position), at(_, Frame, _)) :-
     site_of(Frame, Id, _),
@@ -96,7 +99,7 @@ passes(parent_clause(Clause, Selector, Position), at(_, Frame, _)) :-
 passes(file(File), State) :- called_from(State, File, _, _).
 passes(line(Line), State) :- called_from(State, _, _, Line).
 passes(line(File, Line), State) :- called_from(State, File, _, Line).
-passes(parent_inv(Number), at(_, frame(_, _, _, frame(Number, _, _, _, _), _), _)).
+passes(parent_inv(Number), at(_, Frame, _)) :- frame_parent(Frame, Parent), frame_number(Parent, Number).
 passes(ancestor(Pattern, Number), at(_, Frame, _)) :-
     ancestor_frame(Frame, frame(Found, _, Call, _, _)),
     is_instance(Call, Pattern),
@@ -106,7 +109,7 @@ passes(exited(Boolean), at(Port, _, _)) :- ( Port = exit(_) -> Boolean = true ; 
 passes(break_level(Level), _) :- '$break_level'(Level).
 passes(max_inv(Number), _) :- '$trace_count'(Last, Last), Number = Last.
 passes(private(Private), _) :- private_field(query, Private).
-passes(goal_private(Private), at(_, frame(Number, _, _, _, _), _)) :- private_field(Number, Private).
+passes(goal_private(Private), at(_, Frame, _)) :- frame_number(Frame, Number), private_field(Number, Private).
 
 called_from(at(_, Frame, _), File, Clause, Line) :- site_of(Frame, Id, _), site(Id, _, File, Clause, Line).
 
@@ -123,7 +126,8 @@ means_the_same(Wanted, Module, Goal) :-
     ( Wanted = Module -> true ; predicate_of(Wanted:Goal, Predicate), predicate_of(Module:Goal, Predicate) ).
 
 % ancestor_frame(+Frame, -Ancestor): the youngest first.
-ancestor_frame(frame(_, _, _, Parent, _), Ancestor) :-
+ancestor_frame(Frame, Ancestor) :-
+    frame_parent(Frame, Parent),
     Parent \== [],
     ( Ancestor = Parent ; ancestor_frame(Parent, Ancestor) ).
 
@@ -140,7 +144,7 @@ focused([], _, State, State).
 focused([Choice|Choices], Goal, State, Focused) :-
     (   Choice = inv(Number)
     ->  State = at(_, Frame, _),
-        Found = frame(Number, _, _, _, _),
+        frame_number(Found, Number),
         ( Frame = Found -> true ; ancestor_frame(Frame, Found) -> true ),
         Next = at(none, Found, [])
     ;   Choice = break_level(_) -> Next = State

@@ -1,6 +1,7 @@
 % Control: interpreted do loops, unknown procedures, grammar bodies, and the goals attached to variables.
 
-:- builtin(nonmember(?, ?), 'No element of the list unifies with the term.').
+%! nonmember(?Element, ?List): no element of List unifies with Element.
+:- builtin(nonmember(?, ?)).
 nonmember(Element, List) :- \+ member(Element, List).
 
 % '$iterate'(+Arguments, +Base, +Round): runs a do loop that has not been compiled.
@@ -39,12 +40,15 @@ unknown_action(error, Error) :- raise_exception(Error).
 unknown_action(warning, Error) :- print_message(warning, Error), fail.
 unknown_action(trace, Error) :- print_message(warning, Error), trace, fail.
 
-:- builtin(unknown(?, +), 'Exchanges the value of the flag unknown, and says what it now is.').
+%! unknown(?Old, +New): exchanges the value of the flag unknown, and says what it now is.
+:- builtin(unknown(?, +)).
 unknown(Old, New) :-
     prolog_flag(unknown, Old, New),
     print_message(informational, unknown(New)).
 
-:- builtin(goal_source_info(+, ?, ?), 'The goal in an error term, and its place in the source, which is not kept.').
+%! goal_source_info(+Annotated, ?Goal, ?Place): Goal is the goal in an error term, and Place is where it stands in the
+%  source, which is not kept.
+:- builtin(goal_source_info(+, ?, ?)).
 goal_source_info(Annotated, Goal, Place) :-
     must_be(callable, Annotated, goal_source_info(Annotated, Goal, Place), 1),
     Goal = Annotated,
@@ -71,10 +75,12 @@ has_type(list, Term, Goal, Argument) :-
 
 % Grammar bodies
 
-:- builtin(phrase(grammar_body(2), ?), 'The list is a phrase that the grammar body describes.').
+%! phrase(2Body, ?List): List is a phrase that the grammar body describes.
+:- builtin(phrase(grammar_body(2), ?)).
 phrase(Body, List) :- run_phrase(Body, List, [], phrase(Body, List)).
 
-:- builtin(phrase(grammar_body(2), ?, ?), 'The first list is such a phrase followed by the second.').
+%! phrase(2Body, ?List, ?Rest): List is a phrase that the grammar body describes, followed by Rest.
+:- builtin(phrase(grammar_body(2), ?, ?)).
 phrase(Body, List, Rest) :- run_phrase(Body, List, Rest, phrase(Body, List, Rest)).
 
 run_phrase(Qualified, List, Rest, Culprit) :-
@@ -139,19 +145,23 @@ call_all([Module:Goals|More]) :- call_each(Goals, Module), call_all(More).
 call_each([], _).
 call_each([Goal|Goals], Module) :- call(Module:Goal), call_each(Goals, Module).
 
-:- builtin(frozen(?, ?), 'The conjunction of the goals that wait for variables of the term.').
+%! frozen(?Term, ?Conjunction): Conjunction has the goals that wait for variables of Term.
+:- builtin(frozen(?, ?)).
 frozen(Term, Conjunction) :-
     term_variables(Term, Variables),
     residual_goals(Variables, Goals),
     conjunction(Goals, Conjunction).
 
-:- builtin(copy_term(?, ?, ?), 'A copy with plain variables, and a goal that gives them their constraints again.').
+%! copy_term(?Term, ?Copy, ?Body): Copy is Term with new, plain variables, and Body gives them their constraints
+%  again.
+:- builtin(copy_term(?, ?, ?)).
 copy_term(Term, Copy, Body) :-
     '$constrained_variables'(Term, Variables),
     findall(Term-Goals, residual_goals(Variables, Goals), [Copy-Copies]),
     conjunction(Copies, Body).
 
-:- builtin(call_residue_vars(0, ?), 'Runs a goal, and gives the new variables that it leaves constrained.').
+%! call_residue_vars(0Goal, ?Variables): runs a goal, and gives the new variables that it leaves constrained.
+:- builtin(call_residue_vars(0, ?)).
 call_residue_vars(Goal, Variables) :-
     functor(Mark, mark, 1),
     call(Goal),

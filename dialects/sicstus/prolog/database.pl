@@ -10,7 +10,8 @@ in_module(Qualified, Module, Term) :-
         Term = Inner
     ).
 
-:- builtin(current_predicate(:), 'Name/Arity is a predicate that the module defines.').
+%! current_predicate(:Indicator): Indicator is the Name/Arity of a predicate that the module defines.
+:- builtin(current_predicate(:)).
 current_predicate(Qualified) :-
     in_module(Qualified, Module, Indicator),
     (   nonvar(Indicator), Indicator = Prefixed/Arity, nonvar(Prefixed), Prefixed = Prefix:Name
@@ -22,7 +23,8 @@ current_predicate(Qualified) :-
     ;   raise_exception(type_error(current_predicate(Qualified), 1, predicate_indicator, Indicator))
     ).
 
-:- builtin(current_predicate(?, :), 'The name and the most general head of a predicate that the module defines.').
+%! current_predicate(?Name, :Head): the module defines a predicate with this name and most general head.
+:- builtin(current_predicate(?, :)).
 current_predicate(Name, Qualified) :-
     in_module(Qualified, Module, Head),
     ( nonvar(Head) -> functor(Head, Name, Arity) ; true ),
@@ -37,7 +39,8 @@ own_predicate(Module, Name, Arity) :-
         functor(Head, Name, Arity)
     ).
 
-:- builtin(predicate_property(:, ?), 'A predicate that the module can call has this property.').
+%! predicate_property(:Head, ?Property): a predicate that the module can call has this property.
+:- builtin(predicate_property(:, ?)).
 predicate_property(Qualified, Property) :-
     visible_head(Qualified, Head),
     '$properties'(Head, Properties),
@@ -59,13 +62,15 @@ specified_head(Qualified, Goal, Module:Head) :-
         member(Module:Head, Heads)
     ).
 
-:- builtin(source_file(:, ?), 'The predicate has been defined in this file.').
+%! source_file(:Head, ?File): the predicate has been defined in this file.
+:- builtin(source_file(:, ?)).
 source_file(Qualified, File) :-
     visible_head(Qualified, Head),
     '$source_files'(Head, Files),
     member(File, Files).
 
-:- builtin(set_module(+), 'Makes a module the one in which queries are run.').
+%! set_module(+Module): makes a module the one in which queries are run.
+:- builtin(set_module(+)).
 set_module(Module) :-
     must_be(atom, Module, set_module(Module), 1),
     ( current_module(Module) -> true ; print_message(warning, no_such_module(Module)) ),
@@ -74,12 +79,14 @@ set_module(Module) :-
 % '$recorded'(Key, Term): Key is the most general term with the functor of the key that was given.
 :- dynamic '$recorded'/2.
 
-:- builtin(recorda(+, ?, -), 'Records a copy of a term in front of the others under a key.').
+%! recorda(+Key, ?Term, -Reference): records a copy of a term in front of the others under a key.
+:- builtin(recorda(+, ?, -)).
 recorda(Key, Term, Reference) :-
     new_record(Key, Reference, recorda(Key, Term, Reference), Skeleton),
     asserta('$recorded'(Skeleton, Term), Reference).
 
-:- builtin(recordz(+, ?, -), 'Records a copy of a term after the others under a key.').
+%! recordz(+Key, ?Term, -Reference): records a copy of a term after the others under a key.
+:- builtin(recordz(+, ?, -)).
 recordz(Key, Term, Reference) :-
     new_record(Key, Reference, recordz(Key, Term, Reference), Skeleton),
     assertz('$recorded'(Skeleton, Term), Reference).
@@ -91,7 +98,8 @@ new_record(Key, Reference, Goal, Skeleton) :-
 
 skeleton(Key, Skeleton) :- functor(Key, Name, Arity), functor(Skeleton, Name, Arity).
 
-:- builtin(recorded(?, ?, ?), 'A term is recorded under a key, with this reference.').
+%! recorded(?Key, ?Term, ?Reference): a term is recorded under a key, with this reference.
+:- builtin(recorded(?, ?, ?)).
 recorded(Key, Term, Reference) :-
     (   var(Reference) -> true
     ;   db_reference(Reference) -> true
@@ -99,7 +107,8 @@ recorded(Key, Term, Reference) :-
     ),
     clause('$recorded'(Key, Term), true, Reference).
 
-:- builtin(current_key(?, ?), 'The name and the most general form of a key that has records.').
+%! current_key(?Name, ?Key): Key is the most general form of a key that has records, and has this name.
+:- builtin(current_key(?, ?)).
 current_key(Name, Key) :-
     findall(KeyName/Arity, ('$recorded'(Skeleton, _), functor(Skeleton, KeyName, Arity)), Found),
     sort(Found, Keys),

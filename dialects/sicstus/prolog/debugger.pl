@@ -170,18 +170,24 @@ select_breakpoint(Type, State) :-
     ).
 
 action(proceed, _, _, continue).
-action(flit, Port, frame(Number, _, _, _, _), continue) :-
+action(flit, Port, Frame, continue) :-
+    frame_number(Frame, Number),
     ( Port == call, prolog_flag(profiling, off) -> assertz(flitted(Number)) ; true ).
 action(proceed(Pattern, New), Port, Frame, Action) :- replacement(Port, Frame, Pattern, New, Action).
 action(flit(Pattern, New), Port, Frame, Action) :-
     action(flit, Port, Frame, _),
     replacement(Port, Frame, Pattern, New, Action).
-action(retry(Target), _, frame(Number, _, _, _, _), retry(Target)) :- Last is min(Target, Number), '$trace_count'(_, Last).
-action(fail(Target), Port, frame(Number, _, _, _, _), Action) :-
+action(retry(Target), _, Frame, retry(Target)) :-
+    frame_number(Frame, Number),
+    Last is min(Target, Number), '$trace_count'(_, Last).
+action(fail(Target), Port, Frame, Action) :-
+    frame_number(Frame, Number),
     ( Port == fail, Target >= Number -> Action = continue ; Action = fail(Target) ).
-action(reexit(Target), Port, frame(Number, _, _, _, _), Action) :-
+action(reexit(Target), Port, Frame, Action) :-
+    frame_number(Frame, Number),
     ( Port == redo, Target =:= Number -> Action = exit ; Action = continue ).
-action(redo(Target), Port, frame(Number, _, _, _, _), Action) :-
+action(redo(Target), Port, Frame, Action) :-
+    frame_number(Frame, Number),
     ( Port = exit(_), Target =:= Number -> Action = redo ; Action = continue ).
 action(raise(Ball), _, _, _) :- raise_exception(Ball).
 action(abort, _, _, _) :- abort.

@@ -37,10 +37,10 @@ ask_at_port(State) :-
 % viewed(+State, -Viewed): the state as the commands see it, at the ancestor to which the user has moved.
 viewed(State, Viewed) :-
     State = at(_, Frame, Variables),
-    Frame = frame(_, Depth, _, _, _),
+    frame_depth(Frame, Depth),
     variable(State, view, Steps),
     Wanted is Depth - Steps,
-    Ancestor = frame(_, Wanted, _, _, _),
+    frame_depth(Ancestor, Wanted),
     ( Steps > 0, ancestor_frame(Frame, Ancestor) -> Viewed = at(ancestor, Ancestor, Variables) ; Viewed = State ).
 
 command_failed(Error, []) :- print_message(error, Error).
@@ -107,14 +107,18 @@ next_mode(skip(Numbers), State, skip(Target)) :- target(Numbers, State, Target).
 next_mode(qskip(Numbers), State, qskip(Target)) :- target(Numbers, State, Target).
 next_mode(out(Numbers), at(_, Frame, _), skip(Target)) :-
     ( Numbers == [] -> Steps = 1 ; Numbers = [Steps] ),
-    Frame = frame(_, Depth, _, _, _),
+    frame_depth(Frame, Depth),
     Wanted is Depth - Steps,
     ancestor_frame(Frame, frame(Target, Wanted, _, _, _)).
 
 jump(retry(Numbers), State, retry(Target)) :- target(Numbers, State, Target).
 jump(fail(Numbers), State, fail(Target)) :- target(Numbers, State, Target).
-jump(reexit(Numbers), at(Port, frame(Number, _, _, _, _), _), reexit(Number)) :- has_exited(Port, Numbers, Number).
-jump(redo(Numbers), at(Port, frame(Number, _, _, _, _), _), redo(Number)) :- has_exited(Port, Numbers, Number).
+jump(reexit(Numbers), at(Port, Frame, _), reexit(Number)) :-
+    frame_number(Frame, Number),
+    has_exited(Port, Numbers, Number).
+jump(redo(Numbers), at(Port, Frame, _), redo(Number)) :-
+    frame_number(Frame, Number),
+    has_exited(Port, Numbers, Number).
 jump(unify([]), at(call, _, _), proceed(Head, Body)) :-
     typed_term('|: ', Clause),
     ( nonvar(Clause), Clause = (Head :- Body) -> true ; Head = Clause, Body = true ).
@@ -123,7 +127,7 @@ jump(raise([]), _, raise(Ball)) :- typed_term('Enter exception: ', Ball), nonvar
 
 has_exited(Port, Numbers, Number) :- memberchk(Port, [exit(_), redo]), memberchk(Numbers, [[], [Number]]).
 
-target([], at(_, frame(Number, _, _, _, _), _), Number).
+target([], at(_, Frame, _), Number) :- frame_number(Frame, Number).
 target([Number], _, Number) :- Number > 0.
 
 shown_as(display([]), State, Show) :- with_selector(display, State, Show).
@@ -140,10 +144,11 @@ shown_as(subterm([Position|Positions]), State, print-Next) :-
 with_selector(Method, State, Show) :- ( variable(State, show, _-Selector) -> Show = Method-Selector ; Show = Method ).
 
 perform(ancestors(Numbers), at(_, Frame, _)) :-
-    Frame = frame(_, Depth, _, _, _),
+    frame_depth(Frame, Depth),
     ( Numbers = [Count] -> Highest is Depth - Count ; Highest = 1 ),
     show_ancestors(Frame, Highest).
-perform(blocked([]), at(_, frame(_, _, Call, _, _), _)) :-
+perform(blocked([]), at(_, Frame, _)) :-
+    frame_call(Frame, Call),
     '$constrained_variables'(Call, Variables),
     residual_goals(Variables, Goals),
     print_message(help, debugger(blocked(Goals))).
@@ -151,7 +156,7 @@ perform(up(Numbers), State) :- move_view(Numbers, 1, State).
 perform(down(Numbers), State) :- move_view(Numbers, -1, State).
 perform(bindings(Numbers), at(_, Frame, _)) :-
     (   Numbers = [Number]
-    ->  Chosen = frame(Number, _, _, _, _), once(( Chosen = Frame ; ancestor_frame(Frame, Chosen) ))
+    ->  frame_number(Chosen, Number), once(( Chosen = Frame ; ancestor_frame(Frame, Chosen) ))
     ;   Chosen = Frame
     ),
     site_of(Chosen, _, Bindings),
@@ -175,7 +180,8 @@ perform(find([]), State) :-
     findall(File, source_file(Call, File), Files),
     print_message(help, debugger(defined(Predicate, Files))).
 perform(break([]), _) :- break.
-perform(command([]), at(_, frame(_, _, _:Goal, _, _), _)) :-
+perform(command([]), at(_, Frame, _)) :-
+    frame_call(Frame, _:Goal),
     typed_term('| :- ', Typed),
     ( nonvar(Typed), Typed = Pattern^Body -> Command = (Pattern = Goal, Body) ; Command = Typed ),
     prolog_flag(typein_module, Module),
@@ -189,20 +195,21 @@ perform(unknown(_, Warning), _) :- print_message(warning, Warning).
 
 move_view(Numbers, Step, State) :-
     note(port(at(_, Bottom, _))),
-    Bottom = frame(_, Deepest, _, _, _),
+    frame_depth(Bottom, Deepest),
     Frame = frame(Number, Depth, _, _, _),
     ( Numbers = [Number] -> true ; variable(State, view, Old), Depth is Deepest - Old - Step ),
     once(( Frame = Bottom ; ancestor_frame(Bottom, Frame) )),
     Steps is Deepest - Depth,
     set_variable(State, view, Steps).
 
-current_predicate_at(at(_, frame(_, _, Call, _, _), _), Predicate) :- predicate_of(Call, Predicate).
+current_predicate_at(at(_, Frame, _), Predicate) :- frame_call(Frame, Call), predicate_of(Call, Predicate).
 
 chosen_breakpoints([], State, [Id]) :- variable(State, bid, Id), integer(Id).
 chosen_breakpoints([Id], _, [Id]).
 
-show_ancestors(frame(_, _, _, Parent, _), Highest) :-
-    (   Parent = frame(_, Depth, _, _, _), Depth >= Highest
+show_ancestors(Frame, Highest) :-
+    frame_parent(Frame, Parent),
+    (   frame_depth(Parent, Depth), Depth >= Highest
     ->  show_ancestors(Parent, Highest),
         print_message(help, debugger(port(call, Parent, print)))
     ;   true

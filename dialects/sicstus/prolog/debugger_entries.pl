@@ -21,84 +21,112 @@ note_source(Head, Written, Expanded, Layout, Place, Bindings) :-
 % '$observation_changed': runs after one of the flags debug, debugging and profiling has been set.
 '$observation_changed' :- debugger(follow_flags).
 
-:- builtin(trace, 'Switches the debugger on, to show every port.').
+%! trace: switches the debugger on, to show every port.
+:- builtin(trace).
 trace :- debugger(switch_to(trace)).
 
-:- builtin(debug, 'Switches the debugger on, to stop at spypoints with the ancestors known.').
+%! debug: switches the debugger on, to stop at spypoints with the ancestors known.
+:- builtin(debug).
 debug :- debugger(switch_to(debug)).
 
-:- builtin(zip, 'Switches the debugger on, to stop at spypoints and keep nothing else.').
+%! zip: switches the debugger on, to stop at spypoints and keep nothing else.
+:- builtin(zip).
 zip :- debugger(switch_to(zip)).
 
-:- builtin(nodebug, 'Switches the debugger off.').
+%! nodebug: switches the debugger off.
+:- builtin(nodebug).
 nodebug :- debugger(switch_to(off)).
 
-:- builtin(notrace, 'Switches the debugger off.').
+%! notrace: switches the debugger off.
+:- builtin(notrace).
 notrace :- nodebug.
 
-:- builtin(nozip, 'Switches the debugger off.').
+%! nozip: switches the debugger off.
+:- builtin(nozip).
 nozip :- nodebug.
 
-:- builtin(debugging, 'Shows the state of the debugger, with its breakpoints.').
+%! debugging: shows the state of the debugger, with its breakpoints.
+:- builtin(debugging).
 debugging :- debugger(print_message(help, debugger(state))).
 
-:- builtin(leash(+), 'Chooses the ports at which tracing stops to ask.').
+%! leash(+Ports): chooses the ports at which tracing stops to ask.
+:- builtin(leash(+)).
 leash(Ports) :- debugger(set_leash(Ports)).
 
-:- builtin(spy(:), 'Sets plain spypoints on predicates.').
+%! spy(:Predicates): sets plain spypoints on predicates.
+:- builtin(spy(:)).
 spy(Predicates) :- debugger(add_spypoints(Predicates, user:[], spy(Predicates))).
 
-:- builtin(spy(:, :), 'Sets breakpoints with tests and actions on predicates.').
+%! spy(:Predicates, :Conditions): sets breakpoints with tests and actions on predicates.
+:- builtin(spy(:, :)).
 spy(Predicates, Conditions) :- debugger(add_spypoints(Predicates, Conditions, spy(Predicates, Conditions))).
 
-:- builtin(nospy(:), 'Removes the spypoints on predicates.').
+%! nospy(:Predicates): removes the spypoints on predicates.
+:- builtin(nospy(:)).
 nospy(Predicates) :- debugger(remove_spypoints(Predicates)).
 
-:- builtin(nospyall, 'Removes every spypoint.').
+%! nospyall: removes every spypoint.
+:- builtin(nospyall).
 nospyall :- remove_breakpoints(debugger).
 
-:- builtin(add_breakpoint(:, ?), 'Sets a breakpoint, given as Tests-Actions, and gives its number.').
+%! add_breakpoint(:Conditions, ?Id): sets a breakpoint, given as Tests-Actions, and gives its number.
+:- builtin(add_breakpoint(:, ?)).
 add_breakpoint(Conditions, Id) :-
     '$must_be_acyclic'(Conditions, add_breakpoint(Conditions, Id)),
     debugger(new_breakpoint(Conditions, add_breakpoint(Conditions, Id), Id)).
 
-:- builtin(current_breakpoint(:, ?, ?, ?, ?), 'The conditions, number, status, kind and type of a breakpoint.').
+%! current_breakpoint(:Conditions, ?Id, ?Status, ?Kind, ?Type): there is a breakpoint with these conditions, number,
+%  status, kind and type.
+:- builtin(current_breakpoint(:, ?, ?, ?, ?)).
 current_breakpoint(Conditions, Id, Status, Kind, Type) :- debugger(known_breakpoint(Conditions, Id, Status, Kind, Type)).
 
-:- builtin(remove_breakpoints(+), 'Removes breakpoints: by number, or all, debugger or advice.').
+%! remove_breakpoints(+Ids): removes breakpoints: by number, or all, debugger or advice.
+:- builtin(remove_breakpoints(+)).
 remove_breakpoints(Ids) :- debugger(change_breakpoints(Ids, removed, remove_breakpoints(Ids))).
 
-:- builtin(disable_breakpoints(+), 'Switches breakpoints off.').
+%! disable_breakpoints(+Ids): switches breakpoints off.
+:- builtin(disable_breakpoints(+)).
 disable_breakpoints(Ids) :- debugger(change_breakpoints(Ids, disabled, disable_breakpoints(Ids))).
 
-:- builtin(enable_breakpoints(+), 'Switches breakpoints on.').
+%! enable_breakpoints(+Ids): switches breakpoints on.
+:- builtin(enable_breakpoints(+)).
 enable_breakpoints(Ids) :- debugger(change_breakpoints(Ids, enabled, enable_breakpoints(Ids))).
 
-:- builtin(execution_state(:), 'Breakpoint tests hold of the current call.').
+%! execution_state(:Tests): breakpoint tests hold of the current call.
+:- builtin(execution_state(:)).
 execution_state(Tests) :- debugger(state_satisfies([], Tests, execution_state(Tests))).
 
-:- builtin(execution_state(+, :), 'Breakpoint tests hold of the ancestor that inv/1 names.').
+%! execution_state(+Focus, :Tests): breakpoint tests hold of the ancestor that inv/1 names.
+:- builtin(execution_state(+, :)).
 execution_state(Focus, Tests) :-
     '$must_be_acyclic'(Focus, execution_state(Focus, Tests)),
     debugger(state_satisfies(Focus, Tests, execution_state(Focus, Tests))).
 
-:- builtin(profile_reset, 'Forgets the calls and the coverage that the profiler has counted.').
+%! profile_reset: forgets the calls and the coverage that the profiler has counted.
+:- builtin(profile_reset).
 profile_reset :- debugger((forget_profile, forget_coverage)).
 
-:- builtin(profile_data(?), 'The calls that have been counted while the flag profiling was on.').
+%! profile_data(?Data): Data has the calls that have been counted while the flag profiling was on.
+:- builtin(profile_data(?)).
 profile_data(Data) :- debugger(gather_profile(Data)).
 
-:- builtin(print_profile, 'Writes the calls that have been counted.').
+%! print_profile: writes the calls that have been counted.
+:- builtin(print_profile).
 print_profile :- profile_data(Data), print_profile(Data).
 
-:- builtin(print_profile(+), 'Writes what profile_data/1 gave.').
+%! print_profile(+Data): writes what profile_data/1 gave.
+:- builtin(print_profile(+)).
 print_profile(Data) :- debugger(write_profile(Data)).
 
-:- builtin(coverage_data(?), 'How often each clause and goal that has source information was reached while profiling.').
+%! coverage_data(?Data): Data says how often each clause and goal that has source information was reached while
+%  profiling.
+:- builtin(coverage_data(?)).
 coverage_data(Data) :- debugger(gather_coverage(Data)).
 
-:- builtin(print_coverage, 'Writes the coverage that has been counted.').
+%! print_coverage: writes the coverage that has been counted.
+:- builtin(print_coverage).
 print_coverage :- coverage_data(Data), print_coverage(Data).
 
-:- builtin(print_coverage(+), 'Writes what coverage_data/1 gave.').
+%! print_coverage(+Data): writes what coverage_data/1 gave.
+:- builtin(print_coverage(+)).
 print_coverage(Data) :- debugger(write_coverage(Data)).

@@ -3,10 +3,12 @@
 % loaded_file(File, Module, Stamp): Module asked for File, when '$file_stamp'/2 gave Stamp.
 :- dynamic loaded_file/3.
 
-:- builtin(load_files(:), 'Loads a file, or each of a list.').
+%! load_files(:Files): loads a file, or each of a list.
+:- builtin(load_files(:)).
 load_files(Files) :- load_all(Files, [], load_files(Files)).
 
-:- builtin(load_files(:, +), 'Loads files, with the options if/1, imports/1, compilation_mode/1 and encoding/1.').
+%! load_files(:Files, +Options): loads files, with the options if/1, imports/1, compilation_mode/1 and encoding/1.
+:- builtin(load_files(:, +)).
 load_files(Files, Options) :-
     Goal = load_files(Files, Options),
     must_be(list, Options, Goal, 2),
@@ -38,33 +40,43 @@ load_option(encoding(Name)) :- atom(Name).
 load_option(encoding_signature(Boolean)) :- memberchk(Boolean, [true, false]).
 load_option(eol(End)) :- memberchk(End, [lf, crlf, auto, default]).
 
-:- builtin([], 'Loads no files.').
+%! []: loads no files.
+:- builtin([]).
 [].
 
-:- builtin('.'(:, :), 'Loads the files of the list.').
+%! '.'(:File, :Files): loads the files of the list.
+:- builtin('.'(:, :)).
 [File|Files] :- load_all([File|Files], [], [File|Files]).
 
-:- builtin(compile(:), 'Loads source files as compiled code.').
+%! compile(:Files): loads source files as compiled code.
+:- builtin(compile(:)).
 compile(Files) :- load_all(Files, [compilation_mode(compile), load_type(source)], compile(Files)).
 
-:- builtin(consult(:), 'Loads source files as interpreted code, which listing/1 shows.').
+%! consult(:Files): loads source files as interpreted code, which listing/1 shows.
+:- builtin(consult(:)).
 consult(Files) :- load_all(Files, [compilation_mode(consult), load_type(source)], consult(Files)).
 
-:- builtin(reconsult(:), 'The same as consult/1.').
+%! reconsult(:Files): the same as consult/1.
+:- builtin(reconsult(:)).
 reconsult(Files) :- load_all(Files, [compilation_mode(consult), load_type(source)], reconsult(Files)).
 
-:- builtin(ensure_loaded(:), 'Loads files, unless they have been loaded and have not changed since.').
+%! ensure_loaded(:Files): loads files, unless they have been loaded and have not changed since.
+:- builtin(ensure_loaded(:)).
 ensure_loaded(Files) :- load_all(Files, [if(changed)], ensure_loaded(Files)).
 
-:- builtin(use_module(:), 'Loads module files if need be, and imports what they export.').
+%! use_module(:Files): loads module files if need be, and imports what they export.
+:- builtin(use_module(:)).
 use_module(Files) :- load_all(Files, [if(changed), is_module], use_module(Files)).
 
-:- builtin(use_module(:, +), 'Loads a module file if need be, and imports the predicates of a list.').
+%! use_module(:File, +Imports): loads a module file if need be, and imports the predicates of a list.
+:- builtin(use_module(:, +)).
 use_module(File, Imports) :-
     check_imports(Imports, use_module(File, Imports), 2),
     load_all(File, [if(changed), is_module, imports(Imports)], use_module(File, Imports)).
 
-:- builtin(use_module(?, :, +), 'Imports from a module, which is loaded from the file unless it is there already.').
+%! use_module(?Module, :File, +Imports): Imports from a module, which is loaded from the file unless it is there
+%  already.
+:- builtin(use_module(?, :, +)).
 use_module(Source, Qualified, Imports) :-
     Goal = use_module(Source, Qualified, Imports),
     check_imports(Imports, Goal, 3),
@@ -77,7 +89,8 @@ use_module(Source, Qualified, Imports) :-
         ( module_in(File, Declared) -> ( Source = Declared -> true ; Meant = Declared ) ; true )
     ).
 
-:- builtin(source_file(?), 'The file has been loaded.').
+%! source_file(?File): the file has been loaded.
+:- builtin(source_file(?)).
 source_file(File) :- loaded_file(File, _, _).
 
 load_all(Qualified, Options, Goal) :-
@@ -166,7 +179,9 @@ note_annotation(Directive, Module) :-
 
 % Expansion
 
-:- builtin(expand_term(?, ?), 'What the loader makes of a term: term_expansion/6 first, then grammar rules.').
+%! expand_term(?Term, ?Expansion): Expansion is what the loader makes of Term, by term_expansion/6 and then as a
+%  grammar rule.
+:- builtin(expand_term(?, ?)).
 expand_term(Term, Expansion) :- expanded(Term, [], [], on, Result), Expansion = Result.
 
 % sentences_of(+Term, +Layout, +Hooks, -Sentences): Hooks is off for the system's own libraries.

@@ -8,7 +8,7 @@ forget_profile :- retractall(counted(_, _, _)), retractall(left_choice(_, _)).
 
 count_port(Port, frame(_, _, Call, Parent, _)) :-
     (   memberchk(Port, [call, exit(nondet)]), predicate_of(Call, Callee), Callee \= prolog:_
-    ->  ( Parent = frame(_, _, Above, _, _) -> predicate_of(Above, Caller) ; Caller = [] ),
+    ->  ( frame_call(Parent, Above) -> predicate_of(Above, Caller) ; Caller = [] ),
         count(Port, Callee, Caller)
     ;   true
     ).

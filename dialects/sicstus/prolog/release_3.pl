@@ -1,77 +1,101 @@
 % What release 3 had and release 4 dropped, and the hooks that it had instead of the present ones.
 
-:- builtin(get0(?), 'Reads the code of a character.').
+%! get0(?Code): reads the code of a character.
+:- builtin(get0(?)).
 get0(Code) :- current_input(Stream), get0(Stream, Code).
 
-:- builtin(get0(+, ?), 'Reads the code of a character, or a byte, from a stream.').
+%! get0(+Stream, ?Code): reads the code of a character, or a byte, from a stream.
+:- builtin(get0(+, ?)).
 get0(Stream, Code) :- '$get_item'(Stream, Code).
 
-:- builtin(get(?), 'Reads the code of the next character that is not layout.').
+%! get(?Code): reads the code of the next character that is not layout.
+:- builtin(get(?)).
 get(Code) :- current_input(Stream), get(Stream, Code).
 
-:- builtin(get(+, ?), 'The same as get/1, from a stream.').
+%! get(+Stream, ?Code): the same as get/1, from a stream.
+:- builtin(get(+, ?)).
 get(Stream, Code) :-
     get0(Stream, Next),
     ( ( Next >= 0, Next =< 32 ; Next >= 127, Next =< 159 ) -> get(Stream, Code) ; Code = Next ).
 
-:- builtin(skip(+), 'Reads up to and including the character whose code is the value of an expression.').
+%! skip(+Expression): reads up to and including the character whose code is the value of an expression.
+:- builtin(skip(+)).
 skip(Expression) :- current_input(Stream), skip(Stream, Expression).
 
-:- builtin(skip(+, +), 'The same as skip/1, from a stream.').
+%! skip(+Stream, +Expression): the same as skip/1, from a stream.
+:- builtin(skip(+, +)).
 skip(Stream, Expression) :- Code is integer(Expression), skip_code(Stream, Code).
 
-:- builtin(put(+), 'Writes the character whose code is the value of an expression.').
+%! put(+Expression): writes the character whose code is the value of an expression.
+:- builtin(put(+)).
 put(Expression) :- Code is integer(Expression), put_code(Code).
 
-:- builtin(put(+, +), 'The same as put/1, to a stream.').
+%! put(+Stream, +Expression): the same as put/1, to a stream.
+:- builtin(put(+, +)).
 put(Stream, Expression) :- Code is integer(Expression), put_code(Stream, Code).
 
-:- builtin(tab(+), 'Writes as many spaces as the value of an expression.').
+%! tab(+Count): writes as many spaces as the value of an expression.
+:- builtin(tab(+)).
 tab(Count) :- format('~*c', [Count, 32]).
 
-:- builtin(tab(+, +), 'The same as tab/1, to a stream.').
+%! tab(+Stream, +Count): the same as tab/1, to a stream.
+:- builtin(tab(+, +)).
 tab(Stream, Count) :- format(Stream, '~*c', [Count, 32]).
 
-:- builtin(ttyget0(?), 'get0/1 from the terminal.').
+%! ttyget0(?Code): the same as get0/1, from the terminal.
+:- builtin(ttyget0(?)).
 ttyget0(Code) :- get0(user_input, Code).
 
-:- builtin(ttyget(?), 'get/1 from the terminal.').
+%! ttyget(?Code): the same as get/1, from the terminal.
+:- builtin(ttyget(?)).
 ttyget(Code) :- get(user_input, Code).
 
-:- builtin(ttyskip(+), 'skip/1 from the terminal.').
+%! ttyskip(+Expression): the same as skip/1, from the terminal.
+:- builtin(ttyskip(+)).
 ttyskip(Expression) :- skip(user_input, Expression).
 
-:- builtin(ttyput(+), 'put/1 to the terminal.').
+%! ttyput(+Expression): the same as put/1, to the terminal.
+:- builtin(ttyput(+)).
 ttyput(Expression) :- put(user_output, Expression).
 
-:- builtin(ttytab(+), 'tab/1 to the terminal.').
+%! ttytab(+Count): the same as tab/1, to the terminal.
+:- builtin(ttytab(+)).
 ttytab(Count) :- tab(user_output, Count).
 
-:- builtin(ttynl, 'Ends the line on the terminal.').
+%! ttynl: ends the line on the terminal.
+:- builtin(ttynl).
 ttynl :- nl(user_output).
 
-:- builtin(ttyflush, 'Sends what has been written to the terminal on its way.').
+%! ttyflush: sends what has been written to the terminal on its way.
+:- builtin(ttyflush).
 ttyflush :- flush_output(user_output).
 
-:- builtin(fileerrors, 'Makes it an error when a file cannot be opened.').
+%! fileerrors: makes it an error when a file cannot be opened.
+:- builtin(fileerrors).
 fileerrors :- set_prolog_flag(fileerrors, on).
 
-:- builtin(nofileerrors, 'Makes a goal fail when a file cannot be opened.').
+%! nofileerrors: makes a goal fail when a file cannot be opened.
+:- builtin(nofileerrors).
 nofileerrors :- set_prolog_flag(fileerrors, off).
 
-:- builtin(gc, 'Turns the flag gc on.').
+%! gc: turns the flag gc on.
+:- builtin(gc).
 gc :- set_prolog_flag(gc, on).
 
-:- builtin(nogc, 'Turns the flag gc off.').
+%! nogc: turns the flag gc off.
+:- builtin(nogc).
 nogc :- set_prolog_flag(gc, off).
 
-:- builtin(incore(0), 'The same as call/1.').
+%! incore(0Goal): the same as call/1.
+:- builtin(incore(0)).
 incore(Goal) :- call(Goal).
 
-:- builtin(peek_char(?), 'The same as peek_code/1, unless the flag language is iso.').
+%! peek_char(?Next): the same as peek_code/1, unless the flag language is iso.
+:- builtin(peek_char(?)).
 peek_char(Next) :- current_input(Stream), peek_char(Stream, Next).
 
-:- builtin(peek_char(+, ?), 'The same as peek_code/2, unless the flag language is iso.').
+%! peek_char(+Stream, ?Next): the same as peek_code/2, unless the flag language is iso.
+:- builtin(peek_char(+, ?)).
 peek_char(Stream, Next) :-
     peek_code(Stream, Code),
     (   prolog_flag(language, sicstus) -> Next = Code
@@ -79,44 +103,56 @@ peek_char(Stream, Next) :-
     ;   char_code(Char, Code), Next = Char
     ).
 
-:- builtin('C'(?, ?, ?), 'The first list is the terminal followed by the second.').
+%! 'C'(?List, ?Terminal, ?Rest): List is Terminal followed by Rest.
+:- builtin('C'(?, ?, ?)).
 'C'([Terminal|Rest], Terminal, Rest).
 
-:- builtin(undo(0), 'Runs a goal when this call is backtracked into. A cut in between takes it away.').
+%! undo(0Goal): runs a goal when this call is backtracked into. A cut in between takes it away.
+:- builtin(undo(0)).
 undo(Goal) :- ( true ; once(Goal), fail ).
 
-:- builtin(is_mutable(?), 'The term is a mutable.').
+%! is_mutable(?Term): the term is a mutable.
+:- builtin(is_mutable(?)).
 is_mutable(Term) :- mutable(Term).
 
-:- builtin(module(+), 'Makes a module the type-in module.').
+%! module(+Module): makes a module the type-in module.
+:- builtin(module(+)).
 module(Module) :- set_module(Module).
 
 :- dynamic version_message/1.
 
-:- builtin(version, 'Shows the banner, and what version/1 has added to it.').
+%! version: shows the banner, and what version/1 has added to it.
+:- builtin(version).
 version :-
     print_message(help, version),
     ( version_message(Message), print_message(help, format('~w', [Message])), fail ; true ).
 
-:- builtin(version(+), 'Adds a message to those that version/0 shows.').
+%! version(+Message): adds a message to those that version/0 shows.
+:- builtin(version(+)).
 version(Message) :- assertz(version_message(Message)).
 
-:- builtin(load(:), 'Loads files.').
+%! load(:Files): loads files.
+:- builtin(load(:)).
 load(Files) :- load_files(Files).
 
-:- builtin('.'(:, :), 'Consults the files of the list.').
+%! '.'(:File, :Files): consults the files of the list.
+:- builtin('.'(:, :)).
 [File|Files] :- consult([File|Files]).
 
-:- builtin(abolish(:), 'Removes predicates, static ones too, given by name or indicator.').
+%! abolish(:Predicates): removes predicates, static ones too, given by name or indicator.
+:- builtin(abolish(:)).
 abolish(Predicates) :- '$abolish'(Predicates, [force(true), tree(true)]).
 
-:- builtin(abolish(:, +), 'Removes the predicate of this name and arity.').
+%! abolish(:Name, +Arity): removes the predicate of this name and arity.
+:- builtin(abolish(:, +)).
 abolish(Name, Arity) :- abolish(Name/Arity).
 
-:- builtin(atom_chars(?, ?), 'The same as atom_codes/2, unless the flag language is iso.').
+%! atom_chars(?Atom, ?Text): the same as atom_codes/2, unless the flag language is iso.
+:- builtin(atom_chars(?, ?)).
 atom_chars(Atom, Text) :- spelled(Atom, Text, atom_codes(Atom, Codes), Codes).
 
-:- builtin(number_chars(?, ?), 'The same as number_codes/2, unless the flag language is iso.').
+%! number_chars(?Number, ?Text): the same as number_codes/2, unless the flag language is iso.
+:- builtin(number_chars(?, ?)).
 number_chars(Number, Text) :- spelled(Number, Text, number_codes(Number, Codes), Codes).
 
 % Text that is given may have characters in either mode.
@@ -129,7 +165,8 @@ spelled(Constant, Text, Conversion, Codes) :-
 char_codes([], []) :- !.
 char_codes([Char|Chars], [Code|Codes]) :- char_code(Char, Code), char_codes(Chars, Codes).
 
-:- builtin(require(:), 'Imports each predicate of a list from a library that exports it, unless it is defined.').
+%! require(:Predicates): imports each predicate of a list from a library that exports it, unless it is defined.
+:- builtin(require(:)).
 require(Qualified) :-
     '$named_heads'(Qualified, require(Qualified), Heads),
     (   member(Module:Head, Heads),
@@ -142,7 +179,8 @@ require(Qualified) :-
     ;   true
     ).
 
-:- builtin(call_residue(0, ?), 'Runs a goal, and gives the goals that it leaves blocked, each as Variables-Goal.').
+%! call_residue(0Goal, ?Residue): runs a goal, and gives the goals that it leaves blocked, each as Variables-Goal.
+:- builtin(call_residue(0, ?)).
 call_residue(Goal, Residue) :-
     call_residue_vars(Goal, Variables),
     residual_goals(Variables, Goals),

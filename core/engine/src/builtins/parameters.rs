@@ -173,7 +173,7 @@ impl Machine {
         let (name, arity) = procedure.functor.parts();
         let Some(builtin) = procedure.builtin else {
             let declaration = procedure.declaration.clone()?;
-            return self.recall(&declaration).argument(0).arguments().map(Parameter::of_term).collect();
+            return self.recall(&declaration).arguments().map(Parameter::of_term).collect();
         };
         if let Some(own) =
             builtin.signatures().find(|signature| (signature.name, signature.arity()) == (name, arity))

@@ -39,7 +39,7 @@ pub struct Procedure {
     pub gate: Option<Rc<dyn Gate>>,
     /// The body, if it is written in Rust.
     pub builtin: Option<&'static Builtin>,
-    /// `builtin(Head, Help)`, if it is a builtin written in Prolog.
+    /// Its head with the modes, if it is a builtin written in Prolog.
     pub declaration: Option<Record>,
 
     pub(crate) is_defined: bool,

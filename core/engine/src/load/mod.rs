@@ -1,6 +1,7 @@
 //! Loading source text. The engine is the host of the walk over it, and makes terms of what that finds. What each term
 //! means is up to the dialect's [`Loader`].
 
+mod entries;
 mod host;
 mod system;
 
@@ -15,6 +16,7 @@ use trilogue_syntax::{Position, SyntaxError, diagnostic};
 use crate::database::Origin;
 use crate::text::ReadTerm;
 use crate::{Atom, Machine, Outcome, Problem, Scope, Stop, Term};
+pub use entries::{Entry, ModeLine};
 use host::LoadHost;
 
 /// Source text, decoded.

@@ -36,7 +36,7 @@ impl Machine {
     /// `:`, `dynamic` and `meta_predicate` as operators and no grammar rules. Its predicates replace any
     /// earlier ones of the same names, and are private unless declared:
     ///
-    /// - `:- builtin(Head, Help).` makes one public. Head's arguments are modes, as in a Rust
+    /// - `:- builtin(Head).` makes one public, and an [entry](super::Entry) above describes it. Head's arguments are modes, as in a Rust
     ///   [declaration](crate::builtins!): `+`, `-`, `?`, `@`, and for an argument that is given its
     ///   caller's module `:`, `^` or a digit. A type stands around its mode, as in `list(?)`.
     /// - `:- meta_predicate Head, ...` gives modes to a private one.
@@ -93,10 +93,10 @@ impl SystemLoader {
 
     fn declare(&mut self, machine: &mut Machine, directive: Term) -> Option<()> {
         match directive.parts()? {
-            ("builtin", 2) => {
+            ("builtin", 1) => {
                 let head = directive.argument(0);
                 let id = self.set_modes(machine, head)?;
-                machine.procedure_mut(id).declaration = Some(machine.record(directive));
+                machine.procedure_mut(id).declaration = Some(machine.record(head));
                 machine.export(self.scope.module, head.functor()?);
             }
             ("meta_predicate", 1) => {

@@ -10,7 +10,7 @@
 
 :- use_module(library(chr/plans)).
 
-%! program_clauses(+Program, -Clauses)
+%! program_clauses(+Program, -Clauses): Clauses run the rules of Program.
 program_clauses(Program, Clauses) :-
     Program = program(Module, Constraints, Types, Rules, Switches),
     (   foreach(Skeleton-_, Constraints), foreach(Plans, Planned), param(Rules)

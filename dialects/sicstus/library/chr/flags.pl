@@ -7,9 +7,10 @@ flag(toplevel_show_store, [on, off]).
 flag(generate_debug_info, [false, true]).
 flag(optimize, [off, full]).
 
+%! flag_value(+Name, ?Value): the flag has this value now.
 flag_value(Name, Value) :- ( bb_get(Name, Set) -> Value = Set ; flag(Name, [Value|_]) ).
 
-%! chr_flag(+Name, ?Old, ?New)
+%! chr_flag(+Name, ?Old, ?New): exchanges the value of the flag toplevel_show_store, generate_debug_info or optimize.
 chr_flag(Name, Old, New) :-
     Goal = chr_flag(Name, Old, New),
     prolog:must_be(atom, Name, Goal, 1),

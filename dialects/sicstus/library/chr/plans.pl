@@ -70,7 +70,7 @@ key_of(Positions, Constraint, Key) :-
     ),
     ( Arguments = [Only] -> Key = Only ; Key =.. [key|Arguments] ).
 
-%! has_variable(+Variables, @Variable)
+%! has_variable(+Variables, @Variable): Variable is identical to one of Variables.
 has_variable([First|Variables], Variable) :- ( First == Variable -> true ; has_variable(Variables, Variable) ).
 
 step(Head, Access, Known, More, step(Head, Access, Skeleton, Tests)) :-

@@ -11,7 +11,8 @@
 % table from keys to bags, and each variable has a bag for each kind of constraint in which it occurs.
 
 :- module(chr_store, [
-    constraint_kind/3, handler_module/2, stored_suspension/3, stored_suspensions/2, remove/1, number_suspension/1
+    constraint_kind/3, handler_module/2, stored_suspension/3, stored_suspensions/2, remove/1, number_suspension/1,
+    suspension_constraint/2
 ]).
 
 :- use_module(library(atts)).
@@ -20,12 +21,21 @@
 
 :- attribute bags/1.
 
-% The compiler adds to these for each kind of constraint:
-%   constraint_kind(Module, Skeleton, Kind)
+%! constraint_kind(?Module, ?Skeleton, ?Kind): Module has declared a constraint with this most general form.
+%! handler_module(?Handler, ?Module): Module has declared a handler of this name.
+%
+% The compiler adds to those, and to these for each kind of constraint:
 %   layout(Kind, Constraint, Keys, Watched): Watched holds the arguments that may have variables.
 %   resume(Kind, Suspension): tries the rules again.
 :- multifile constraint_kind/3, layout/4, resume/2, handler_module/2.
 :- dynamic constraint_kind/3, handler_module/2.
+
+% Suspensions. The loops that rules run in match the term itself, which saves a call.
+
+suspension_number(suspension(Number, _, _, _, _, _), Number).
+
+%! suspension_constraint(+Suspension, ?Constraint): Suspension holds Constraint.
+suspension_constraint(suspension(_, _, _, Constraint, _, _), Constraint).
 
 % Bags
 
@@ -65,8 +75,8 @@ merge_into_bag(Bag, Suspensions) :-
 merged([], Suspensions, Suspensions).
 merged([Left|Lefts], Suspensions, All) :-
     (   Suspensions = [Right|Rights]
-    ->  arg(1, Left, LeftNumber),
-        arg(1, Right, RightNumber),
+    ->  suspension_number(Left, LeftNumber),
+        suspension_number(Right, RightNumber),
         (   LeftNumber > RightNumber -> All = [Left|Rest], merged(Lefts, Suspensions, Rest)
         ;   LeftNumber < RightNumber -> All = [Right|Rest], merged([Left|Lefts], Rights, Rest)
         ;   All = [Left|Rest], merged(Lefts, Rights, Rest)
@@ -92,6 +102,7 @@ kind_store(Kind, Store) :- '$root'(Kind, Root), get_mutable(Store, Root).
 
 % Insertion and removal
 
+%! number_suspension(+Suspension): gives Suspension the next number, unless it has one.
 number_suspension(suspension(Number, _, _, _, _, _)) :-
     (   var(Number)
     ->  '$root'(chr_count, Root),
@@ -140,7 +151,7 @@ attach([Variable|Variables], Kind, Suspension) :-
     add_to_bag(Bag, Suspension),
     attach(Variables, Kind, Suspension).
 
-%! remove(+Suspension)
+%! remove(+Suspension): marks Suspension as removed, and takes it out of the store if it is there.
 remove(Suspension) :-
     Suspension = suspension(_, State, Kind, Constraint, Keys, _),
     (   State == stored
@@ -158,7 +169,7 @@ unfile([], _).
 unfile([key(Index, Key, Filed)|Keys], Indexes) :-
     (   Filed == true, arg(Index, Indexes, Table), table_get(Table, Key, Bag)
     ->  note_removal(Bag),
-        ( arg(1, Bag, []) -> table_delete(Table, Key) ; true )
+        ( Bag = bag([], _) -> table_delete(Table, Key) ; true )
     ;   true
     ),
     unfile(Keys, Indexes).
@@ -202,8 +213,8 @@ attached(Variable, Kind, Bag) :-
 smallest_bag([], _, Bag, Bag).
 smallest_bag([Variable|Variables], Kind, Best, Smallest) :-
     attached(Variable, Kind, Bag),
-    arg(2, Bag, Size),
-    arg(2, Best, Least),
+    Bag = bag(_, Size),
+    Best = bag(_, Least),
     ( Size < Least -> smallest_bag(Variables, Kind, Bag, Smallest) ; smallest_bag(Variables, Kind, Best, Smallest) ).
 
 %! partner(+Suspensions, -Suspension, -Number, -Constraint): each that is still stored.
@@ -260,7 +271,7 @@ bound(Bags, Value) :-
 oldest_first(Bags, Ordered) :-
     ( foreach(_-bag(Suspensions, _), Bags), fromto([], Some, More, All) do merged(Some, Suspensions, More) ),
     (   foreach(Suspension, All), fromto([], Newer, Here, Ordered)
-    do  ( arg(2, Suspension, stored) -> Here = [Suspension|Newer] ; Here = Newer )
+    do  ( Suspension = suspension(_, stored, _, _, _, _) -> Here = [Suspension|Newer] ; Here = Newer )
     ).
 
 % file_late(+Suspensions): enters them under the keys that have become ground.
@@ -278,7 +289,10 @@ file_late([Suspension|Suspensions]) :-
     ),
     file_late(Suspensions).
 
-is_newest(Suspension, bag([First|_], _)) :- arg(1, Suspension, Number), arg(1, First, Highest), Number > Highest.
+is_newest(Suspension, bag([First|_], _)) :-
+    suspension_number(Suspension, Number),
+    suspension_number(First, Highest),
+    Number > Highest.
 
 wake([]).
 wake([Suspension|Suspensions]) :-
@@ -287,7 +301,7 @@ wake([Suspension|Suspensions]) :-
 
 % Showing the store
 
-%! stored_suspension(?Module, ?Constraint, -Suspension)
+%! stored_suspension(?Module, ?Constraint, -Suspension): Suspension is in the store, and holds a constraint of Module.
 stored_suspension(Module, Constraint, Suspension) :-
     skeleton(Constraint, Skeleton),
     constraint_kind(Module, Skeleton, Kind),

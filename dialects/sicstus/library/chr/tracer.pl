@@ -6,7 +6,8 @@
 
 :- use_module(library(chr/store), [number_suspension/1]).
 
-%! chr_trace, chr_notrace: the tracer also follows trace/0 and notrace/0, if they are used later.
+%! chr_trace, chr_notrace: switches the tracer of rules on, or off. It also follows trace/0 and notrace/0, if they are
+%  used later.
 chr_trace :- set_mode(trace).
 chr_notrace :- set_mode(off).
 

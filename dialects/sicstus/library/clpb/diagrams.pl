@@ -28,8 +28,10 @@ work(work(Diagrams, Results)) :- root(Diagrams), new_table(Results).
 
 % Indexes: those of variables are even, and those of atoms odd.
 
+%! new_index(-Index): Index is for a new variable, which comes after all the others.
 new_index(Index) :- root(Diagrams), arg(4, Diagrams, Last), Index is Last + 2, '$set_argument'(4, Diagrams, Index).
 
+%! atom_index(+Atom, -Index): Index stands for Atom, and is made at its first use.
 atom_index(Atom, Index) :-
     root(Diagrams),
     arg(5, Diagrams, Atoms),
@@ -37,12 +39,15 @@ atom_index(Atom, Index) :-
     ;   new_index(Even), Index is Even + 1, '$set_argument'(5, Diagrams, [Atom-Index|Atoms])
     ).
 
+%! index_atom(+Index, -Atom): Index stands for Atom. Fails for the index of a variable.
 index_atom(Index, Atom) :- root(diagrams(_, _, _, _, Atoms)), memberchk(Atom-Index, Atoms).
 
+%! has_atoms: some expression so far has had an atom in it.
 has_atoms :- root(diagrams(_, _, _, _, [_|_])).
 
 % Nodes
 
+%! variable_diagram(+Index, -Diagram): Diagram is true just when the variable with this index is.
 variable_diagram(Index, Diagram) :- root(Diagrams), made(work(Diagrams, _), Index, 0, 1, Diagram).
 
 %! diagram_node(+Diagram, -Index, -Low, -High): Diagram must not be 0 or 1.
@@ -75,7 +80,10 @@ remember(work(_, Results), Key, Result) :- table_add(Results, Key, Result).
 %! choice(+If, +Then, +Else, -Diagram): every connective is a case of this.
 choice(If, Then, Else, Diagram) :- work(Work), choice(Work, If, Then, Else, Diagram).
 
+%! negation(+Diagram, -Negation): Negation is true just when Diagram is false.
 negation(Diagram, Negation) :- choice(Diagram, 0, 1, Negation).
+
+%! conjunction(+Left, +Right, -Both): Both is true just when Left and Right are.
 conjunction(Left, Right, Both) :- choice(Left, Right, 0, Both).
 
 choice(Work, If, Then, Else, Diagram) :-
@@ -143,7 +151,8 @@ restricted([Value|Values], Work, Diagram, Result) :-
         )
     ).
 
-%! substituted(+Diagram, +Index, +Replacement, -Result)
+%! substituted(+Diagram, +Index, +Replacement, -Result): Result is Diagram with the diagram Replacement in place of
+%  the variable with this index.
 substituted(Diagram, Index, Replacement, Result) :-
     (   Replacement < 2 -> restricted(Diagram, [Index-Replacement], Result)
     ;   composed(Diagram, [Index-Replacement], Result)

@@ -1,27 +1,54 @@
 % Arithmetic, membership and propositional constraints.
 
+%! #=(?Left, ?Right): the two expressions have the same value.
 Left #= Right :- '$fd_formula'(Left #= Right).
+
+%! #\=(?Left, ?Right): the two expressions have different values.
 Left #\= Right :- '$fd_formula'(Left #\= Right).
+
+%! #<(?Left, ?Right): the value of Left is less than that of Right.
 Left #< Right :- '$fd_formula'(Left #< Right).
+
+%! #=<(?Left, ?Right): the value of Left is at most that of Right.
 Left #=< Right :- '$fd_formula'(Left #=< Right).
+
+%! #>(?Left, ?Right): the value of Left is greater than that of Right.
 Left #> Right :- '$fd_formula'(Left #> Right).
+
+%! #>=(?Left, ?Right): the value of Left is at least that of Right.
 Left #>= Right :- '$fd_formula'(Left #>= Right).
 
+%! in(?Element, +Range): Element is in Range, such as 1..9 or {1,3}\/(5..sup).
 Element in Range :- '$fd_formula'(Element in Range).
+
+%! in_set(?Element, +Set): Element is in an FD set.
 Element in_set Set :- '$fd_formula'(Element in_set Set).
 
+%! #\(?Formula): Formula is false. A formula is a constraint that can be reified, or a variable that is 0 or 1.
 #\ Formula :- '$fd_formula'(#\ Formula).
+
+%! #/\(?Left, ?Right): both formulas are true.
 Left #/\ Right :- '$fd_formula'(Left #/\ Right).
+
+%! #\/(?Left, ?Right): at least one of the formulas is true.
 Left #\/ Right :- '$fd_formula'(Left #\/ Right).
+
+%! #\(?Left, ?Right): just one of the formulas is true.
 Left #\ Right :- '$fd_formula'(Left #\ Right).
+
+%! #=>(?Left, ?Right): if Left is true, so is Right.
 Left #=> Right :- '$fd_formula'(Left #=> Right).
+
+%! #<=(?Left, ?Right): if Right is true, so is Left.
 Left #<= Right :- '$fd_formula'(Left #<= Right).
+
+%! #<=>(?Left, ?Right): both formulas are true, or both are false.
 Left #<=> Right :- '$fd_formula'(Left #<=> Right).
 
 %! smt(+Formula): the formula holds.
 smt(Formula) :- '$fd_post'(smt(Formula), formula(Formula)).
 
-%! domain(+Variables, +Min, +Max): each is in Min..Max.
+%! domain(+Variables, +Min, +Max): each of Variables is in Min..Max.
 domain(Variables, Min, Max) :- '$fd_post'(domain(Variables, Min, Max), domain(Variables, Min..Max)).
 
 % reify(+Constraint, ?Truth, +Place, +Goal): the solver leaves these constraints to us. Place says whether one
@@ -44,11 +71,13 @@ reifiable(element(Index, List, Value), Truth, reified_element(Index, List, Value
 reifiable(table(Tuples, Rows), Truth, reified_table(Tuples, Rows, Truth)).
 reifiable(Constraint, Truth, reified_definition(Constraint, Truth)) :- \+ \+ definition(Constraint, +:, _).
 
-%! sum(+Variables, +Relation, ?Value): their sum has this relation to Value.
+%! sum(+Variables, +Relation, ?Value): the sum of Variables has Relation, such as #=<, to Value.
 sum(Variables, Relation, Value) :-
     '$fd_post'(sum(Variables, Relation, Value), linear(ones, Variables, Relation, Value, 1, bounds)).
 
-%! scalar_product(+Factors, +Variables, +Relation, ?Value[, +Options]): so has the sum of the products.
+%! scalar_product(+Factors, +Variables, +Relation, ?Value),
+%  scalar_product(+Factors, +Variables, +Relation, ?Value, +Options): the sum of each factor times its variable has
+%  Relation to Value. The options are consistency/1 and among/3.
 scalar_product(Factors, Variables, Relation, Value) :-
     Goal = scalar_product(Factors, Variables, Relation, Value),
     '$fd_post'(Goal, linear(Factors, Variables, Relation, Value, 1, bounds)).
@@ -56,6 +85,9 @@ scalar_product(Factors, Variables, Relation, Value) :-
 scalar_product(Factors, Variables, Relation, Value, Options) :-
     linear(scalar_product(Factors, Variables, Relation, Value, Options), 1, Options, 5).
 
+%! scalar_product_reif(+Factors, +Variables, +Relation, ?Value, ?Truth),
+%  scalar_product_reif(+Factors, +Variables, +Relation, ?Value, ?Truth, +Options): Truth is 1 if scalar_product/4,5
+%  holds, and 0 if it does not.
 scalar_product_reif(Factors, Variables, Relation, Value, Truth) :-
     linear(scalar_product_reif(Factors, Variables, Relation, Value, Truth), Truth, [], 0).
 
@@ -74,11 +106,12 @@ linear(Goal, Truth, Options, Argument) :-
     '$fd_post'(Goal, linear(Factors, Variables, Relation, Value, Holds, Level)),
     ( Sides == [] -> true ; conjunction([Holds|Conditions], Formula), Formula #<=> Truth ).
 
-%! minimum(?Value, +Variables), maximum(?Value, +Variables): Value is the least, or the greatest, of them.
+%! minimum(?Value, +Variables), maximum(?Value, +Variables): Value is the least, or the greatest, of Variables.
 minimum(Value, Variables) :- '$fd_post'(minimum(Value, Variables), minimum(Variables, Value)).
 maximum(Value, Variables) :- '$fd_post'(maximum(Value, Variables), maximum(Variables, Value)).
 
-%! minimum_arg(+Variables, ?Index), maximum_arg(+Variables, ?Index): where that value first occurs.
+%! minimum_arg(+Variables, ?Index), maximum_arg(+Variables, ?Index): the least value, or the greatest, first occurs at
+%  Index, counted from 1.
 minimum_arg(Variables, Index) :- Goal = minimum_arg(Variables, Index), '$fd_post'(Goal, Goal).
 maximum_arg(Variables, Index) :- Goal = maximum_arg(Variables, Index), '$fd_post'(Goal, Goal).
 
@@ -96,7 +129,9 @@ joined([First|Rest], Operator, _, Whole) :-
     do  After =.. [Operator, Before, Next]
     ).
 
-%! bool_and(+Literals, +Literal), bool_or(...), bool_xor(...): Literal is that combination of the others.
+%! bool_and(+Literals, ?Literal), bool_or(+Literals, ?Literal), bool_xor(+Literals, ?Literal): Literal is true just
+%  when all of Literals are, when some are, or when an odd number are. A literal is 0, 1, a variable, or #\ before
+%  one.
 bool_and(Literals, Literal) :- combination(bool_and(Literals, Literal), #/\, 1).
 bool_or(Literals, Literal) :- combination(bool_or(Literals, Literal), #\/, 0).
 bool_xor(Literals, Literal) :- combination(bool_xor(Literals, Literal), #\, 0).
@@ -133,8 +168,10 @@ bool_channel(Literals, Value, Relation, Offset) :-
 relation_symbol(Relation, Goal, Argument) :-
     expect(memberchk(Relation, [#=, #\=, #<, #=<, #>, #>=]), relation, Relation, Goal, Argument).
 
-%! all_equal(+Variables), all_equal_reif(+Variables, ?Truth): they have one value.
+%! all_equal(+Variables): all of Variables have one value.
 all_equal(Variables) :- equalities(all_equal(Variables), Variables, 1).
+
+%! all_equal_reif(+Variables, ?Truth): Truth is 1 if all of Variables have one value, and 0 if they do not.
 all_equal_reif(Variables, Truth) :- equalities(all_equal_reif(Variables, Truth), Variables, Truth).
 
 equalities(Goal, Variables, Truth) :-

@@ -9,8 +9,9 @@ automaton(Signature, Ends, Arcs) :-
     Goal = automaton(Signature, Ends, Arcs),
     accepted(Goal, 1, Signature, Ends, Arcs, _, _).
 
-%! automaton(?Sequence, ?Template, +Signature, +Ends, +Arcs, +Counters, +Initial, ?Final[, +Options]): an arc
-%  may have a fourth argument, with new values for the counters.
+%! automaton(?Sequence, ?Template, +Signature, +Ends, +Arcs, +Counters, +Initial, ?Final),
+%  automaton(?Sequence, ?Template, +Signature, +Ends, +Arcs, +Counters, +Initial, ?Final, +Options): the same as
+%  automaton/3, with counters that go from Initial to Final. An arc may have a fourth argument, with their new values.
 automaton(Sequence, Template, Signature, Ends, Arcs, Counters, Initial, Final) :-
     counted(automaton(Sequence, Template, Signature, Ends, Arcs, Counters, Initial, Final), []).
 automaton(Sequence, Template, Signature, Ends, Arcs, Counters, Initial, Final, Options) :-
@@ -179,7 +180,8 @@ pattern_range(Pattern, Range) :-
     ;   is_of_kind(list, Pattern), maplist(integer, Pattern), joined(Pattern, \/, {}, Range)
     ).
 
-%! value_precede_chain(+Values, +Variables[, +Options]): a value occurs only after the one before it has.
+%! value_precede_chain(+Values, +Variables), value_precede_chain(+Values, +Variables, +Options): each of Values occurs
+%  among Variables only after the one before it has.
 value_precede_chain(Values, Variables) :- precede(value_precede_chain(Values, Variables), Values, Variables, []).
 value_precede_chain(Values, Variables, Options) :-
     precede(value_precede_chain(Values, Variables, Options), Values, Variables, Options).
@@ -189,7 +191,8 @@ precede(Goal, Values, Variables, Options) :-
     distinct_integers(Values, Goal, 1),
     precedence_chain(Goal, Values, {}, Variables).
 
-%! seq_precede_chain(+Variables[, +Options]): the same for the values 1, 2, 3 and so on.
+%! seq_precede_chain(+Variables), seq_precede_chain(+Variables, +Options): the same as value_precede_chain/2,3 for the
+%  values 1, 2, 3 and so on.
 seq_precede_chain(Variables) :- sequence_chain(seq_precede_chain(Variables), Variables, []).
 seq_precede_chain(Variables, Options) :- sequence_chain(seq_precede_chain(Variables, Options), Variables, Options).
 

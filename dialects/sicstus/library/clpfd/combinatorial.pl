@@ -1,6 +1,6 @@
 % Constraints that count values, keep them apart, or put them in order.
 
-%! count(+Value, +Variables, +Relation, ?Count): the number of them that equal Value has this relation to Count.
+%! count(+Value, +Variables, +Relation, ?Count): the number of Variables that equal Value has Relation to Count.
 count(Value, Variables, Relation, Count) :-
     Goal = count(Value, Variables, Relation, Count),
     must_be(integer, Value, Goal, 1),
@@ -10,8 +10,8 @@ count(Value, Variables, Relation, Count) :-
         '$fd_post'(Goal, linear(ones, [Number], Relation, Count, 1, bounds))
     ).
 
-%! global_cardinality(+Variables, +Counts[, +Options]): each takes a key of the Key-Count pairs, and Count of
-%  them take that key.
+%! global_cardinality(+Variables, +Counts), global_cardinality(+Variables, +Counts, +Options): each variable takes a
+%  key of the Key-Count pairs, and Count of them take that key. The options are consistency/1, on/1 and cost/2.
 global_cardinality(Variables, Counts) :- cardinality(global_cardinality(Variables, Counts), Variables, Counts, []).
 global_cardinality(Variables, Counts, Options) :-
     cardinality(global_cardinality(Variables, Counts, Options), Variables, Counts, Options).
@@ -30,10 +30,12 @@ waking(Options, Level, Event) :-
     memberchk(Level-Default, [domain-dom, bounds-minmax, value-val]),
     option(on(Event), Options, Default).
 
-%! nvalue(?Count, +Variables): they take Count different values.
+%! nvalue(?Count, +Variables): Variables take Count different values.
 nvalue(Count, Variables) :- '$fd_post'(nvalue(Count, Variables), nvalue(Variables, Count)).
 
-%! all_different(+Variables[, +Options]), all_distinct(...): no two are equal. The second prunes more.
+%! all_different(+Variables), all_different(+Variables, +Options), all_distinct(+Variables),
+%  all_distinct(+Variables, +Options): no two of Variables are equal. Unless consistency/1 says otherwise,
+%  all_distinct prunes more and takes longer.
 all_different(Variables) :- '$fd_post'(all_different(Variables), different(Variables, none, value, val)).
 all_distinct(Variables) :- '$fd_post'(all_distinct(Variables), different(Variables, none, domain, dom)).
 
@@ -73,7 +75,8 @@ operands(Operator, Term) -->
 all_different_except_0(Variables) :- '$fd_post'(all_different_except_0(Variables), different(Variables, 0, value, val)).
 all_distinct_except_0(Variables) :- '$fd_post'(all_distinct_except_0(Variables), different(Variables, 0, domain, dom)).
 
-%! assignment(+Forward, +Backward[, +Options]): they are inverse permutations of 1..N.
+%! assignment(+Forward, ?Backward), assignment(+Forward, ?Backward, +Options): the lists are inverse permutations of
+%  1..N. The options are consistency/1, on/1, circuit/1, subcircuit/1 and cost/2.
 assignment(Forward, Backward) :- inverse(assignment(Forward, Backward), Forward, Backward, []).
 assignment(Forward, Backward, Options) :- inverse(assignment(Forward, Backward, Options), Forward, Backward, Options).
 
@@ -95,22 +98,25 @@ inverse(Goal, Forward, Backward, Options) :-
     ;   true
     ).
 
-%! symmetric_all_different(+Variables), symmetric_all_distinct(+Variables): a permutation that is its own inverse.
+%! symmetric_all_different(+Variables), symmetric_all_distinct(+Variables): Variables is a permutation of 1..N that is
+%  its own inverse. The second prunes more.
 symmetric_all_different(Variables) :-
     inverse(symmetric_all_different(Variables), Variables, Variables, [consistency(value)]).
 symmetric_all_distinct(Variables) :- inverse(symmetric_all_distinct(Variables), Variables, Variables, []).
 
-%! circuit(+Successors[, +Predecessors]): the nodes 1..N form one cycle.
+%! circuit(+Successors), circuit(+Successors, ?Predecessors): the nodes 1..N form one cycle.
 circuit(Successors) :- Goal = circuit(Successors), '$fd_post'(Goal, Goal).
 circuit(Successors, Predecessors) :-
     inverse(circuit(Successors, Predecessors), Successors, Predecessors, [circuit(true)]).
 
-%! subcircuit(+Successors[, +Predecessors]): so do the nodes that are not their own successors.
+%! subcircuit(+Successors), subcircuit(+Successors, ?Predecessors): the nodes that are not their own successors form
+%  one cycle.
 subcircuit(Successors) :- Goal = subcircuit(Successors), '$fd_post'(Goal, Goal).
 subcircuit(Successors, Predecessors) :-
     inverse(subcircuit(Successors, Predecessors), Successors, Predecessors, [subcircuit(true)]).
 
-%! sorting(+Variables, +Positions, +Sorted): Sorted has their values in ascending order, each at its position.
+%! sorting(+Variables, +Positions, +Sorted): Sorted has the values of Variables in ascending order, each at its
+%  position.
 sorting(Variables, Positions, Sorted) :-
     Goal = sorting(Variables, Positions, Sorted),
     '$fd_post'(Goal, sorted(Variables, Sorted)),
@@ -132,7 +138,8 @@ permuted(Values, Positions, List, Goal) :-
     do  '$fd_post'(Goal, element(Position, List, Value))
     ).
 
-%! keysorting(+Tuples, +Sorted[, +Options]): Sorted has the tuples in the order of their keys. It is stable.
+%! keysorting(+Tuples, +Sorted), keysorting(+Tuples, +Sorted, +Options): Sorted has the tuples in the order of their
+%  keys, and equal ones in the order of Tuples. The options are keys/1 and permutation/1.
 keysorting(Tuples, Sorted) :- key_sorted(keysorting(Tuples, Sorted), Tuples, Sorted, []).
 keysorting(Tuples, Sorted, Options) :- key_sorted(keysorting(Tuples, Sorted, Options), Tuples, Sorted, Options).
 
@@ -173,7 +180,8 @@ sorted_columns(Tuples, Sorted, Origins, Positions, KeyCount, Goal) :-
         permuted(Column, Positions, SortedColumn, Goal)
     ).
 
-%! lex_chain(+Vectors[, +Options]): they are in ascending lexicographic order.
+%! lex_chain(+Vectors), lex_chain(+Vectors, +Options): the lists are in ascending lexicographic order. The options are
+%  op/1, increasing, among/3 and global/1.
 lex_chain(Vectors) :- chain(lex_chain(Vectors), Vectors, []).
 lex_chain(Vectors, Options) :- chain(lex_chain(Vectors, Options), Vectors, Options).
 

@@ -50,8 +50,9 @@ fd_batch(Module:Goals) :-
 
 propagate :- '$fd_hold'(0).
 
-%! fd_global(:Constraint, +State, +Conditions[, +Options]): has clpfd:dispatch_global/4 called now, and whenever
-%  a condition such as min(X) or dom(X) is met.
+%! fd_global(:Constraint, +State, +Conditions), fd_global(:Constraint, +State, +Conditions, +Options): has
+%  clpfd:dispatch_global/4 called now, and whenever a condition such as min(X) or dom(X) is met. The options are
+%  source/1 and idempotent/1.
 fd_global(Constraint, State, Conditions) :- global(fd_global(Constraint, State, Conditions), []).
 fd_global(Constraint, State, Conditions, Options) :- global(fd_global(Constraint, State, Conditions, Options), Options).
 

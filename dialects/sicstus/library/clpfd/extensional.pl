@@ -3,7 +3,7 @@
 %! element(?Index, +List, ?Value): Value is the element at Index, counted from 1.
 element(Index, List, Value) :- Goal = element(Index, List, Value), '$fd_post'(Goal, Goal).
 
-%! element(+List, ?Value): Value is some element.
+%! element(+List, ?Value): Value is some element of List.
 element(List, Value) :- '$fd_post'(element(List, Value), element(_, List, Value)).
 
 reified_element(Index, List, Value, Truth) :-
@@ -28,7 +28,8 @@ relation(Key, Pairs, Value) :-
     ( foreach(Left-Range, Pairs), foreach([Left, Range], Rows) do true ),
     '$fd_post'(Goal, table([[Key, Value]], Rows)).
 
-%! table(+Tuples, +Rows[, +Options]): each tuple matches a row. An entry of a row is an integer or a range.
+%! table(+Tuples, +Rows), table(+Tuples, +Rows, +Options): each tuple matches a row. An entry of a row is an integer
+%  or a range.
 table(Tuples, Rows) :- Goal = table(Tuples, Rows), '$fd_post'(Goal, Goal).
 
 table(Tuples, Rows, Options) :-
@@ -54,10 +55,11 @@ row_formula(Tuple, Goal, Row, Formula) :-
     ( foreach(Variable, Tuple), foreach(Entry, Row), foreach(Variable in Entry, Parts) do true ),
     conjunction(Parts, Formula).
 
-%! case(+Template, +Tuples, +Nodes[, +Options]): each tuple follows a path through a decision diagram.
+%! case(+Template, +Tuples, +Nodes), case(+Template, +Tuples, +Nodes, +Options): each tuple follows a path through the
+%  decision diagram that Nodes describes.
 %
-%  Each level of the diagram becomes a table of node, value, next node and arc. A chain of tables is as
-%  strong as the whole diagram.
+% Each level of the diagram becomes a table of node, value, next node and arc. A chain of tables is as
+% strong as the whole diagram.
 case(Template, Tuples, Nodes) :- diagram(case(Template, Tuples, Nodes), Template, Tuples, Nodes, []).
 case(Template, Tuples, Nodes, Options) :-
     diagram(case(Template, Tuples, Nodes, Options), Template, Tuples, Nodes, Options).

@@ -3,8 +3,9 @@
 % An object becomes placed(Attributes, Parts). A part is part(Attributes, Box), for the first box of whichever
 % shape the object takes, the second, and so on. A shape with too few boxes has empty ones for the rest.
 
-%! geost(+Objects, +Shapes[, +Options[, +Rules]]): no object(Name, Shape, Origin) overlaps another. A shape is
-%  all the sbox(Shape, Offset, Size) terms with its number.
+%! geost(+Objects, +Shapes), geost(+Objects, +Shapes, +Options), geost(+Objects, +Shapes, +Options, +Rules): no
+%  object(Name, Shape, Origin) overlaps another, and Rules hold. A shape is all the sbox(Shape, Offset, Size) terms
+%  with its number.
 geost(Objects, Shapes) :- place(geost(Objects, Shapes), Objects, Shapes, [], []).
 geost(Objects, Shapes, Options) :- place(geost(Objects, Shapes, Options), Objects, Shapes, Options, []).
 geost(Objects, Shapes, Options, Rules) :-
@@ -157,12 +158,15 @@ rules(Sentences, Placed, Shapes, Goal) :-
         )
     ).
 
+world_macros(world(Macros, _, _, _), Macros).
+world_goal(world(_, _, _, Goal), Goal).
+
 % resolved(+World, +Bindings, +Term, -Resolved, -Scope): looks through quantified variables and macro calls.
 % A binding is Variable-(Term-Bindings).
 resolved(World, Bindings, Term, Resolved, Scope) :-
     (   var(Term), member(Variable-(Value-Outer), Bindings), Variable == Term
     ->  resolved(World, Outer, Value, Resolved, Scope)
-    ;   callable(Term), arg(1, World, Macros), member(Macro, Macros), copy_term(Macro, Head-Body),
+    ;   callable(Term), world_macros(World, Macros), member(Macro, Macros), copy_term(Macro, Head-Body),
         Head =.. [Name|Parameters],
         Term =.. [Name|Arguments],
         maplist(parameter(World, Bindings), Parameters, Arguments, Inner)
@@ -176,7 +180,7 @@ parameter(World, Bindings, Parameter, Argument, Parameter-(Argument-Bindings)) :
 rule_formula(World, Outer, Rule, Formula) :-
     resolved(World, Outer, Rule, Term, Bindings),
     (   nonvar(Term), logical(Term, World, Bindings, Formula) -> true
-    ;   arg(4, World, Goal), reject(rule, Term, Goal, 4)
+    ;   world_goal(World, Goal), reject(rule, Term, Goal, 4)
     ).
 
 logical(true, _, _, 1).
@@ -231,7 +235,7 @@ fraction(World, Outer, Expression, Fraction) :-
     resolved(World, Outer, Expression, Term, Bindings),
     (   is_of_kind(variable, Term) -> Fraction = Term/1
     ;   rational(Term, World, Bindings, Fraction) -> true
-    ;   arg(4, World, Goal), reject(rule, Term, Goal, 4)
+    ;   world_goal(World, Goal), reject(rule, Term, Goal, 4)
     ).
 
 rule_constant(World, Bindings, Term, Value/Divisor) :-

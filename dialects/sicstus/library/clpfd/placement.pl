@@ -1,6 +1,7 @@
 % Lines, rectangles and boxes that must not overlap, and items in bins.
 
-%! diffn(+Boxes[, +Options]): no two boxes overlap. A box has an Origin-Length for each dimension.
+%! diffn(+Boxes), diffn(+Boxes, +Options): no two boxes overlap. A box has an Origin-Length for each dimension. The
+%  option is strict/1.
 diffn(Boxes) :- apart(diffn(Boxes), Boxes, false).
 diffn(Boxes, Options) :-
     Goal = diffn(Boxes, Options),
@@ -13,7 +14,8 @@ apart(Goal, Boxes, IsStrict) :-
     ( foreach(Box, Boxes), foreach([Box], Groups) do true ),
     '$fd_post'(Goal, separate(Groups, IsStrict)).
 
-%! disjoint1(+Lines[, +Options]): the same for terms whose arguments are origin, length and perhaps a type.
+%! disjoint1(+Lines), disjoint1(+Lines, +Options): no two lines overlap. A line is a term whose arguments are its
+%  origin, its length and perhaps a type. The options include wrap/2 and margin/3.
 disjoint1(Lines) :- disjoint(disjoint1(Lines), Lines, 1, []).
 disjoint1(Lines, Options) :-
     Goal = disjoint1(Lines, Options),
@@ -21,7 +23,8 @@ disjoint1(Lines, Options) :-
     options(Options, [wrap(integer, integer), margin(any, any, distance)|Switches], Goal, 2),
     disjoint(Goal, Lines, 1, Options).
 
-%! disjoint2(+Rectangles[, +Options]): the same with two origins, each followed by its length.
+%! disjoint2(+Rectangles), disjoint2(+Rectangles, +Options): the same as disjoint1/1,2 with two origins, each followed
+%  by its length. The options include wrap/4 and margin/4.
 disjoint2(Rectangles) :- disjoint(disjoint2(Rectangles), Rectangles, 2, []).
 disjoint2(Rectangles, Options) :-
     Goal = disjoint2(Rectangles, Options),

@@ -3,28 +3,31 @@
 :- dynamic full_answer/0, debug_flag/1.
 :- volatile full_answer/0.
 
-%! fd_var(@Term): it is a variable that has a domain.
+%! fd_var(@Term): Term is a variable that has a domain.
 fd_var(Term) :- '$fd_index'(Term, _).
 
-%! fd_min(?Variable, ?Min), fd_max(?Variable, ?Max), fd_size(?Variable, ?Size): inf or sup if there is none.
+%! fd_min(?Variable, ?Min), fd_max(?Variable, ?Max), fd_size(?Variable, ?Size): gives the least value that Variable
+%  may take, the greatest, or how many there are. That is inf or sup if there is no bound.
 fd_min(Variable, Min) :- '$fd_property'(fd_min(Variable, Min), min, Variable, Min).
 fd_max(Variable, Max) :- '$fd_property'(fd_max(Variable, Max), max, Variable, Max).
 fd_size(Variable, Size) :- '$fd_property'(fd_size(Variable, Size), size, Variable, Size).
 
-%! fd_set(?Variable, ?Set), fd_dom(?Variable, ?Range): its domain, as an FD set or as a range.
+%! fd_set(?Variable, ?Set), fd_dom(?Variable, ?Range): gives the domain of Variable, as an FD set or as a range.
 fd_set(Variable, Set) :- '$fd_property'(fd_set(Variable, Set), set, Variable, Set).
 fd_dom(Variable, Range) :- '$fd_property'(fd_dom(Variable, Range), range, Variable, Range).
 
-%! fd_degree(?Variable, ?Degree): the number of constraints that are still at work on it.
+%! fd_degree(?Variable, ?Degree): Degree constraints are still at work on Variable.
 fd_degree(Variable, Degree) :-
     '$fd_property'(fd_degree(Variable, Degree), constraints, Variable, Constraints),
     length(Constraints, Degree).
 
-%! fd_failures(?Variable, ?Count), fd_set_failures(?Variable, +Count): how often its constraints have failed.
+%! fd_failures(?Variable, ?Count): the constraints on Variable have failed Count times.
 fd_failures(Variable, Count) :- '$fd_property'(fd_failures(Variable, Count), failures, Variable, Count).
+
+%! fd_set_failures(?Variable, +Count): sets the count that fd_failures/2 gives.
 fd_set_failures(Variable, Count) :- '$fd_set_failures'(fd_set_failures(Variable, Count), Variable, Count).
 
-%! fd_neighbors(+Variable, -Neighbors): the other variables of its constraints.
+%! fd_neighbors(+Variable, -Neighbors): Neighbors are the other variables of the constraints on Variable.
 fd_neighbors(Variable, Neighbors) :-
     constraints(fd_neighbors(Variable, Neighbors), Variable, Constraints),
     term_variables(Constraints, Found),
@@ -37,7 +40,7 @@ constraints(Goal, Variable, Constraints) :-
     do  ( Source = '$global'(Shown, _, _, _) -> true ; Shown = Source )
     ).
 
-%! fd_closure(+Variables, -Closure): these, and all the variables that constraints connect them to.
+%! fd_closure(+Variables, -Closure): Closure has Variables, and all the variables that constraints connect them to.
 fd_closure(Variables, Closure) :-
     must_be(list, Variables, fd_closure(Variables, Closure), 1),
     unbound(Variables, _, Start),
@@ -54,7 +57,7 @@ reached([Variable|Variables], Seen, All) :-
         reached(Pending, More, All)
     ).
 
-%! fd_purge(+Variable): forgets its domain and its constraints.
+%! fd_purge(+Variable): forgets the domain of Variable and its constraints.
 fd_purge(Variable) :-
     '$fd_property'(fd_purge(Variable), min, Variable, _),
     '$fd_purge'(Variable).
@@ -70,12 +73,14 @@ fd_flag(Name, Old, New) :-
 flag_value(overflow, [error, fail], Value) :- '$fd_overflow'(Value, Value).
 flag_value(debug, [on, off], Value) :- ( debug_flag(Value) -> true ; Value = off ).
 
-%! fd_statistics(?Key, ?Count), fd_statistics: reads a counter, or prints them all. That sets it to zero.
+%! fd_statistics(?Key, ?Count): reads the counter resumptions, entailments, prunings, backtracks or constraints, and
+%  sets it to zero.
 fd_statistics(Key, Count) :-
     ( var(Key) -> true ; expect(counter(Key, _), fd_statistics_key, Key, fd_statistics(Key, Count), 1) ),
     counter(Key, _),
     '$fd_count'(Key, Count).
 
+%! fd_statistics: prints every counter on user_error, and sets it to zero.
 fd_statistics :-
     \+ ( counter(Key, Label), '$fd_count'(Key, Count), format(user_error, '~a: ~d~n', [Label, Count]), fail ).
 

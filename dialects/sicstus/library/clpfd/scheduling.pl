@@ -12,7 +12,8 @@ named_task(Name, Tasks, Task, Goal, Argument) :-
     Task = task(_, _, _, _, Other),
     ( member(Task, Tasks), Other == Name -> true ; reject(task_identifier, Name, Goal, Argument) ).
 
-%! cumulative(+Tasks[, +Options]): the task(Start, Duration, End, Use, Name) terms never use more than a limit.
+%! cumulative(+Tasks), cumulative(+Tasks, +Options): the task(Start, Duration, End, Use, Name) terms that run at one
+%  time never use more than a limit, which is 1 by default. The options are limit/1, precedences/1 and global/1.
 cumulative(Tasks) :- one_resource(cumulative(Tasks), Tasks, []).
 cumulative(Tasks, Options) :- one_resource(cumulative(Tasks, Options), Tasks, Options).
 
@@ -30,8 +31,9 @@ one_resource(Goal, Tasks, Options) :-
     option(global(IsGlobal), Options, false),
     '$fd_post'(Goal, cumulative(Tasks, Limit, IsGlobal)).
 
-%! cumulatives(+Tasks, +Machines[, +Options]): the last argument of a task is the number of a machine(Number,
-%  Limit). Whenever a machine has a task, its use is at least its limit, or with bound(upper) at most.
+%! cumulatives(+Tasks, +Machines), cumulatives(+Tasks, +Machines, +Options): the last argument of a task is the number
+%  of a machine(Number, Limit). Whenever a machine has a task, its use is at least its limit, or with bound(upper) at
+%  most.
 cumulatives(Tasks, Machines) :- machines(cumulatives(Tasks, Machines), Tasks, Machines, []).
 cumulatives(Tasks, Machines, Options) :- machines(cumulatives(Tasks, Machines, Options), Tasks, Machines, Options).
 
@@ -54,8 +56,9 @@ one_of(Variables, Numbers, Goal) :-
     '$fd_set'(Goal, values(Numbers), range, Range),
     '$fd_post'(Goal, domain(Variables, Range)).
 
-%! multi_cumulative(+Tasks, +Capacities[, +Options]): a task has a list of uses, one for each capacity. That is
-%  cumulative(Limit), or colored(Limit) for a limit on the number of different uses but 0.
+%! multi_cumulative(+Tasks, +Capacities), multi_cumulative(+Tasks, +Capacities, +Options): a task has a list of uses,
+%  one for each capacity. That is cumulative(Limit), or colored(Limit) for a limit on the number of different uses but
+%  0.
 multi_cumulative(Tasks, Capacities) :- resources(multi_cumulative(Tasks, Capacities), Tasks, Capacities, []).
 multi_cumulative(Tasks, Capacities, Options) :-
     resources(multi_cumulative(Tasks, Capacities, Options), Tasks, Capacities, Options).

@@ -4,7 +4,7 @@
 % alone if it can. If the program has its own heuristics, propagators or waiting goals, the same choices are
 % made here, through choice points.
 
-%! indomain(?Variable): takes each value of its domain in ascending order.
+%! indomain(?Variable): gives Variable each value of its domain, in ascending order.
 indomain(Variable) :-
     '$fd_property'(indomain(Variable), set, Variable, Set),
     (   member([Low|High], Set), ( Low == inf ; High == sup )
@@ -90,12 +90,14 @@ phase(Variables, Settings, phase(Variables, Selection, Branching, Order, Discrep
     setting(order, Settings, up, Order),
     setting(discrepancy, Settings, none, Discrepancies).
 
+has_own_heuristic(phase(_, Selection, Branching, _, _)) :- ( Selection = _:_ ; Branching = _:_ ).
+
 search(Goal, Phases, Settings) :-
     setting(objective, Settings, satisfy, Objective),
     setting(time_out, Settings, none-_, Time-Flag),
     setting(assumptions, Settings, _, Assumptions),
     '$fd_search'(Search, Goal, Phases, Objective, Time, IsObserved),
-    (   IsObserved == false, \+ ( member(Phase, Phases), ( arg(2, Phase, _:_) ; arg(3, Phase, _:_) ) )
+    (   IsObserved == false, \+ ( member(Phase, Phases), has_own_heuristic(Phase) )
     ->  Solution = found(Search, Choices)
     ;   Solution = branched(Phases, 0, Search, 0, Choices)
     ),
@@ -211,7 +213,8 @@ later_bound(Before, After) :-
     '$fd_improve'(Search),
     After = bound(Search, Left).
 
-%! minimize(:Goal, ?Cost[, +Options]), maximize(...): runs Goal again and again, each time for a better solution.
+%! minimize(:Goal, ?Cost), minimize(:Goal, ?Cost, +Options), maximize(:Goal, ?Gain), maximize(:Goal, ?Gain, +Options):
+%  runs Goal again and again, each time for a better solution. It gives the best, or with the option all each in turn.
 minimize(Goal, Cost) :- optimum(minimize(Goal, Cost), #<, []).
 maximize(Goal, Gain) :- optimum(maximize(Goal, Gain), #>, []).
 minimize(Goal, Cost, Options) :- optimum(minimize(Goal, Cost, Options), #<, Options).
@@ -233,7 +236,7 @@ first_solution(attempt(Goal, Cost, Variables, Call), Bound, Solutions) :-
 improvement(Current, Attempt, Better, Wanted, Solution) :-
     (   Wanted == all, Solution = Current
     ;   Current = Value-_,
-        arg(2, Attempt, Cost),
+        Attempt = attempt(_, Cost, _, _),
         Bound =.. [Better, Cost, Value],
         first_solution(Attempt, Bound, Solutions),
         (   Solutions = [Next] -> improvement(Next, Attempt, Better, Wanted, Solution)

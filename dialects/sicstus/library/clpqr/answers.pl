@@ -2,7 +2,8 @@
 
 :- use_module(library(support/tables)).
 
-%! ordering(+Specification): in answers, A comes before B if it is A<B, and a list of variables comes in its order.
+%! ordering(+Specification): chooses the order of variables in answers. A<B puts A before B, and a list gives its own
+%  order.
 ordering(Specification) :-
     (   nonvar(Specification), ( Specification = (First < Second) ; Specification = (Second > First) )
     ->  Variables = [First, Second]
@@ -76,7 +77,7 @@ attribute_goal(Variable, Conjunction) :-
     conjunction(Goals, Conjunction).
 
 owners([]) --> [].
-owners([_-Node|Nodes]) --> ( { arg(2, Node, owner(Variable)) } -> [Variable] ; [] ), owners(Nodes).
+owners([_-Node|Nodes]) --> ( { node_owner(Node, owner(Variable)) } -> [Variable] ; [] ), owners(Nodes).
 
 % shared_goals(+Variables, +Delays, -Goals): as projected_goals/3, but leaves the store as it is.
 shared_goals(Variables, Delays, Goals) :-
@@ -92,7 +93,7 @@ projected_goals(Variables, Delays, Goals) :-
     variable_nodes(Variables-Expressions, Unordered),
     by_number(Unordered, Targets),
     leading_targets(Targets, Leading),
-    ( foreach(Number-node(_, owner(Owner), _, _, _, _, _), Targets), foreach(Number-Owner, Owners) do true ),
+    ( foreach(Number-Target, Targets), foreach(Number-Owner, Owners) do node_owner(Target, owner(Owner)) ),
     projection(Nodes, Targets, Leading, Order, Facts),
     ( foreach(Ranked-_, Order), foreach(Ranked-Named, Names), param(Owners) do memberchk(Ranked-Named, Owners) ),
     (   foreach(Fact, Facts), foreach(Rank-{Constraint}, Keyed), param(Names)
@@ -107,7 +108,7 @@ projected_goals(Variables, Delays, Goals) :-
 variable_nodes(Term, Nodes) :-
     term_variables(Term, Variables),
     (   foreach(Variable, Variables), fromto(Nodes, Here, Later, [])
-    do  ( get_atts(Variable, node(Node)) -> arg(1, Node, Number), Here = [Number-Node|Later] ; Here = Later )
+    do  ( get_atts(Variable, node(Node)) -> node_number(Node, Number), Here = [Number-Node|Later] ; Here = Later )
     ).
 
 delayed_goal(Delayed, Goal) :-

@@ -1,6 +1,6 @@
 % Posting constraints, and the link between Prolog variables and the tableau.
 
-%! {+Constraint}: adds Constraint to the store, and fails if that has no solution. {X = Y} unifies two variables.
+%! {}(+Constraint): adds Constraint to the store, and fails if that has no solution. {X = Y} unifies two variables.
 {Constraint} :- post(Constraint, {Constraint}).
 
 post(Constraint, Goal) :-
@@ -76,7 +76,7 @@ bind(Nodes) :- released(Nodes, Variables, Values), Variables = Values.
 
 released([], [], []).
 released([Node|Nodes], Variables, Values) :-
-    (   Node = node(_, owner(Variable), linear(Number, _), _, _, _, _)
+    (   node_owner(Node, owner(Variable)), node_row(Node, linear(Number, _))
     ->  set_owner(Node, none),
         put_atts(Variable, -node(_)),
         exported(Number, Value),

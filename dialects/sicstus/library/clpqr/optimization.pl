@@ -1,11 +1,13 @@
 % Linear and mixed integer optimization. Only minimize/1 and maximize/1 change the store.
 
-%! inf(+Expression, ?Infimum), inf(+Expression, ?Infimum, +Vector, ?Vertex): Vertex has the values of Vector at a
-%  point where Expression is least. They fail if it has no lower bound. sup/2 and sup/4 are their opposites.
+%! inf(+Expression, ?Infimum), inf(+Expression, ?Infimum, +Vector, ?Vertex): Infimum is the greatest lower bound of
+%  Expression, and Vertex has the values of Vector there. Fails if there is no such bound.
 inf(Expression, Infimum) :- extremum(inf(Expression, Infimum), 1, Expression, Infimum, [], _).
 inf(Expression, Infimum, Vector, Vertex) :-
     extremum(inf(Expression, Infimum, Vector, Vertex), 1, Expression, Infimum, Vector, Vertex).
 
+%! sup(+Expression, ?Supremum), sup(+Expression, ?Supremum, +Vector, ?Vertex): the same as inf/2,4, for the least
+%  upper bound.
 sup(Expression, Supremum) :- extremum(sup(Expression, Supremum), -1, Expression, Supremum, [], _).
 sup(Expression, Supremum, Vector, Vertex) :-
     extremum(sup(Expression, Supremum, Vector, Vertex), -1, Expression, Supremum, Vector, Vertex).
@@ -48,18 +50,18 @@ lowest_point(Expression, Vector, Goal, Least, Point) :-
     expression_form(Expression, Goal, Linear),
     defined_node(none, Linear, Objective),
     descend(Objective),
-    arg(3, Objective, Row),
+    node_row(Objective, Row),
     form_value(Row, at(Least, _)),
     (   foreach(Element, Vector), foreach(Coordinate, Point), param(Goal)
     do  expression_form(Element, Goal, Form), form_value(Form, at(Coordinate, _))
     ).
 
 descend(Objective) :-
-    arg(3, Objective, linear(_, Terms)),
+    node_row(Objective, linear(_, Terms)),
     (   movable(Terms, lower, Entering, Side)
     ->  first_obstacle(Entering, Side, obstacle(_, Node, Edge)),
         set_value(Node, Edge),
-        ( arg(3, Node, none) -> true ; pivot(Node, Entering, _, []) ),
+        ( node_row(Node, none) -> true ; pivot(Node, Entering, _, []) ),
         descend(Objective)
     ;   true
     ).
@@ -67,7 +69,8 @@ descend(Objective) :-
 % first_obstacle(+Parameter, +Side, -Obstacle): as Parameter moves to Side, the Node of obstacle(Distance, Node, Edge)
 % is the first to reach an edge. Fails if none ever does.
 first_obstacle(Parameter, Side, Obstacle) :-
-    Parameter = node(Number, _, _, _, _, _, Users),
+    node_number(Parameter, Number),
+    node_users(Parameter, Users),
     ( obstacle(Parameter, 1, Side, Own) -> true ; Own = none ),
     (   foreach(User, Users), fromto(Own, Nearest, Nearer, Obstacle), param(Number, Side)
     do  (   \+ is_unbounded(User),
@@ -96,7 +99,9 @@ obstacle(Node, Coefficient, Side, obstacle(at(Distance, Nudges), Node, Edge)) :-
 is_nearer(obstacle(Distance, Node, _), Nearest) :-
     (   Nearest = obstacle(Least, Other, _)
     ->  compare_values(Order, Distance, Least),
-        ( Order == (=) -> arg(1, Node, Number), arg(1, Other, OtherNumber), Number < OtherNumber ; Order == (<) )
+        (   Order == (=) -> node_number(Node, Number), node_number(Other, OtherNumber), Number < OtherNumber
+        ;   Order == (<)
+        )
     ;   true
     ).
 

@@ -10,7 +10,7 @@
 projection(Nodes, Targets, Leading, Order, Facts) :-
     ( foreach(_-Target, Targets), param(Targets) do free_of_others(Target, Targets) ),
     (   foreach(Pair, Targets), foreach(Rank-Pair, Ranked)
-    do  ( Pair = _-node(_, _, none, _, _, _, _) -> Rank = 1 ; Rank = 0 )
+    do  ( Pair = _-Ranked, node_row(Ranked, none) -> Rank = 1 ; Rank = 0 )
     ),
     keysort(Ranked, Sorted),
     (   foreach(_-Next, Sorted), fromto(Others, Here, Later, []), param(Leading)
@@ -27,7 +27,7 @@ projection(Nodes, Targets, Leading, Order, Facts) :-
 
 % free_of_others(+Target, +Targets): afterwards, Target is a parameter or is defined by targets alone.
 free_of_others(Target, Targets) :-
-    ( arg(3, Target, Row), other_parameter(Row, Targets, _, Other) -> pivot(Target, Other, _, []) ; true ).
+    ( node_row(Target, Row), other_parameter(Row, Targets, _, Other) -> pivot(Target, Other, _, []) ; true ).
 
 other_parameter(linear(_, Terms), Targets, Number, Node) :-
     member(term(Number, _, Node), Terms),
@@ -41,7 +41,7 @@ define_in_order([Number-Node|Later]) :-
 
 definitions([]) --> [].
 definitions([Number-Node|Targets]) -->
-    ( { arg(3, Node, Row), Row \== none } -> [defines(Number, Row)] ; [] ),
+    ( { node_row(Node, Row), Row \== none } -> [defines(Number, Row)] ; [] ),
     definitions(Targets).
 
 inequalities([]) --> [].
@@ -62,7 +62,10 @@ inequality(Side, Node) -->
 % A disequation that mentions more than the targets is left out.
 disequations([], _) --> [].
 disequations([_-Node|Nodes], Targets) -->
-    ( { Node = node(_, nonzero, Row, _, _, _, _), \+ other_parameter(Row, Targets, _, _) } -> [Row-(=\=)] ; [] ),
+    (   { node_owner(Node, nonzero), node_row(Node, Row), \+ other_parameter(Row, Targets, _, _) }
+    ->  [Row-(=\=)]
+    ;   []
+    ),
     disequations(Nodes, Targets).
 
 % forget(+Node): makes Node a parameter about which nothing is known.

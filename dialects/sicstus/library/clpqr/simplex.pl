@@ -30,7 +30,7 @@ subject(Terms, Node) :-
     ).
 
 last_unused([term(_, _, Node)|Terms], Unused) :-
-    ( last_unused(Terms, Later) -> Unused = Later ; Node = node(_, _, _, none, none, _, []), Unused = Node ).
+    ( last_unused(Terms, Later) -> Unused = Later ; is_unbounded(Node), node_users(Node, []), Unused = Node ).
 
 at_most_zero(linear(Constant, Terms), Strictness) -->
     (   { Terms = [term(_, Coefficient, Node)] }
@@ -56,8 +56,9 @@ tighten(Side, Node, Bound) -->
     ;   { bound(Opposite, Node, bound(Other, _)), \+ compare_numbers(Outside, Limit, Other) }
     ->  { Strictness == weak, compare_numbers(=, Limit, Other) },
         define(Node, linear(Limit, []))
-    ;   { set_bound(Side, Node, Bound), arg(6, Node, Value) },
-        (   { is_beyond(Side, Node, Value, Edge) } -> { set_value(Node, Edge), arg(7, Node, Users) }, all_changed(Users)
+    ;   { set_bound(Side, Node, Bound), node_value(Node, Value) },
+        (   { is_beyond(Side, Node, Value, Edge) }
+        ->  { set_value(Node, Edge), node_users(Node, Users) }, all_changed(Users)
         ;   []
         )
     ).
@@ -94,7 +95,7 @@ heading(Toward, Coefficient, Side) :- ( is_negative(Coefficient) -> side(Toward,
 %! movable(+Terms, +Toward, -Parameter, -Side): the first parameter that has room to move the sum Toward a side.
 movable([term(_, Coefficient, Node)|Terms], Toward, Parameter, Side) :-
     heading(Toward, Coefficient, Heading),
-    (   edge(Heading, Node, Edge), arg(6, Node, Value), compare_values(=, Value, Edge)
+    (   edge(Heading, Node, Edge), node_value(Node, Value), compare_values(=, Value, Edge)
     ->  movable(Terms, Toward, Parameter, Side)
     ;   Parameter = Node, Side = Heading
     ).
@@ -105,7 +106,7 @@ settle(Changed, Fixed) :- by_number(Changed, Ordered), settle_in_order(Ordered, 
 
 settle_in_order([], []).
 settle_in_order([_-Node|Pending], Fixed) :-
-    arg(3, Node, Row),
+    node_row(Node, Row),
     (   Row = linear(Constant, [])
     ->  admits(Node, Constant), Fixed = [Node|Rest], settle_in_order(Pending, Rest)
     ;   Row \== none,
@@ -116,7 +117,7 @@ settle_in_order([_-Node|Pending], Fixed) :-
     ).
 
 admits(Node, Number) :-
-    \+ ( arg(2, Node, nonzero), compare_numbers(=, Number, 0) ),
+    \+ ( node_owner(Node, nonzero), compare_numbers(=, Number, 0) ),
     \+ (   side(Side, _, Outside, _),
            bound(Side, Node, bound(Limit, Strictness)),
            compare_numbers(Order, Number, Limit),
@@ -125,7 +126,7 @@ admits(Node, Number) :-
 
 % repair(+Node, +Side, +Value, +Edge)//: Node has a Value beyond this Edge.
 repair(Node, Side, at(Number, _), Edge) -->
-    { arg(3, Node, linear(_, Terms)), side(Side, Toward, _, _) },
+    { node_row(Node, linear(_, Terms)), side(Side, Toward, _, _) },
     (   { member(term(_, _, Entering), Terms), is_unbounded(Entering) ; movable(Terms, Toward, Entering, _) }
     ->  { set_value(Node, Edge) }, pivot(Node, Entering)
     ;   { Edge = at(Limit, _), compare_numbers(=, Number, Limit) }, pin(Terms, Toward)

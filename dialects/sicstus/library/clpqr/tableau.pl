@@ -18,6 +18,12 @@ next_number(Number) :-
     ( Last == [] -> Number = 0 ; Number is Last + 1 ),
     update_mutable(Number, Root).
 
+node_number(node(Number, _, _, _, _, _, _), Number).
+node_owner(node(_, Owner, _, _, _, _, _), Owner).
+node_row(node(_, _, Row, _, _, _, _), Row).
+node_value(node(_, _, _, _, _, Value, _), Value).
+node_users(node(_, _, _, _, _, _, Users), Users).
+
 set_owner(Node, Owner) :- '$set_argument'(2, Node, Owner).
 set_row(Node, Row) :- '$set_argument'(3, Node, Row).
 set_value(Node, Value) :- '$set_argument'(6, Node, Value).
@@ -98,7 +104,7 @@ install_row(Node, Linear) :-
 
 %! solve_for(+Parameter, +Linear)//: Linear is zero, which from now on defines Parameter.
 solve_for(Parameter, linear(Constant, Terms)) -->
-    {   arg(1, Parameter, Number),
+    {   node_number(Parameter, Number),
         take_term(Terms, Number, Coefficient, Others),
         negate(Coefficient, Divisor),
         divided(linear(Constant, Others), Divisor, Row)
@@ -129,7 +135,7 @@ changed(Node) -->
 
 %! pivot(+Leaving, +Entering)//: Leaving becomes a parameter, in place of Entering, which its row mentions.
 pivot(Leaving, Entering) -->
-    {   arg(3, Leaving, Row),
+    {   node_row(Leaving, Row),
         set_row(Leaving, none),
         node_form(Leaving, Itself),
         add_multiple(Row, -1, Itself, Zero)

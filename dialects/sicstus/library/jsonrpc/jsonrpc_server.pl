@@ -11,8 +11,14 @@
 
 :- meta_predicate jsonrpc_server_main(+, -, 4, +), jsonrpc_server_main(+, -, 4, 5, +).
 
+%! jsonrpc_server_main(+First, -Last, :RequestHook, +Options): answers requests until the input ends or a hook quits.
+%  RequestHook gets a request, its result, and the state before and after, which goes from First to Last. The options
+%  are in/1, out/1, read_options/1, write_options/1 and logging/1.
 jsonrpc_server_main(First, Last, RequestHook, Options) :- start(First, Last, RequestHook, none, Options).
 
+%! jsonrpc_server_main(+First, -Last, :RequestHook, :CallHook, +Options): the same as jsonrpc_server_main/4, with the
+%  methods once, call, retry and cut too. CallHook gets a term, its variables, its result, and the state before and
+%  after.
 jsonrpc_server_main(First, Last, RequestHook, CallHook, Options) :- start(First, Last, RequestHook, CallHook, Options).
 
 start(First, Last, RequestHook, CallHook, Options) :-
@@ -73,7 +79,7 @@ prolog_request(Method, request(_, Id, Parameters, Message), Server, Active, Stat
         ;   refuse(Server, Id, error(-4713, 'No active call', Message), Active, State, Ending)
         )
     ;   catch(called_term(Parameters, Term, Variables), error(_, _), fail)
-    ->  arg(2, Server, Hook),
+    ->  Server = server(_, Hook, _),
         Attempt = outcome(call(Hook, Term, Variables, Result, State, Changed), Result, State, Changed, Response, Next),
         (   Method == call -> active_call(Attempt, Response, Next, Id, Server, Active, State, Ending)
         ;   Attempt -> refuse(Server, Id, Response, Active, Next, Ending)

@@ -16,6 +16,10 @@
 
 :- dynamic saved/4.
 
+%! simple_jsonrpc_server_entrypoint(:RequestHook, +Options),
+%  simple_jsonrpc_server_entrypoint(:RequestHook, :CallHook, +Options): saves the hooks and options, and starts the
+%  server unless start(false) is among them. The others are state/1, logging/1, halt/1, environment/1 and
+%  attach_spider/1.
 simple_jsonrpc_server_entrypoint(RequestHook, Given) :- enter(RequestHook, none, Given).
 
 simple_jsonrpc_server_entrypoint(RequestHook, CallHook, Given) :- enter(RequestHook, CallHook, Given).
@@ -43,9 +47,13 @@ from_environment(Given, Option) :-
     memberchk(Word-Value, [yes-true, no-false, try-try]),
     Option =.. [Name, Value].
 
+%! simple_jsonrpc_server_saved_options(?RequestHook, ?CallHook, ?Options, ?ServerOptions): gives what the entry point
+%  saved last. ServerOptions are those for jsonrpc_server_main/4,5.
 simple_jsonrpc_server_saved_options(RequestHook, CallHook, Options, ServerOptions) :-
     saved(RequestHook, CallHook, Options, ServerOptions).
 
+%! simple_jsonrpc_server_start_from_saved_options: runs the server as it was saved, and then halts unless halt(false)
+%  was given.
 simple_jsonrpc_server_start_from_saved_options :-
     saved(RequestHook, CallHook, Options, ServerOptions),
     option(state(State), Options, []),
@@ -56,11 +64,15 @@ simple_jsonrpc_server_start_from_saved_options :-
     prompt(_, Prompt),
     ( option(halt(true), Options, true) -> halt ; true ).
 
+%! simple_jsonrpc_server_log(+Control, :Arguments): writes a line on user_error as format/2 would, if logging is on.
 simple_jsonrpc_server_log(Control, Arguments) :-
     (   saved(_, _, _, ServerOptions), memberchk(logging(true), ServerOptions)
     ->  write(user_error, 'SSERVER '), format(user_error, Control, Arguments), nl(user_error)
     ;   true
     ).
 
+%! simple_jsonrpc_server_try_attach_spider: fails, because there is no such debugger.
 simple_jsonrpc_server_try_attach_spider :- simple_jsonrpc_server_log('there is no SPIDER to attach to', []), fail.
+
+%! simple_jsonrpc_server_detach_spider: succeeds, and does nothing.
 simple_jsonrpc_server_detach_spider.

@@ -14,15 +14,20 @@
 
 time_limit(off).
 
+%! linda_client(+Address): connects to the server at Host:Port. A client has one connection at a time.
 linda_client(Address) :-
     (   connection(_) -> raise_exception(permission_error(linda_client(Address), connect, server, Address, 'already connected'))
     ;   stream_options(Options), socket_client_open(Address, Stream, Options), assertz(connection(Stream))
     ).
 
+%! close_client: closes the connection.
 close_client :- server(Stream), retractall(connection(_)), retractall(overdue), close(Stream).
 
+%! shutdown_server: has the server take no more clients, and end when the last has gone.
 shutdown_server :- ask(shutdown, off, done).
 
+%! linda_timeout(?Old, ?New): exchanges the time that the predicates which do not block wait for a reply. That is off
+%  or Seconds:Milliseconds.
 linda_timeout(Old, New) :-
     time_limit(Old),
     (   ( New == off ; New = Seconds:Milliseconds, number(Seconds), number(Milliseconds) )
@@ -42,16 +47,26 @@ ask(Request, Limit, Reply) :-
 
 ask_briefly(Request, Reply) :- time_limit(Limit), ask(Request, Limit, Reply).
 
+%! out(+Tuple): puts Tuple in the space.
 out(Tuple) :- server(Stream), send(Stream, out(Tuple)).
 
+%! in(?Tuple), in(+Patterns, ?Tuple): takes out a tuple that unifies with Tuple, or with one of Patterns, and waits
+%  until there is one.
 in(Tuple) :- in([Tuple], Tuple).
 in(Patterns, Tuple) :- ask(wait(in, Patterns), off, tuple(Tuple)).
+
+%! in_noblock(?Tuple): the same as in/1, but it fails if there is no such tuple.
 in_noblock(Tuple) :- ask_briefly(try(in, Tuple), tuple(Tuple)).
 
+%! rd(?Tuple), rd(+Patterns, ?Tuple): the same as in/1,2, but the tuple stays in the space.
 rd(Tuple) :- rd([Tuple], Tuple).
 rd(Patterns, Tuple) :- ask(wait(rd, Patterns), off, tuple(Tuple)).
+
+%! rd_noblock(?Tuple): the same as rd/1, but it fails if there is no such tuple.
 rd_noblock(Tuple) :- ask_briefly(try(rd, Tuple), tuple(Tuple)).
 
+%! bagof_rd_noblock(?Template, +Tuple, ?Bag): the same as bagof/3, over the tuples that unify with Tuple now.
+%  Variables^Tuple quantifies.
 bagof_rd_noblock(Template, Quantified, Bag) :-
     search(Quantified, Tuple, Tuples, Search),
     ask_briefly(all(Tuple), Tuples),

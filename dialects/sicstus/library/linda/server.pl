@@ -11,9 +11,11 @@
 %! tuple(?Tuple), waiting(?Stream, ?Action, ?Patterns): both oldest first.
 :- dynamic tuple/1, waiting/3.
 
+%! linda: prints the address of a new server, and serves until it is shut down.
 linda :- linda([(Host:Port)-(format('Server address: ~q~n', [Host:Port]), flush_output)]).
 
-%! linda(:Options): besides Address-Goal and accept_hook/3, loopback(true) admits only clients on this machine.
+%! linda(:Options): serves until it is shut down. The option (Host:Port)-Goal runs Goal once the address is known,
+%  accept_hook(Client, Stream, Goal) vets each client, and loopback(true) admits only clients on this machine.
 linda(Module:Given) :-
     ( ( Given == [] ; nonvar(Given), Given = [_|_] ) -> Options = Given ; Options = [Given] ),
     ( memberchk((_:Port)-_, Options) -> true ; true ),

@@ -5,16 +5,17 @@
     ancestor/2, object_class/2, default_value/2, stored_value/3, method_body/4
 ]).
 
-:- dynamic
-    class/1,
-    superclass/2,       % Class, Superclass
-    slot/6,             % Class, Name, the class that declared it, Visibility, Type, InitialValue
-    term_class/4,       % Term, Class, Module:Constraint, a list of SlotName-Part
-    method/6,           % Class, Operator, Message, the class that defined it, Self, Module:Goal
-    instance_message/3, % Class, Name, Arity
-    object/2,           % Address, Class
-    slot_value/3.       % Address, Name, Value
+%! class(?Class): Class has been defined.
+%! superclass(?Class, ?Superclass): the definition of Class names Superclass.
+%! slot(?Class, ?Name, ?Owner, ?Visibility, ?Type, ?Initial): Class has this slot, which the class Owner declared.
+%! term_class(?Term, ?Class, ?Constraint, ?Slots): Term is of Class if Constraint holds. Slots has each Name-Part.
+%! method(?Class, ?Operator, ?Message, ?Owner, ?Self, ?Goal): Goal answers Message to Self. The class Owner defined it.
+%! instance_message(?Class, ?Name, ?Arity): an object of Class may have its own method for this message.
+%! object(?Address, ?Class): the object at Address is of Class.
+%! slot_value(?Address, ?Name, ?Value): the object at Address has Value in this slot.
+:- dynamic class/1, superclass/2, slot/6, term_class/4, method/6, instance_message/3, object/2, slot_value/3.
 
+%! ancestor(?Class, ?Ancestor): Class is Ancestor, or inherits from it.
 ancestor(Class, Class) :- class(Class).
 ancestor(Class, Ancestor) :- superclass(Class, Superclass), ancestor(Superclass, Ancestor).
 
@@ -73,7 +74,7 @@ is_of_type(Type, Value) :- object_class(Value, Class), ancestor(Class, Type).
 
 % Methods
 
-%! method_body(+Module:Body, +Class, ?Self, -Goal): in Goal, slots and superclasses are those of Self.
+%! method_body(+Body, +Class, ?Self, -Goal): Goal is Body, which has its module, with the slots and superclasses of Self.
 method_body(_:Body, _, _, Body) :- var(Body), !.
 method_body(_:fetch_slot(Name, Value), Class, Self, object_classes:fetch(Class, Self, Name, Value)) :- !,
     ( var(Name) -> true ; term_class(_, Class, _, _) -> true ; slot_type(Class, Name, fetch_slot(Name, Value), _) ).

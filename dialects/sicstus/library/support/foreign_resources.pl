@@ -8,6 +8,8 @@
 %! resource(?Name, ?File, ?Predicates, ?Functions)
 :- dynamic resource/4.
 
+%! load_resource(:Specification): links a foreign resource, in place of any of the same name, and defines its
+%  predicates.
 load_resource(Module:Specification) :-
     Goal = load_foreign_resource(Module:Specification),
     on_behalf_of(Goal, absolute_file_name(Specification, File, [file_type(foreign_resource), access(read)])),
@@ -62,6 +64,7 @@ run(Hook, Functions, File) :-
     Entry =.. [Hook, Function],
     ( memberchk(Entry, Functions) -> '$call_foreign'(File, Function, [in(signed(4))], error, when(1)) ; true ).
 
+%! unload_resource(:Specification): runs the resource's deinit function, removes its predicates and unlinks it.
 unload_resource(Module:Specification) :-
     Goal = unload_foreign_resource(Module:Specification),
     on_behalf_of(Goal, absolute_file_name(Specification, Path)),

@@ -26,6 +26,7 @@ primitive(string, name, 8, 'char const *').
 primitive(address, unsigned(8), 8, 'void *').
 primitive(opaque, none, unknown, void).
 
+%! definition(?Name, ?Definition): the type has this definition. That of a primitive type is its own name.
 definition(Name, Name) :- primitive(Name, _, _, _).
 definition(Name, Definition) :- declared(Name, Definition).
 

@@ -18,6 +18,7 @@ weighted(Graph, Weighted) :-
     do  ( foreach(Neighbour, Neighbours), foreach(Neighbour-1, Edges) do true )
     ).
 
+%! unweighted(+Weighted, -Graph): Graph is Weighted without its weights.
 unweighted(Weighted, Graph) :-
     (   foreach(Vertex-Edges, Weighted), foreach(Vertex-Neighbours, Graph) do pair_keys(Edges, Neighbours) ).
 

@@ -4,8 +4,10 @@
 
 :- use_module(library(codesio), [read_term_from_codes/3]).
 
+%! stream_options(-Options): both ends open their streams with Options.
 stream_options([encoding('UTF-8'), eof_action(eof_code)]).
 
+%! send(+Stream, +Message): writes Message on a line of its own, and sends it at once.
 send(Stream, Message) :-
     write_term(Stream, Message, [quoted(true), ignore_ops(true), cycles(true)]),
     write(Stream, ' .\n'),

@@ -2,6 +2,7 @@
 
 :- module(ordered_pairs, [has_increasing_keys/1, portray_pairs/3, pair_keys/2, pair_values/2, group_pairs/2]).
 
+%! has_increasing_keys(+Pairs): each key comes before the next in the standard order.
 has_increasing_keys([]).
 has_increasing_keys([Key-_|Pairs]) :- nonvar(Key), keys_after(Pairs, Key).
 
@@ -16,9 +17,11 @@ portray_pairs(Title, Separator, Pairs) :-
     ),
     write('}').
 
+%! pair_keys(?Pairs, ?Keys): Keys has the key of each Key-Value.
 pair_keys([], []).
 pair_keys([Key-_|Pairs], [Key|Keys]) :- pair_keys(Pairs, Keys).
 
+%! pair_values(?Pairs, ?Values): Values has the value of each Key-Value.
 pair_values([], []).
 pair_values([_-Value|Pairs], [Value|Values]) :- pair_values(Pairs, Values).
 

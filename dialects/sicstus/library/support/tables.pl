@@ -4,6 +4,7 @@
 
 :- module(solver_tables, [new_table/1, table_get/3, table_add/3, table_delete/2]).
 
+%! new_table(-Table): Table has no keys.
 new_table(table(0, 3, Buckets)) :- '$array'(4, Buckets).
 
 %! table_get(+Table, +Key, -Value): fails if Key is not there.

@@ -12,9 +12,11 @@
 :- use_module(library(file_systems), [directory_exists/1, directory_exists/2, file_exists/1]).
 :- use_module(library(support/arguments)).
 
+%! iterator(?Iterator, ?Database, ?Term): Iterator is open on Database, and was made for Term.
 :- dynamic iterator/3, iterator_state/4.
 :- volatile iterator/3, iterator_state/4.
 
+%! store_directory(+Name, +Goal, -Directory): Directory is the absolute name of the store that Name means.
 store_directory(Name, Goal, Directory) :-
     on_behalf_of(Goal, absolute_file_name(Name, Directory, [extensions([''])])).
 
@@ -42,7 +44,8 @@ uncreatable(Directory, Goal, Error) :-
 
 is_specification(Term) :- callable(Term), Term =.. [_|Marks], \+ ( member(Mark, Marks), Mark \== (+), Mark \== (-) ).
 
-%! open_store(+Directory, +Goal, -Store, -Properties)
+%! open_store(+Directory, +Goal, -Store, -Properties): opens the store in Directory, which was made with Properties.
+%  It is an error of Goal if there is none.
 open_store(Directory, Goal, store(File, Specifications), Properties) :-
     store_file(Directory, File),
     (   file_exists(File), on_behalf_of(Goal, '$store_tables'(File, [terms-(Specifications-Properties)])) -> true
@@ -50,10 +53,12 @@ open_store(Directory, Goal, store(File, Specifications), Properties) :-
         raise_exception(existence_error(Goal, 1, database, Directory, Remedy))
     ).
 
+%! close_store(+Store): closes Store and its iterators.
 close_store(store(File, _)) :-
     ( retract(iterator_state(Iterator, store(File, _), _, _)), retract(iterator(Iterator, _, _)), fail ; true ),
     '$disconnect'(File).
 
+%! sync_store(+Store): has the changes to Store written through to the disk.
 sync_store(store(File, _)) :- '$store_sync'(File).
 
 % The key is unbound if one of the marked arguments is.
@@ -88,6 +93,7 @@ search_keys(Specifications, Term, Goal, Keys) :-
     ( foreach(Key, All), foreach(Useful, Keys) do ( Key == [] -> true ; Useful = Key ) ),
     ( member(Known, Keys), nonvar(Known) -> true ; raise_exception(instantiation_error(Goal, 2)) ).
 
+%! store_term(+Store, +Term, +Goal, -Reference): adds Term after the others, and to each index that it fits.
 store_term(store(File, Specifications), Term, Goal, Reference) :-
     keys(Specifications, Term, Goal, Keys),
     on_behalf_of(Goal, '$store_add'(File, terms, Keys, Term, back, Position)),
@@ -99,6 +105,7 @@ position(Reference, Goal, Argument, Position) :-
     ;   raise_exception(type_error(Goal, Argument, db_termref, Reference))
     ).
 
+%! fetch_term(+Store, ?Term, +Goal, ?Reference): finds Term by Reference if that is given, and otherwise by an index.
 fetch_term(store(File, Specifications), Term, Goal, Reference) :-
     (   nonvar(Reference) -> position(Reference, Goal, 3, Position), '$store_get'(File, terms, Position, Term)
     ;   search_keys(Specifications, Term, Goal, Keys),
@@ -106,14 +113,17 @@ fetch_term(store(File, Specifications), Term, Goal, Reference) :-
         Reference = '$db_termref'(Position)
     ).
 
+%! enumerate_terms(+Store, ?Term, ?Reference): gives each stored term that unifies with Term, oldest first.
 enumerate_terms(store(File, _), Term, '$db_termref'(Position)) :- '$store_row'(File, terms, [], start, Position-Term).
 
+%! erase_term(+Store, +Reference, +Goal): removes a term. It is an error of Goal if that has gone already.
 erase_term(store(File, _), Reference, Goal) :-
     position(Reference, Goal, 2, Position),
     (   on_behalf_of(Goal, '$store_erase'(File, terms, Position)) -> true
     ;   raise_exception(existence_error(Goal, 2, db_termref, Reference, 0))
     ).
 
+%! copy_terms(+From, +To, +Goal): adds every term of one store to another, in one transaction.
 copy_terms(From, To, Goal) :- '$atomically'(( enumerate_terms(From, Term, _), store_term(To, Term, Goal, _), fail ; true )).
 
 %! new_number(-Number): a number that no other reference has had.
@@ -133,6 +143,7 @@ known_iterator(Iterator, Goal, Pattern) :-
     ;   raise_exception(existence_error(Goal, 1, db_iterator, Iterator, 0))
     ).
 
+%! iterator_next(+Iterator, +Goal, -Term, -Reference): moves Iterator on to Term. Fails if there are no more.
 iterator_next(Iterator, Goal, Term, Reference) :-
     known_iterator(Iterator, Goal, Pattern),
     iterator_state(Iterator, Store, Keys, Search), !,
@@ -147,11 +158,14 @@ next_match(store(File, Specifications), Keys, Search, Pattern, Position, Later) 
     ;   next_match(store(File, Specifications), Keys, Next, Pattern, Position, Later)
     ).
 
+%! iterator_done(+Iterator, +Goal): forgets Iterator.
 iterator_done(Iterator, Goal) :-
     known_iterator(Iterator, Goal, _),
     retractall(iterator(Iterator, _, _)),
     retractall(iterator_state(Iterator, _, _, _)).
 
+%! export_terms(+Store, +File): writes Store to File as text.
+%
 % An exported file has specifications(List), and then term(Term) for each term.
 export_terms(Store, Text) :-
     Store = store(_, Specifications),
@@ -169,6 +183,7 @@ exported_entry(Text, Entry) :-
     call_cleanup(( repeat, read_term(Stream, Read, [cycles(true)]), ( Read == end_of_file -> !, fail ; true ) ), close(Stream)),
     Entry = Read.
 
+%! exported_specifications(+File, -Specifications): the store that was exported to File had these indexes.
 exported_specifications(Text, Specifications) :- exported_entry(Text, First), !, First = specifications(Specifications).
 
 %! import_terms(+Store, +Text, +Goal): a term of the file that is not an entry is stored as it is.

@@ -2,12 +2,14 @@
 
 :- module(xml_entities, [predefined_entity/2, xhtml_entity/2]).
 
+%! predefined_entity(?Name, ?Code): every XML document has this name for the character.
 predefined_entity(lt, 0'<).
 predefined_entity(gt, 0'>).
 predefined_entity(amp, 0'&).
 predefined_entity(quot, 0'").
 predefined_entity(apos, 0'\').
 
+%! xhtml_entity(+Name, -Code): XHTML has this name for the character.
 xhtml_entity(Name, Code) :- xhtml_entities(Entities), memberchk(Name-Code, Entities).
 
 xhtml_entities([

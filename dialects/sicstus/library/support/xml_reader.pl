@@ -9,6 +9,8 @@
 :- use_module(library(lists), [select/3]).
 :- use_module(library(support/xml_entities)).
 
+%! read_document(+Text, +Options, -Document): Document is what the codes of Text say, read with the options of
+%  xml_parse/3.
 read_document(Text, Options, Document) :-
     line_ends(Text, Codes),
     default_layout(Options, Layout),

@@ -7,6 +7,8 @@
 
 :- use_module(library(support/xml_reader), [declaration//1]).
 
+%! write_document(+Document, +Formats, +Goal, -Codes): Codes is the text of Document, indented if Formats is true.
+%  What would not be well formed is an error of Goal.
 write_document(Document, Formats, Goal, Codes) :-
     ( Formats == true -> Indent = 0 ; Indent = none ),
     catch(document(Document, Indent, Text, []), invalid(Part), raise_exception(domain_error(Goal, 2, xml, Part))),
