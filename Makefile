@@ -58,7 +58,7 @@ lint-prolog:
 	"$(TARGET)/debug/nit" -a -s dialects/nu/library
 
 reference:
-	WRITE_REFERENCE=1 $(CARGO) test --workspace --locked --test reference
+	WRITE_REFERENCE=1 $(CARGO) test --workspace --locked --test reference --test documents
 
 bench: build
 	$(CARGO) run --quiet --locked --package trilogue-benches -- --np "$(TARGET)/release/np" $(BENCH)
@@ -84,5 +84,5 @@ install: $(if $(BUILT),,build)
 dist:
 	rm -rf "$(TARGET)/dist/$(PACKAGE)"
 	$(MAKE) install DESTDIR= PREFIX="$(TARGET)/dist/$(PACKAGE)"
-	cp -R $(wildcard README.md LICENSE* docs examples) "$(TARGET)/dist/$(PACKAGE)"
+	cp -R $(wildcard README.md CONTRIBUTING.md LICENSE* docs examples) "$(TARGET)/dist/$(PACKAGE)"
 	tar -czf "$(TARGET)/dist/$(PACKAGE).tar.gz" -C "$(TARGET)/dist" "$(PACKAGE)"
