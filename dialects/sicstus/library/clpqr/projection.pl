@@ -10,7 +10,7 @@
 projection(Nodes, Targets, Leading, Order, Facts) :-
     ( foreach(_-Target, Targets), param(Targets) do free_of_others(Target, Targets) ),
     (   foreach(Pair, Targets), foreach(Rank-Pair, Ranked)
-    do  ( Pair = _-Ranked, node_row(Ranked, none) -> Rank = 1 ; Rank = 0 )
+    do  ( Pair = _-Node, node_row(Node, none) -> Rank = 1 ; Rank = 0 )
     ),
     keysort(Ranked, Sorted),
     (   foreach(_-Next, Sorted), fromto(Others, Here, Later, []), param(Leading)
