@@ -1,7 +1,7 @@
 % Work whose time and memory should grow in step with its size. scale(Name, Size) does one kind.
 % Those whose name starts with flat_ should take the same memory at any size.
 
-:- dynamic item/1, pair/2.
+:- dynamic item/1, pair/2, row/5.
 
 scale(facts_loaded, Size) :-
     load_written(Size, N, format('fact(~d, a~d, [x]).~n', [N, N])),
@@ -32,6 +32,50 @@ scale(queue, Size) :-
     \+ ( count(Size, N), \+ assertz(item(N)) ),
     \+ ( retract(item(N)), \+ ( assertz(pair(N, N)), ( item(_) -> true ; true ) ) ),
     \+ ( count(Size, N), \+ retract(pair(_, N)) ).
+scale(keys_inside_terms, Size) :-
+    \+ ( count(Size, N), \+ ( \+ item(state(x, N)), assertz(item(state(x, N))) ) ).
+scale(keys_that_are_strings, Size) :-
+    Count is Size // 4,
+    \+ ( count(Count, N), number_codes(N, Digits), \+ ( \+ item([0'k|Digits]), assertz(item([0'k|Digits])) ) ).
+scale(weak_keys_together, Size) :-
+    \+ ( count(Size, N), A is N mod 100, B is N // 100 mod 100, C is N // 10000,
+         \+ ( \+ row(x, y, A, B, C), assertz(row(x, y, A, B, C)) ) ).
+scale(calls_while_draining, Size) :-
+    assertz(pair(kept, 0)),
+    \+ ( count(Size, N), \+ assertz(pair(drained, N)) ),
+    \+ ( retract(pair(drained, _)), \+ once(pair(_, _)) ).
+scale(loop_under_catch, Size) :-
+    length(List, Size),
+    catch(( foreach(_, List), param(List) do List = [_|_] ), _, fail).
+scale(shared_terms, Size) :-
+    doubled(Size, Left),
+    doubled(Size, Right),
+    Left == Right,
+    Left = Right.
+scale(cyclic_terms, Size) :-
+    (   for(_, 1, Size), fromto(Left, f(A, A), A, Left), fromto(Right, f(B, B), B, Right) do true ),
+    Left == Right,
+    Left = Right.
+scale(accented_atom, Size) :-
+    findall(233, count(Size, _), Codes),
+    atom_codes(Atom, Codes),
+    \+ ( sub_atom(Atom, _, 1, _, Character), Character == z ).
+scale(holes_in_a_domain, Size) :-
+    use_module(library(clpfd), []),
+    clpfd:in(X, '..'(0, 10000000)),
+    Count is Size // 4,
+    (   for(N, 1, Count), param(X) do Hole is 2 * N, clpfd:'#\\='(X, Hole) ).
+scale(values_of_a_domain, Size) :-
+    use_module(library(clpfd), []),
+    clpfd:in(X, '..'(1, Size)),
+    \+ ( clpfd:labeling([], [X]), fail ).
+scale(modules_with_one_name, Size) :-
+    Count is Size // 20,
+    \+ ( count(Count, N), number_codes(N, Digits), atom_codes(Module, [0'm|Digits]),
+         \+ ( assertz(Module:same(N)), Module:same(_) ) ).
+scale(ball_past_catchers, Size) :-
+    length(Ball, Size),
+    catch(guarded(Ball, Ball), big(_), true).
 scale(goals_on_a_variable, Size) :-
     (   for(_, 1, Size), param(Variable) do freeze(Variable, true) ),
     Variable = 1.
@@ -64,6 +108,12 @@ count(Size, N) :- count(1, Size, N).
 
 count(Low, _, Low).
 count(Low, High, N) :- Low < High, Next is Low + 1, count(Next, High, N).
+
+doubled(0, a) :- !.
+doubled(N, f(Half, Half)) :- Fewer is N - 1, doubled(Fewer, Half).
+
+guarded([], Ball) :- throw(big(Ball)).
+guarded([_|Rest], Ball) :- catch(guarded(Rest, Ball), other, true).
 
 depth([], 0).
 depth([_|Rest], Depth) :- depth(Rest, Below), Depth is Below + 1.

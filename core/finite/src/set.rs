@@ -72,11 +72,6 @@ impl Set {
         self.0.get(self.0.partition_point(|range| range.1 < value)).copied()
     }
 
-    /// The greatest member that is at most this.
-    pub fn previous(&self, value: i64) -> Option<i64> {
-        self.0[..self.0.partition_point(|range| range.0 <= value)].last().map(|range| range.1.min(value))
-    }
-
     pub fn contains(&self, value: i64) -> bool {
         self.range_from(value).is_some_and(|(low, _)| low <= value)
     }

@@ -170,7 +170,7 @@ pub fn remainder(operands: &[Number]) -> Value {
 
 pub fn greatest_common_divisor(operands: &[Number]) -> Value {
     put_off_if_long(Operation::GreatestCommonDivisor, operands)?;
-    exact(operands, |a, b| a.unsigned_abs().gcd(&b.unsigned_abs()).to_i64(), BigInt::gcd)
+    exact(operands, |a, b| a.unsigned_abs().gcd(&b.unsigned_abs()).to_i64(), super::gcd::gcd)
 }
 
 pub fn bit_and(operands: &[Number]) -> Value {

@@ -153,13 +153,13 @@ fn divide(dividend: &BigInt, divisor: &BigInt, pause: Pause) -> Result<(BigInt, 
     Ok(((upper << half) + lower, remainder))
 }
 
-/// Euclid's method, until the operands are short.
+/// Plain division brings the operands to about the same length first, since it can pause.
 fn common_divisor(mut left: BigInt, mut right: BigInt, pause: Pause) -> Result<BigInt, Stop> {
-    while !right.is_zero() && Operation::GreatestCommonDivisor.is_long(left.bits(), right.bits()) {
+    while !right.is_zero() && left.bits().abs_diff(right.bits()) > 64 {
         let (_, remainder) = divide(&left, &right, pause)?;
         left = std::mem::replace(&mut right, remainder);
     }
-    Ok(left.gcd(&right))
+    super::gcd::gcd_with(&left, &right, pause)
 }
 
 /// The digits of an integer, by dividing it into halves.

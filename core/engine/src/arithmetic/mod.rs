@@ -1,8 +1,10 @@
 //! Evaluating arithmetic expressions, with the functions that a profile chooses.
 
 pub mod functions;
+mod gcd;
 pub(crate) mod long;
 pub(crate) mod small;
+pub(crate) mod words;
 
 use crate::term::CycleGuard;
 use crate::{Atom, Functor, Machine, Number, Problem, Scope, Shape, Stop, Term};

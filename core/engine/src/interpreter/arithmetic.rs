@@ -109,6 +109,11 @@ pub(crate) extern "C" fn calculate(m: &mut Machine, left: Term, right: Term, pc:
     if let Some(result) = real.filter(|result| result.is_finite()) {
         return NonZeroU64::new(m.float_term(result).0);
     }
+    if let Some(primitive) = evaluable.primitive.filter(|_| !m.options.legacy_integers)
+        && let Some(result) = m.on_words(primitive, left.resolve(), right.resolve())
+    {
+        return NonZeroU64::new(result.0);
+    }
     let operands = [left.as_number()?, right.as_number()?];
     let result = m.apply(evaluable, &operands[..evaluable.arity], scope).ok()?;
     NonZeroU64::new(m.number_term(&result).0)
@@ -166,7 +171,8 @@ extern "C" fn compare_numbers(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exi
         if left.is_float() || right.is_float() {
             m.native.note_floats(pc.0 as u64);
         }
-        match left.as_number().zip(right.as_number()).and_then(|(left, right)| left.compare(&right)) {
+        let as_numbers = || left.as_number()?.compare(&right.as_number()?);
+        match crate::arithmetic::words::compare(left.resolve(), right.resolve()).or_else(as_numbers) {
             Some(order) if Orders(pc.wide as u8).contains(order) => pc.next(),
             Some(_) => pc.jump(pc.d),
             None => pc.jump(pc.a),

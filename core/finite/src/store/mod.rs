@@ -3,12 +3,12 @@
 mod agenda;
 mod domains;
 mod narrowing;
+mod wide;
 
 pub(crate) use agenda::{Agenda, Priority};
 pub use agenda::{Event, PropagatorId};
 use domains::{Domain, Holes};
-
-use crate::Set;
+use wide::WideSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Debug)]
 pub struct Variable(pub u32);
@@ -41,6 +41,10 @@ impl Cell {
 enum Change {
     Bounds(Variable, i64, i64),
     Holes(Variable, Holes),
+    /// A wide set, and the end and the start of a run that it had.
+    Run(u32, i64, i64),
+    /// A wide set, and the end of a run that it lacked.
+    NewRun(u32, i64),
     Cell(Cell, i64),
     NewCells(Cell),
     NewVariable,
@@ -68,7 +72,7 @@ pub struct Store {
     domains: Vec<Domain>,
     cells: Vec<i64>,
     /// The domains that have holes and are too wide for a bit set.
-    sets: Vec<Set>,
+    sets: Vec<WideSet>,
     log: Vec<Change>,
     /// Goes up at every mark. The bounds of a variable are logged once in each epoch.
     epoch: u64,
@@ -150,6 +154,8 @@ impl Store {
                         self.sets.pop();
                     }
                 }
+                Change::Run(set, high, low) => _ = self.sets[set as usize].set_run(high, Some(low)),
+                Change::NewRun(set, high) => _ = self.sets[set as usize].set_run(high, None),
                 Change::Cell(cell, value) => self.cells[cell.0 as usize] = value,
                 Change::NewCells(first) => self.cells.truncate(first.0 as usize),
                 Change::NewVariable => _ = (self.domains.pop(), self.failures.pop()),
@@ -164,12 +170,18 @@ impl Store {
         }
     }
 
-    /// The variables that have become fixed since the mark. One may come more than once.
+    /// The variables that have become fixed since the mark. One may come more than once, and so may others that are
+    /// fixed.
     pub fn fixed_since(&self, mark: Mark) -> impl Iterator<Item = Variable> {
-        self.log[mark.0..].iter().filter_map(|change| match *change {
-            Change::Bounds(variable, ..) if self.is_fixed(variable) => Some(variable),
+        // A search that tries many values leaves a log far longer than the list of variables.
+        let is_log_long = self.log.len() - mark.0 > 8 * self.domains.len() + 256;
+        let (changes, all) =
+            if is_log_long { (&[][..], self.domains.len()) } else { (&self.log[mark.0..], 0) };
+        let changed = changes.iter().filter_map(|change| match *change {
+            Change::Bounds(variable, ..) => Some(variable),
             _ => None,
-        })
+        });
+        changed.chain((0..all as u32).map(Variable)).filter(|variable| self.is_fixed(*variable))
     }
 
     /// Whether the last conflict came from a value outside `LEAST..=GREATEST`.

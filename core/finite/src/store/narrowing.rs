@@ -1,6 +1,7 @@
 //! Taking values out of domains. Each change is logged, and wakes the propagators that watch for it.
 
 use super::domains::{Holes, bits_up_to, locate};
+use super::wide::WideSet;
 use super::{Change, Event, Store, Variable};
 use crate::{Conflict, Fallible, GREATEST, LEAST, Set, is_finite};
 
@@ -114,8 +115,7 @@ impl Store {
     /// The range lies strictly between the bounds.
     fn make_hole(&mut self, variable: Variable, mut low: i64, high: i64) {
         if self.max(variable) - self.min(variable) >= WIDEST_BIT_SET {
-            let remaining = self.domain(variable).intersection(&Set::range(low, high).complement());
-            return self.replace_set(variable, remaining);
+            return self.make_wide_hole(variable, low, high);
         }
         let (first, base) = self.bit_set(variable);
         while low <= high {
@@ -124,6 +124,27 @@ impl Store {
             low += i64::from(64 - bit);
         }
         self.note_pruning(variable);
+    }
+
+    fn make_wide_hole(&mut self, variable: Variable, low: i64, high: i64) {
+        let Holes::Set(set) = self.domains[variable.index()].holes else {
+            let remaining = self.domain(variable).intersection(&Set::range(low, high).complement());
+            return self.replace_set(variable, remaining);
+        };
+        while let Some((start, end)) =
+            self.sets[set as usize].range_from(low).filter(|(start, _)| *start <= high)
+        {
+            self.set_run(set, end, (end > high).then_some(high + 1));
+            if start < low {
+                self.set_run(set, low - 1, Some(start));
+            }
+        }
+        self.note_pruning(variable);
+    }
+
+    fn set_run(&mut self, set: u32, high: i64, low: Option<i64>) {
+        let old = self.sets[set as usize].set_run(high, low);
+        self.log.push(old.map_or(Change::NewRun(set, high), |low| Change::Run(set, high, low)));
     }
 
     /// The bit set of a narrow domain, which is made if there is none.
@@ -142,7 +163,7 @@ impl Store {
 
     /// The set has the same bounds as the domain, and fewer members.
     fn replace_set(&mut self, variable: Variable, set: Set) {
-        self.sets.push(set);
+        self.sets.push(WideSet::of(&set));
         self.set_holes(variable, Holes::Set(self.sets.len() as u32 - 1));
         self.note_pruning(variable);
     }
@@ -155,7 +176,6 @@ impl Store {
     /// Keeps the members that are in the set.
     pub fn restrict(&mut self, variable: Variable, set: &Set) -> Fallible {
         if set.ranges().len() > 2 && self.max(variable) - self.min(variable) >= WIDEST_BIT_SET {
-            // Making the holes one at a time would copy a wide domain for each.
             let remaining = self.domain(variable).intersection(set);
             let (min, max) = remaining.bounds().ok_or(Conflict)?;
             self.set_bounds(variable, min, max)?;

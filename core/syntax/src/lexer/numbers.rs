@@ -16,8 +16,18 @@ impl Number {
     }
 }
 
+/// Reads many digits by halves, since reading them one after another takes quadratic time.
+fn big_integer(digits: &[u8], radix: u32) -> BigInt {
+    const FEW: usize = 4000;
+    if digits.len() <= FEW || radix.is_power_of_two() {
+        return BigInt::parse_bytes(digits, radix).unwrap_or_default();
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    big_integer(high, radix) * BigInt::from(radix).pow(low.len() as u32) + big_integer(low, radix)
+}
+
 fn integer(digits: &str, radix: u32) -> Number {
-    let big = || Number::BigInteger(BigInt::parse_bytes(digits.as_bytes(), radix).unwrap_or_default());
+    let big = || Number::BigInteger(big_integer(digits.as_bytes(), radix));
     i64::from_str_radix(digits, radix).map_or_else(|_| big(), Number::Integer)
 }
 
