@@ -51,7 +51,8 @@ thread_local! {
 /// Notes an item of a file on the disk, and none of a library or the terminal.
 fn watch(load: &Load, item: &Item) {
     let (Some(_), Ok(path)) = (&load.text, Path::new(load.name.name()).canonicalize()) else { return };
-    let (line, column) = (load.position.line as usize, load.position.column as usize);
+    let line = load.position.line as usize;
+    let column = load.position.column as usize;
     LOADED.with_borrow_mut(|files| {
         let file = files.entry(path).or_default();
         match item {
@@ -156,7 +157,8 @@ fn trials(binaries: &Path) -> Vec<Trial> {
         for case in cases.into_iter().filter(|case| case.section(Section::Program).is_some()) {
             let name = format!("{dialect}::{topic}::{}", case.name);
             let exception = EXCEPTIONS.iter().find(|(known, _)| *known == name);
-            let (runner, dialect) = (runner.clone(), dialect.to_owned());
+            let runner = runner.clone();
+            let dialect = dialect.to_owned();
             trials.push(Trial::test(name, move || {
                 let outcome = runner.run(&case.without_script(), &dialect)?;
                 let (_, verdict) = outcome.stdout.rsplit_once(VERDICT).ok_or(outcome.stderr)?;

@@ -55,7 +55,8 @@ pub fn race(mut commands: Vec<(System, Command)>, runs: u32, scratch: &Path) -> 
 
 /// One run, and what it printed.
 fn measure(command: &mut Command, scratch: &Path) -> io::Result<(Sample, String)> {
-    let (stdout, stderr) = (scratch.join("out"), scratch.join("err"));
+    let stdout = scratch.join("out");
+    let stderr = scratch.join("err");
     command.current_dir(scratch).stdin(Stdio::null());
     let (status, usage) =
         reap(command.stdout(File::create(&stdout)?).stderr(File::create(&stderr)?).spawn()?)?;

@@ -39,7 +39,8 @@ const INPUTS: [(&str, Generator); 4] = [
 
 pub fn run(np: &Path, filter: &str, runs: u32) -> io::Result<()> {
     let program = Path::new(env!("CARGO_MANIFEST_DIR")).join("scale.pl");
-    let (text, scratch) = (fs::read_to_string(&program)?, tempfile::tempdir()?);
+    let text = fs::read_to_string(&program)?;
+    let scratch = tempfile::tempdir()?;
     let names = text.lines().filter_map(|line| Some(line.strip_prefix("scale(")?.split_once(',')?.0));
     println!("{:<24}{:>9}{:>9}{:>9}{:>9}", "work", "seconds", "x time", "MB", "x memory");
     for name in names.filter(|name| name.contains(filter)) {
@@ -75,8 +76,10 @@ fn compare(
         command.current_dir(scratch);
         measure::race(vec![(System::Np, command)], runs, scratch)
     });
-    let (small, large) = (&small?[&System::Np], &large?[&System::Np]);
-    let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
+    let small = &small?[&System::Np];
+    let large = &large?[&System::Np];
+    let time = large.seconds / small.seconds;
+    let memory = large.megabytes / small.megabytes;
     println!("{name:<24}{:>9.2}{time:>9.1}{:>9.0}{memory:>9.1}", large.seconds, large.megabytes);
     Ok(())
 }

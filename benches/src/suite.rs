@@ -139,7 +139,8 @@ impl Suite<'_> {
 
     /// Writes one file with a model and all that it needs on this system.
     fn model_for(&self, system: System, model: &Path) -> io::Result<PathBuf> {
-        let (name, folder) = (format!("{system}.pl"), model.with_file_name("systems"));
+        let name = format!("{system}.pl");
+        let folder = model.with_file_name("systems");
         let parts = [folder.join(&name), folder.join("shared.pl"), model.to_owned()];
         let file = self.scratch.join(name);
         fs::write(&file, parts.iter().map(fs::read_to_string).collect::<io::Result<String>>()?)?;
@@ -147,7 +148,8 @@ impl Suite<'_> {
     }
 
     fn compile_natively(&self, program: &Path) -> io::Result<Command> {
-        let (entry, executable) = (self.scratch.join("entry.pl"), self.scratch.join("native"));
+        let entry = self.scratch.join("entry.pl");
+        let executable = self.scratch.join("native");
         fs::write(&entry, GPLC_ENTRY)?;
         let built = Command::new("gplc")
             .args(["--no-top-level", "-o"])
@@ -181,7 +183,9 @@ fn skips(program: &str, peer: System) -> bool {
 /// Writes the facts, and a `run/0` that prints the last, so that they have to be ready for a call.
 fn write_facts(out: &mut impl Write) -> io::Result<()> {
     for key in 1..=FACT_COUNT {
-        let (name, town, amount) = (key * 7919 % 50_021, key % 997, key * 31 % 10_007);
+        let name = key * 7919 % 50_021;
+        let town = key % 997;
+        let amount = key * 31 % 10_007;
         writeln!(out, "fact({key}, n{name}, 'Town {town}', [{amount}, kg(2)]).")?;
     }
     writeln!(out, "run :- fact({FACT_COUNT}, Name, _, [Amount|_]), write(Name-Amount), nl.")?;

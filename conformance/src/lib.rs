@@ -46,7 +46,8 @@ fn trials(cases_dir: &Path, binaries_dir: &Path) -> Result<Vec<Trial>, Box<dyn E
         for case in case::parse(&text).map_err(|error| format!("{shown}:{error}"))? {
             let name = format!("{dialect}::{topic}::{}", case.name);
             let heading = format!("{shown}:{} [{}]", case.line, case.source);
-            let (runner, dialect) = (runner.clone(), dialect.to_string());
+            let runner = runner.clone();
+            let dialect = dialect.to_string();
             trials.push(Trial::test(name, move || {
                 let outcome = runner.run(&case, &dialect).map_err(|error| format!("{heading}\n{error}"))?;
                 Ok(verdict::judge(&case, &outcome).map_err(|fault| format!("{heading}\n{fault}"))?)

@@ -18,7 +18,9 @@ fn binaries() -> &'static Path {
 impl Workshop {
     fn with(files: &[(&str, &str)]) -> Workshop {
         let workshop = Workshop(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| workshop.write(name, text));
+        for (name, text) in files.iter() {
+            workshop.write(name, text);
+        }
         workshop
     }
 

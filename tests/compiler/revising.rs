@@ -6,7 +6,8 @@ use crate::Workshop;
 
 /// Some lines of source. The rarer ones affect how other blocks are read, or hold a blank line themselves.
 fn random_piece(random: &mut Rng) -> String {
-    let (name, value) = (random.u8(0..5), random.u8(0..50));
+    let name = random.u8(0..5);
+    let value = random.u8(0..50);
     match random.u8(0..120) {
         0 => format!("?- op({}, xfx, has).\n", [300, 700][random.usize(0..2)]),
         1 => format!("?- useIf {value} > 25.\n\np{name}(maybe).\n\n?- useEnd.\n"),
@@ -21,18 +22,22 @@ fn random_piece(random: &mut Rng) -> String {
 
 #[test]
 fn random_edits_and_rnc_give_the_objects_of_a_full_compilation() {
-    let (workshop, mut partial_rounds) = (Workshop::with(&[]), 0);
+    let workshop = Workshop::with(&[]);
+    let mut partial_rounds = 0;
     for seed in 0..8 {
         let random = &mut Rng::with_seed(seed);
         let mut pieces: Vec<String> = (0..20).map(|_| random_piece(random)).collect();
         for round in 0..10 {
             for _ in 0..random.u8(1..4) {
                 let place = random.usize(0..pieces.len());
-                let (end, count) = (place + random.usize(0..2), random.usize(0..3));
+                let end = place + random.usize(0..2);
+                let count = random.usize(0..3);
                 pieces.splice(place..end, (0..count).map(|_| random_piece(random)));
             }
             let source = format!("?- op(700, xfx, has).\n\n{}", pieces.concat());
-            ["part.nl", "full.nl"].iter().for_each(|name| workshop.write(name, &source));
+            for name in ["part.nl", "full.nl"] {
+                workshop.write(name, &source);
+            }
             let output = workshop.run("rnc -c part.nl && nc -c full.nl && echo done");
             assert!(output.ends_with("done\n"), "{output}");
             assert!(
@@ -40,7 +45,9 @@ fn random_edits_and_rnc_give_the_objects_of_a_full_compilation() {
                 "seed {seed}, round {round}:\n{source}"
             );
             let counts: Vec<usize> = output.split_whitespace().filter_map(|word| word.parse().ok()).collect();
-            partial_rounds += usize::from(counts[0] < counts[1]);
+            if counts[0] < counts[1] {
+                partial_rounds += 1;
+            }
         }
     }
     assert!(partial_rounds >= 20, "only {partial_rounds} rounds kept any code");

@@ -116,7 +116,8 @@ fn added_control_keeps_the_answers_and_is_added_only_once() {
     let mut random = fastrand::Rng::with_seed(7);
     for dialect in DIALECTS.iter().cycle().take(30) {
         let program = random_program(&mut random);
-        let (once, before) = (controlled(dialect, "p/2,q/2,r/2", &program), run(dialect, &program));
+        let once = controlled(dialect, "p/2,q/2,r/2", &program);
+        let before = run(dialect, &program);
         assert_eq!((before.status, before.output), (0, run(dialect, &once).output), "{once}");
         assert_eq!(controlled(dialect, "p/2,q/2,r/2", &once), once);
     }

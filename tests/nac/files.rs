@@ -45,7 +45,8 @@ fn a_file_keeps_its_encoding_and_line_ends() {
 
 #[test]
 fn a_file_with_nothing_to_change_comes_back_byte_for_byte() {
-    let (mut random, pieces) = (fastrand::Rng::with_seed(3), [" ", "\t", "\n", "% \u{e9}\n", " /* a */ "]);
+    let mut random = fastrand::Rng::with_seed(3);
+    let pieces = [" ", "\t", "\n", "% \u{e9}\n", " /* a */ "];
     let tokens = ["p(", "X", ",", "'a b'", ")", ":-", "q(", "[", "0'a", "|", "X", "]", ")", ". "];
     for dialect in ["nu", "sicstus", "als"] {
         let text: String =
@@ -88,7 +89,8 @@ fn a_directory_of_results_never_replaces_the_source() {
 fn deep_terms_take_none_of_the_stack() {
     let depth = 100_000;
     let nest = |inner: &str| format!("{}{inner}{}", "s(".repeat(depth), ")".repeat(depth));
-    let (goals, sum) = ("true, ".repeat(depth), "1 + ".repeat(depth));
+    let goals = "true, ".repeat(depth);
+    let sum = "1 + ".repeat(depth);
     let text = format!("?- pure n/1.\nn({}) :- n({}), {goals}X is {sum}1.\n", nest("s(X)"), nest("X"));
     for options in ["", "--keep-layout", "--to swi", "--to als"] {
         let result = nac(options, &text);

@@ -21,7 +21,9 @@ struct Run {
 impl Project {
     fn with(files: &[(&str, &str)]) -> Project {
         let project = Project(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| project.write(name, text));
+        for (name, text) in files.iter() {
+            project.write(name, text);
+        }
         project
     }
 

@@ -62,7 +62,8 @@ fn an_arrow_without_an_else_keeps_its_meaning() {
 #[test]
 fn declarations_on_waiting_take_the_form_of_the_target() {
     let rest = "p(_, _) :- write(ran).\nt :- p(X, Y), write(a), Y = 1, write(b), X = 1.\n";
-    let (when, block) = (format!("?- p(A, B) when A or B.\n{rest}"), format!(":- block p(-, -).\n{rest}"));
+    let when = format!("?- p(A, B) when A or B.\n{rest}");
+    let block = format!(":- block p(-, -).\n{rest}");
     assert!(ports("nu", "sicstus", &when, "aranb").contains("\n:- block p(-, -).\n"));
     assert!(ports("sicstus", "nu", &block, "aranb").contains("\n?- p(A, B) when A or B.\n"));
     ports("nu", "als", &when, "aranb");
@@ -218,7 +219,8 @@ fn every_route_has_tables_that_read() {
 
 #[test]
 fn the_guide_shows_what_nac_makes_of_its_example() {
-    let (example, guide) = (include_str!("../../examples/nu/rota.nl"), include_str!("../../docs/porting.md"));
+    let example = include_str!("../../examples/nu/rota.nl");
+    let guide = include_str!("../../docs/porting.md");
     let blocks: Vec<_> =
         guide.split("```prolog\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
     assert!(example.contains(blocks[0]));

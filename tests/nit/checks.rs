@@ -11,7 +11,8 @@ fn the_page_of_checks_is_what_explain_writes() {
 
 #[test]
 fn every_check_reports_its_faulty_example_and_not_its_sound_one() {
-    let (project, sections) = (Project::with(&[]), PAGE.split("\n## ").skip(1).collect::<Vec<_>>());
+    let project = Project::with(&[]);
+    let sections = PAGE.split("\n## ").skip(1).collect::<Vec<_>>();
     assert!(sections.len() > 20);
     for section in sections {
         let name = section.lines().next().unwrap();

@@ -26,5 +26,7 @@ fn an_editor_gets_diagnostics_definitions_references_and_hover() {
         r#""start":{"character":5,"line":0}"#,
         "q/0: 1 clause(s) in module user.",
     ];
-    replies.iter().zip(expected).for_each(|(reply, expected)| assert!(reply.contains(expected), "{reply}"));
+    for (reply, expected) in replies.iter().zip(expected) {
+        assert!(reply.contains(expected), "{reply}");
+    }
 }

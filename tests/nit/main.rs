@@ -13,7 +13,9 @@ struct Project(tempfile::TempDir);
 impl Project {
     fn with(files: &[(&str, &str)]) -> Project {
         let project = Project(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| std::fs::write(project.0.path().join(name), text).unwrap());
+        for (name, text) in files.iter() {
+            std::fs::write(project.0.path().join(name), text).unwrap();
+        }
         project
     }
 

@@ -69,8 +69,9 @@ impl Generator {
 
     /// A goal on two expressions, behind what makes their variables integers.
     fn arithmetic(&mut self, is_test: bool) -> String {
-        let (x, y, constant) =
-            (self.variable(), self.variable(), self.pick(&["1", "3", "(-2)", "1152921504606846975"]));
+        let x = self.variable();
+        let y = self.variable();
+        let constant = self.pick(&["1", "3", "(-2)", "1152921504606846975"]);
         let expression = format!(
             "{x} {} ({y} {} {constant})",
             self.pick(&["+", "-", "*"]),
@@ -98,7 +99,8 @@ impl Generator {
 
     fn call(&mut self, after: usize) -> String {
         let callee = after + self.below(PREDICATES - after);
-        let (arity, own) = (self.arities[callee], self.below(12));
+        let arity = self.arities[callee];
+        let own = self.below(12);
         if own >= arity || arity - own > 7 {
             return format!("p{callee}({})", self.terms(arity, 0));
         }
@@ -158,7 +160,8 @@ impl Generator {
 fn programs(seed: u64) -> [String; 2] {
     let mut generator = Generator { state: seed, arities: Vec::new(), variables: 4 };
     generator.arities = (0..PREDICATES).map(|_| [1, 2, 2, 3, 5, 8][generator.below(6)]).collect();
-    let (mut compiled, mut called) = (SUPPORT.to_owned(), SUPPORT.to_owned());
+    let mut compiled = SUPPORT.to_owned();
+    let mut called = SUPPORT.to_owned();
     for owner in 0..PREDICATES {
         let formals =
             (0..generator.arities[owner]).map(|index| format!("A{index}")).collect::<Vec<_>>().join(",");

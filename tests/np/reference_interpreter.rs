@@ -177,9 +177,13 @@ const SUPPORT: &str = "
 
 #[test]
 fn pure_programs_give_the_answers_of_a_naive_interpreter() {
-    let (mut text, mut checks, mut answers) = (SUPPORT.to_owned(), String::new(), 0);
+    let mut text = SUPPORT.to_owned();
+    let mut checks = String::new();
+    let mut answers = 0;
     for (seed, (own, count)) in (0..PROGRAMS).filter_map(|seed| Some((seed, program(seed).ok()?))) {
-        (text, checks, answers) = (text + &own, checks + &format!("check{seed}, "), answers + count);
+        text = text + &own;
+        checks = checks + &format!("check{seed}, ");
+        answers += count;
     }
     assert!(answers > 300, "the programs have only {answers} answers");
     let text = format!("{text}t :- {checks} write(done).\n");

@@ -73,7 +73,12 @@ fn load_whole<'a>(system: &'a System, request: &'a Request) -> Result<Program<'a
             fault.message
         ));
     };
-    if errors.inspect(|fault| report(fault)).count() > 0 {
+    let mut has_errors = false;
+    for fault in errors {
+        report(fault);
+        has_errors = true;
+    }
+    if has_errors {
         return Err("nothing is written, because the program cannot be read whole".to_owned());
     }
     Ok(program)

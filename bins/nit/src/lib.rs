@@ -117,7 +117,8 @@ impl<'a> Checker<'a> {
         let mut results = Vec::new();
         while let Some(dialect) = inputs.first().map(dialect_of) {
             let Dialect { profile, analysis: rules, .. } = dialect;
-            let (libraries, options) = (self.arguments.libraries.clone(), self.arguments.flags.clone());
+            let libraries = self.arguments.libraries.clone();
+            let options = self.arguments.flags.clone();
             let is_known = |name: &&String| {
                 profile
                     .libraries
@@ -141,7 +142,9 @@ impl<'a> Checker<'a> {
         for check in checks::all().filter(|check| self.settings.is_on(check, program.system.rules)) {
             let first = findings.len();
             (check.run)(&context, &mut findings);
-            findings[first..].iter_mut().for_each(|finding| finding.check = check.name);
+            for finding in findings[first..].iter_mut() {
+                finding.check = check.name;
+            }
         }
         findings.retain(|finding| {
             let file = &program.files[finding.place.file];

@@ -76,7 +76,8 @@ impl Server<'_> {
         let diagnostics = self.with_program(uri, |program| {
             let own = self.checker.check(&program).into_iter().filter(|finding| finding.place.file == document(&program));
             own.map(|finding| {
-                let (range, message) = (range(&program, &finding.place), finding.full_message());
+                let range = range(&program, &finding.place);
+let message = finding.full_message();
                 json!({"range": range, "severity": 2, "source": "nit", "code": finding.check, "message": message})
             })
             .collect()
@@ -108,8 +109,8 @@ impl Server<'_> {
 
 /// The predicate of the innermost goal or head at a position.
 fn predicate_at(program: &Program, position: &Value) -> Option<Key> {
-    let (file, wanted) =
-        (document(program), (position["line"].as_u64()? as usize, position["character"].as_u64()? as usize));
+    let file = document(program);
+    let wanted = (position["line"].as_u64()? as usize, position["character"].as_u64()? as usize);
     let named = program.clauses.iter().filter(|clause| clause.file == file).flat_map(|clause| {
         let goals = clause.references.iter().map(|reference| {
             let key = if let Target::Defined(key) = reference.target { key } else { reference.key };

@@ -10,7 +10,8 @@ use walkdir::WalkDir;
 use crate::settings::Settings;
 
 pub fn gather(arguments: &[PathBuf], dialects: Dialects, settings: &Settings) -> Result<Vec<Input>, String> {
-    let (hyphen, mut inputs) = ([PathBuf::from("-")], Vec::new());
+    let hyphen = [PathBuf::from("-")];
+    let mut inputs = Vec::new();
     for argument in if arguments.is_empty() { &hyphen } else { arguments } {
         if *argument == hyphen[0] {
             inputs.push(Input::standard()?);

@@ -22,13 +22,16 @@ impl Loader<'_> {
             self.refuse(goal, &reason, cursor);
         }
         let Some(directive) = self.program.system.rules.directive(goal) else { return };
-        let (first, second) = (goal.arguments().next().unwrap_or(goal), goal.arguments().nth(1));
+        let first = goal.arguments().next().unwrap_or(goal);
+        let second = goal.arguments().nth(1);
         match directive {
             Directive::Module => {
                 cursor.module = first.atom().unwrap_or(module);
                 self.program.files[cursor.file].module = Some(cursor.module);
                 self.export(second.unwrap_or(goal), cursor.module);
-                second.into_iter().flat_map(Term::items).for_each(|item| self.define_operators(item, cursor));
+                for item in second.into_iter().flat_map(Term::items) {
+                    self.define_operators(item, cursor);
+                }
             }
             Directive::OpenModule => {
                 cursor.outer.push(std::mem::replace(&mut cursor.module, first.atom().unwrap_or(module)));
@@ -38,7 +41,9 @@ impl Loader<'_> {
             Directive::CloseModule => cursor.module = cursor.outer.pop().unwrap_or(module),
             Directive::Export => self.export(first, module),
             Directive::Use => {
-                first.items().into_iter().filter_map(Term::atom).for_each(|used| self.add_use(module, used))
+                for used in first.items().into_iter().filter_map(Term::atom) {
+                    self.add_use(module, used);
+                }
             }
             Directive::Load | Directive::Include | Directive::Library => {
                 self.load(directive, first, second, module, cursor);
@@ -62,7 +67,9 @@ impl Loader<'_> {
             Directive::Shared => self.declare(first, module, cursor, |predicate| predicate.is_shared = true),
             Directive::Pure => self.declare(first, module, cursor, |predicate| predicate.is_pure = true),
             Directive::MetaPredicate => {
-                first.items().into_iter().for_each(|head| self.declare_modes(head, module))
+                for head in first.items() {
+                    self.declare_modes(head, module);
+                }
             }
             Directive::Opaque => self.program.module(module).is_open = true,
             Directive::Inert => {}

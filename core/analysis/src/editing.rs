@@ -22,7 +22,8 @@ impl Edit {
 
     /// Makes edits that do not overlap. Insertions at one place keep their order.
     pub fn apply(text: &str, edits: &[Edit]) -> String {
-        let (mut edited, mut copied) = (String::with_capacity(text.len()), 0);
+        let mut edited = String::with_capacity(text.len());
+        let mut copied = 0;
         for edit in in_order(edits) {
             edited.extend([&text[copied..edit.span.start], &edit.text]);
             copied = edit.span.end;
@@ -111,7 +112,8 @@ fn raw_length(raw: &str, text: &str) -> Option<usize> {
 impl File {
     /// What some edits change, as a unified diff.
     pub fn difference(&self, edits: &[Edit]) -> String {
-        let (name, edited) = (self.path.to_string_lossy(), Edit::apply(&self.text, edits));
+        let name = self.path.to_string_lossy();
+        let edited = Edit::apply(&self.text, edits);
         TextDiff::from_lines(&self.text, &edited).unified_diff().header(&name, &name).to_string()
     }
 
@@ -158,7 +160,8 @@ impl File {
             ["\r\n", "\r"].into_iter().find(|end| raw[first_end..].starts_with(end)).unwrap_or("\n");
         let (script_line, mut rest) = raw.split_at(if raw.starts_with("#!") { first_end } else { 0 });
         raw_length(rest, &self.text)?;
-        let (mut edited, mut copied) = (script_line.to_owned(), 0);
+        let mut edited = script_line.to_owned();
+        let mut copied = 0;
         for edit in in_order(edits) {
             let kept;
             (kept, rest) = rest.split_at(raw_length(rest, &self.text[copied..edit.span.start])?);

@@ -25,7 +25,9 @@ pub fn find_references(program: &mut Program) {
             program.predicate(key).is_shared = true;
             program.module(key.0).exports.insert(key.1);
         }
-        opened.into_iter().for_each(|module| program.module(module).is_open = true);
+        for module in opened {
+            program.module(module).is_open = true;
+        }
         for reference in
             references.iter().filter(|reference| matches!(reference.usage, Use::Added | Use::Removed))
         {
@@ -69,8 +71,11 @@ struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     fn clause(&mut self, clause: &'a Clause) {
-        clause.head().into_iter().flat_map(Term::arguments).for_each(|argument| self.mention(argument));
-        let (module, is_grammar) = (clause.module, clause.is_grammar_rule);
+        for argument in clause.head().into_iter().flat_map(Term::arguments) {
+            self.mention(argument);
+        }
+        let module = clause.module;
+        let is_grammar = clause.is_grammar_rule;
         let step = |term| Step { term, module, extra: 0, is_grammar, is_guarded: false, usage: Use::Called };
         self.pending.extend(clause.body().map(step));
         while let Some(mut step) = self.pending.pop() {
@@ -103,13 +108,14 @@ impl<'a> Walk<'a> {
     }
 
     fn goal(&mut self, step: Step<'a>) {
-        let (rules, term) = (self.program.system.rules, step.term);
+        let rules = self.program.system.rules;
+        let term = step.term;
         let is_call = step.usage <= Use::Negated;
         let (name, arity) = match term.parts() {
             None | Some((":" | ".", 2) | ("[]", 0)) => {
-                self.opened.extend(
-                    (is_call && !self.is_directive && term.elements().is_some()).then_some(step.module),
-                );
+                if is_call && !self.is_directive && term.elements().is_some() {
+                    self.opened.push(step.module);
+                }
                 return self.mention(term);
             }
             Some((":-", 2)) if !is_call => {

@@ -70,7 +70,8 @@ fn pieces(goal: Term<'_>, indent: usize) -> Vec<Piece<'_>> {
 }
 
 fn alternatives(goal: Term<'_>, indent: usize) -> Vec<Piece<'_>> {
-    let (mut pieces, mut next) = (Vec::new(), Some(goal));
+    let mut pieces = Vec::new();
+    let mut next = Some(goal);
     while let Some(goal) = next {
         let (first, rest) = goal.unpack(";").map_or((goal, None), |[first, rest]| (first, Some(rest)));
         if let Some([condition, then]) = first.unpack("->") {
@@ -93,7 +94,8 @@ fn conditional_parts(goal: Term<'_>) -> Option<([Term<'_>; 2], Option<Term<'_>>)
 }
 
 fn conditional(goal: Term<'_>, indent: usize) -> Vec<Piece<'_>> {
-    let (mut pieces, mut next) = (Vec::new(), conditional_parts(goal));
+    let mut pieces = Vec::new();
+    let mut next = conditional_parts(goal);
     while let Some(([condition, then], other)) = next {
         pieces.extend([Piece::Text("if "), Piece::Term(condition, 1149), Piece::Text(" then")]);
         pieces.extend(indented(then, indent));

@@ -71,7 +71,9 @@ pub fn load<'a>(system: &'a System, request: &'a Request) -> Program<'a> {
     }
     let mut program = loader.program;
     if loader.has_expander {
-        program.modules.values_mut().for_each(|module| module.is_expanded = true);
+        for module in program.modules.values_mut() {
+            module.is_expanded = true;
+        }
     }
     goals::find_references(&mut program);
     program
@@ -255,7 +257,8 @@ impl<'a> Loader<'a> {
         };
         for relation in database.relations {
             let predicate = self.program.predicate((module, relation));
-            (predicate.is_dynamic, predicate.is_shared) = (true, true);
+            predicate.is_dynamic = true;
+            predicate.is_shared = true;
         }
         // Its rules may call the program's predicates.
         let words = database.rules.split(|character: char| !character.is_alphanumeric() && character != '_');
@@ -372,7 +375,9 @@ impl<'a> Loader<'a> {
     fn note_misplaced(&mut self, fault: source::Fault, span: Range<usize>, cursor: &Cursor) {
         let message = match fault {
             source::Fault::Unmatched(goal) => {
-                goal.into_iter().for_each(|goal| self.note_mark(goal, cursor));
+                if let Some(goal) = goal {
+                    self.note_mark(goal, cursor);
+                }
                 "this belongs to no open conditional section"
             }
             source::Fault::Unclosed => "this conditional section is never closed",
@@ -430,7 +435,9 @@ impl<'a> Loader<'a> {
             self.search_paths.note(term, self.program.system.rules);
         }
         let module = cursor.module;
-        goals.into_iter().for_each(|goal| self.obey(goal, cursor));
+        for goal in goals {
+            self.obey(goal, cursor);
+        }
         let mut clause = Clause { module, body: goal, ..cursor.clause(sentence) };
         if goal.is_none() && !self.define(&mut clause) {
             return self.note_headless(clause.sentence.root(), cursor);

@@ -240,7 +240,9 @@ impl Program<'_> {
         if is_builtin && (self.system.rules.protects)(indicator) {
             return Target::Builtin;
         }
-        let (mut visible, mut next, mut is_open) = (vec![key.0], 0, false);
+        let mut visible = vec![key.0];
+        let mut next = 0;
+        let mut is_open = false;
         while let Some(&name) = visible.get(next) {
             next += 1;
             if self.predicates.contains_key(&(name, indicator)) {

@@ -27,7 +27,8 @@ impl Program<'_> {
 
 /// The strongly connected components of a graph on the numbers below `size`, each before those that it reaches.
 pub(crate) fn components(size: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Vec<Vec<usize>> {
-    let (mut forward, mut backward) = (vec![Vec::new(); size], vec![Vec::new(); size]);
+    let mut forward = vec![Vec::new(); size];
+    let mut backward = vec![Vec::new(); size];
     for (from, to) in edges {
         forward[from].push(to);
         backward[to].push(from);
@@ -41,11 +42,20 @@ pub(crate) fn components(size: usize, edges: impl IntoIterator<Item = (usize, us
 
 /// The unseen nodes that a depth-first search reaches, as it leaves them. It uses up the edges that it follows.
 fn finishing_order(start: usize, edges: &mut [Vec<usize>], seen: &mut [bool]) -> Vec<usize> {
-    let (mut path, mut finished) = (Vec::new(), Vec::new());
-    path.extend((!std::mem::replace(&mut seen[start], true)).then_some(start));
+    let mut path = Vec::new();
+    let mut finished = Vec::new();
+    if !seen[start] {
+        seen[start] = true;
+        path.push(start);
+    }
     while let Some(&node) = path.last() {
         match edges[node].pop() {
-            Some(next) => path.extend((!std::mem::replace(&mut seen[next], true)).then_some(next)),
+            Some(next) => {
+                if !seen[next] {
+                    seen[next] = true;
+                    path.push(next);
+                }
+            }
             None => finished.extend(path.pop()),
         }
     }

@@ -48,7 +48,8 @@ impl SearchPaths {
 
     /// The plain paths that a location may stand for, in order.
     pub fn paths(&self, location: &Location) -> Vec<String> {
-        let (mut paths, mut pending) = (Vec::new(), vec![(location.alias, location.path.clone(), 0)]);
+        let mut paths = Vec::new();
+        let mut pending = vec![(location.alias, location.path.clone(), 0)];
         while let Some((alias, path, depth)) = pending.pop() {
             if alias.is_none() {
                 paths.push(path);

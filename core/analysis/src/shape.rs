@@ -80,7 +80,11 @@ impl<'a> Shape<'a> {
     /// The term and all within it, from left to right.
     pub fn parts(self) -> impl Iterator<Item = Shape<'a>> {
         let mut pending = vec![self];
-        std::iter::from_fn(move || pending.pop().inspect(|part| pending.extend(part.arguments().rev())))
+        std::iter::from_fn(move || {
+            let part = pending.pop()?;
+            pending.extend(part.arguments().rev());
+            Some(part)
+        })
     }
 
     /// Whether two terms of one sentence are the same.

@@ -43,7 +43,8 @@ impl<'a> Speller<'a> {
     }
 
     pub fn term(&self, term: Term, priority: u16) -> String {
-        let (profile, mut text) = (self.system.profile, String::new());
+        let profile = self.system.profile;
+        let mut text = String::new();
         let options = WriteOptions { priority, ..self.options.clone() };
         let name = |variable: usize| match self.keeps_names {
             true => term.sentence.variables[variable].to_owned(),

@@ -86,7 +86,8 @@ impl Sentence {
                 Node::Compound(name, parts) => (Value::Named(intern(name)), parts, None),
                 Node::List(parts, tail) => (Value::List { has_tail: tail.is_some() }, parts, tail),
             };
-            let (first, span) = (arguments.len() as u32, tree.span(id));
+            let first = arguments.len() as u32;
+            let span = tree.span(id);
             arguments.extend(parts.iter().chain(&tail).map(|part| part.index() as u32));
             let span = span.start.offset as u32..span.end.offset as u32;
             Item { value, arguments: first..arguments.len() as u32, span }
@@ -193,7 +194,8 @@ impl<'a> Term<'a> {
 
     /// The term and all within it, from left to right.
     pub fn subterms(self) -> impl Iterator<Item = Term<'a>> {
-        let (mut first, mut pending) = (Some(self), Vec::new());
+        let mut first = Some(self);
+        let mut pending = Vec::new();
         std::iter::from_fn(move || {
             let term = first.take().or_else(|| pending.pop())?;
             pending.extend(term.arguments().rev());
@@ -215,7 +217,8 @@ impl<'a> Term<'a> {
     }
 
     fn leaves(self, is_branch: impl Fn(Term) -> bool) -> Vec<Term<'a>> {
-        let (mut pending, mut leaves) = (vec![self], Vec::new());
+        let mut pending = vec![self];
+        let mut leaves = Vec::new();
         while let Some(term) = pending.pop() {
             if is_branch(term) { pending.extend(term.arguments().rev()) } else { leaves.push(term) }
         }
@@ -244,7 +247,8 @@ impl<'a> Term<'a> {
         while let Some([prefix, inner]) = self.unpack(":")
             && let Some(name) = prefix.atom()
         {
-            (self, module) = (inner, name);
+            self = inner;
+            module = name;
         }
         (self, module)
     }

@@ -26,7 +26,8 @@ fn blank() -> libc::tm {
 impl LocalTime {
     /// The time at a timestamp like that of [`now`], unless its year is too large.
     pub fn at(timestamp: i64) -> Option<LocalTime> {
-        let (seconds, mut fields) = (timestamp as libc::time_t, blank());
+        let seconds = timestamp as libc::time_t;
+        let mut fields = blank();
         // SAFETY: both pointers are to locals of the right types.
         if unsafe { libc::localtime_r(&raw const seconds, &raw mut fields) }.is_null() {
             return None;
@@ -44,11 +45,15 @@ impl LocalTime {
     /// The inverse of [`LocalTime::at`]. A field that is out of its range carries into the next.
     pub fn timestamp(self) -> Option<i64> {
         let mut fields = blank();
-        (fields.tm_year, fields.tm_mon) = (self.year.checked_sub(1900)?, self.month.checked_sub(1)?);
-        (fields.tm_mday, fields.tm_hour) = (self.day, self.hour);
-        (fields.tm_min, fields.tm_sec) = (self.minute, self.second);
+        fields.tm_year = self.year.checked_sub(1900)?;
+        fields.tm_mon = self.month.checked_sub(1)?;
+        fields.tm_mday = self.day;
+        fields.tm_hour = self.hour;
+        fields.tm_min = self.minute;
+        fields.tm_sec = self.second;
         // Summer time is for the system to work out, and it sets the weekday only if it succeeds.
-        (fields.tm_isdst, fields.tm_wday) = (-1, -1);
+        fields.tm_isdst = -1;
+        fields.tm_wday = -1;
         // SAFETY: the pointer is to a local of the right type.
         let seconds = unsafe { libc::mktime(&raw mut fields) };
         (fields.tm_wday >= 0).then_some(seconds as i64)

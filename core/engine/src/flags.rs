@@ -133,7 +133,8 @@ impl Flag {
 
     /// Sets it to an argument of the call, and runs its effect. This fails if it cannot have that value.
     pub fn try_set(&'static self, call: &mut Call, index: usize) -> Outcome {
-        let (new, scope) = (call.bound(index)?, call.scope());
+        let new = call.bound(index)?;
+        let scope = call.scope();
         match self.values {
             Values::Words(_) | Values::Reader(_) => {
                 let Some(word) = self.choices().iter().find(|word| new.as_name() == Some(word)) else {

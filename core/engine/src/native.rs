@@ -216,7 +216,8 @@ impl Policy {
     }
 
     fn part(&self, instructions: Vec<Instruction>, code: Rc<Code>) -> Part {
-        let (mut floats, mut cell) = (Vec::new(), 0);
+        let mut floats = Vec::new();
+        let mut cell = 0;
         for instruction in &instructions {
             let address = code.address(cell);
             let has_met_floats = self.float_cells[Policy::float_place(address)] == address;
@@ -248,7 +249,8 @@ impl Machine {
     /// Has procedures made native once they have been called more than `threshold` times.
     pub fn set_backend(&mut self, backend: Box<dyn Backend>, threshold: u16) {
         self.native.doorway = Some(backend.doorway());
-        (self.native.backend, self.native.threshold) = (Some(backend), threshold.min(u16::MAX - 1));
+        self.native.backend = Some(backend);
+        self.native.threshold = threshold.min(u16::MAX - 1);
     }
 
     pub fn native_statistics(&self) -> Statistics {
@@ -308,7 +310,8 @@ impl Machine {
             .iter()
             .map(|argument| argument.is_variable())
             .collect();
-        let (parts, own) = (parts(self), self.procedure(id));
+        let parts = parts(self);
+        let own = self.procedure(id);
         let is_whole =
             parts.first().zip(own.code.as_ref()).is_some_and(|(part, code)| Rc::ptr_eq(&part.code, code));
         let unit = Unit {
@@ -326,7 +329,9 @@ impl Machine {
         };
         #[cfg(debug_assertions)]
         unit.verify(&compiled);
-        unit.parts.iter().for_each(|part| part.code.native.borrow_mut().push(Rc::clone(&compiled.memory)));
+        for part in unit.parts.iter() {
+            part.code.native.borrow_mut().push(Rc::clone(&compiled.memory));
+        }
         for (part, cell, address) in compiled.entries {
             // SAFETY: the back end answers for the code, and the part now keeps it alive.
             unsafe { unit.parts[part].code.set_handler(cell, address) };

@@ -8,7 +8,8 @@
 //! use trilogue_finite::{Progress, Solver};
 //!
 //! let mut solver = Solver::default();
-//! let (x, y) = (solver.variable(1, 5), solver.variable(0, 2));
+//! let x = solver.variable(1, 5);
+//! let y = solver.variable(0, 2);
 //! linear::post(&mut solver, Sum::difference(x, y), Comparison::Less).unwrap();
 //! assert_eq!(solver.propagate(), Ok(Progress::Settled));
 //! assert_eq!((solver.value(x), solver.value(y)), (Some(1), Some(2)));

@@ -95,9 +95,12 @@ impl Set {
 
     #[must_use]
     pub fn intersection(&self, other: &Set) -> Set {
-        let (mut common, mut left, mut right) = (Vec::new(), self.ranges(), other.ranges());
+        let mut common = Vec::new();
+        let mut left = self.ranges();
+        let mut right = other.ranges();
         while let (Some(first), Some(second)) = (left.first(), right.first()) {
-            let (low, high) = (first.0.max(second.0), first.1.min(second.1));
+            let low = first.0.max(second.0);
+            let high = first.1.min(second.1);
             if low <= high {
                 common.push((low, high));
             }

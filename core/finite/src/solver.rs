@@ -89,7 +89,8 @@ impl Solver {
         priority: Priority,
         watches: &mut dyn Iterator<Item = (Variable, Event)>,
     ) -> PropagatorId {
-        let (id, start) = (self.store.new_propagator(priority), self.scopes.len());
+        let id = self.store.new_propagator(priority);
+        let start = self.scopes.len();
         for (variable, event) in watches {
             if !self.store.is_fixed(variable) {
                 self.store.watch(id, variable, event);
@@ -144,7 +145,8 @@ impl Solver {
         self.work += 1;
         while self.work < WORK_BETWEEN_PAUSES {
             let Some(id) = self.store.agenda.next() else { return Ok(Progress::Settled) };
-            let (entry, store) = (&mut self.entries[id.index()], &mut self.store);
+            let entry = &mut self.entries[id.index()];
+            let store = &mut self.store;
             self.work += 1 + entry.scope.len();
             store.statistics.resumptions += 1;
             let Some(propagator) = &mut entry.propagator else {

@@ -19,14 +19,17 @@ fn assert_same(solver: &Solver, variable: Variable, model: &BTreeSet<i64>, probe
 #[test]
 fn narrowing_and_undoing_agree_with_a_plain_set() {
     for (seed, width) in (0..60).zip([10, 100, 700, 3000].into_iter().cycle()) {
-        let (mut random, mut solver) = (Rng::with_seed(seed), Solver::default());
+        let mut random = Rng::with_seed(seed);
+        let mut solver = Solver::default();
         let variable = solver.variable(-width, width);
-        let (mut model, mut history): (BTreeSet<i64>, _) = ((-width..=width).collect(), Vec::new());
+        let mut model: BTreeSet<i64> = (-width..=width).collect();
+        let mut history = Vec::new();
         for _ in 0..25 {
             history.push((solver.mark(), model.clone()));
             let mut range =
                 |longest| [random.i64(-width..=width)].map(|low| (low, low + random.i64(0..=longest)))[0];
-            let ((low, high), kept) = (range(width / 3), Set::from_ranges([(); 9].map(|()| range(width))));
+            let (low, high) = range(width / 3);
+            let kept = Set::from_ranges([(); 9].map(|()| range(width)));
             let (outcome, kept) = match random.u32(0..5) {
                 0 => (solver.remove(variable, low), Set::single(low).complement()),
                 1 => (
@@ -66,7 +69,9 @@ fn unbounded_domains_get_bounds_from_their_constraints() {
 #[test]
 fn a_value_past_the_greatest_is_an_overflow() {
     let mut solver = Solver::default();
-    let (large, two, result) = (solver.constant(GREATEST), solver.constant(2), solver.unbounded_variable());
+    let large = solver.constant(GREATEST);
+    let two = solver.constant(2);
+    let result = solver.unbounded_variable();
     product::post(&mut solver, large, two, result).unwrap();
     assert_eq!(solver.propagate(), Err(Conflict));
     assert!(solver.take_overflow());

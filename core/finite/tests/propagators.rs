@@ -61,8 +61,8 @@ fn linear_comparisons_plain_and_reified() {
     ];
     for (factors, constant) in sums {
         for (comparison, holds) in COMPARISONS {
-            let (count, truth) =
-                (factors.len(), |values: &[i64]| holds(&value_of(factors, constant, values), &0));
+            let count = factors.len();
+            let truth = |values: &[i64]| holds(&value_of(factors, constant, values), &0);
             check(&vec![SMALL; count], Strength::Sound, truth, |solver, variables| {
                 linear::post(solver, sum_of(factors, constant, variables), comparison)
             });
@@ -273,8 +273,8 @@ fn counts_of_values() {
 
 #[test]
 fn costs_of_assignments() {
-    let (costs, limits) =
-        ([[4, 1, 7], [2, 2, 9], [5, -3, 0], [1, 6, 3]].map(Vec::from), [(1, 2), (0, 1), (0, 3)]);
+    let costs = [[4, 1, 7], [2, 2, 9], [5, -3, 0], [1, 6, 3]].map(Vec::from);
+    let limits = [(1, 2), (0, 1), (0, 3)];
     let cost = |x: &[i64]| costs.iter().zip(x).map(|(row, &value)| row[2 - value as usize]).sum::<i64>();
     let is_within = |x: &[i64]| {
         limits
@@ -384,9 +384,9 @@ fn tables_of_ranges() {
         let mut entry =
             || Set::from_ranges([random.i64(-4..=4)].map(|low| (low, low + random.i64(0..5) / 4 * 3)));
         let rows: Vec<Vec<Set>> = (0..row_count).map(|_| vec![entry(), entry(), entry()]).collect();
-        let (table, is_listed) = (Table::new(&rows, 3), |x: &[i64]| {
-            rows.iter().any(|row| row.iter().zip(x).all(|(set, value)| set.contains(*value)))
-        });
+        let table = Table::new(&rows, 3);
+        let is_listed =
+            |x: &[i64]| rows.iter().any(|row| row.iter().zip(x).all(|(set, value)| set.contains(*value)));
         check(&[(-4, 4); 3], Strength::Domain, is_listed, |solver, x| {
             table::post(solver, x.to_vec(), &table)
         });
@@ -455,8 +455,8 @@ fn boxes_that_do_not_overlap() {
         let clear = |x: &[i64]| x[0] + x[1] <= x[2] || x[2] + x[3] <= x[0] || !is_strict && x[1] * x[3] == 0;
         let apart = |x: &[i64]| clear(x) || clear(&[x[4], 2, x[5], 1]);
         check(&[(0, 3), (0, 2), (0, 3), (0, 2), (0, 2), (0, 2)], Strength::Sound, apart, |solver, x| {
-            let (extent, [one, two]) =
-                (|origin, length| Extent { origin, length }, [1, 2].map(|value| solver.constant(value)));
+            let extent = |origin, length| Extent { origin, length };
+            let [one, two] = [1, 2].map(|value| solver.constant(value));
             let boxes = [[extent(x[0], x[1]), extent(x[4], two)], [extent(x[2], x[3]), extent(x[5], one)]];
             separation::post(solver, &boxes[0], &boxes[1], is_strict)
         });
@@ -496,7 +496,8 @@ fn indexicals_that_tell_and_ask() {
         Strength::Sound,
         |x| (x[0] <= x[1]) == (x[2] == 1),
         |solver, x| {
-            let (truth, up_to) = (Literal::positive(x[2]), |high| Range::Between(Number::Constant(-9), high));
+            let truth = Literal::positive(x[2]);
+            let up_to = |high| Range::Between(Number::Constant(-9), high);
             indexical::post(solver, x[0], up_to(Number::Max(x[1])), Role::Tell(Some(truth)));
             indexical::post(
                 solver,

@@ -128,7 +128,9 @@ impl Function {
             arguments.iter_mut().map(|word| std::ptr::from_mut(word).cast()).collect();
         let mut result = 0u64;
         // What C prints then comes in its place among what Prolog prints.
-        let _ = session.machine.streams.get_mut(StreamId::OUTPUT).map(|output| output.flush());
+        if let Some(output) = session.machine.streams.get_mut(StreamId::OUTPUT) {
+            let _ = output.flush();
+        }
         // SAFETY: the program answers for its declaration. Each value is in the low bytes of its word.
         session.around(|| unsafe {
             let interface = self.interface.as_raw_ptr();
@@ -168,7 +170,8 @@ builtins!(
 
     /// `'$unlink_foreign'(+File)`: Lets go of a library.
     fn unlink(call: &mut Call) -> Outcome {
-        let (file, Linked { libraries, functions }) = (call.atom(0)?, call.state());
+        let file = call.atom(0)?;
+        let Linked { libraries, functions } = call.state();
         functions.retain(|(library, _), _| *library != file);
         libraries.remove(&file);
         Ok(true)
@@ -177,11 +180,14 @@ builtins!(
     /// `'$call_foreign'(+File, +Symbol, +Parameters, +Mismatch, +Goal)`: Calls a function with the arguments of
     /// Goal. If one does not fit its parameter, Mismatch says whether to `fail`, or to raise Goal's `error`.
     fn call_function(call: &mut Call) -> Outcome {
-        let (function, goal, scope) = (function(call)?, call.term(4), call.scope());
+        let function = function(call)?;
+        let goal = call.term(4);
+        let scope = call.scope();
         if goal.arity() != function.parameters.len() {
             return Err(Problem::Type("callable", goal).at(4));
         }
-        let (mismatch_fails, mut places) = (call.term(3) == Term::FAIL, vec![0; goal.arity()]);
+        let mismatch_fails = call.term(3) == Term::FAIL;
+        let mut places = vec![0; goal.arity()];
         let session = &mut Session::new(call, scope);
         let outcome = match function.arguments(session, goal, &mut places) {
             Err(_) if mismatch_fails => Ok(false),

@@ -112,8 +112,8 @@ unsafe extern "C" fn put_compound(
 ) -> c_int {
     put(target, |session| {
         let limit = session.machine.profile_of(session.scope).semantics.max_arity.min(Functor::MAX_ARITY);
-        let (name, arity) =
-            (numbered_atom(name)?.0, usize::try_from(arity).ok().filter(|arity| *arity <= limit)?);
+        let name = numbered_atom(name)?.0;
+        let arity = usize::try_from(arity).ok().filter(|arity| *arity <= limit)?;
         session.machine.reserve(arity + 1).ok()?;
         if arguments.is_null() {
             return Some(session.machine.most_general(Functor::new(name, arity)));
@@ -128,7 +128,8 @@ unsafe extern "C" fn put_compound(
 unsafe extern "C" fn put_codes(target: c_int, tail: c_int, text: *const u8, size: usize) -> c_int {
     put(target, |session| {
         // SAFETY: C's promise.
-        let (text, tail) = (session.decoded(unsafe { items(text, size) })?, session.term(tail)?);
+        let text = session.decoded(unsafe { items(text, size) })?;
+        let tail = session.term(tail)?;
         session.machine.reserve(2 * text.len()).ok()?;
         Some(session.machine.list_onto(text.chars().map(Term::code), tail))
     })
@@ -152,9 +153,8 @@ unsafe extern "C" fn read(target: c_int, text: *const c_char, mut values: *const
 
 extern "C" fn get_float(term: c_int, value: &mut f64) -> c_int {
     status(|session| {
-        Some(session.term(term)?.as_number()?.to_float())
-            .filter(|real| real.is_finite())
-            .map(|real| *value = real)
+        *value = Some(session.term(term)?.as_number()?.to_float()).filter(|real| real.is_finite())?;
+        Some(())
     })
 }
 
@@ -173,14 +173,16 @@ unsafe extern "C" fn get_integer(term: c_int, bytes: *mut u8, size: usize) -> us
 extern "C" fn get_functor(term: c_int, name: &mut usize, arity: &mut c_int) -> c_int {
     status(|session| {
         let functor = session.term(term)?.functor()?;
-        (*name, *arity) = (session.number_of(functor.name()), functor.arity() as c_int);
+        *name = session.number_of(functor.name());
+        *arity = functor.arity() as c_int;
         Some(())
     })
 }
 
 extern "C" fn get_argument(position: c_int, term: c_int, target: c_int) -> c_int {
     put(target, |session| {
-        let (term, index) = (session.term(term)?, usize::try_from(position).ok()?.checked_sub(1)?);
+        let term = session.term(term)?;
+        let index = usize::try_from(position).ok()?.checked_sub(1)?;
         (index < term.arity()).then(|| term.argument(index))
     })
 }

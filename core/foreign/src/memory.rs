@@ -35,7 +35,9 @@ builtins!(
 
     /// `'$foreign_load'(+Address, +Kind, ?Value)`: Value is of this kind, and is at Address.
     fn load(call: &mut Call) -> Outcome {
-        let ((address, kind), scope, mut word) = (place(call)?, call.scope(), [0; 8]);
+        let (address, kind) = place(call)?;
+        let scope = call.scope();
+        let mut word = [0; 8];
         // SAFETY: the program's promise.
         let value = unsafe {
             address.copy_to_nonoverlapping(word.as_mut_ptr(), kind.size());
@@ -46,7 +48,9 @@ builtins!(
 
     /// `'$foreign_store'(+Address, +Kind, +Value)`: Puts a value of this kind at Address.
     fn store(call: &mut Call) -> Outcome {
-        let ((address, kind), scope, value) = (place(call)?, call.scope(), call.term(2));
+        let (address, kind) = place(call)?;
+        let scope = call.scope();
+        let value = call.term(2);
         let word = Session::new(call, scope).value_for(kind, value).map_err(|problem| problem.at(2))?;
         // SAFETY: the program's promise.
         unsafe { address.copy_from_nonoverlapping(word.to_le_bytes().as_ptr(), kind.size()) };

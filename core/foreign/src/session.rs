@@ -64,7 +64,9 @@ impl<'a> Session<'a> {
 
     pub(crate) fn set(&mut self, reference: i32, term: Term) -> Option<()> {
         // No sweep of atoms looks here.
-        term.as_atom().map(Atom::keep);
+        if let Some(atom) = term.as_atom() {
+            atom.keep();
+        }
         *self.terms.get_mut(usize::try_from(reference).ok()?.checked_sub(1)?)? = term;
         Some(())
     }

@@ -108,7 +108,8 @@ impl Session<'_> {
     /// A value that is text must be null, or point at text that ends in a zero.
     pub(crate) unsafe fn term_of(&mut self, kind: Kind, word: u64) -> Result<Term, Problem> {
         let unused = 64 - 8 * kind.size();
-        let (signed, unsigned) = ((word << unused) as i64 >> unused, word << unused >> unused);
+        let signed = (word << unused) as i64 >> unused;
+        let unsigned = word << unused >> unused;
         let unsound = || Problem::Representation("foreign_value");
         Ok(match kind {
             Kind::Signed(_) => self.machine.integer_term(signed),

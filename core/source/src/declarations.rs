@@ -68,7 +68,8 @@ impl ReaderState {
     /// would refuse it.
     pub fn change_setting<'a>(&mut self, goal: impl Subterm<'a>) -> Result<(), String> {
         let Some(parts @ (_, arity @ 2..)) = goal.parts() else { return Ok(()) };
-        let (first, last) = (goal.argument(0), goal.argument(arity - 1));
+        let first = goal.argument(0);
+        let last = goal.argument(arity - 1);
         if first.is_variable() || last.is_variable() {
             return Ok(());
         }

@@ -45,7 +45,8 @@ fn own_binary() -> io::Result<File> {
 
 /// Where the state of a linked program lies in it.
 fn state_range(file: &File) -> io::Result<Option<std::ops::Range<u64>>> {
-    let (end, mut trailer) = (file.metadata()?.len().saturating_sub(TRAILER), [[0; 8]; 2]);
+    let end = file.metadata()?.len().saturating_sub(TRAILER);
+    let mut trailer = [[0; 8]; 2];
     file.read_exact_at(trailer.as_flattened_mut(), end)?;
     Ok((trailer[1] == MARK).then(|| u64::from_le_bytes(trailer[0]).min(end)..end))
 }

@@ -30,7 +30,9 @@ impl Keeper {
         start: Option<[Term; 2]>,
     ) -> Result<Stored, Stop> {
         let mut encoder = Encoder::default();
-        start.into_iter().for_each(|start| encoder.entry(machine, START, &start));
+        if let Some(start) = start {
+            encoder.entry(machine, START, &start);
+        }
         (self.save)(machine, scope, &mut encoder)?;
         let dialect = machine.profile_of(scope).name.to_owned();
         Ok(Stored { kind: Kind::State, dialect, terms: encoder.finish() })
@@ -92,7 +94,8 @@ impl Encoder {
     /// Adds `procedure(Module, Name/Arity, Properties)`.
     pub fn procedure(&mut self, machine: &mut Machine, id: ProcedureId) {
         let procedure = machine.procedure(id);
-        let (module, functor) = (name_of(machine, procedure.scope.module), procedure.functor);
+        let module = name_of(machine, procedure.scope.module);
+        let functor = procedure.functor;
         let words = [
             ("dynamic", procedure.is_dynamic),
             ("multifile", procedure.is_multifile),
@@ -239,8 +242,13 @@ impl Entry {
     fn define(self, machine: &mut Machine, scope: Scope) -> Result<(), Fault> {
         let functor = self.functor(1)?;
         let id = machine.define(scope, functor);
-        machine.clauses(id).into_iter().for_each(|clause| machine.erase(clause));
-        let (mut words, mut meta_arguments, mut file, mut closure) = (Vec::new(), Vec::new(), None, None);
+        for clause in machine.clauses(id) {
+            machine.erase(clause);
+        }
+        let mut words = Vec::new();
+        let mut meta_arguments = Vec::new();
+        let mut file = None;
+        let mut closure = None;
         let properties: Vec<Entry> =
             self.term(2).as_list().ok_or(Fault::Damaged)?.into_iter().map(Entry).collect();
         for property in &properties {
@@ -257,7 +265,9 @@ impl Entry {
             procedure.is_multifile = words.contains(&"multifile");
             procedure.is_discontiguous = words.contains(&"discontiguous");
             procedure.is_interpreted = words.contains(&"interpreted");
-            (procedure.meta_arguments, procedure.file, procedure.closure) = (meta_arguments, file, closure);
+            procedure.meta_arguments = meta_arguments;
+            procedure.file = file;
+            procedure.closure = closure;
         });
         Ok(())
     }

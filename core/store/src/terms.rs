@@ -194,7 +194,8 @@ impl Decoder<'_> {
 
     fn build(&self, machine: &mut Machine, parts: &[Part]) -> Option<Term> {
         let root = machine.variable();
-        let (mut holes, mut begun) = (vec![root], Vec::new());
+        let mut holes = vec![root];
+        let mut begun = Vec::new();
         for (index, part) in parts.iter().enumerate() {
             let hole = holes.pop()?;
             let term = match part {

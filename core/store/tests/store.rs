@@ -42,7 +42,8 @@ fn restored(machine: &mut Machine, term: Term) -> Term {
 }
 
 fn assembled(machine: &mut Machine, sentence: Term) -> Vec<Stored> {
-    let (mut code, mut sentences) = (String::new(), Vec::new());
+    let mut code = String::new();
+    let mut sentences = Vec::new();
     generate(sentence, &mut code).unwrap();
     let text = Listing { source: None, blocks: vec![code] }.to_string();
     Listing::parse(text.as_bytes())
@@ -100,14 +101,17 @@ fn every_truncation_and_every_changed_byte_is_refused() {
 #[test]
 fn damage_under_a_right_checksum_is_refused_without_a_panic() {
     let machine = &mut machine();
-    let (bytes, mut refusals) = (stored(parsed(machine, SENTENCES[1])).to_bytes(), 0);
+    let bytes = stored(parsed(machine, SENTENCES[1])).to_bytes();
+    let mut refusals = 0;
     for index in 0..bytes.len() - 4 {
         for value in [0, 1, 2, 0x7f, 0xff] {
             let mut changed = bytes[..bytes.len() - 4].to_vec();
             changed[index] = value;
             changed.extend(crc32fast::hash(&changed).to_le_bytes());
-            if let Ok(read) = Stored::from_bytes(&changed) {
-                refusals += usize::from(read.terms.for_each(machine, |_, _| Ok(())).is_err());
+            if let Ok(read) = Stored::from_bytes(&changed)
+                && read.terms.for_each(machine, |_, _| Ok(())).is_err()
+            {
+                refusals += 1;
             }
         }
     }

@@ -90,7 +90,10 @@ impl Encoding {
     /// Appends the character's bytes, or nothing if it has none.
     pub(crate) fn encode(self, character: char, bytes: &mut Vec<u8>) -> Result<()> {
         let unrepresentable = || StreamError::Unrepresentable(character);
-        let mut push = |byte: Option<u8>| byte.map(|byte| bytes.push(byte)).ok_or_else(unrepresentable);
+        let mut push = |byte: Option<u8>| -> Result<()> {
+            bytes.push(byte.ok_or_else(unrepresentable)?);
+            Ok(())
+        };
         match self {
             Self::Ascii => push(u8::try_from(character).ok().filter(u8::is_ascii))?,
             Self::Latin1 => push(u8::try_from(character).ok())?,

@@ -90,7 +90,10 @@ impl Input {
             match self.options.eof_action {
                 EofAction::Error => return Err(StreamError::PastEnd),
                 EofAction::EofCode => {}
-                EofAction::Reset => (self.past_end, self.exhausted) = (false, false),
+                EofAction::Reset => {
+                    self.past_end = false;
+                    self.exhausted = false;
+                }
             }
         }
         Ok(())
@@ -229,8 +232,10 @@ impl Input {
     pub fn discard(&mut self) {
         self.buffer.clear();
         self.mark = None;
-        (self.start, self.plain_end) = (0, 0);
-        (self.past_end, self.exhausted) = (false, false);
+        self.start = 0;
+        self.plain_end = 0;
+        self.past_end = false;
+        self.exhausted = false;
     }
 
     /// Consumes all that is fetched, and forgets that the end was met.

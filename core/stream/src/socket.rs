@@ -185,7 +185,8 @@ pub(crate) struct Channel(pub(crate) Rc<Endpoint>);
 
 impl Read for Channel {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let (endpoint, socket) = (&self.0, self.0.connected()?);
+        let endpoint = &self.0;
+        let socket = self.0.connected()?;
         if endpoint.protocol == Protocol::Stream {
             return Device(socket.as_raw_fd()).read(buffer);
         }

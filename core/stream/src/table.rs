@@ -49,7 +49,9 @@ pub struct Streams {
 impl Streams {
     /// A table of the process's three standard streams, as UTF-8 text and without aliases.
     pub fn standard() -> Self {
-        let (input, output, error) = (io::stdin(), io::stdout(), io::stderr());
+        let input = io::stdin();
+        let output = io::stdout();
+        let error = io::stderr();
         let terminals = [input.is_terminal(), output.is_terminal(), error.is_terminal()];
         Self::with_devices(
             Box::new(Device(input)),
@@ -161,7 +163,10 @@ impl Streams {
     pub fn set_alias(&mut self, name: &str, id: StreamId) {
         let home = id.is_standard().then_some(id);
         match self.aliases.iter_mut().find(|alias| alias.name == name) {
-            Some(alias) => (alias.stream, alias.home) = (id, home.or(alias.home)),
+            Some(alias) => {
+                alias.stream = id;
+                alias.home = home.or(alias.home);
+            }
             None => self.aliases.push(Alias { name: name.to_owned(), stream: id, home }),
         }
     }

@@ -102,7 +102,9 @@ impl Operators {
     pub fn from_table(table: &[(u16, OperatorKind, &[&str])]) -> Operators {
         let mut operators = Operators::default();
         for &(priority, kind, names) in table {
-            names.iter().for_each(|name| operators.define(priority, kind, name));
+            for name in names.iter() {
+                operators.define(priority, kind, name);
+            }
         }
         operators
     }

@@ -174,7 +174,9 @@ impl Parser<'_> {
 
     fn accept(&mut self, punctuation: char) -> bool {
         let found = self.is(0, punctuation);
-        self.next += usize::from(found);
+        if found {
+            self.next += 1;
+        }
         found
     }
 
@@ -296,7 +298,8 @@ impl Parser<'_> {
     fn variable(&mut self, name: Text) -> usize {
         const FEW: usize = 32;
         let Reader { tree, variables_by_name, .. } = &mut *self.reader;
-        let (text, fresh) = (name.within(&tree.text), tree.variables.len());
+        let text = name.within(&tree.text);
+        let fresh = tree.variables.len();
         let index =
             match tree.variables.iter().take(FEW).position(|known| known.name.within(&tree.text) == text) {
                 _ if text == "_" => fresh,
@@ -313,7 +316,8 @@ impl Parser<'_> {
 
     /// A name begins a compound term, a signed number or a prefix operation, or else is an atom.
     fn after_name(&mut self, name: Text, open: Open) -> Result<Progress, ErrorKind> {
-        let (syntax, context) = (self.options.syntax, open.context);
+        let syntax = self.options.syntax;
+        let context = open.context;
         let Token { kind, is_spaced, .. } = self.token(0);
         let is_operator = || self.options.operators.priority(self.text(name)).is_some();
         if self.is(0, '(') && (!is_spaced || syntax.spaced_arguments && !is_operator()) {
@@ -421,7 +425,8 @@ impl Parser<'_> {
             _ => return None,
         };
         let fits = |operator: &Operator| operator.priority <= context.priority && left <= operator.first();
-        let (infix, postfix) = (infix.filter(fits), postfix.filter(fits));
+        let infix = infix.filter(fits);
+        let postfix = postfix.filter(fits);
         let operator = infix.or(postfix)?;
         let first_operand = self.reader.operands.len() - 1;
         let start = self.reader.tree.span(self.reader.operands[first_operand]).start;
@@ -475,7 +480,8 @@ impl Parser<'_> {
                 self.finish(Stored::List(elements, tail), open.start, 0)
             }
             _ => {
-                let (root, end) = (self.reader.tree.root(), self.reader.tokens[self.next - 1].span.end);
+                let root = self.reader.tree.root();
+                let end = self.reader.tokens[self.next - 1].span.end;
                 self.reader.tree.nodes[root.index()].1 = Span { start: open.start, end };
                 Progress::Term(0)
             }

@@ -28,7 +28,9 @@ pub trait Source {
 
     /// Advances past some of [`Source::ascii_ahead`], among which is no line end.
     fn skip_in_line(&mut self, count: usize) {
-        (0..count).for_each(|_| self.advance());
+        for _ in 0..count {
+            self.advance();
+        }
     }
 }
 

@@ -62,7 +62,9 @@ fn rewrite(
     style: &WriteStyle,
     options: &WriteOptions,
 ) -> Result<String, ErrorKind> {
-    let (operators, mut reader, mut out) = (operators(), Reader::default(), String::new());
+    let operators = operators();
+    let mut reader = Reader::default();
+    let mut out = String::new();
     let reading = ReadOptions { end_optional: true, ..ReadOptions::new(syntax, &operators) };
     let tree = reader.read(&mut TextSource::new(text), &reading).map_err(|error| error.kind)?.unwrap();
     write_term(&mut Nodes(tree), (tree.root(), 0), options, style, syntax, &operators, &mut out);
@@ -112,7 +114,9 @@ fn switches_change_what_a_text_means() {
 #[test]
 fn an_error_has_its_place_and_reading_goes_on_after_it() {
     let text = "a.\nb :- f(x y).\nc.";
-    let (operators, mut reader, mut source) = (operators(), Reader::default(), TextSource::new(text));
+    let operators = operators();
+    let mut reader = Reader::default();
+    let mut source = TextSource::new(text);
     let options = ReadOptions::new(&Syntax::ISO, &operators);
     reader.read(&mut source, &options).unwrap();
     let error = reader.read(&mut source, &options).err().unwrap();
@@ -128,7 +132,8 @@ fn an_error_has_its_place_and_reading_goes_on_after_it() {
 #[test]
 fn spans_and_comments_are_kept() {
     let text = "% first\np((a, b), /* second */ X).";
-    let (operators, mut reader) = (operators(), Reader::default());
+    let operators = operators();
+    let mut reader = Reader::default();
     let options = ReadOptions { keep_comments: true, ..ReadOptions::new(&Syntax::ISO, &operators) };
     let tree = reader.read(&mut TextSource::new(text), &options).unwrap().unwrap();
     let Node::Compound("p", &[first, _]) = tree.node(tree.root()) else { panic!("not p/2") };
@@ -227,7 +232,9 @@ proptest! {
 
     #[test]
     fn no_text_makes_the_reader_panic_or_stall(text in "[ -~\n\u{e9}\u{2018}]{0,40}") {
-        let (operators, mut reader, mut source) = (operators(), Reader::default(), TextSource::new(&text));
+        let operators = operators();
+        let mut reader = Reader::default();
+        let mut source = TextSource::new(&text);
         let options = ReadOptions::new(&Syntax::ISO, &operators);
         let ended = (0..=text.len()).any(|_| matches!(reader.read(&mut source, &options), Ok(None)));
         prop_assert!(ended);

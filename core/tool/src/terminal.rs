@@ -37,11 +37,14 @@ struct Editor {
 
 impl Editor {
     fn new() -> rustyline::Result<Editor> {
-        let (mut editor, answer) = (rustyline::Editor::new()?, AnswerKey::default());
+        let mut editor = rustyline::Editor::new()?;
+        let answer = AnswerKey::default();
         editor.bind_sequence(KeyEvent::from(';'), EventHandler::Conditional(Box::new(answer.clone())));
         let history = std::env::home_dir().map(|home| home.join(".trilogue_history"));
         // There is no history at first, and a session is still useful without it.
-        history.iter().for_each(|path| _ = editor.load_history(path));
+        if let Some(path) = &history {
+            let _ = editor.load_history(path);
+        }
         Ok(Editor { editor, history, answer })
     }
 }
@@ -66,8 +69,11 @@ impl LineEditor for Editor {
         match (line, self.answer.0.swap(AnswerKey::IDLE, Relaxed)) {
             (Ok(_), AnswerKey::PRESSED) => Ok(Some(";".to_owned())),
             (Ok(line), _) => {
-                if line.trim().len() > 1 && self.editor.add_history_entry(&line).is_ok() {
-                    self.history.iter().for_each(|path| _ = remember(path, &line));
+                if line.trim().len() > 1
+                    && self.editor.add_history_entry(&line).is_ok()
+                    && let Some(path) = &self.history
+                {
+                    let _ = remember(path, &line);
                 }
                 Ok(Some(line))
             }

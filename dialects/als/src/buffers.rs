@@ -94,7 +94,10 @@ struct Field {
 impl Field {
     fn of(term: Term) -> Option<Field> {
         let count = |index: usize| usize::try_from(term.argument(index).as_integer()?).ok();
-        let kind = matches!(term.arity(), 3 | 4).then(|| term.argument(1).as_atom())??;
+        if !matches!(term.arity(), 3 | 4) {
+            return None;
+        }
+        let kind = term.argument(1).as_atom()?;
         let format = if kind.name() == "str" { None } else { Some(Format::named(kind.name())?) };
         let length = if term.arity() == 4 { Some(count(3)?) } else { None };
         Some(Field { term, offset: count(0)?, format, value: term.argument(2), length })
@@ -138,12 +141,14 @@ fn with_area<T>(
     call: &mut Call,
     work: impl FnOnce(&mut Call, &mut [u8]) -> Result<T, Stop>,
 ) -> Result<T, Stop> {
-    let (address, culprit) = (extent(call, 0)?, call.term(0));
+    let address = extent(call, 0)?;
+    let culprit = call.term(0);
     let areas = &mut call.state::<Areas>().by_address;
     let found =
         areas.range_mut(..=address).next_back().filter(|(start, bytes)| address - **start < bytes.len());
     let (start, bytes) = found.ok_or_else(|| Problem::Existence("c_data_area", culprit).at(0))?;
-    let (start, mut bytes) = (*start, std::mem::take(bytes));
+    let start = *start;
+    let mut bytes = std::mem::take(bytes);
     let result = work(call, &mut bytes[address - start..]);
     call.state::<Areas>().by_address.insert(start, bytes);
     result
@@ -178,7 +183,8 @@ builtins!(
     /// `'$uia_pokel'(+Buffer, +Offset, +Number)`, `'$uia_poked'(+Buffer, +Offset, +Number)`: Stores a byte, a
     /// 16-bit word, a 32-bit word or a double.
     fn poke_number(call: &mut Call) -> Outcome {
-        let (offset, new) = (extent(call, 1)?, format_of(call).bytes_of(&call.number(2)?));
+        let offset = extent(call, 1)?;
+        let new = format_of(call).bytes_of(&call.number(2)?);
         modify(call, |bytes| overwrite(bytes, offset, &new))
     }
 
@@ -186,15 +192,19 @@ builtins!(
     /// `'$uia_peekl'(+Buffer, +Offset, ?Number)`, `'$uia_peekd'(+Buffer, +Offset, ?Number)`: Fetches a byte, a
     /// 16-bit word, a 32-bit word or a double.
     fn peek_number(call: &mut Call) -> Outcome {
-        let (bytes, format) = (contents(call, 0)?, format_of(call));
+        let bytes = contents(call, 0)?;
+        let format = format_of(call);
         region(&bytes, extent(call, 1)?, format.size())
             .map_or(Ok(false), |bytes| call.unify_number(2, &format.number_in(bytes)))
     }
 
     /// `'$uia_pokes'(+Buffer, +Offset, +Atom)`: Stores as many characters of Atom as fit.
     fn poke_text(call: &mut Call) -> Outcome {
-        let (offset, mut text) = (extent(call, 1)?, bytes_of(call.name(2)?));
-        text.extend(Edition::of(call.profile()).pokes_end_text.then_some(0));
+        let offset = extent(call, 1)?;
+        let mut text = bytes_of(call.name(2)?);
+        if Edition::of(call.profile()).pokes_end_text {
+            text.push(0);
+        }
         modify(call, |bytes| {
             text.truncate((bytes.len() - 1).checked_sub(offset)?);
             overwrite(bytes, offset, &text)
@@ -204,8 +214,8 @@ builtins!(
     /// `'$uia_peeks'(+Buffer, +Offset, ?Atom)`, `'$uia_peeks'(+Buffer, +Offset, +Size, ?Atom)`: Atom is the text
     /// from Offset, of at most Size bytes.
     fn peek_text(call: &mut Call) -> Outcome {
-        let (bytes, size) =
-            (contents(call, 0)?, if call.arity() == 4 { extent(call, 2)? } else { usize::MAX });
+        let bytes = contents(call, 0)?;
+        let size = if call.arity() == 4 { extent(call, 2)? } else { usize::MAX };
         let Some(rest) = bytes.get(extent(call, 1)?..) else { return Ok(false) };
         unify_uia(call, call.arity() - 1, bytes_of(before_zero(&rest[..size.min(rest.len())]).name()))
     }
@@ -220,7 +230,9 @@ builtins!(
     /// `'$uia_poke'(+Buffer, +Offset, +Size, +Source)`, `'$uia_poke'(+Buffer, +Offset, +Size, +Source, +From)`:
     /// Stores Size bytes of Source, taken from its start or from the offset From.
     fn poke_region(call: &mut Call) -> Outcome {
-        let (offset, size, source) = (extent(call, 1)?, extent(call, 2)?, contents(call, 3)?);
+        let offset = extent(call, 1)?;
+        let size = extent(call, 2)?;
+        let source = contents(call, 3)?;
         let from = if call.arity() == 5 { extent(call, 4)? } else { 0 };
         modify(call, |bytes| overwrite(bytes.split_last_mut()?.1, offset, region(&source, from, size)?))
     }
@@ -246,7 +258,8 @@ builtins!(
 
     /// `'$c_free'(+Address)`: Gives up the data area that starts at Address.
     fn free_area(call: &mut Call) -> Outcome {
-        let (address, culprit) = (extent(call, 0)?, call.term(0));
+        let address = extent(call, 0)?;
+        let culprit = call.term(0);
         let areas = call.state::<Areas>();
         areas.live_bytes -= areas
             .by_address

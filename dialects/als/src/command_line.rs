@@ -83,7 +83,9 @@ impl Arguments {
                 "-h" | "--help" => line.wants_help = true,
                 "-obp" | "-no_obp" | "-gic" | "-gis" | "-giac" | "-gias" => {}
                 "-p" | "-P" => {
-                    line.arguments.extend((switch == "-P").then(|| line.program.clone()));
+                    if switch == "-P" {
+                        line.arguments.push(line.program.clone());
+                    }
                     line.arguments.extend(words.by_ref().map(trilogue_stream::names::text));
                 }
                 unknown if unknown.starts_with('-') => return Err(format!("unknown option {unknown}")),

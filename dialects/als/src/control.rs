@@ -53,7 +53,9 @@ builtins!(
 
     /// `freeze(?Variable, 0Goal)`: Runs Goal as soon as Variable is bound.
     fn freeze(call: &mut Call) -> Outcome {
-        let (variable, goal, scope) = (call.term(0), call.term(1), call.scope());
+        let variable = call.term(0);
+        let goal = call.term(1);
+        let scope = call.scope();
         if !variable.is_variable() {
             return call.then(goal);
         }

@@ -119,7 +119,8 @@ fn wanted_number(call: &mut Call, index: usize) -> Result<Option<Term>, Stop> {
 }
 
 fn add(call: &mut Call, end: End) -> Outcome {
-    let (clause, scope) = (call.term(0), call.scope());
+    let clause = call.term(0);
+    let scope = call.scope();
     let parts = Parts::of(call, clause, scope)?;
     let body = parts.stored_body(call)?;
     if Edition::of(call.profile()).faults_fail && !modules::is_declared(call, parts.scope) {
@@ -143,7 +144,9 @@ fn remove(machine: &mut Machine, clause: ClauseRef) {
 
 fn remove_all(machine: &mut Machine, functor: Functor, scope: Scope) {
     if let Some(id) = machine.local_procedure(scope.module, functor) {
-        machine.clauses(id).into_iter().for_each(|clause| machine.erase(clause));
+        for clause in machine.clauses(id) {
+            machine.erase(clause);
+        }
         forget_if_emptied(machine, id);
     }
 }
@@ -175,7 +178,8 @@ fn retract_matching(call: &mut Call, parts: &Parts, id: ProcedureId) -> Outcome 
 
 /// The clause pattern in the first argument, and its procedure if the module defines one.
 fn pattern(call: &mut Call) -> Result<Option<(Parts, ProcedureId)>, Stop> {
-    let (clause, scope) = (call.term(0), call.scope());
+    let clause = call.term(0);
+    let scope = call.scope();
     let parts = Parts::of(call, clause, scope)?;
     Ok(call.local_procedure(parts.scope.module, parts.functor).map(|id| (parts, id)))
 }
@@ -204,7 +208,8 @@ builtins!(
         }
         let functor = head.functor().ok_or_else(|| Problem::expected("callable", head).at(0))?;
         let Some(id) = call.local_procedure(scope.module, functor) else { return Ok(false) };
-        let (body, number) = (call.term(1), wanted_number(call, 2)?);
+        let body = call.term(1);
+        let number = wanted_number(call, 2)?;
         call.match_clauses(id, Matching { head, body, number, erase: false })
     }
 
@@ -227,8 +232,8 @@ builtins!(
         if call.procedure(id).file.is_none() {
             return retract_matching(call, &parts, id);
         }
-        let (clause, reference) =
-            (call.term(0), if call.arity() == 2 { call.term(1) } else { call.variable() });
+        let clause = call.term(0);
+        let reference = if call.arity() == 2 { call.term(1) } else { call.variable() };
         let goals = [
             call.structure("$retract", &[clause, reference]),
             call.structure("$forget_if_emptied", &[clause]),
@@ -245,7 +250,9 @@ builtins!(
 
     /// `'$forget_if_emptied'(:Clause)`: Undefines the clause's procedure if it was consulted and is now empty.
     fn forget(call: &mut Call) -> Outcome {
-        pattern(call)?.inspect(|(_, id)| forget_if_emptied(call, *id));
+        if let Some((_, id)) = pattern(call)? {
+            forget_if_emptied(call, id);
+        }
         Ok(true)
     }
 
@@ -266,7 +273,8 @@ builtins!(
 
     /// `abolish(:Procedure)`: Removes every clause of `Name/Arity`.
     fn abolish_indicated(call: &mut Call) -> Outcome {
-        let (specification, scope) = (call.term(0), call.scope());
+        let specification = call.term(0);
+        let scope = call.scope();
         for (functor, scope) in indicators(call, specification, scope)? {
             remove_all(call, functor, scope);
         }
@@ -276,10 +284,14 @@ builtins!(
     /// `dynamic(:Procedures)`: Makes a call of each `Name/Arity` fail, rather than be an error, while it has no
     /// clauses.
     fn dynamic(call: &mut Call) -> Outcome {
-        let (specification, scope) = (call.term(0), call.scope());
+        let specification = call.term(0);
+        let scope = call.scope();
         for (functor, scope) in indicators(call, specification, scope)? {
             let id = definable(call, functor, scope)?;
-            call.change_procedure(id, |procedure| (procedure.is_dynamic, procedure.file) = (true, None));
+            call.change_procedure(id, |procedure| {
+                procedure.is_dynamic = true;
+                procedure.file = None;
+            });
         }
         Ok(true)
     }
@@ -287,7 +299,8 @@ builtins!(
     /// `discontiguous(:Procedures)`, `multifile(:Procedures)`: Only checks its argument: the clauses of any
     /// procedure may be scattered.
     fn scattered(call: &mut Call) -> Outcome {
-        let (specification, scope) = (call.term(0), call.scope());
+        let specification = call.term(0);
+        let scope = call.scope();
         indicators(call, specification, scope).map(|_| true)
     }
 );

@@ -34,7 +34,8 @@ builtins!(
 
     /// `'$set_tracing'(+Switch)`: Offers each call of the program to the debugger if Switch is `true`.
     fn set_tracing(call: &mut Call) -> Outcome {
-        let (scope, is_on) = (call.scope(), call.term(0) == Term::TRUE);
+        let scope = call.scope();
+        let is_on = call.term(0) == Term::TRUE;
         library::load_once(call, &PORTS, scope)?;
         call.state::<IsUsed>().0 = true;
         call.set_tracing(is_on.then_some(scope));

@@ -73,7 +73,8 @@ builtins!(
     /// first call that it makes.
     #[compiled(Form::Control)]
     fn call_with_interrupt(call: &mut Call) -> Outcome {
-        let (mut goal, mut scope) = (call.callable(call.arity() - 1)?, call.scope());
+        let mut goal = call.callable(call.arity() - 1)?;
+        let mut scope = call.scope();
         if call.arity() == 2 {
             let module = call.atom(0)?;
             scope.module = call.module_named(module);
@@ -86,7 +87,9 @@ builtins!(
     /// `'$divert'(:Procedure, +Name)`: Has a call of Procedure go to Name, with the caller's module as a further,
     /// first argument, or with `[]` to its own clauses again.
     fn divert(call: &mut Call) -> Outcome {
-        let (indicator, target, scope) = (call.term(0), call.atom(1)?.keep(), call.scope());
+        let indicator = call.term(0);
+        let target = call.atom(1)?.keep();
+        let scope = call.scope();
         for (functor, scope) in database::indicators(call, indicator, scope)? {
             let id = database::definable(call, functor, scope)?;
             call.change_procedure(id, |procedure| {
@@ -98,7 +101,8 @@ builtins!(
 
     /// `setPrologInterrupt(?Value)`: Makes Value say what kind the next forced interrupt is.
     fn set_interrupt(call: &mut Call) -> Outcome {
-        let (holder, value) = (holder(call), call.term(0));
+        let holder = holder(call);
+        let value = call.term(0);
         call.set_argument_lastingly(holder, INTERRUPT_VALUE, value);
         Ok(true)
     }

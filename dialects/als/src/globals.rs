@@ -40,7 +40,9 @@ pub fn values(machine: &mut Machine) -> Vec<Option<Term>> {
 pub fn add_numbered(machine: &mut Machine, value: Option<Term>) {
     let global = value.map(|value| hold(machine, value));
     let Globals { numbered, free_numbers, .. } = machine.state();
-    free_numbers.extend(global.is_none().then_some(numbered.len()));
+    if global.is_none() {
+        free_numbers.push(numbered.len());
+    }
     numbered.push(global);
 }
 
@@ -60,14 +62,16 @@ fn mangled_index(call: &Call) -> Option<usize> {
 builtins!(
     /// `mangle(+Position, +Term, +Value)`: Makes Value the argument of Term at Position, for good.
     fn mangle(call: &mut Call) -> Outcome {
-        let (term, value) = (call.term(1), call.term(2));
+        let term = call.term(1);
+        let value = call.term(2);
         let index = mangled_index(call).filter(|_| !value.is_variable());
         Ok(index.map(|index| call.set_argument_lastingly(term, index, value)).is_some())
     }
 
     /// `trailed_mangle(+Position, +Term, ?Value)`: The same as `mangle/3`, until backtracking.
     fn trailed_mangle(call: &mut Call) -> Outcome {
-        let (term, value) = (call.term(1), call.term(2));
+        let term = call.term(1);
+        let value = call.term(2);
         Ok(mangled_index(call).map(|index| call.set_argument(term, index, value)).is_some())
     }
 
@@ -94,7 +98,9 @@ builtins!(
 
     /// `gv_free(+Number)`: Gives the global variable up.
     fn free(call: &mut Call) -> Outcome {
-        let (Some(global), number) = (numbered(call), call.count(0)?) else { return Ok(false) };
+        let global = numbered(call);
+        let number = call.count(0)?;
+        let Some(global) = global else { return Ok(false) };
         release(call, global);
         let globals = call.state::<Globals>();
         globals.numbered[number] = None;

@@ -15,7 +15,8 @@ const MOST_SUBTERMS: usize = 1000;
 
 fn hash(key: Term) -> usize {
     let mut hasher = FxHasher::default();
-    let (mut next, mut pending) = (Some(key), Vec::new());
+    let mut next = Some(key);
+    let mut pending = Vec::new();
     for _ in 0..MOST_SUBTERMS {
         let Some(term) = next.take().or_else(|| pending.pop()) else { break };
         match term.shape() {
@@ -62,7 +63,10 @@ impl Table {
 
     /// `None` if the key is not ground.
     fn place(self, key: Term) -> Option<Place> {
-        let bucket = key.is_ground().then(|| hash(key) % self.buckets().arity())?;
+        if !key.is_ground() {
+            return None;
+        }
+        let bucket = hash(key) % self.buckets().arity();
         let mut pairs = self.buckets().argument(bucket).elements().filter(is_pair);
         Some(Place { bucket, pair: pairs.find(|pair| pair.argument(0).is_identical(key)) })
     }
@@ -97,7 +101,9 @@ builtins!(
 
     /// `hash_insert(+Key, ?Value, +Table)`: Makes Value the value of Key. Fails unless Key is ground.
     fn insert(call: &mut Call) -> Outcome {
-        let (key, value, table) = (call.term(0), call.term(1), Table::at(call, 2)?);
+        let key = call.term(0);
+        let value = call.term(1);
+        let table = Table::at(call, 2)?;
         let Some(place) = table.place(key) else { return Ok(false) };
         let new_pair = call.compound(Atom::MINUS, &[key, value]);
         let mut list = table.buckets().argument(place.bucket);

@@ -105,8 +105,8 @@ builtins!(
     /// `save_image(+File, +Options)`: Writes a stand-alone program that starts as this one is now. It runs the goals
     /// of `init_goals(Goals)`, and then that of `start_goal(Goal)` in the place of the top level.
     fn save_image(call: &mut Call) -> Outcome {
-        let (path, scope) =
-            (path_of(&call.typed(0, "atom", text::text_of)?), call.scope().in_module(ModuleId::USER));
+        let path = path_of(&call.typed(0, "atom", text::text_of)?);
+        let scope = call.scope().in_module(ModuleId::USER);
         let own = call.state::<Goals>().clone();
         let mut goals = own.clone();
         for option in call.list(1)? {

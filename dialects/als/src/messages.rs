@@ -106,7 +106,8 @@ pub fn syntax_summary(source: &str, error: &SyntaxError) -> String {
 
 /// Reports a syntax error in a stream, whose text is not at hand.
 pub fn report_syntax_error(machine: &mut Machine, source: &str, error: &SyntaxError) {
-    let (line, column) = (error.position.line, error.position.column);
+    let line = error.position.line;
+    let column = error.position.column;
     let text =
         format!("{}\n{source}:{line}:{column}: {}\n", marked_tokens(error), syntax_summary(source, error));
     print(machine, &text);

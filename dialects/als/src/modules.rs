@@ -119,7 +119,8 @@ builtins!(
 
     /// `create_new_module(+Module)`: Opens Module, as `module Module.` in a file does.
     fn create_new_module(call: &mut Call) -> Outcome {
-        let (name, scope) = (call.atom(0)?, call.scope());
+        let name = call.atom(0)?;
+        let scope = call.scope();
         open(call, name, scope);
         Ok(true)
     }
@@ -131,13 +132,15 @@ builtins!(
 
     /// `export(:Procedures)`: Exports each `Name/Arity` from the calling module.
     fn export_procedures(call: &mut Call) -> Outcome {
-        let (specification, scope) = (call.term(0), call.scope());
+        let specification = call.term(0);
+        let scope = call.scope();
         export(call, specification, scope).map(|()| true)
     }
 
     /// `use(:Modules)`: Lets the calling module see what these modules export.
     fn use_modules(call: &mut Call) -> Outcome {
-        let (names, scope) = (call.term(0), call.scope());
+        let names = call.term(0);
+        let scope = call.scope();
         add_uses(call, names, scope).map(|()| true)
     }
 
@@ -145,7 +148,9 @@ builtins!(
     /// Name/Arity, to call Procedure, by default Name itself, with the caller's module as a further,
     /// first argument.
     fn module_closure(call: &mut Call) -> Outcome {
-        let (name, arity, scope) = (call.atom(0)?, call.count(1)?, call.scope());
+        let name = call.atom(0)?;
+        let arity = call.count(1)?;
+        let scope = call.scope();
         let target = if call.arity() == 3 { call.atom(2)? } else { name }.keep();
         if arity >= trilogue_engine::machine::MAX_PROCEDURE_ARITY {
             return Err(Problem::Representation("max_arity").at(1));

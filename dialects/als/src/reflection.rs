@@ -45,7 +45,8 @@ fn candidates(machine: &Machine, [module, name, arity]: [Term; 3], scope: Scope)
 
 /// Module, name, arity, and the reference of the first clause or else 0.
 fn entry(machine: &mut Machine, id: ProcedureId) -> [Term; 4] {
-    let (functor, scope) = (machine.procedure(id).functor, machine.procedure(id).scope);
+    let functor = machine.procedure(id).functor;
+    let scope = machine.procedure(id).scope;
     let first =
         machine.clauses(id).first().map_or(Term::small(0), |clause| database::reference(machine, *clause));
     [modules::name(machine, scope).into(), functor.name().into(), Term::count(functor.arity()), first]
@@ -103,7 +104,8 @@ builtins!(
     /// `'$nextproc'(+Previous, +Kind, -Index)`: Index is the next entry of the table after Previous, which is -1
     /// at the start. Kind 0 takes procedures with clauses, 1 also primitives, and 2 every entry.
     fn next_procedure(call: &mut Call) -> Outcome {
-        let (previous, any) = (call.integer(0)?, call.variable());
+        let previous = call.integer(0)?;
+        let any = call.variable();
         let Some(kinds) = [Kinds::WithClauses, Kinds::Runnable, Kinds::All].get(call.count(1)?) else {
             return Ok(false);
         };
@@ -134,7 +136,9 @@ builtins!(
         if !call.unify_terms(indicator, general) {
             return Err(Problem::Type("predicate_indicator", indicator).at(0));
         }
-        let (name, arity, first) = (general.argument(0), general.argument(1), call.variable());
+        let name = general.argument(0);
+        let arity = general.argument(1);
+        let first = call.variable();
         if !(name.is_variable() || name.is_atom()) || !(arity.is_variable() || arity.is_integer()) {
             return Err(Problem::Type("predicate_indicator", indicator).at(0));
         }

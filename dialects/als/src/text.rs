@@ -65,7 +65,8 @@ fn term_spelled(call: &mut Call, spelling: Spelling) -> Outcome {
 
 /// Reads the first term of a text. What follows a complete term is left over, even with no full stop between.
 fn first_term<'a>(call: &mut Call, text: &'a str) -> Result<(ReadTerm, bool, &'a str), SyntaxError> {
-    let (mut source, scope) = (TextSource::new(text), call.scope());
+    let mut source = TextSource::new(text);
+    let scope = call.scope();
     match call.read_from(&mut source, scope, false) {
         Ok(Some(read)) => Ok((read, true, &text[source.position().offset as usize..])),
         Err(error) if error.kind == ErrorKind::OperatorExpected => {
@@ -124,7 +125,8 @@ builtins!(
     /// `sub_atom(+Atom, ?Start, ?Length, ?Part)`: Part is Length characters of Atom from Start, counted from 1.
     fn sub_atom(call: &mut Call) -> Outcome {
         let whole = call.atom(0)?.into();
-        let (start, length) = (call.optional(1, Call::integer)?, call.optional(2, Call::integer)?);
+        let start = call.optional(1, Call::integer)?;
+        let length = call.optional(2, Call::integer)?;
         call.optional(3, Call::atom)?;
         if start.is_some_and(|start| !(1..=Term::MAX_SMALL).contains(&start))
             || length.is_some_and(i64::is_negative)
@@ -132,7 +134,8 @@ builtins!(
             return Ok(false);
         }
         let before = start.map_or_else(|| call.variable(), |start| Term::small(start - 1));
-        let (arguments, start) = ([whole, before, call.term(2), call.variable(), call.term(3)], call.term(1));
+        let arguments = [whole, before, call.term(2), call.variable(), call.term(3)];
+        let start = call.term(1);
         let next = call.compound(Atom::PLUS, &[before, Term::small(1)]);
         let goals = [call.structure("sub_atom", &arguments), call.structure("is", &[start, next])];
         let both = call.compound(Atom::COMMA, &goals);

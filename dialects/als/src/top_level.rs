@@ -89,7 +89,9 @@ fn next_query(machine: &mut Machine, scope: Scope) -> Outcome {
         level => format!("Break({level}) ?- "),
     };
     set_prompts(machine, Some(&prompt), "?_ ");
-    machine.streams.get_mut(StreamId::INPUT).map(|input| input.begin_read());
+    if let Some(input) = machine.streams.get_mut(StreamId::INPUT) {
+        let _ = input.begin_read();
+    }
     let read = machine.read_term(StreamId::INPUT, scope);
     set_prompts(machine, None, "");
     match read {
@@ -194,8 +196,8 @@ pub fn break_handler(machine: &mut Machine, goal: Term, scope: Scope) -> Respons
                 return Response::Stop(Stop::Abort);
             }
             "s" => {
-                let (goal, layout) =
-                    (machine.qualified(goal, scope), io::layout(machine, StreamId::ERROR, scope));
+                let goal = machine.qualified(goal, scope);
+                let layout = io::layout(machine, StreamId::ERROR, scope);
                 messages::print(machine, &(machine.message_text(goal, &layout.quoted(), scope) + "\n"));
             }
             _ => messages::print(machine, BREAK_MENU),

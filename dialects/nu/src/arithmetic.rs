@@ -91,7 +91,8 @@ fn wait_for_operands(call: &mut Call) -> Outcome {
 }
 
 fn value(call: &mut Call, left: Term, operator: &str, right: Term) -> Result<Term, Stop> {
-    let (expression, scope) = (call.structure(operator, &[left, right]), call.scope());
+    let expression = call.structure(operator, &[left, right]);
+    let scope = call.scope();
     let number = call.evaluate(expression, scope)?;
     Ok(call.number_term(&number))
 }
@@ -119,7 +120,8 @@ builtins!(
     /// `and(+Left, +Right)`, `or(+Left, +Right)`: Both expressions, or at least one, are not zero.
     #[logical]
     fn connective(call: &mut Call) -> Outcome {
-        let (expression, scope) = (call.goal(), call.scope());
+        let expression = call.goal();
+        let scope = call.scope();
         Ok(!call.evaluate(expression, scope)?.is_zero())
     }
 
@@ -162,7 +164,8 @@ builtins!(
             }
             _ => return wait_for_operands(call),
         };
-        let (dividend, divisor) = (call.term(0), call.term(1));
+        let dividend = call.term(0);
+        let divisor = call.term(1);
         Ok(is_solved
             && (divisor.is_variable()
                 || solve_for(call, 2, dividend, "//", divisor)?
@@ -193,7 +196,8 @@ builtins!(
     /// `isExpression(+Term)`: Term is an arithmetic expression. Waits until it is ground.
     #[logical]
     fn is_expression(call: &mut Call) -> Outcome {
-        let (term, scope) = (call.ground(0)?, call.scope());
+        let term = call.ground(0)?;
+        let scope = call.scope();
         let mut pending = vec![term];
         if term.is_cyclic() {
             return Ok(false);

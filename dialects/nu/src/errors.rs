@@ -101,7 +101,9 @@ pub fn present(machine: &mut Machine, report: Report) -> Response {
 
 /// An error in a goal of a file is an error of that load.
 fn count_if_loading(machine: &mut Machine) {
-    machine.load_errors += usize::from(!machine.loads().is_empty());
+    if !machine.loads().is_empty() {
+        machine.load_errors += 1;
+    }
 }
 
 fn unknown_procedure(machine: &mut Machine, goal: Term, scope: Scope) -> Response {

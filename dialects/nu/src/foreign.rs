@@ -54,7 +54,8 @@ builtins!(
     /// `'$load_foreign'(+Files, +Libraries, +Functions)`: Links the files, and defines a predicate for each
     /// `Function-Head`.
     fn load_foreign(call: &mut Call) -> Outcome {
-        let (library, system) = (Term::from(link(call)?), call.scope());
+        let library = Term::from(link(call)?);
+        let system = call.scope();
         let unlink = call.structure("$unlink_foreign", &[library]);
         call.solve(unlink, system)?;
         for [function, declared] in call.list(2)?.into_iter().filter_map(|pair| pair.unpack(Atom::MINUS)) {

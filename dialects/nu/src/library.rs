@@ -108,8 +108,9 @@ fn underscored_synonym(functor: Functor) -> Option<String> {
 
 /// The predicates that a library defines for programs.
 fn exports(library: &Library) -> Vec<Functor> {
-    let (mut source, mut reader, mut functors) =
-        (TextSource::new(library.text), Reader::default(), Vec::new());
+    let mut source = TextSource::new(library.text);
+    let mut reader = Reader::default();
+    let mut functors = Vec::new();
     let operators = Operators::from_table(OPERATORS);
     while let Ok(Some(tree)) = reader.read(&mut source, &ReadOptions::new(&SYNTAX, &operators)) {
         let head = match tree.node(tree.root()) {

@@ -101,7 +101,8 @@ builtins!(
 
     /// `setarg(+Position, +Term, ?Value)`: Replaces an argument of Term, until backtracking.
     fn set_argument(call: &mut Call) -> Outcome {
-        let (term, value) = (call.term(1), call.term(2));
+        let term = call.term(1);
+        let value = call.term(2);
         let position = call.term(0).as_integer().and_then(|position| usize::try_from(position).ok());
         let Some(position) = position.filter(|position| (1..=term.arity()).contains(position)) else {
             return Ok(false);
@@ -130,11 +131,13 @@ builtins!(
 
     /// `varNumbers(@Term, ?Copy)`: Copy is Term with a variable for each distinct `$VAR(Integer)`.
     fn variables_for_numbers(call: &mut Call) -> Outcome {
-        let (term, copy) = (call.term(0), call.variable());
+        let term = call.term(0);
+        let copy = call.variable();
         if term.is_cyclic() {
             return Err(Problem::Type("acyclic_term", term).at(0));
         }
-        let (mut pending, mut variables) = (vec![(copy, term)], FxHashMap::default());
+        let mut pending = vec![(copy, term)];
+        let mut variables = FxHashMap::default();
         while let Some((place, part)) = pending.pop() {
             let number = part.unpack(Atom::VAR).and_then(|[number]: [Term; 1]| number.as_integer());
             let built = match (number, part.functor()) {

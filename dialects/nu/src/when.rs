@@ -197,7 +197,10 @@ pub fn tested_arguments(machine: &mut Machine, id: ProcedureId) -> Option<usize>
     let declarations = current(machine, id);
     let mut pending = Vec::new();
     for declaration in &declarations.0 {
-        pending.push(declaration.patterns.is_empty().then_some(&declaration.condition)?);
+        if !declaration.patterns.is_empty() {
+            return None;
+        }
+        pending.push(&declaration.condition);
     }
     let mut tested = FxHashSet::default();
     while let Some(condition) = pending.pop() {

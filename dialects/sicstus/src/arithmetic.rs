@@ -76,7 +76,8 @@ fn finite(value: f64) -> Value {
 }
 
 fn logarithm(operands: &[Number]) -> Value {
-    let (base, value) = (float(operands, 0)?, float(operands, 1)?);
+    let base = float(operands, 0)?;
+    let value = float(operands, 1)?;
     if base > 0.0 { finite(value.ln() / base.ln()) } else { Err(UNDEFINED) }
 }
 

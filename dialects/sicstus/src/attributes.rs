@@ -33,7 +33,9 @@ impl Access {
 /// The variable and the accesses of a call of `'$get_atts'/4` or `'$put_atts'/4`, checked against the
 /// module's declaration. An error is reported as one of the predicate that the program called.
 fn request(call: &mut Call, name: &str) -> Result<(Term, impl Iterator<Item = Access> + use<>), Stop> {
-    let (declared, variable, specification) = (call.term(1), call.term(2), call.term(3));
+    let declared = call.term(1);
+    let variable = call.term(2);
+    let specification = call.term(3);
     let alone = (specification.as_cons().is_none() && !specification.is_nil()).then_some(specification);
     let accesses = specification.elements().chain(alone).map(Access::of);
     let is_declared =
@@ -44,7 +46,8 @@ fn request(call: &mut Call, name: &str) -> Result<(Term, impl Iterator<Item = Ac
         Some(Access { attribute, .. }) => Problem::Domain("declared_attribute", attribute).at(1),
         None => return Ok((variable, accesses)),
     };
-    let (goal, scope) = (call.structure(name, &[variable, specification]), call.scope());
+    let goal = call.structure(name, &[variable, specification]);
+    let scope = call.scope();
     Err(errors::blame(call, stop, goal, scope))
 }
 
@@ -72,7 +75,8 @@ builtins!(
 
     /// `'$put_atts'(+Module, +Declared, -Variable, +Specification)`: `put_atts/2` in such a module.
     fn put_attributes(call: &mut Call) -> Outcome {
-        let (module, (variable, accesses)) = (call.term(0), request(call, "put_atts")?);
+        let module = call.term(0);
+        let (variable, accesses) = request(call, "put_atts")?;
         let mut attributes: Vec<Term> = variable.attributes().elements().collect();
         for access in accesses {
             attributes.retain(|stored| !access.concerns(module, *stored));
@@ -80,7 +84,8 @@ builtins!(
                 attributes.push(call.compound(Atom::COLON, &[module, access.attribute]));
             }
         }
-        let (attributes, scope) = (call.list_of(&attributes), call.scope());
+        let attributes = call.list_of(&attributes);
+        let scope = call.scope();
         if attributes != variable.attributes() {
             call.set_attributes(variable, attributes, scope);
         }
@@ -101,7 +106,8 @@ builtins!(
     /// `'$bind_verified'(?Variable, ?Value, 0Goal)`: Makes a binding that the attributes have allowed, and
     /// runs Goal ahead of the goals that this wakes.
     fn bind_verified(call: &mut Call) -> Outcome {
-        let ([variable, value, goal], scope) = ([0, 1, 2].map(|index| call.term(index)), call.scope());
+        let [variable, value, goal] = [0, 1, 2].map(|index| call.term(index));
+        let scope = call.scope();
         // Goals wake in the order of the bindings, so one that waits for an earlier binding goes first.
         let earlier = call.variable();
         call.suspend(goal, scope, &[earlier], Trigger::Binding);

@@ -85,7 +85,8 @@ impl Obstacles {
 
     /// Has the call made again, under a private name, when one of the obstacles is touched.
     fn wait(&self, call: &mut Call, name: Atom) -> Outcome {
-        let (arguments, scope) = ([call.term(0), call.term(1)], call.scope());
+        let arguments = [call.term(0), call.term(1)];
+        let scope = call.scope();
         let goal = call.compound(name, &arguments);
         call.suspend(
             goal,
@@ -119,7 +120,8 @@ fn check_condition(condition: Term) -> Result<(), Problem> {
 
 /// The goal that would set up a suspension on this variable again.
 fn residual_goal(machine: &mut Machine, variable: Term, suspension: Suspension) -> Term {
-    let (goal, scope) = (suspension.goal(), suspension.scope());
+    let goal = suspension.goal();
+    let scope = suspension.scope();
     let builtin = match goal.parts() {
         Some(("$dif", 2)) => machine.structure("dif", &[goal.argument(0), goal.argument(1)]),
         Some(("$when", 2)) => {
@@ -146,7 +148,9 @@ builtins!(
     /// `freeze(?Variable, 0Goal)`: Runs Goal once Variable is bound.
     #[logical]
     fn freeze(call: &mut Call) -> Outcome {
-        let (variable, goal, scope) = (call.term(0), call.term(1), call.scope());
+        let variable = call.term(0);
+        let goal = call.term(1);
+        let scope = call.scope();
         if !variable.is_variable() {
             return call.then(goal);
         }
@@ -164,7 +168,8 @@ builtins!(
 
     /// `'$when'(+Condition, 0Goal)`: A call of `when/2` that has had to wait.
     fn when_checked(call: &mut Call) -> Outcome {
-        let (condition, mut obstacles) = (call.term(0), Obstacles::default());
+        let condition = call.term(0);
+        let mut obstacles = Obstacles::default();
         if obstacles.holds(call, condition) {
             call.then(call.term(1))
         } else {
@@ -175,7 +180,9 @@ builtins!(
     /// `dif(?Left, ?Right)`, `'$dif'(?Left, ?Right)`: The terms are different, and must stay so.
     #[logical]
     fn dif(call: &mut Call) -> Outcome {
-        let (left, right, mut obstacles) = (call.term(0), call.term(1), Obstacles::default());
+        let left = call.term(0);
+        let right = call.term(1);
+        let mut obstacles = Obstacles::default();
         match obstacles.identical(call, left, right) {
             Some(identical) => Ok(!identical),
             None => obstacles.wait(call, atom!("$dif")),
@@ -184,13 +191,15 @@ builtins!(
 
     /// `'?='(@Left, @Right)`: The terms are identical, or cannot unify.
     fn decided(call: &mut Call) -> Outcome {
-        let (left, right) = (call.term(0), call.term(1));
+        let left = call.term(0);
+        let right = call.term(1);
         Ok(Obstacles::default().identical(call, left, right).is_some())
     }
 
     /// `'$blocked_goals'(+Variables, -Goals)`: The goals that wait for these variables, each once.
     fn blocked_goals(call: &mut Call) -> Outcome {
-        let (mut seen, mut goals) = (FxHashSet::default(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut goals = Vec::new();
         for variable in call.list(0)? {
             for suspension in variable.suspensions().into_iter().filter(|suspension| seen.insert(*suspension))
             {
@@ -213,7 +222,8 @@ builtins!(
     fn constrained_variables(call: &mut Call) -> Outcome {
         let mut variables = call.term(0).variables();
         let mut seen: FxHashSet<Term> = variables.iter().copied().collect();
-        let (mut constrained, mut next) = (Vec::new(), 0);
+        let mut constrained = Vec::new();
+        let mut next = 0;
         while let Some(&variable) = variables.get(next) {
             next += 1;
             let mut attached: Vec<Term> = variable.suspensions().into_iter().map(Suspension::goal).collect();

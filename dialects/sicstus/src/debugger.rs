@@ -24,7 +24,8 @@ pub fn unobserved(machine: &mut Machine, goal: Term) -> Term {
 builtins!(
     /// `'$set_tracing'(+Boolean)`: Starts or stops the offering of calls to the debugger.
     fn set_tracing(call: &mut Call) -> Outcome {
-        let (is_tracing, scope) = (call.term(0) == Term::TRUE, call.scope());
+        let is_tracing = call.term(0) == Term::TRUE;
+        let scope = call.scope();
         call.state::<Debugger>().is_tracing = is_tracing;
         call.set_tracing(is_tracing.then_some(scope));
         Ok(true)
@@ -37,7 +38,8 @@ builtins!(
 
     /// `'$is_hidden'(+Module)`: Module is the system, one of its libraries, or was declared hidden.
     fn is_hidden(call: &mut Call) -> Outcome {
-        let (module, system) = (call.find_module(call.atom(0)?), call.dialect(call.scope()).system);
+        let module = call.find_module(call.atom(0)?);
+        let system = call.dialect(call.scope()).system;
         Ok(module.is_some_and(|module| module == system || call.state::<Debugger>().hidden.contains(&module)))
     }
 

@@ -164,6 +164,7 @@ fn shown_goal(machine: &mut Machine, report: &Report) -> Term {
 
 /// `Module:Name/Arity`.
 pub fn qualified_indicator(machine: &mut Machine, module: ModuleId, functor: Functor) -> Term {
-    let (module, indicator) = (machine.module(module).name.into(), machine.indicator(functor));
+    let module = machine.module(module).name.into();
+    let indicator = machine.indicator(functor);
     machine.compound(Atom::COLON, &[module, indicator])
 }

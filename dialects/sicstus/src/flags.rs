@@ -135,13 +135,15 @@ fn stream(machine: &mut Machine, alias: &str) -> Option<Term> {
 }
 
 fn set_input(call: &mut Call, index: usize) -> Outcome {
-    let (alias, chosen) = (call.name(0)?, call.input_stream(Some(index))?);
+    let alias = call.name(0)?;
+    let chosen = call.input_stream(Some(index))?;
     call.streams.set_alias(alias, chosen.id);
     Ok(true)
 }
 
 fn set_output(call: &mut Call, index: usize) -> Outcome {
-    let (alias, chosen) = (call.name(0)?, call.output_stream(Some(index))?);
+    let alias = call.name(0)?;
+    let chosen = call.output_stream(Some(index))?;
     call.streams.set_alias(alias, chosen.id);
     Ok(true)
 }
@@ -170,7 +172,8 @@ builtins!(
         if call.term(0).is_variable() {
             return call.unify_each_flag();
         }
-        let (flag, scope) = (call.named_flag()?, call.scope());
+        let flag = call.named_flag()?;
+        let scope = call.scope();
         flag.value(call, scope).map_or(Ok(false), |value| call.unify(1, value))
     }
 
@@ -188,7 +191,8 @@ builtins!(
 
     /// `prolog_flag(+Flag, ?Old, +New)`: Unifies Old with the value of Flag, and then sets it to New.
     fn exchange(call: &mut Call) -> Outcome {
-        let (flag, scope) = (call.named_flag()?, call.scope());
+        let flag = call.named_flag()?;
+        let scope = call.scope();
         let Some(old) = flag.value(call, scope) else { return Ok(false) };
         Ok(call.unify(1, old)? && (call.term(2).is_identical(old) || flag.set(call, 2)?))
     }

@@ -43,7 +43,8 @@ struct Loaded(Vec<(DialectId, &'static str)>);
 builtins!(
     /// `'$require'(+Part)`: Loads a deferred part of the prelude, unless that has been done.
     fn require(call: &mut Call) -> Outcome {
-        let (name, scope) = (call.name(0)?, call.system_scope(call.scope()));
+        let name = call.name(0)?;
+        let scope = call.system_scope(call.scope());
         let part = DEFERRED.iter().find(|part| part.name.strip_suffix(".pl") == Some(name));
         let part = part.ok_or_else(|| Problem::Existence("prelude_part", call.term(0)).at(0))?;
         let Loaded(loaded) = call.state();

@@ -131,13 +131,15 @@ builtins!(
 
     /// `'$older_library'(+Name, -Older)`: A program of release 3 means the library Older by this name.
     fn older_library(call: &mut Call) -> Outcome {
-        let (name, scope) = (call.name(0)?, call.scope());
+        let name = call.name(0)?;
+        let scope = call.scope();
         older_name(call, scope, name).map_or(Ok(false), |older| call.unify(1, older))
     }
 
     /// `'$exporting_library'(+Name, +Arity, -Library)`: The library, of release 3 if possible, that exports this.
     fn exporting_library(call: &mut Call) -> Outcome {
-        let (wanted, scope) = (Functor::new(call.atom(0)?, call.count(1)?), call.scope());
+        let wanted = Functor::new(call.atom(0)?, call.count(1)?);
+        let scope = call.scope();
         let exporters =
             libraries::predicates(call, scope).into_iter().filter(|(_, functor)| *functor == wanted);
         let best = exporters.map(|(library, _)| library).min_by_key(|library| !library.ends_with('3'));

@@ -17,7 +17,8 @@ fn mutable_at(call: &Call, index: usize) -> Result<Term, Stop> {
 /// Fails, or reports that the second argument could not spell any atom. Release 3 only failed.
 #[cold]
 fn misspelled(call: &Call, spelling: Spelling) -> Outcome {
-    let (list, rest) = (call.term(1), call.term(1).skip_list().1);
+    let list = call.term(1);
+    let rest = call.term(1).skip_list().1;
     if release_3::is_active(call, call.scope()) {
         return Ok(false);
     } else if !rest.is_nil() && !rest.is_variable() {
@@ -76,7 +77,8 @@ builtins!(
 
     /// `subsumes_term(@General, @Specific)`: Specific is an instance of General. Nothing is bound.
     fn subsumes_term(call: &mut Call) -> Outcome {
-        let (general, specific) = (call.term(0), call.term(1));
+        let general = call.term(0);
+        let specific = call.term(1);
         let variables = specific.variables();
         let before = call.list_of(&variables);
         Ok(call.tentatively(|machine| {
@@ -123,7 +125,8 @@ builtins!(
 
     /// `update_mutable(+Value, +Mutable)`: Makes Mutable hold Value, until the machine backtracks.
     fn update_mutable(call: &mut Call) -> Outcome {
-        let (value, mutable) = (call.bound(0)?, mutable_at(call, 1)?);
+        let value = call.bound(0)?;
+        let mutable = mutable_at(call, 1)?;
         call.set_argument(mutable, 0, value);
         Ok(true)
     }

@@ -94,7 +94,8 @@ fn step(machine: &mut Machine, scope: Scope) -> Outcome {
 }
 
 fn select_terminal(machine: &mut Machine) {
-    let (input, output) = (io::user_input(machine), io::user_output(machine));
+    let input = io::user_input(machine);
+    let output = io::user_output(machine);
     machine.streams.set_input(input);
     machine.streams.set_output(output);
 }
@@ -106,7 +107,9 @@ fn interrupt(machine: &mut Machine, _: i32, goal: Term, scope: Scope) -> Respons
 builtins!(
     /// `'$break'`: Answers queries one level deeper, with the terminal as the current streams.
     fn nested(call: &mut Call) -> Outcome {
-        let (scope, input, output) = (call.scope(), call.streams.input(), call.streams.output());
+        let scope = call.scope();
+        let input = call.streams.input();
+        let output = call.streams.output();
         select_terminal(call);
         call.state::<Depth>().0 += 1;
         let result = answer_queries(call, scope);
@@ -124,7 +127,8 @@ builtins!(
 
     /// `'$expand_query'(:Query, -Goal)`: Goal is Query after goal expansion.
     fn expand_query(call: &mut Call) -> Outcome {
-        let (query, scope) = (call.term(0), call.scope());
+        let query = call.term(0);
+        let scope = call.scope();
         let goal = bodies::of_goal(call, query, scope)?;
         call.unify(1, goal)
     }

@@ -22,8 +22,12 @@ pub fn report(plan: &Plan) -> String {
     let mut lines = Vec::new();
     for (key, verdict) in plan.judged() {
         let has_input = verdict.waits.iter().any(|wait| wait.len() == 1);
-        lines.extend(has_input.then(|| procedure(key, "doesn't construct some arg(s)")));
-        lines.extend(verdict.is_locally_deterministic.then(|| procedure(key, "is locally deterministic")));
+        if has_input {
+            lines.push(procedure(key, "doesn't construct some arg(s)"));
+        }
+        if verdict.is_locally_deterministic {
+            lines.push(procedure(key, "is locally deterministic"));
+        }
         for &(index, goal) in &verdict.loops {
             let clause = &plan.program.clauses[index];
             let call = speller.term(clause.sentence.term(goal), 999);
@@ -41,14 +45,17 @@ pub fn report(plan: &Plan) -> String {
 
 /// The first file of the program. The insertions of `edited` are its new declarations.
 pub fn listing(plan: &Plan, edited: &Rewrite) -> String {
-    let (program, mut text) = (plan.program, report(plan));
-    let (file, mut operators) = (&program.files[0], program.initial_operators());
+    let program = plan.program;
+    let mut text = report(plan);
+    let file = &program.files[0];
+    let mut operators = program.initial_operators();
     let insertions = edited.edits_of(0).iter().filter(|edit| edit.span.is_empty());
     let declarations: FxHashMap<_, _> = insertions.map(|edit| (edit.span.start, &edit.text)).collect();
     let mut clauses: Vec<_> =
         program.clauses.iter().chain(&program.conditionals).filter(|clause| clause.file == 0).collect();
     clauses.sort_by_key(|clause| clause.sentence.root().span().start);
-    let (mut previous, mut copied) = (None, 0);
+    let mut previous = None;
+    let mut copied = 0;
     for clause in clauses {
         let span = extent(file, clause);
         if previous.is_some() && clause.key != previous {
@@ -63,7 +70,8 @@ pub fn listing(plan: &Plan, edited: &Rewrite) -> String {
         let speller = Speller::exact(program.system, &operators);
         let _ = writeln!(text, "{}", speller.stopped(sentence(plan, clause, &speller)));
         clause.define_operators(&mut operators);
-        (previous, copied) = (clause.key, span.end);
+        previous = clause.key;
+        copied = span.end;
     }
     text
 }

@@ -19,7 +19,8 @@ pub fn expansions(program: &Program, file: usize) -> Result<Vec<Edit>, String> {
     let scope =
         machine.install(system.profile).map_err(|stop| format!("cannot expand grammar rules: {stop:?}"))?;
     let mut speller = Speller::exact(system, &system.operators);
-    (speller.options.ignore_ops, speller.options.variables) = (true, VariableNames::Letters);
+    speller.options.ignore_ops = true;
+    speller.options.variables = VariableNames::Letters;
     let expand = |rule: &trilogue_analysis::Clause| {
         let root = rule.sentence.root();
         let goal =

@@ -60,7 +60,8 @@ fn in_classic_form(program: &Program, index: usize, arguments: &Arguments) -> Re
     let request = Request { inputs, encoding: arguments.encoding.clone(), ..Request::default() };
     let expanded = load_whole(program.system, &request)?;
     let plan = Plan::new(&expanded, &[0], arguments);
-    let (edited, mut rewrite) = (plan.edits(), Rewrite::default());
+    let edited = plan.edits();
+    let mut rewrite = Rewrite::default();
     if !(edited.edits.is_empty() && file.text.starts_with(classic::TITLE)) {
         rewrite.replace(index, top(file)..file.text.len(), classic::listing(&plan, &edited));
     }
@@ -68,7 +69,8 @@ fn in_classic_form(program: &Program, index: usize, arguments: &Arguments) -> Re
     for (mut place, message) in edited.warnings {
         let (line, column) = expanded.files[0].position(place.span.start);
         let start = file.offset(line, column);
-        (place.file, place.span) = (index, start..start);
+        place.file = index;
+        place.span = start..start;
         rewrite.warnings.push((place, message));
     }
     Ok(rewrite)
@@ -108,9 +110,10 @@ impl<'a> Plan<'a> {
     }
 
     fn edits(&self) -> Rewrite {
-        let (program, mut rewrite) = (self.program, Rewrite::default());
-        let (notation, derived) =
-            (Notation::of(program.system), || self.judged().filter(|judged| judged.1.is_derived));
+        let program = self.program;
+        let mut rewrite = Rewrite::default();
+        let notation = Notation::of(program.system);
+        let derived = || self.judged().filter(|judged| judged.1.is_derived);
         let has_changes = derived().any(|(key, verdict)| {
             !verdict.waits.is_empty() || self.clauses(key).any(|clause| self.is_altered(clause))
         });
@@ -152,7 +155,8 @@ impl<'a> Plan<'a> {
     fn reorder(&self, clause: &'a Clause, notation: Notation, rewrite: &mut Rewrite) {
         let text = &self.program.files[clause.file].text;
         for (place, goal) in clause.conjuncts().into_iter().zip(self.goals(clause)) {
-            let (inputs, mut seen) = (arithmetic_inputs(goal).flat_map(Term::subterms), FxHashSet::default());
+            let inputs = arithmetic_inputs(goal).flat_map(Term::subterms);
+            let mut seen = FxHashSet::default();
             let variables =
                 inputs.filter(|term| term.variable().is_some_and(|variable| seen.insert(variable)));
             let names: Vec<_> = variables.map(|variable| &text[variable.span()]).collect();

@@ -82,7 +82,8 @@ impl Notation {
 
     /// A clause that tests for each way in which a call is blocked, and then suspends the call itself.
     fn retrying_clause(self, call: &str, ready: &str, arity: usize, waits: &[Wait], spell: Spell) -> String {
-        let (mut fresh, mut branches) = (arity, String::new());
+        let mut fresh = arity;
+        let mut branches = String::new();
         for wait in waits {
             let mut cases = vec![Blockage::default()];
             for need in wait {
@@ -124,7 +125,9 @@ struct Blockage {
 impl Blockage {
     /// The same, with an unbound variable at each step in turn of the way to one more need.
     fn extended(&self, need: &Need, fresh: &mut usize, spell: Spell) -> Vec<Blockage> {
-        let (mut tests, mut here, mut cases) = (self.tests.clone(), letter(need.argument), Vec::new());
+        let mut tests = self.tests.clone();
+        let mut here = letter(need.argument);
+        let mut cases = Vec::new();
         for step in need.path.iter().map(Some).chain([None]) {
             cases.push(Blockage {
                 tests: [&tests[..], &[format!("var({here})")]].concat(),

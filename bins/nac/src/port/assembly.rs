@@ -28,11 +28,15 @@ pub type Deadlines = BTreeMap<usize, usize>;
 impl Porter<'_> {
     /// Ports every clause of the chosen files, in the order of loading.
     pub fn clauses(&mut self, chosen: &[usize], usage: &mut Usage) -> (Rewrite, Deadlines) {
-        let (program, mut rewrite, mut deadlines) = (self.program, Rewrite::default(), Deadlines::new());
-        let (hazards, chosen, mut seen) =
-            (hazards::find(program, self.setting), FxHashSet::from_iter(chosen), FxHashSet::default());
+        let program = self.program;
+        let mut rewrite = Rewrite::default();
+        let mut deadlines = Deadlines::new();
+        let hazards = hazards::find(program, self.setting);
+        let chosen = FxHashSet::from_iter(chosen);
+        let mut seen = FxHashSet::default();
         for (index, clause) in program.clauses.iter().chain(&program.conditionals).enumerate() {
-            let (file, root) = (&program.files[clause.file], clause.sentence.root());
+            let file = &program.files[clause.file];
+            let root = clause.sentence.root();
             if chosen.contains(&clause.file) && seen.insert((clause.file, root.span().start)) {
                 if let Some(keys) = self.guards.declared_by(clause).filter(|_| !self.setting.is_successor) {
                     self.declaration(clause, keys, usage, &mut rewrite);
@@ -60,7 +64,9 @@ impl Porter<'_> {
                             let deadline = deadlines.entry(clause.file).or_insert(usize::MAX);
                             *deadline = root.span().start.min(*deadline);
                         }
-                        text.into_iter().for_each(|text| rewrite.replace(clause.file, root.span(), text));
+                        if let Some(text) = text {
+                            rewrite.replace(clause.file, root.span(), text);
+                        }
                     }
                 }
             }
@@ -76,7 +82,8 @@ impl Porter<'_> {
         usage: &mut Usage,
         rewrite: &mut Rewrite,
     ) {
-        let (file, mut after) = (&self.program.files[clause.file], String::new());
+        let file = &self.program.files[clause.file];
+        let mut after = String::new();
         for key in keys {
             after += &self.guard_text(*key, usage).unwrap_or_else(|| {
                 let message =
@@ -90,8 +97,10 @@ impl Porter<'_> {
 
     /// The support predicates that some names need, with all that those need.
     pub fn support(&self, needs: impl IntoIterator<Item = Indicator>) -> Support {
-        let (setting, mut support) = (self.setting, Support::default());
-        let (mut pending, mut seen): (Vec<_>, _) = (needs.into_iter().collect(), FxHashSet::default());
+        let setting = self.setting;
+        let mut support = Support::default();
+        let mut pending: Vec<_> = needs.into_iter().collect();
+        let mut seen = FxHashSet::default();
         while let Some(name) = pending.pop() {
             if !seen.insert(name) {
             } else if let Some((place, unit)) = setting.table.support.get(&name) {
@@ -122,7 +131,8 @@ impl Porter<'_> {
         support: Option<String>,
         deadlines: &Deadlines,
     ) {
-        let (program, table) = (self.program, &self.setting.table);
+        let program = self.program;
+        let table = &self.setting.table;
         let mut declarations = self.missing_declarations(chosen[0]);
         let (shared, own) = if self.setting.has_every_file { (support, None) } else { (None, support) };
         let has_strings = self.setting.traits.usage.has_strings

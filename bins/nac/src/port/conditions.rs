@@ -135,7 +135,8 @@ impl<'a> Plan<'a> {
         } else if let Some(holds) = self.porter.program_condition(condition) {
             return holds;
         }
-        let (traits, scopes) = (&self.porter.setting.traits, &self.scopes);
+        let traits = &self.porter.setting.traits;
+        let scopes = &self.scopes;
         let terms = condition.arguments().next().map_or_else(Vec::new, |first| Plan::bound(first, bindings));
         let all = |test: &dyn Fn(Term<'a>) -> bool| terms.iter().all(|term| test(*term));
         let is_number = |term: Term| {

@@ -36,11 +36,11 @@ impl<'a> Guards<'a> {
             by_directive: FxHashMap::default(),
         };
         for declaration in declarations(program) {
-            let (own, keys) = (
-                guards.by_key.entry(declaration.key).or_default(),
-                guards.by_directive.entry(identity(declaration.clause)).or_default(),
-            );
-            keys.extend(own.is_empty().then_some(declaration.key));
+            let own = guards.by_key.entry(declaration.key).or_default();
+            let keys = guards.by_directive.entry(identity(declaration.clause)).or_default();
+            if own.is_empty() {
+                keys.push(declaration.key);
+            }
             own.push(declaration);
         }
         guards
@@ -63,7 +63,9 @@ pub fn accessed_head<'t>(
         ["assert", "retract", "clause"].iter().any(|start| name.0.starts_with(start))
             && program.system.builtins.contains_key(name)
     };
-    indicator_of(goal).filter(is_access)?;
+    if !is_access(&indicator_of(goal)?) {
+        return None;
+    }
     let (stored, module) = goal.arguments().next()?.unqualified(module);
     Some(stored.unpack(":-").map_or(stored, |[head, _]| head).unqualified(module))
 }
@@ -109,7 +111,8 @@ impl Porter<'_> {
     pub fn guard_text(&self, key: Key, usage: &mut Usage) -> Option<String> {
         let waits = self.guards.waits.get(&key).filter(|_| self.can_guard(key))?;
         let spell = |name: &str| self.setting.atom(name);
-        let (name, ready) = (spell(self.name(key)), spell(self.ready(key)));
+        let name = spell(self.name(key));
+        let ready = spell(self.ready(key));
         let notation: Notation = self.setting.goal.notation();
         if let Some(waits) = waits {
             return Some(if waits.is_empty() {
@@ -124,16 +127,15 @@ impl Porter<'_> {
         let cases = self.guards.by_key[&key].iter().map(|declaration| {
             let Declared::When(condition) = declaration.form else { return String::new() };
             let mut speller = Speller::exact(self.setting.target, &self.operators);
-            (speller.first_letter, speller.options.strings) = (first_letter, false);
+            speller.first_letter = first_letter;
+            speller.options.strings = false;
             first_letter += declaration.clause.sentence.variables.len();
             let arguments = declaration.head.arguments().map(|argument| speller.term(argument, 999));
             format!("[{}]-{}", arguments.collect::<Vec<_>>().join(", "), self.condition(condition, &speller))
         });
-        let (cases, head, body) = (
-            cases.collect::<Vec<_>>().join(", "),
-            compound(&name, arguments.clone()),
-            compound(&ready, arguments.clone()),
-        );
+        let cases = cases.collect::<Vec<_>>().join(", ");
+        let head = compound(&name, arguments.clone());
+        let body = compound(&ready, arguments.clone());
         Some(format!("{head} :-\n    {}([{}], [{cases}], {body}).\n", WHEN.0, arguments.join(", ")))
     }
 
@@ -155,7 +157,9 @@ impl Porter<'_> {
 
     /// The predicates whose clauses the program may add, remove or read.
     fn stored_predicates(&self) -> FxHashSet<Key> {
-        let (program, mut keys, mut has_unknown) = (self.program, FxHashSet::default(), false);
+        let program = self.program;
+        let mut keys = FxHashSet::default();
+        let mut has_unknown = false;
         for clause in &program.clauses {
             for (head, module) in
                 clause.sentence.terms().filter_map(|term| accessed_head(program, term, clause.module))
@@ -190,7 +194,8 @@ impl Porter<'_> {
 
     /// For each file, the declarations that the source could do without. Those of no file go in `first_file`.
     pub fn missing_declarations(&self, first_file: usize) -> BTreeMap<usize, String> {
-        let (program, mut wanted) = (self.program, Vec::new());
+        let program = self.program;
+        let mut wanted = Vec::new();
         let stored = if self.setting.table.setting("declares_dynamic").is_some() {
             self.stored_predicates()
         } else {
@@ -202,8 +207,8 @@ impl Porter<'_> {
             let mut files: Vec<_> =
                 predicate.clauses.iter().map(|index| program.clauses[*index].file).collect();
             files.dedup();
-            let (name, is_guarded) =
-                (self.clause_name(*key).unwrap_or(key.1.0), self.guards.waits.contains_key(key));
+            let name = self.clause_name(*key).unwrap_or(key.1.0);
+            let is_guarded = self.guards.waits.contains_key(key);
             let is_apart = predicate.clauses.windows(2).any(|pair| {
                 program.clauses[pair[0] + 1..pair[1]].iter().any(|between| between.key.is_some())
             });
@@ -212,7 +217,9 @@ impl Porter<'_> {
                 declare("dynamic", files.first().copied().unwrap_or(first_file));
             }
             if self.setting.goal.is_standard() && !self.setting.keeps_modules {
-                files.iter().filter(|_| files.len() > 1).for_each(|file| declare("multifile", *file));
+                for file in files.iter().filter(|_| files.len() > 1) {
+                    declare("multifile", *file);
+                }
                 files
                     .iter()
                     .filter(|_| is_apart && !predicate.may_be_scattered)

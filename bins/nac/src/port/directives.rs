@@ -19,7 +19,9 @@ impl<'a> Plan<'a> {
             Some(indicator) => (term.argument(0), Some(indicator)),
             None => (term, indicator_of(term)),
         };
-        term.subterms().skip(1).for_each(|part| self.seat(part, seat, Role::Name));
+        for part in term.subterms().skip(1) {
+            self.seat(part, seat, Role::Name);
+        }
         if let Some(Target::Defined(key)) =
             indicator.map(|indicator| self.porter.program.resolve((seat.module, indicator)))
             && let Some(name) = self.porter.renames.get(&key)

@@ -14,7 +14,8 @@ pub type Hazard = (u32, String);
 
 /// The warnings for each clause, by its index.
 pub fn find(program: &Program, setting: &Setting) -> FxHashMap<usize, Vec<Hazard>> {
-    let (source, target) = (&setting.source.profile.semantics, &setting.target.profile.semantics);
+    let source = &setting.source.profile.semantics;
+    let target = &setting.target.profile.semantics;
     let changes = Changes::new(program, source, target);
     let mut found: FxHashMap<usize, Vec<Hazard>> = FxHashMap::default();
     let mut has_told_of_text =
@@ -51,7 +52,9 @@ pub fn find(program: &Program, setting: &Setting) -> FxHashMap<usize, Vec<Hazard
                 ));
             }
         }
-        found.extend((!hazards.is_empty()).then_some((index, hazards)));
+        if !hazards.is_empty() {
+            found.insert(index, hazards);
+        }
     }
     for fault in &program.faults {
         let holds = |clause: &Clause| {
@@ -77,7 +80,8 @@ fn has_rare_encoding(file: &File) -> bool {
 
 /// What is amiss with a predicate as a whole, if this is its first clause.
 fn definition(program: &Program, setting: &Setting, index: usize) -> Option<Hazard> {
-    let (clause, rules) = (&program.clauses[index], program.system.rules);
+    let clause = &program.clauses[index];
+    let rules = program.system.rules;
     let key @ (_, indicator) = clause.key?;
     let predicate = Some(&program.predicates[&key]).filter(|predicate| predicate.clauses[0] == index)?;
     let is_hook = rules.expanders.contains(&indicator.0)
@@ -143,8 +147,8 @@ struct Changes<'a> {
 impl<'a> Changes<'a> {
     fn new(program: &'a Program, source: &Semantics, target: &Semantics) -> Changes<'a> {
         let differs = |sees: fn(UpdateView) -> bool| sees(source.update_view) != sees(target.update_view);
-        let (additions, removals) =
-            (differs(|view| view == UpdateView::Immediate), differs(|view| view != UpdateView::Logical));
+        let additions = differs(|view| view == UpdateView::Immediate);
+        let removals = differs(|view| view != UpdateView::Logical);
         let mut changes = Changes { program, additions, removals, direct: FxHashMap::default() };
         for (key, clause) in program.clauses.iter().filter_map(|clause| Some((clause.key?, clause))) {
             let changed: Vec<_> = clause
@@ -163,7 +167,10 @@ impl<'a> Changes<'a> {
             ("retract" | "retractall", 1) => self.removals,
             _ => false,
         };
-        let stored = counts.then(|| goal.argument(0))?;
+        if !counts {
+            return None;
+        }
+        let stored = goal.argument(0);
         Some(stored.unpack(":-").map_or(stored, |[head, _]| head))
     }
 

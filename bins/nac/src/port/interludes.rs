@@ -9,11 +9,18 @@ use crate::rewrite::{Rewrite, extent};
 
 /// The length of the block comment at the start of a text.
 fn comment_length(text: &str, nests: bool) -> usize {
-    let (mut depth, mut index) = (1, 2);
+    let mut depth = 1;
+    let mut index = 2;
     while depth > 0 && index < text.len() {
         match &text.as_bytes()[index..] {
-            [b'*', b'/', ..] => (depth, index) = (depth - 1, index + 2),
-            [b'/', b'*', ..] if nests => (depth, index) = (depth + 1, index + 2),
+            [b'*', b'/', ..] => {
+                depth -= 1;
+                index += 2;
+            }
+            [b'/', b'*', ..] if nests => {
+                depth += 1;
+                index += 2;
+            }
             _ => index += 1,
         }
     }
@@ -23,7 +30,8 @@ fn comment_length(text: &str, nests: bool) -> usize {
 impl Porter<'_> {
     /// Ports what stands between the clauses of a file.
     pub fn interludes(&self, index: usize, rewrite: &mut Rewrite) {
-        let (program, file) = (self.program, &self.program.files[index]);
+        let program = self.program;
+        let file = &self.program.files[index];
         let clauses =
             program.clauses.iter().chain(&program.conditionals).filter(|clause| clause.file == index);
         let mut spans: Vec<_> = clauses.map(|clause| extent(file, clause)).collect();
@@ -64,7 +72,8 @@ impl Porter<'_> {
     /// Breaks up the marks within block comments, which nest on only some systems. Gives the offset of the first
     /// text that is no comment, if there is any.
     fn interlude(&self, index: usize, span: Range<usize>, rewrite: &mut Rewrite) -> Option<usize> {
-        let (text, mut offset) = (&self.program.files[index].text, span.start);
+        let text = &self.program.files[index].text;
+        let mut offset = span.start;
         let nests = self.program.system.profile.source.syntax.nested_comments;
         let differs = nests
             != (self.setting.target.profile.source.syntax.nested_comments

@@ -38,7 +38,8 @@ pub fn gaps(term: Term<'_>) -> impl Iterator<Item = Range<usize>> {
 
 /// The text of a gap without its comments, and those.
 pub fn split_comments(mut gap: &str) -> (String, Vec<&str>) {
-    let (mut code, mut comments) = (String::new(), Vec::new());
+    let mut code = String::new();
+    let mut comments = Vec::new();
     while let Some(first) = gap.chars().next() {
         let is_comment = first == '%' || gap.starts_with("/*");
         let length = match first {

@@ -47,7 +47,8 @@ pub struct Libraries {
 }
 
 fn request(system: &System, library: &str) -> Request {
-    let (prelude, others) = (system.profile.prelude.iter(), system.profile.libraries.iter());
+    let prelude = system.profile.prelude.iter();
+    let others = system.profile.libraries.iter();
     let sources: Vec<_> = match library {
         BUILTINS => prelude.chain(others.filter(|_| system.rules.loads_libraries_itself)).collect(),
         _ => others.filter(|known| known.name == library).collect(),
@@ -148,8 +149,8 @@ impl Libraries {
     }
 
     fn port(&self, setting: &Setting, library: &str) {
-        let (request, catalogue) =
-            (request(setting.source, library), self.catalogue(setting.source, library));
+        let request = request(setting.source, library);
+        let catalogue = self.catalogue(setting.source, library);
         let program = load(setting.source, &request);
         let keys = own_keys(&program);
         let renames: Renames = keys.iter().map(|key| (*key, catalogue[&key.1].name.0)).collect();
@@ -157,9 +158,12 @@ impl Libraries {
         let mut porter = Porter::new(setting, &program, &renames, &guards);
         porter.own_library = Some(&catalogue);
         for key in keys {
-            let (predicate, loan, mut usage) =
-                (&program.predicates[&key], &catalogue[&key.1], Usage::default());
-            let (name, mut text, mut is_faithful) = (setting.atom(loan.name.0), String::new(), true);
+            let predicate = &program.predicates[&key];
+            let loan = &catalogue[&key.1];
+            let mut usage = Usage::default();
+            let name = setting.atom(loan.name.0);
+            let mut text = String::new();
+            let mut is_faithful = true;
             if predicate.is_dynamic {
                 text += &format!(":- dynamic {name}/{}.\n", key.1.1);
             }
@@ -195,7 +199,9 @@ impl Libraries {
         if let Some(verdict) = self.verdicts.borrow().get(&name) {
             return *verdict;
         }
-        let (mut pending, mut seen, mut verdict) = (vec![name], FxHashSet::default(), true);
+        let mut pending = vec![name];
+        let mut seen = FxHashSet::default();
+        let mut verdict = true;
         while verdict && let Some(next) = pending.pop() {
             if let Some(ported) = self.ported(setting, next).filter(|_| seen.insert(next)) {
                 verdict = ported.is_faithful;

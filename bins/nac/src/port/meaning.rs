@@ -19,7 +19,8 @@ const SYSTEM: &str = "";
 
 impl<'a> Porter<'a> {
     pub fn meaning(&self, module: &'static str, indicator: Indicator) -> Meaning<'a> {
-        let (program, table) = (self.program, &self.setting.table);
+        let program = self.program;
+        let table = &self.setting.table;
         let builtin = Meaning::System(table.rules(Kind::Goal, indicator), (SYSTEM, indicator));
         let has_rules = !table.rules(Kind::Goal, indicator).is_empty();
         let is_builtin = program.system.builtins.contains_key(&indicator);
@@ -57,7 +58,8 @@ impl<'a> Porter<'a> {
 
     /// A definition of a predicate of the system that can go with the program.
     pub fn loan(&self, key @ (module, indicator): Key) -> Option<Loan> {
-        let (setting, libraries) = (self.setting, &self.setting.libraries);
+        let setting = self.setting;
+        let libraries = &self.setting.libraries;
         let loan = match module {
             _ if !setting.goal.is_standard() => None,
             SYSTEM => libraries.builtin(setting.source, indicator),

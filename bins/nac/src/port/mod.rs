@@ -227,7 +227,9 @@ impl Setting<'_> {
         self.traits.learn(usage);
         let support = loop {
             let mut porter = Porter::new(self, program, &renames, &guards);
-            program.clauses.iter().for_each(|clause| porter.obey_operators(clause));
+            for clause in program.clauses.iter() {
+                porter.obey_operators(clause);
+            }
             let support = porter.support(needs.iter().copied());
             if !self.traits.extend(&support.usage) {
                 break support.text(self.source.profile.name);

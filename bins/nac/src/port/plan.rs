@@ -103,12 +103,11 @@ pub struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(porter: &'a Porter<'a>, clause: &'a Clause, usage: &'a mut Usage) -> Plan<'a> {
-        let (program, scopes) = (porter.program, Scopes::new(porter.program, clause));
+        let program = porter.program;
+        let scopes = Scopes::new(porter.program, clause);
         let semantics = &program.system.profile.semantics;
-        let (numbers, cuts) = (
-            known_numbers(clause, &scopes, semantics.builtins_delay),
-            cutting_terms(clause, semantics.transparent_cut),
-        );
+        let numbers = known_numbers(clause, &scopes, semantics.builtins_delay);
+        let cuts = cutting_terms(clause, semantics.transparent_cut);
         let decisions = vec![Decision::default(); clause.sentence.terms().len()];
         let mut plan = Plan { porter, clause, scopes, numbers, cuts, decisions, usage, needs_support: false };
         let is_compiled = clause.key.is_none_or(|key| !program.predicates[&key].is_dynamic);
@@ -131,7 +130,9 @@ impl<'a> Plan<'a> {
     }
 
     pub fn seat_arguments(&mut self, term: Term, seat: Seat, role: Role) {
-        term.arguments().for_each(|argument| self.seat(argument, seat, role));
+        for argument in term.arguments() {
+            self.seat(argument, seat, role);
+        }
     }
 
     pub fn act(&mut self, term: Term, action: Action<'a>) {
@@ -193,7 +194,7 @@ impl<'a> Plan<'a> {
     }
 
     fn sentence(&mut self, term: Term<'a>, seat: Seat) {
-        let extra = 2 * usize::from(self.clause.is_grammar_rule);
+        let extra = if self.clause.is_grammar_rule { 2 } else { 0 };
         match term.parts() {
             Some((":-" | "?-", 1)) => {
                 self.act(term, Action::Rename(":-"));
@@ -255,7 +256,9 @@ impl<'a> Plan<'a> {
             self.seat(part, Seat { is_guarded: seat.is_guarded || guarded == Some(part.id), ..seat }, role);
         }
         if let Some(result) = rule.result {
-            result.subterms().filter_map(indicator_of).for_each(|name| self.need(name));
+            for name in result.subterms().filter_map(indicator_of) {
+                self.need(name);
+            }
             self.act(term, Action::Apply(rule, bindings));
         }
         true
@@ -369,7 +372,9 @@ impl<'a> Plan<'a> {
                 self.seat(goal.argument(0), seat, Role::Closure(indicator.1 - 1));
             }
             Meaning::System(rules, key) => {
-                goal.arguments().for_each(|argument| self.decision(argument).seat = None);
+                for argument in goal.arguments() {
+                    self.decision(argument).seat = None;
+                }
                 if self.try_rules(rules, goal, seat) {
                     return;
                 }

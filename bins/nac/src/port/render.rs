@@ -48,7 +48,8 @@ pub fn is_word(name: &str) -> bool {
 
 /// The new text of a clause, without its full stop, if it changes.
 pub fn render(plan: &Plan) -> Option<String> {
-    let (sentence, text) = (&plan.clause.sentence, &plan.porter.program.files[plan.clause.file].text);
+    let sentence = &plan.clause.sentence;
+    let text = &plan.porter.program.files[plan.clause.file].text;
     let is_tail = vec![false; plan.decisions.len()];
     let mut renderer = Renderer {
         plan,
@@ -76,7 +77,8 @@ pub fn render(plan: &Plan) -> Option<String> {
 /// Each warning as a comment, before the first goal of its line so that it has a line of its own.
 fn port_comments(plan: &Plan) -> FxHashMap<u32, String> {
     let file = &plan.porter.program.files[plan.clause.file];
-    let (mut leaders, mut comments) = (FxHashMap::default(), FxHashMap::<u32, String>::default());
+    let mut leaders = FxHashMap::default();
+    let mut comments = FxHashMap::<u32, String>::default();
     for term in plan.clause.sentence.root().subterms() {
         let decision = &plan.decisions[term.id as usize];
         let is_goal = decision
@@ -115,8 +117,10 @@ impl<'a> Renderer<'a> {
     }
 
     fn joined(&self, root: Term<'a>) -> String {
-        let (syntax, mut text) = (&self.plan.porter.setting.target.profile.source.syntax, String::new());
-        let (first, mut pending) = (Piece::Part(root), Vec::new());
+        let syntax = &self.plan.porter.setting.target.profile.source.syntax;
+        let mut text = String::new();
+        let first = Piece::Part(root);
+        let mut pending = Vec::new();
         pending.push(&first);
         while let Some(piece) = pending.pop() {
             let next = match piece {
@@ -157,14 +161,19 @@ impl<'a> Renderer<'a> {
     fn place(&mut self, part: Term<'a>, slot: Slot) {
         let is_bracketed = self.needs_brackets(part, slot);
         self.is_changed |= self.done[part.id as usize].pieces.is_some();
-        is_bracketed.then(|| self.add("("));
+        if is_bracketed {
+            self.add("(");
+        }
         self.pieces.push(Piece::Part(part));
-        is_bracketed.then(|| self.add(")"));
+        if is_bracketed {
+            self.add(")");
+        }
     }
 
     /// Keeps the comments of a gap whose tokens go, and its line break. Without one, adds `space`.
     fn keep_layout(&mut self, gap: Range<usize>, space: &'a str) {
-        let (text, indent) = (&self.text[gap.clone()], indentation(self.text, gap.end));
+        let text = &self.text[gap.clone()];
+        let indent = indentation(self.text, gap.end);
         let comments = layout::split_comments(text).1;
         for (index, comment) in comments.iter().enumerate() {
             let follows_line = index > 0 && comments[index - 1].starts_with('%');
@@ -250,7 +259,8 @@ impl<'a> Renderer<'a> {
 
     /// Writes a term with the same arguments, and gives its priority.
     fn respell(&mut self, term: Term<'a>, new_name: Option<&'static str>) -> u16 {
-        let (setting, operators) = (self.plan.porter.setting, &self.plan.porter.operators);
+        let setting = self.plan.porter.setting;
+        let operators = &self.plan.porter.operators;
         let form = layout::form(term, self.text);
         let name = new_name.or(term.parts().map(|parts| parts.0)).unwrap_or_default();
         if form == Form::Leaf {
@@ -319,7 +329,8 @@ impl<'a> Renderer<'a> {
             self.plan.porter.setting.atom(name)
         };
         let opening = if form == Form::Functional { "(" } else { "" };
-        let (text, written) = (&self.text[gap.clone()], layout::tokens(&self.text[gap.clone()]));
+        let text = &self.text[gap.clone()];
+        let written = layout::tokens(&self.text[gap.clone()]);
         let is_quoted_word = form == Form::Functional && is_word(name) && written == format!("'{name}'(");
         if is_quoted_word || written.strip_suffix(opening) == Some(&spelled) {
             self.copy(gap);
@@ -332,9 +343,13 @@ impl<'a> Renderer<'a> {
         self.add(name + "(");
         for (index, gap) in layout::gaps(term).enumerate() {
             let is_between = (1..term.arguments().len()).contains(&index);
-            is_between.then(|| self.add(","));
+            if is_between {
+                self.add(",");
+            }
             self.keep_layout(gap, if is_between { " " } else { "" });
-            (index < term.arguments().len()).then(|| self.place(term.argument(index), Slot::ARGUMENT));
+            if index < term.arguments().len() {
+                self.place(term.argument(index), Slot::ARGUMENT);
+            }
         }
         self.add(")");
         0
@@ -342,8 +357,9 @@ impl<'a> Renderer<'a> {
 
     /// Writes `Head.Tail` in brackets. A cell in the tail of another gives only its elements.
     fn cell(&mut self, cell: Term<'a>) -> u16 {
-        let (is_tail, tail, gaps) =
-            (self.is_tail[cell.id as usize], cell.argument(1), layout::gaps(cell).collect::<Vec<_>>());
+        let is_tail = self.is_tail[cell.id as usize];
+        let tail = cell.argument(1);
+        let gaps = layout::gaps(cell).collect::<Vec<_>>();
         self.add(if is_tail { "" } else { "[" });
         self.keep_layout(gaps[0].clone(), "");
         self.place(cell.argument(0), Slot::ARGUMENT);
@@ -356,14 +372,17 @@ impl<'a> Renderer<'a> {
             "|"
         });
         self.keep_layout(gaps[1].clone(), if goes_on { " " } else { "" });
-        (tail.atom() != Some("[]")).then(|| self.place(tail, Slot::ARGUMENT));
+        if tail.atom() != Some("[]") {
+            self.place(tail, Slot::ARGUMENT);
+        }
         self.keep_layout(gaps[2].clone(), "");
         self.add(if is_tail { "" } else { "]" });
         0
     }
 
     fn leaf(&mut self, term: Term<'a>, new_name: Option<&'static str>) -> u16 {
-        let (setting, written) = (self.plan.porter.setting, &self.text[term.span()]);
+        let setting = self.plan.porter.setting;
+        let written = &self.text[term.span()];
         let value = new_name.map_or(term.value(), Value::Named);
         let spelled = match value {
             Value::Variable(_) => {
@@ -394,7 +413,8 @@ impl<'a> Renderer<'a> {
         if is_word(written) || written == "[]" || written.bytes().all(|byte| byte.is_ascii_digit()) {
             return true;
         }
-        let (system, mut reader) = (self.plan.porter.setting.target, Reader::default());
+        let system = self.plan.porter.setting.target;
+        let mut reader = Reader::default();
         let options = ReadOptions {
             end_optional: true,
             ..ReadOptions::new(&system.profile.source.syntax, &system.operators)

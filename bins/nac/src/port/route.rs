@@ -76,13 +76,22 @@ impl Target {
 
     /// The names and texts of the files for a source dialect. What an earlier one says holds.
     pub fn route(self, source: &str) -> Vec<(&'static str, &'static str)> {
-        let (target, family) = (self.name(), family(source));
+        let target = self.name();
+        let family = family(source);
         let mut names = vec![format!("pairs/{family}-to-{target}")];
-        names.extend((self.is_standard() && source != family).then(|| format!("from/{source}")));
+        if self.is_standard() && source != family {
+            names.push(format!("from/{source}"));
+        }
         let is_far = self.is_standard() && family != target;
-        names.extend(is_far.then(|| format!("from/{family}")));
-        names.extend((family != target).then(|| format!("to/{target}")));
-        names.extend(is_far.then(|| "from/any".to_owned()));
+        if is_far {
+            names.push(format!("from/{family}"));
+        }
+        if family != target {
+            names.push(format!("to/{target}"));
+        }
+        if is_far {
+            names.push("from/any".to_owned());
+        }
         let named = names.iter().filter_map(|name| FILES.iter().find(|file| file.0 == name));
         named
             .chain(FILES.iter().filter(|file| self.is_standard() && file.0.starts_with("support/")))

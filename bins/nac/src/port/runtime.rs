@@ -76,7 +76,8 @@ impl Porter<'_> {
     }
 
     fn function_facts(&self) -> Vec<String> {
-        let (traits, profile) = (&self.setting.traits, self.setting.source.profile);
+        let traits = &self.setting.traits;
+        let profile = self.setting.source.profile;
         let all = profile
             .arithmetic
             .evaluables
@@ -102,7 +103,8 @@ impl Porter<'_> {
 
     /// The predicates that data may name and that do not stay as they are, each with the modules that see it so.
     pub fn late_goals(&self) -> BTreeMap<Indicator, Vec<&'static str>> {
-        let (program, traits) = (self.program, &self.setting.traits);
+        let program = self.program;
+        let traits = &self.setting.traits;
         let is_own =
             |module: &&str| !program.files.iter().any(|file| file.is_library && file.module == Some(module));
         let modules: BTreeSet<_> = program.modules.keys().copied().filter(is_own).collect();
@@ -167,7 +169,8 @@ impl Porter<'_> {
             Meaning::Own(None) | Meaning::Undefined => return Vec::new(),
         };
         needs.push(Indicator(name, indicator.1));
-        let (mut arguments, mut parts) = ((0..indicator.1).map(letter).collect::<Vec<_>>(), Vec::new());
+        let mut arguments = (0..indicator.1).map(letter).collect::<Vec<_>>();
+        let mut parts = Vec::new();
         for (argument, parameter) in arguments.iter_mut().zip(parameters) {
             let Some(missing) = parameter.mode.missing_arguments() else { continue };
             needs.push(Indicator(CALL, missing + 1));
@@ -183,7 +186,8 @@ impl Porter<'_> {
         indicator: Indicator,
         needs: &mut Vec<Indicator>,
     ) -> Option<(String, String, Vec<String>)> {
-        let (result, mut parts) = (rule.result.or(rule.pattern)?, Vec::new());
+        let result = rule.result.or(rule.pattern)?;
+        let mut parts = Vec::new();
         needs.extend(result.subterms().filter_map(indicator_of).filter(|_| rule.result.is_some()));
         let Some(pattern) = rule.pattern else {
             let goal = compound(&self.setting.atom(indicator.0), vec!["_".to_owned(); indicator.1]);

@@ -36,7 +36,8 @@ fn variables_of<'a>(terms: impl IntoIterator<Item = Term<'a>>) -> impl Iterator<
 }
 
 fn region(goal: Term) -> Option<Region> {
-    let (mut bound, mut end) = (quantified(goal), goal.span().end);
+    let mut bound = quantified(goal);
+    let mut end = goal.span().end;
     match goal.parts()? {
         ("do", 2) => return Some(loop_region(goal)),
         // The variables of `if some Variables Condition` reach into the then-part.
@@ -56,7 +57,8 @@ fn region(goal: Term) -> Option<Region> {
 
 /// Every variable of a do-loop's body is local to it, but for its parameters.
 fn loop_region(goal: Term) -> Region {
-    let (mut outside, mut shared) = (Vec::new(), FxHashSet::default());
+    let mut outside = Vec::new();
+    let mut shared = FxHashSet::default();
     for iterator in goal.argument(0).operands(",") {
         let given: &[usize] = match iterator.parts() {
             Some(("foreach" | "foreacharg", _)) => &[1],
@@ -76,14 +78,17 @@ fn loop_region(goal: Term) -> Region {
 
 impl Scopes {
     pub fn new(program: &Program, clause: &Clause) -> Scopes {
-        let (mut regions, mut quantifiers, mut in_condition) =
-            (Vec::new(), FxHashSet::default(), FxHashSet::default());
+        let mut regions = Vec::new();
+        let mut quantifiers = FxHashSet::default();
+        let mut in_condition = FxHashSet::default();
         let is_builtin = |goal: Term| {
             let indicator = goal.parts().map(|(name, arity)| Indicator(name, arity));
             indicator.is_some_and(|indicator| program.resolve((clause.module, indicator)) == Target::Builtin)
         };
         for (goal, _) in clause.goals().filter(|(goal, _)| is_builtin(*goal)) {
-            quantifiers.extend((!quantified(goal).is_empty()).then_some(goal.id));
+            if !quantified(goal).is_empty() {
+                quantifiers.insert(goal.id);
+            }
             let is_inner = in_condition.contains(&goal.id) && goal.parts() == Some(("some", 2));
             match goal.parts() {
                 Some(("then", 2)) => in_condition.insert(goal.argument(0).id),
@@ -105,8 +110,8 @@ impl Scopes {
     /// Gives each occurrence its instance, and each instance a name of its own.
     fn separate(&mut self, clause: &Clause, mut regions: Vec<Region>) {
         regions.sort_by_key(|region| (region.span.start, usize::MAX - region.span.end));
-        let (mut waiting, mut origins) =
-            (regions.iter().peekable(), (0..self.names.len()).collect::<Vec<_>>());
+        let mut waiting = regions.iter().peekable();
+        let mut origins = (0..self.names.len()).collect::<Vec<_>>();
         let mut open: Vec<Vec<(&Region, usize)>> = vec![Vec::new(); origins.len()];
         let mut order = Vec::new();
         for (term, variable) in
@@ -132,12 +137,14 @@ impl Scopes {
             order.push(instance);
         }
         self.counts = vec![0; origins.len()];
-        order.iter().for_each(|instance| self.counts[*instance] += 1);
+        for instance in order.iter() {
+            self.counts[*instance] += 1;
+        }
         let mut taken: FxHashSet<String> = self.names.iter().cloned().collect();
         let mut uses: FxHashMap<usize, usize> = FxHashMap::default();
         for (instance, origin) in origins.iter().copied().enumerate().skip(self.names.len()) {
-            let (original, used) =
-                (self.names[origin].clone(), uses.entry(origin).or_insert(self.counts[origin].min(1)));
+            let original = self.names[origin].clone();
+            let used = uses.entry(origin).or_insert(self.counts[origin].min(1));
             let mut name = original.clone();
             while *used > 0 && self.counts[instance] > 0 && original != "_" && !taken.insert(name.clone()) {
                 name = format!("{original}{used}");

@@ -72,7 +72,9 @@ impl Table {
         table.operators.define(1150, OperatorKind::Xfx, "==>");
         table.operators.define(700, OperatorKind::Xfx, "~=");
         for (name, text) in files {
-            let (mut source, mut reader, mut start) = (TextSource::new(text), Reader::default(), 0);
+            let mut source = TextSource::new(text);
+            let mut reader = Reader::default();
+            let mut start = 0;
             let earlier = table.support.len();
             while let Some(tree) = reader
                 .read(&mut source, &ReadOptions::new(&system.profile.source.syntax, &table.operators))
@@ -151,7 +153,8 @@ impl Table {
     /// Adds a clause or a declaration to its predicate, unless that is among the `earlier` ones of other files.
     fn add_support(&mut self, root: Term<'static>, text: &str, earlier: usize) {
         let is_grammar = root.parts() == Some(("-->", 2));
-        let extended = |Indicator(name, arity)| Indicator(name, arity + 2 * usize::from(is_grammar));
+        let extra = if is_grammar { 2 } else { 0 };
+        let extended = |Indicator(name, arity)| Indicator(name, arity + extra);
         let owner = match root.parts() {
             Some((":-", 1)) => {
                 root.argument(0).arguments().next().and_then(|item| item.indicator().or(indicator_of(item)))
@@ -159,7 +162,8 @@ impl Table {
             Some((":-" | "-->", 2)) => indicator_of(root.argument(0)).map(extended),
             _ => indicator_of(root),
         };
-        let (Some(owner), next) = (owner, self.support.len()) else { return };
+        let Some(owner) = owner else { return };
+        let next = self.support.len();
         let (place, unit) = self.support.entry(owner).or_insert((next, Unit::default()));
         if *place >= earlier {
             unit.text.push_str(text);
@@ -195,7 +199,8 @@ impl Table {
             holes.extend(variables.map(|(index, variable)| (variable, layout::slot(form, operator, index))));
         }
         holes.sort_by_key(|(variable, _)| variable.span().start);
-        let (mut fragments, mut copied) = (Vec::new(), term.span().start);
+        let mut fragments = Vec::new();
+        let mut copied = term.span().start;
         for hole @ (variable, _) in holes {
             fragments.push(Fragment { text: &text[copied..variable.span().start], hole: Some(hole) });
             copied = variable.span().end;

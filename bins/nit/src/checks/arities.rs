@@ -21,7 +21,8 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
     for ((module, indicator), _, clause) in
         context.program.definitions().filter(|(_, _, clause)| !clause.is_uncertain)
     {
-        let (name, arity) = (indicator.0, indicator.1);
+        let name = indicator.0;
+        let arity = indicator.1;
         let other = *earliest.entry((module, name)).or_insert(arity);
         if other != arity {
             let message = format!("{name} has arities {} and {}.", arity.min(other), arity.max(other));

@@ -21,7 +21,8 @@ pub const CHECK: Check = Check {
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
     for clause in context.clauses().filter(|clause| clause.key.is_some()) {
-        let (mut negated, mut quantified) = (FxHashSet::default(), FxHashSet::default());
+        let mut negated = FxHashSet::default();
+        let mut quantified = FxHashSet::default();
         for (goal, reference) in
             clause.goals().filter(|(goal, _)| !matches!(goal.parts(), Some(("\\+" | "->", _))))
         {

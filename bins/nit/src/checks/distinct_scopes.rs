@@ -35,7 +35,8 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
         if binders.is_empty() {
             continue;
         }
-        let (mut scopes, mut reported) = (FxHashMap::default(), Vec::new());
+        let mut scopes = FxHashMap::default();
+        let mut reported = Vec::new();
         for (term, variable) in clause.sentence.terms().filter_map(|term| Some((term, term.variable()?))) {
             let scope = binders.get(&term.id);
             if *scopes.entry(variable).or_insert(scope) != scope && !reported.contains(&variable) {

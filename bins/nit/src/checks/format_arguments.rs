@@ -60,7 +60,8 @@ fn lacked(program: &Program, letter: char, argument: Term) -> Option<&'static st
 
 /// The letter for each argument that a format takes. `None` if it has a directive that is not known here.
 fn directives(format: &str) -> Option<Vec<char>> {
-    let (mut characters, mut letters) = (format.chars(), Vec::new());
+    let mut characters = format.chars();
+    let mut letters = Vec::new();
     while characters.any(|character| character == '~') {
         let mut directive = characters.find(|character| !character.is_ascii_digit())?;
         match directive {

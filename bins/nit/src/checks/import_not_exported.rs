@@ -15,7 +15,8 @@ pub const CHECK: Check = Check {
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
     for import in &context.program.imports {
-        let (indicator, source) = (import.key.1, import.source);
+        let indicator = import.key.1;
+        let source = import.source;
         let is_builtin = context.program.system.builtins.contains_key(&indicator);
         let module = &context.program.modules[source];
         if !is_builtin && !module.is_expanded && !module.exports.contains(&indicator) {

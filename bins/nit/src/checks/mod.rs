@@ -146,7 +146,8 @@ impl Context<'_> {
 
     /// Whether a predicate may be called in a way that no goal shows.
     fn may_be_called(&self, key @ (module, indicator): Key) -> bool {
-        let (program, rules) = (self.program, self.program.system.rules);
+        let program = self.program;
+        let rules = self.program.system.rules;
         program.predicates[&key].is_shared
             || program.mentioned.contains(indicator.0)
             || program.modules.get(module).is_none_or(|module| {

@@ -86,7 +86,8 @@ fn commits(clause: &Clause) -> bool {
 
 /// The first clause that does not commit, and that indexing does not tell from a later one.
 fn first_overlapping<'a>(program: &'a Program, predicate: &'a Predicate) -> Option<&'a Clause> {
-    let (mut later, mut culprit) = (FxHashSet::default(), None);
+    let mut later = FxHashSet::default();
+    let mut culprit = None;
     for clause in clauses(program, predicate).rev() {
         let first = clause.head().and_then(|head| head.arguments().next());
         let selector = first.and_then(|first| Shape::from(first).symbol());
@@ -140,7 +141,7 @@ fn builtin_chooses(goal: Term, occurrences: &[(Term, usize)]) -> bool {
     let Some((name, marks, needed)) = known else { return false };
     let has_new_variable = |&(mut argument, _): &(Term, char)| {
         // The variables of a template, and those before a `^`, make no choice.
-        let mut bound = Vec::from_iter(matches!(*name, "bagof" | "setof").then(|| goal.argument(0)));
+        let mut bound = if matches!(*name, "bagof" | "setof") { vec![goal.argument(0)] } else { Vec::new() };
         while let Some([quantified, inner]) = argument.unpack("^") {
             bound.push(quantified);
             argument = inner;
@@ -175,8 +176,11 @@ fn declarations(clause: &Clause) -> Vec<(Key, bool)> {
     {
         let says =
             |words: [&str; 2]| kind.subterms().filter_map(Term::atom).any(|word| words.contains(&word));
-        let (is_determinate, is_not) = (says(["det", "semidet"]), says(["nondet", "multi"]));
-        lists.extend((is_determinate || is_not).then(|| (keys(clause, names), !is_not)));
+        let is_determinate = says(["det", "semidet"]);
+        let is_not = says(["nondet", "multi"]);
+        if is_determinate || is_not {
+            lists.push((keys(clause, names), !is_not));
+        }
     }
     lists.into_iter().flat_map(|(keys, verdict)| keys.into_iter().map(move |key| (key, verdict))).collect()
 }

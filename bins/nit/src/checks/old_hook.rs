@@ -18,7 +18,8 @@ pub const CHECK: Check = Check {
 };
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
-    let (program, called) = (context.program, context.targets(Reference::is_call));
+    let program = context.program;
+    let called = context.targets(Reference::is_call);
     let superseded = context.destination.unwrap_or(program.system).rules.superseded;
     for (key @ (module, indicator), _, clause) in program.definitions() {
         if let Some((_, successor)) = superseded.hooks.iter().find(|hook| hook.0 == indicator)

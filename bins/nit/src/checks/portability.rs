@@ -26,7 +26,8 @@ type Report<'a> = Vec<(Term<'a>, String)>;
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
     let Some(there) = context.destination else { return };
-    let (program, name) = (context.program, there.profile.name);
+    let program = context.program;
+    let name = there.profile.name;
     for clause in context.clauses() {
         for compare in [declarations, calls, functions, missing_elses, cuts, updates] {
             let found = compare(program, there, clause).into_iter();
@@ -46,7 +47,8 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
 fn declarations<'a>(program: &Program, there: &System, clause: &'a Clause) -> Report<'a> {
     let goals = clause.conjuncts().into_iter().filter(|_| clause.key.is_none());
     let lacking = goals.filter_map(|goal| {
-        let (kind, (name, arity)) = (program.system.rules.directive(goal)?, goal.parts()?);
+        let kind = program.system.rules.directive(goal)?;
+        let (name, arity) = goal.parts()?;
         let is_there = match there.rules.directive(goal) {
             Some(other) => other == kind,
             // A builtin of that name is something else if it is a declaration here.
@@ -60,7 +62,8 @@ fn declarations<'a>(program: &Program, there: &System, clause: &'a Clause) -> Re
 }
 
 fn calls<'a>(program: &Program, there: &System, clause: &'a Clause) -> Report<'a> {
-    let (here, calls) = (program.system, clause.references.iter().filter(|reference| reference.is_call()));
+    let here = program.system;
+    let calls = clause.references.iter().filter(|reference| reference.is_call());
     let found = calls.filter_map(|call| {
         let indicator = call.key.1;
         let message = match call.target {
@@ -155,7 +158,8 @@ fn updates<'a>(program: &Program, there: &System, clause: &'a Clause) -> Report<
         UpdateView::Erasures => usage == Use::Removed,
         UpdateView::Immediate => true,
     };
-    let (mut running, mut found) = (FxHashSet::default(), Vec::new());
+    let mut running = FxHashSet::default();
+    let mut found = Vec::new();
     for reference in &clause.references {
         match reference.usage {
             Use::Called if reference.key.1 == Indicator("!", 0) => running.clear(),
@@ -164,7 +168,8 @@ fn updates<'a>(program: &Program, there: &System, clause: &'a Clause) -> Report<
                 if running.contains(&reference.key) && sees(there, usage) != sees(program.system, usage) =>
             {
                 let verb = if sees(there, usage) { "sees" } else { "does not see" };
-                let (name, changed) = (there.profile.name, reference.key.1);
+                let name = there.profile.name;
+                let changed = reference.key.1;
                 let message = format!("In {name}, the earlier call of {changed} {verb} this change.");
                 found.push((clause.sentence.term(reference.term), message));
             }

@@ -17,8 +17,9 @@ pub const CHECK: Check = Check {
 };
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
-    let (mut latest, mut seen, mut reported) =
-        (FxHashMap::default(), FxHashSet::default(), FxHashSet::default());
+    let mut latest = FxHashMap::default();
+    let mut seen = FxHashSet::default();
+    let mut reported = FxHashSet::default();
     for (key, clause) in context.clauses().filter_map(|clause| clause.key.zip(Some(clause))) {
         let predicate = &context.program.predicates[&key];
         let resumes = latest.insert(clause.file, key) != Some(key) && !seen.insert((clause.file, key));

@@ -36,9 +36,9 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
         {
             // The span of a term includes its brackets, which may hold comments too.
             let text = &context.program.files[clause.file].text[term.span()];
-            finding.fix.extend(
-                (text == *name).then(|| Insertion { offset: term.span().start, text: "_".to_owned() }),
-            );
+            if text == *name {
+                finding.fix.push(Insertion { offset: term.span().start, text: "_".to_owned() });
+            }
         }
         findings.push(finding);
     }

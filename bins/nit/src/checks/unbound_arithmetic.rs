@@ -17,7 +17,8 @@ pub const CHECK: Check = Check {
 fn run(context: &Context, findings: &mut Vec<Finding>) {
     let waits = context.program.system.profile.semantics.builtins_delay;
     for clause in context.clauses().filter(|clause| clause.key.is_some()) {
-        let (expressions, mut occurrences) = (super::expressions(clause), None);
+        let expressions = super::expressions(clause);
+        let mut occurrences = None;
         // A goal that is passed to another predicate may run later.
         let runs_at_once = |term: trilogue_analysis::Term| {
             clause.goals().all(|(goal, _)| {

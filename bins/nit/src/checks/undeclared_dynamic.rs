@@ -19,7 +19,9 @@ pub const CHECK: Check = Check {
 };
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
-    let (program, rules, mut seen) = (context.program, context.program.system.rules, FxHashSet::default());
+    let program = context.program;
+    let rules = context.program.system.rules;
+    let mut seen = FxHashSet::default();
     for (clause, reference) in context.references().filter(|(_, reference)| !reference.is_guarded) {
         let (Use::Added | Use::Removed, Target::Defined(key)) = (reference.usage, reference.target) else {
             continue;

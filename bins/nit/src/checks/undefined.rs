@@ -21,7 +21,8 @@ pub const CHECK: Check = Check {
 };
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
-    let (program, mut helps) = (context.program, FxHashMap::default());
+    let program = context.program;
+    let mut helps = FxHashMap::default();
     for (clause, call) in
         context.references().filter(|(_, reference)| reference.is_call() && !reference.is_guarded)
     {

@@ -22,7 +22,8 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
     for import in
         program.imports.iter().filter(|import| import.key.0 != "user" && !used.contains(&import.key))
     {
-        let (module, indicator) = (&program.modules[import.key.0], import.key.1);
+        let module = &program.modules[import.key.0];
+        let indicator = import.key.1;
         if !(module.is_open
             || module.is_expanded
             || module.exports.contains(&indicator)

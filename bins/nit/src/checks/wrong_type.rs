@@ -17,7 +17,8 @@ pub const CHECK: Check = Check {
 };
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
-    let (system, strings_are_lists) = (context.program.system, super::strings_are_lists(context.program));
+    let system = context.program.system;
+    let strings_are_lists = super::strings_are_lists(context.program);
     for (clause, goal) in context.builtin_goals() {
         let Some((name, arity)) = goal.parts() else { continue };
         let Some(parameters) = system.builtins.get(&Indicator(name, arity)) else { continue };

@@ -17,7 +17,8 @@ pub fn line((file, finding): Located) -> String {
 
 /// The message, and the first line of its place with carets under it.
 pub fn excerpt((file, finding): Located) -> String {
-    let (span, path) = (&finding.place.span, file.path.to_string_lossy());
+    let span = &finding.place.span;
+    let path = file.path.to_string_lossy();
     let line = file.line_at(span.start);
     // A tab counts as one column, as it does in the position.
     let source = file.text[line.clone()].replace(|character: char| character.is_ascii_control(), " ") + " ";
@@ -34,7 +35,8 @@ pub fn excerpt((file, finding): Located) -> String {
 
 /// Gives the first finding of each clause the listing of that clause. The findings are in order.
 pub fn add_listings(program: &Program, findings: &mut [Finding]) {
-    let (mut operators, mut listed) = (program.initial_operators(), FxHashMap::default());
+    let mut operators = program.initial_operators();
+    let mut listed = FxHashMap::default();
     for (index, Finding { place, .. }) in findings.iter().enumerate().rev() {
         listed.insert((place.file, program.files[place.file].sentence_at(place.span.start).start), index);
     }

@@ -70,7 +70,7 @@ impl Declaration<'_> {
         let variables: Vec<usize> = self.head.arguments().map(Term::variable).collect::<Option<_>>()?;
         let is_simple = variables.iter().collect::<FxHashSet<_>>().len() == variables.len()
             && condition.subterms().nth(MAX_CONDITION).is_none();
-        is_simple.then(|| normal_form(condition, &variables))?
+        if is_simple { normal_form(condition, &variables) } else { None }
     }
 }
 
@@ -85,7 +85,8 @@ fn normal_form(condition: Term, variables: &[usize]) -> Option<Vec<Wait>> {
         Some(("ever", 0)) => Some(Vec::new()),
         Some(("and", 2)) => Some([part(0)?, part(1)?].concat()),
         Some(("or", 2)) => {
-            let (left, right) = (part(0)?, part(1)?);
+            let left = part(0)?;
+            let right = part(1)?;
             Some(left.iter().flat_map(|one| right.iter().map(|other| [&one[..], other].concat())).collect())
         }
         Some(("ground", 1)) => need(condition.argument(0), true),

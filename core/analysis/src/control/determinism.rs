@@ -12,7 +12,8 @@ pub(super) fn classify(program: &Program, group: &[Key], verdicts: &mut Verdicts
         let is_local = program.predicates[key].clauses.len() == 1
             || verdicts[key].waits.iter().any(|wait| wait.iter().all(selects));
         verdicts_of(&[*key], verdicts, |verdict| {
-            (verdict.is_locally_deterministic, verdict.is_deterministic) = (is_local, is_local);
+            verdict.is_locally_deterministic = is_local;
+            verdict.is_deterministic = is_local;
         });
     }
     let is_deterministic = group.iter().all(|key| {

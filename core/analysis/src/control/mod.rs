@@ -56,7 +56,8 @@ pub type Verdicts = FxHashMap<Key, Verdict>;
 
 /// Judges the pure predicates, apart from those whose clauses may change or already suspend goals.
 pub fn judge(program: &Program, is_pure: impl Fn(Key) -> bool) -> Verdicts {
-    let (declared, mut verdicts) = (declared_waits(program), Verdicts::default());
+    let declared = declared_waits(program);
+    let mut verdicts = Verdicts::default();
     for (number, mut group) in program.recursive_groups().into_iter().enumerate().rev() {
         group.retain(|key| is_pure(*key) && is_fixed(program, *key));
         for (key, mut verdict) in group.iter().zip(shrinking::derive(program, &group)) {
@@ -76,14 +77,19 @@ pub fn judge(program: &Program, is_pure: impl Fn(Key) -> bool) -> Verdicts {
         });
         let is_movable = is_logical && group.iter().all(|key| verdicts[key].loops.is_empty());
         verdicts_of(&group, &mut verdicts, |verdict| {
-            (verdict.is_logical, verdict.is_movable) = (is_logical, is_movable)
+            verdict.is_logical = is_logical;
+            verdict.is_movable = is_movable;
         });
     }
     verdicts
 }
 
 fn verdicts_of(group: &[Key], verdicts: &mut Verdicts, change: impl Fn(&mut Verdict)) {
-    group.iter().for_each(|key| verdicts.get_mut(key).into_iter().for_each(&change));
+    for key in group.iter() {
+        if let Some(verdict) = verdicts.get_mut(key) {
+            change(verdict);
+        }
+    }
 }
 
 fn clauses<'a>(program: &'a Program, key: Key) -> impl Iterator<Item = &'a Clause> {

@@ -57,6 +57,8 @@ pub fn best_order(program: &Program, clause: &Clause, verdicts: &Verdicts) -> Ve
         }
     };
     let mut ranked: Vec<_> = clause.conjuncts().iter().map(rank).enumerate().collect();
-    ranked.split_mut(|(_, rank)| rank.is_none()).for_each(|run| run.sort_by_key(|(_, rank)| *rank));
+    for run in ranked.split_mut(|(_, rank)| rank.is_none()) {
+        run.sort_by_key(|(_, rank)| *rank);
+    }
     ranked.into_iter().map(|(index, _)| index).collect()
 }

@@ -41,10 +41,12 @@ struct Call<'a> {
 pub(super) fn derive(program: &Program, group: &[Key]) -> Vec<Verdict> {
     let mut verdicts: Vec<_> =
         group.iter().map(|_| Verdict { is_derived: true, ..Verdict::default() }).collect();
-    let (mut calls, mut known) = (recursive_calls(program, group), FxHashSet::default());
+    let mut calls = recursive_calls(program, group);
+    let mut known = FxHashSet::default();
     loop {
         keep_cycles(&mut calls, group.len());
-        let (measures, before) = (measures(&calls), calls.len());
+        let measures = measures(&calls);
+        let before = calls.len();
         calls.retain(|call| {
             let links = call.links.iter().filter(|link| {
                 measures.contains(&(call.caller, link.from)) && measures.contains(&(call.callee, link.to))
@@ -59,7 +61,9 @@ pub(super) fn derive(program: &Program, group: &[Key]) -> Vec<Verdict> {
             wait.is_empty()
         });
         if calls.len() == before {
-            calls.iter().for_each(|call| verdicts[call.caller].loops.push((call.clause, call.goal.id)));
+            for call in calls.iter() {
+                verdicts[call.caller].loops.push((call.clause, call.goal.id));
+            }
             return verdicts;
         }
     }
@@ -79,8 +83,8 @@ fn add_wait(waits: &mut Vec<Wait>, new: &Wait) {
 }
 
 fn recursive_calls<'a>(program: &'a Program, group: &[Key]) -> Vec<Call<'a>> {
-    let (places, mut calls): (FxHashMap<Key, usize>, _) =
-        (group.iter().copied().zip(0..).collect(), Vec::new());
+    let places: FxHashMap<Key, usize> = group.iter().copied().zip(0..).collect();
+    let mut calls = Vec::new();
     for (caller, key) in group.iter().enumerate() {
         for &index in &program.predicates[key].clauses {
             let clause = &program.clauses[index];
@@ -111,7 +115,9 @@ fn keep_cycles(calls: &mut Vec<Call>, size: usize) {
     for (number, members) in
         components(size, calls.iter().map(|call| (call.caller, call.callee))).iter().enumerate()
     {
-        members.iter().for_each(|member| component[*member] = number);
+        for member in members.iter() {
+            component[*member] = number;
+        }
     }
     calls.retain(|call| component[call.caller] == component[call.callee]);
 }
@@ -121,7 +127,9 @@ fn measures(calls: &[Call]) -> FxHashSet<(usize, usize)> {
     let mut measures: FxHashSet<_> =
         calls.iter().flat_map(|call| call.links.iter().map(|link| (call.caller, link.from))).collect();
     let mut callers: FxHashMap<usize, Vec<&Call>> = FxHashMap::default();
-    calls.iter().for_each(|call| callers.entry(call.callee).or_default().push(call));
+    for call in calls.iter() {
+        callers.entry(call.callee).or_default().push(call);
+    }
     let mut pending: Vec<&Call> = calls.iter().collect();
     while let Some(call) = pending.pop() {
         for argument in 0..call.head.arguments().len().min(MAX_ARGUMENTS) {

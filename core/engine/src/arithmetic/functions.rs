@@ -264,7 +264,8 @@ pub fn power(operands: &[Number]) -> Value {
     if operands.iter().any(Number::is_float) {
         return float_power(operands);
     }
-    let (base, exponent) = (integer(operands, 0)?, integer(operands, 1)?);
+    let base = integer(operands, 0)?;
+    let exponent = integer(operands, 1)?;
     match base.to_i8() {
         Some(1) => Ok(Integer(1)),
         Some(-1) => Ok(Integer(if exponent.is_even() { 1 } else { -1 })),

@@ -110,7 +110,8 @@ impl Machine {
     }
 
     fn evaluate_compound(&mut self, expression: Term, scope: Scope) -> Result<Number, Stop> {
-        let (mut steps, mut values) = (Vec::with_capacity(8), Vec::with_capacity(4));
+        let mut steps = Vec::with_capacity(8);
+        let mut values = Vec::with_capacity(4);
         let mut guard = CycleGuard::default();
         let mut is_known_finite = false;
         steps.push(Step::Evaluate(expression));

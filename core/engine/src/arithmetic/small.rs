@@ -16,8 +16,11 @@ pub(crate) fn both_small(left: Term, right: Term) -> bool {
 /// The result for two small integers, if it is one too. Most of this works on the cells as they are.
 #[inline(always)]
 pub(crate) fn on_small(primitive: Primitive, left: Term, right: Term) -> Option<Term> {
-    let (a, b) = (left.0 as i64, right.0 as i64);
-    let (tag, x, y) = (INTEGER as i64, left.small_value(), right.small_value());
+    let a = left.0 as i64;
+    let b = right.0 as i64;
+    let tag = INTEGER as i64;
+    let x = left.small_value();
+    let y = right.small_value();
     let cell = match primitive {
         Primitive::Add => a.checked_add(b - tag)?,
         Primitive::Subtract => a.checked_sub(b - tag)?,
@@ -49,7 +52,8 @@ impl Machine {
     /// The same for a comparison of two expressions.
     #[inline]
     pub(crate) fn compare_small(&self, sides: [Term; 2], orders: Orders, scope: Scope) -> Result<bool, Term> {
-        let (left, right) = (self.small_value(sides[0], scope)?, self.small_value(sides[1], scope)?);
+        let left = self.small_value(sides[0], scope)?;
+        let right = self.small_value(sides[1], scope)?;
         Ok(orders.contains(left.small_value().cmp(&right.small_value())))
     }
 

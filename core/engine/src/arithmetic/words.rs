@@ -77,9 +77,13 @@ fn multiply(long: &[u64], short: &[u64], result: &mut [u64]) {
         let mut carry = 0;
         let row = result[place..].iter_mut().zip(long);
         if place == 0 {
-            row.for_each(|(word, &digit)| (*word, carry) = digit.carrying_mul(factor, carry));
+            for (word, &digit) in row {
+                (*word, carry) = digit.carrying_mul(factor, carry);
+            }
         } else {
-            row.for_each(|(word, &digit)| (*word, carry) = digit.carrying_mul_add(factor, *word, carry));
+            for (word, &digit) in row {
+                (*word, carry) = digit.carrying_mul_add(factor, *word, carry);
+            }
         }
         result[place + long.len()] = carry;
     }

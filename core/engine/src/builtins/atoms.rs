@@ -43,8 +43,10 @@ impl Call<'_> {
     pub fn spelled(&self, index: usize, spelling: Spelling) -> Result<String, Stop> {
         let mut elements = self.term(index).elements();
         let mut text = String::with_capacity(USUAL_LENGTH);
-        let read =
-            elements.try_for_each(|term| self.character_of(term, spelling).map(|next| text.push(next)));
+        let read = elements.try_for_each(|term| {
+            text.push(self.character_of(term, spelling)?);
+            Ok(())
+        });
         // A fault in the list's shape is reported before one in an element.
         elements.by_ref().for_each(drop);
         match elements.rest() {
@@ -168,7 +170,9 @@ impl<'a> Characters<'a> {
 
     /// Where each occurrence of `part` starts, overlapping ones included.
     fn occurrences(&self, part: &str) -> Vec<usize> {
-        let (mut found, mut offset, mut index) = (Vec::new(), 0, 0);
+        let mut found = Vec::new();
+        let mut offset = 0;
+        let mut index = 0;
         while let Some(distance) = self.text.get(offset..).and_then(|rest| rest.find(part)) {
             index += self.text[offset..offset + distance].chars().count();
             found.push(index);
@@ -271,7 +275,8 @@ builtins!(
                 whole.strip_suffix(end).map_or(Ok(false), |start| call.unify_name(0, start))
             }
             (None, None, Some(whole)) => {
-                let ([start, end, atom], length) = ([0, 1, 2].map(|index| call.term(index)), call.variable());
+                let [start, end, atom] = [0, 1, 2].map(|index| call.term(index));
+                let length = call.variable();
                 let split = call.structure("$split_atom", &[atom, length, start, end]);
                 for_each_value(call, length, whole.chars().count(), split)
             }
@@ -284,7 +289,8 @@ builtins!(
 
     /// `'$split_atom'(+Atom, +Length, ?Start, ?End)`: Start is the first Length characters, and End the rest.
     fn split_atom(call: &mut Call) -> Outcome {
-        let (whole, length) = (Characters::of_first(call)?, call.count(1)?);
+        let whole = Characters::of_first(call)?;
+        let length = call.count(1)?;
         let (start, end) = whole.text.split_at(whole.offset(length.min(whole.count)));
         Ok(call.unify_name(2, start)? && call.unify_name(3, end)?)
     }
@@ -293,9 +299,11 @@ builtins!(
     /// characters of Atom, with Before characters in front of it and After behind.
     #[logical]
     pub fn sub_atom(call: &mut Call) -> Outcome {
-        let (whole, part) = (Characters::of_first(call)?, call.optional(4, Call::atom)?);
-        let (before, length, after) =
-            (call.optional(1, Call::count)?, call.optional(2, Call::count)?, call.optional(3, Call::count)?);
+        let whole = Characters::of_first(call)?;
+        let part = call.optional(4, Call::atom)?;
+        let before = call.optional(1, Call::count)?;
+        let length = call.optional(2, Call::count)?;
+        let after = call.optional(3, Call::count)?;
         let length = length.or(part.map(Atom::char_count));
         let known = [before, length, after].into_iter().flatten().try_fold(whole.count, usize::checked_sub);
         let Some(rest) = known else { return Ok(false) };
@@ -310,7 +318,8 @@ builtins!(
                     .unify_each(1, &whole.occurrences(part.name()).into_iter().map(row).collect::<Vec<_>>());
             }
             _ => {
-                let (variable, goal) = (call.term(if before.is_none() { 1 } else { 2 }), call.goal());
+                let variable = call.term(if before.is_none() { 1 } else { 2 });
+                let goal = call.goal();
                 return for_each_value(call, variable, rest, goal);
             }
         };

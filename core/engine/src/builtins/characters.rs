@@ -17,7 +17,8 @@ fn input<T>(
     check: fn(Term) -> Option<Problem>,
     show: fn(Option<T>) -> Term,
 ) -> Outcome {
-    let (chosen, last) = (call.input_stream(call.leading_stream(1))?, call.arity() - 1);
+    let chosen = call.input_stream(call.leading_stream(1))?;
+    let last = call.arity() - 1;
     if let Some(problem) = Some(call.term(last)).filter(|given| !given.is_variable()).and_then(check) {
         return Err(problem.at(last));
     }
@@ -60,7 +61,8 @@ fn input_byte(call: &mut Call, take: Take<u8>) -> Outcome {
 }
 
 fn output(call: &mut Call, spelling: Spelling) -> Outcome {
-    let (chosen, last) = (call.output_stream(call.leading_stream(1))?, call.arity() - 1);
+    let chosen = call.output_stream(call.leading_stream(1))?;
+    let last = call.arity() - 1;
     let character = call.character_of(call.term(last), spelling).map_err(|problem| problem.at(last))?;
     call.on_stream(chosen, |stream| stream.put_char(character)).map(|()| true)
 }

@@ -20,7 +20,8 @@ pub fn compare_values(call: &mut Call, orders: Orders) -> Outcome {
         Err(obstacle) if call.delays_on(obstacle) => return Ok(true),
         Err(_) => {}
     }
-    let (left, right) = (call.evaluated(0)?, call.evaluated(1)?);
+    let left = call.evaluated(0)?;
+    let right = call.evaluated(1)?;
     Ok(left.compare(&right).map_or(orders == Orders::UNEQUAL, |order| orders.contains(order)))
 }
 
@@ -40,7 +41,8 @@ builtins!(
 
     /// `'\='(@Left, @Right)`: The terms do not unify.
     fn not_unifiable(call: &mut Call) -> Outcome {
-        let (left, right) = (call.term(0), call.term(1));
+        let left = call.term(0);
+        let right = call.term(1);
         if left == right || left.key() != right.key() && !left.is_reference() && !right.is_reference() {
             return Ok(left != right);
         }

@@ -78,7 +78,8 @@ builtins!(
     /// undoes it and runs Recovery.
     #[compiled(Form::Control)]
     pub fn catch(call: &mut Call) -> Outcome {
-        let (arguments, scope) = ([call.term(0), call.term(1), call.term(2)], call.scope());
+        let arguments = [call.term(0), call.term(1), call.term(2)];
+        let scope = call.scope();
         let next = call.catch(arguments, scope);
         call.jump(next)
     }

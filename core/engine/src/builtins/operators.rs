@@ -23,7 +23,8 @@ builtins!(
     /// `op(+Priority:integer, +Kind:atom, +Names)`: Makes an atom, or each of a list, an operator. Priority 0 removes
     /// one.
     pub fn op(call: &mut Call) -> Outcome {
-        let (priority, kind) = (call.operator_priority(0)?, call.operator_kind(1)?);
+        let priority = call.operator_priority(0)?;
+        let kind = call.operator_kind(1)?;
         let names =
             if call.term(2).is_atom() && !call.term(2).is_nil() { vec![call.term(2)] } else { call.list(2)? };
         let scope = call.scope();
@@ -46,7 +47,8 @@ builtins!(
 
     /// `current_op(?Priority, ?Kind, ?Name)`: Name is an operator of this priority and kind.
     pub fn current_op(call: &mut Call) -> Outcome {
-        let (priority, kind) = (call.term(0), call.term(1));
+        let priority = call.term(0);
+        let kind = call.term(1);
         if !priority.is_variable() && !matches!(priority.as_integer(), Some(0..=1200)) {
             return Err(Problem::Domain("operator_priority", priority).at(0));
         }

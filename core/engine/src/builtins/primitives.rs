@@ -9,7 +9,8 @@ use crate::{Call, Form, Outcome, Problem, Stop, Term, builtins};
 /// The choice point that a level names, or the nearest below it if that one has gone.
 fn choice_at(call: &Call, index: usize) -> Result<Choice, Stop> {
     call.integer(index)?;
-    let (level, mut choice) = (Choice::at_level(call.term(index)), call.b);
+    let level = Choice::at_level(call.term(index));
+    let mut choice = call.b;
     while choice > level && choice > call.barrier {
         choice = choice.fields().previous;
     }
@@ -32,7 +33,9 @@ builtins!(
     /// `'$call_within'(0Goal, +Level)`: Runs Goal, whose cuts go back to Level.
     #[compiled(Form::Control)]
     fn call_within(call: &mut Call) -> Outcome {
-        let (goal, scope, level) = (call.term(0), call.scope(), choice_at(call, 1)?);
+        let goal = call.term(0);
+        let scope = call.scope();
+        let level = choice_at(call, 1)?;
         let next = call.call_within(goal, scope, level);
         call.jump(next)
     }
@@ -60,7 +63,9 @@ builtins!(
     /// `'$call_cleanup'(0Goal, 0Cleanup)`: Runs Goal, and Cleanup once Goal is over, however that comes.
     #[compiled(Form::Control)]
     pub fn call_cleanup(call: &mut Call) -> Outcome {
-        let (goal, cleanup, scope) = (call.term(0), call.term(1), call.scope());
+        let goal = call.term(0);
+        let cleanup = call.term(1);
+        let scope = call.scope();
         let next = call.call_with_cleanup(goal, cleanup, scope);
         call.jump(next)
     }
@@ -68,7 +73,9 @@ builtins!(
     /// `'$landing'(0Goal, ?Result)`: Runs Goal, from within which `'$leap'/1` can return at once.
     #[compiled(Form::Control)]
     pub fn landing(call: &mut Call) -> Outcome {
-        let (goal, result, scope) = (call.term(0), call.term(1), call.scope());
+        let goal = call.term(0);
+        let result = call.term(1);
+        let scope = call.scope();
         let next = call.call_with_landing(goal, result, scope);
         call.jump(next)
     }
@@ -172,13 +179,15 @@ builtins!(
 
     /// `'$add_to_bag'(+Bag, @Solution)`: Adds a copy of Solution.
     fn add_to_bag(call: &mut Call) -> Outcome {
-        let (bag, solution) = (call.count(0)?, call.term(1));
+        let bag = call.count(0)?;
+        let solution = call.term(1);
         call.add_to_bag(bag, solution).map(|()| true)
     }
 
     /// `'$close_bag'(+Bag, ?Solutions, ?Tail)`: Solutions are those gathered, in front of Tail.
     fn close_bag(call: &mut Call) -> Outcome {
-        let (bag, tail) = (call.count(0)?, call.term(2));
+        let bag = call.count(0)?;
+        let tail = call.term(2);
         let solutions = call.close_bag(bag, tail)?;
         call.unify(1, solutions)
     }

@@ -8,7 +8,9 @@ use crate::{Atom, Call, Outcome, Problem, Term, builtins};
 
 /// The variables that are quantified by a `^` among the control constructs of a goal.
 fn quantified_within(goal: Term) -> Vec<Term> {
-    let (mut variables, mut pending, mut seen) = (Vec::new(), vec![goal], FxHashSet::default());
+    let mut variables = Vec::new();
+    let mut pending = vec![goal];
+    let mut seen = FxHashSet::default();
     while let Some(goal) = pending.pop() {
         match goal.parts() {
             Some(("^", 2)) if seen.insert(goal) => {
@@ -39,7 +41,8 @@ builtins!(
             quantified.extend(quantified_within(goal));
         }
         let free = call.variables_outside(goal, &quantified);
-        let (goal, witness) = (call.qualified(goal, scope), call.compound(Atom::MINUS, &free));
+        let goal = call.qualified(goal, scope);
+        let witness = call.compound(Atom::MINUS, &free);
         Ok(call.unify(2, goal)? && call.unify(3, witness)?)
     }
 

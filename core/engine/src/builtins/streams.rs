@@ -59,7 +59,8 @@ impl Call<'_> {
 
     #[inline]
     fn chosen(&mut self, index: usize, direction: Option<Direction>) -> Result<Chosen, Stop> {
-        let (name, scope) = (self.term(index), self.scope());
+        let name = self.term(index);
+        let scope = self.scope();
         let id = self.stream_named(name, direction, scope).map_err(|problem| problem.at(index))?;
         Ok(Chosen { id, argument: Some(index) })
     }
@@ -221,7 +222,8 @@ impl Call<'_> {
 
 /// Unifies the argument, which must be unbound or an open stream, with a stream.
 fn is_current(call: &mut Call, current: StreamId) -> Outcome {
-    let (given, scope) = (call.term(0), call.scope());
+    let given = call.term(0);
+    let scope = call.scope();
     if given.is_variable() {
         let term = call.stream_term(current, scope);
         return call.unify(0, term);

@@ -30,7 +30,8 @@ builtins!(
     #[logical]
     #[compiled(Form::Functor)]
     pub fn functor(call: &mut Call) -> Outcome {
-        let (term, name) = (call.term(0), call.term(1));
+        let term = call.term(0);
+        let name = call.term(1);
         if !term.is_variable() {
             let name = term.functor().map_or(term, |functor| functor.name().into());
             return Ok(call.unify(1, name)? && call.unify_count(2, term.arity())?);
@@ -66,7 +67,8 @@ builtins!(
     /// `'=..'(?Term, ?List:list)`: List is the name of Term followed by its arguments.
     #[logical]
     pub fn univ(call: &mut Call) -> Outcome {
-        let (term, list) = (call.term(0), call.partial_list(1)?);
+        let term = call.term(0);
+        let list = call.partial_list(1)?;
         if !term.is_variable() {
             let name = term.functor().map_or(term, |functor| functor.name().into());
             call.reserve(2 * term.arity())?;
@@ -107,7 +109,9 @@ builtins!(
 
     /// `'$set_argument'(+Position, +Term, ?Value)`: Replaces an argument of Term, until backtracking.
     fn set_argument(call: &mut Call) -> Outcome {
-        let (position, term, value) = (call.count(0)?, call.bound(1)?, call.term(2));
+        let position = call.count(0)?;
+        let term = call.bound(1)?;
+        let value = call.term(2);
         let exists = (1..=term.arity()).contains(&position);
         if exists {
             call.set_argument(term, position - 1, value);

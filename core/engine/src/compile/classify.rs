@@ -35,7 +35,10 @@ pub(super) fn classify(clause: &mut Lowered) -> Layout {
     let is_crowded =
         (0..count).filter(|&index| is_shared(index) && !is_permanent[index]).count() > MOST_TEMPORARIES;
     let mut size = 0;
-    let mut next_slot = || (size as u32, size += 1).0;
+    let mut next_slot = || {
+        size += 1;
+        size as u32 - 1
+    };
     let slots =
         (0..count).map(|index| (is_permanent[index] || is_crowded && is_shared(index)).then(&mut next_slot));
     Layout { slots: slots.collect(), frame: (needs_frame || size > 0).then_some(size) }
@@ -109,7 +112,8 @@ impl Classifier<'_> {
         }
         branch.escaping = self.met[first..].to_vec();
 
-        let (outer, start) = (self.met.len(), self.epoch);
+        let outer = self.met.len();
+        let start = self.epoch;
         branch.keeps_registers = true;
         for arm in &mut branch.arms {
             let entered = self.epoch;
@@ -138,9 +142,21 @@ impl Classifier<'_> {
 fn visit_variables(steps: &[Step], visit: &mut impl FnMut(Variable)) {
     for step in steps {
         match &step.goal {
-            Goal::Call(_, arguments) => arguments.iter().for_each(|argument| argument.visit_variables(visit)),
-            Goal::Builtin(call) => call.arguments.iter().for_each(|argument| argument.visit_variables(visit)),
-            Goal::Branch(branch) => branch.arms.iter().for_each(|arm| visit_variables(&arm.steps, visit)),
+            Goal::Call(_, arguments) => {
+                for argument in arguments.iter() {
+                    argument.visit_variables(visit);
+                }
+            }
+            Goal::Builtin(call) => {
+                for argument in call.arguments.iter() {
+                    argument.visit_variables(visit);
+                }
+            }
+            Goal::Branch(branch) => {
+                for arm in branch.arms.iter() {
+                    visit_variables(&arm.steps, visit);
+                }
+            }
             Goal::Fail | Goal::Mark(_) | Goal::Cut(_) | Goal::SoftCut(_) => {}
         }
     }

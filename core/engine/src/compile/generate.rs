@@ -50,7 +50,8 @@ impl Generator<'_> {
     }
 
     fn head(&mut self, arguments: &[Pattern]) {
-        let (mut saves, mut unmatched) = (Vec::new(), Vec::new());
+        let mut saves = Vec::new();
+        let mut unmatched = Vec::new();
         for (register, argument) in (0..).zip(arguments) {
             match argument {
                 Pattern::Variable(variable) if !self.registers.is_set(*variable) => {
@@ -96,12 +97,13 @@ impl Generator<'_> {
                 }
                 Goal::Cut(level) => {
                     let is_in_machine = *level == CLAUSE_LEVEL && self.registers.frame_slot(*level).is_none();
-                    let (level, live) =
-                        ((!is_in_machine).then(|| self.registers.slot(*level)), self.registers.live());
+                    let level = (!is_in_machine).then(|| self.registers.slot(*level));
+                    let live = self.registers.live();
                     self.emit(Instruction::Cut { level, live });
                 }
                 Goal::SoftCut(level) => {
-                    let (level, live) = (self.registers.slot(*level), self.registers.live());
+                    let level = self.registers.slot(*level);
+                    let live = self.registers.live();
                     self.emit(Instruction::SoftCut { level, live });
                 }
             }
@@ -159,8 +161,11 @@ impl Generator<'_> {
                 if let Some((source, key)) = self.opening_key(arm) {
                     self.emit(Instruction::Key { source, key, otherwise: next });
                 }
-                let (alternative, live) = (self.new_label(), self.registers.live());
-                level.inspect(|level| self.registers.note_set(*level));
+                let alternative = self.new_label();
+                let live = self.registers.live();
+                if let Some(level) = level {
+                    self.registers.note_set(level);
+                }
                 let level = level.and_then(|level| self.registers.frame_slot(level));
                 self.emit(Instruction::Try { level, alternative, live });
                 (Some(alternative), 0)

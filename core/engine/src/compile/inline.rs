@@ -28,19 +28,24 @@ impl Generator<'_> {
         match (call.builtin.form, &call.arguments[..]) {
             (Some(Form::Unify), [left, right]) => self.unify(left, right),
             (Some(Form::Kind(kinds)), [term]) => {
-                let (source, live) = (self.slot(term), self.registers.live());
+                let source = self.slot(term);
+                let live = self.registers.live();
                 self.emit(Instruction::Kind { source, kinds, otherwise: on_failure, live });
                 self.release(&[source]);
             }
             (Some(form @ (Form::Identical | Form::NotIdentical)), [left, right]) => {
-                let (left, right, live) = (self.slot(left), self.source(right), self.registers.live());
+                let left = self.slot(left);
+                let right = self.source(right);
+                let live = self.registers.live();
                 let expected = form == Form::Identical;
                 self.emit(Instruction::Identical { left, right, expected, otherwise: on_failure, live });
                 self.release(&[left]);
                 self.registers.release(right);
             }
             (Some(Form::Order(orders)), [left, right]) => {
-                let (left, right, live) = (self.slot(left), self.slot(right), self.registers.live());
+                let left = self.slot(left);
+                let right = self.slot(right);
+                let live = self.registers.live();
                 self.emit(Instruction::Order { left, right, orders, numbers, otherwise: on_failure, live });
                 self.release(&[left, right]);
             }
@@ -56,7 +61,9 @@ impl Generator<'_> {
                     otherwise: on_failure,
                     slow: slow.entry,
                 });
-                [left, right].into_iter().for_each(|side| self.registers.release(side));
+                for side in [left, right] {
+                    self.registers.release(side);
+                }
                 self.rejoin(slow, call, &[]);
             }
             (Some(Form::Is), [_, expression]) if self.is_expression(expression, call) => {
@@ -95,13 +102,19 @@ impl Generator<'_> {
     }
 
     fn call_builtin(&mut self, call: &BuiltinCall, arguments: Vec<Source>, otherwise: Option<Label>) {
-        let (builtin, link, live) = (call.builtin, call.link, self.registers.live());
-        arguments.iter().for_each(|argument| self.registers.release(*argument));
+        let builtin = call.builtin;
+        let link = call.link;
+        let live = self.registers.live();
+        for argument in arguments.iter() {
+            self.registers.release(*argument);
+        }
         self.emit(Instruction::Builtin { builtin, link, arguments, otherwise, live });
     }
 
     fn release(&mut self, slots: &[Slot]) {
-        slots.iter().for_each(|slot| self.registers.release(Source::Slot(*slot)));
+        for slot in slots.iter() {
+            self.registers.release(Source::Slot(*slot));
+        }
     }
 
     /// The slots of terms that the next instruction reads before it writes anything.
@@ -131,7 +144,8 @@ impl Generator<'_> {
             self.set_if_new(&call.arguments[*first]);
         }
 
-        let (entry, before) = (self.new_label(), self.registers.snapshot());
+        let entry = self.new_label();
+        let before = self.registers.snapshot();
         let fast = std::mem::replace(&mut self.code, vec![Instruction::Label(entry)]);
         let mut results = Vec::new();
         let mut arguments = Vec::new();
@@ -237,7 +251,9 @@ impl Generator<'_> {
             (None, _) => (&IDENTITY, std::slice::from_ref(pattern)),
         };
         let operands: Vec<Source> = parts.iter().map(|part| self.expression(part, call, slow)).collect();
-        operands.iter().for_each(|operand| self.registers.release(*operand));
+        for operand in operands.iter() {
+            self.registers.release(*operand);
+        }
         (evaluable, operands)
     }
 

@@ -36,7 +36,9 @@ impl Pattern {
             Pattern::Variable(variable) => visit(*variable),
             Pattern::Constant(_) | Pattern::Float(_) => {}
             Pattern::Compound(_, arguments) => {
-                arguments.iter().for_each(|argument| argument.visit_variables(visit))
+                for argument in arguments.iter() {
+                    argument.visit_variables(visit);
+                }
             }
             Pattern::Stored(_, variables) => variables.iter().copied().for_each(visit),
         }
@@ -170,7 +172,8 @@ impl Lowerer<'_> {
 
     fn used(&mut self, variable: Variable) -> Variable {
         let uses = &mut self.variables[variable.0];
-        (uses.count, uses.last) = (uses.count + 1, self.position);
+        uses.count += 1;
+        uses.last = self.position;
         variable
     }
 
@@ -261,7 +264,11 @@ impl Lowerer<'_> {
             Some(Form::True) => {}
             Some(Form::Fail) => self.step(steps, |_| Goal::Fail),
             Some(Form::Cut) => self.step(steps, |this| Goal::Cut(this.used(context.level))),
-            Some(Form::And) => goal.arguments().for_each(|part| self.body(part, context, steps)),
+            Some(Form::And) => {
+                for part in goal.arguments() {
+                    self.body(part, context, steps);
+                }
+            }
             Some(Form::Or | Form::IfThen | Form::SoftIf | Form::Not | Form::Once) => {
                 self.branch(goal, context, steps)
             }
@@ -310,7 +317,8 @@ impl Lowerer<'_> {
         let semantics = self.machine.profile_of(context.scope).semantics;
         let arrow = if semantics.transparent_cut { Condition::Transparent } else { Condition::Opaque };
         self.position += 1;
-        let (position, mut arms) = (self.position, Vec::new());
+        let position = self.position;
+        let mut arms = Vec::new();
         loop {
             let part = |index: usize| goal.argument(index);
             let (arm, rest) = match self.target(goal, context.scope).and_then(|(_, form)| form) {

@@ -25,7 +25,8 @@ const BLOCKS_A_CLAUSE: usize = 16;
 const MOST_CHAINED: usize = 16;
 
 pub(crate) fn select(machine: &mut Machine, id: ProcedureId) -> Vec<Instruction> {
-    let (clauses, view) = (machine.clauses(id), machine.update_view(id));
+    let clauses = machine.clauses(id);
+    let view = machine.update_view(id);
     let mut selector = Selector {
         id,
         arity: machine.procedure(id).functor.arity(),
@@ -148,7 +149,8 @@ impl Selector {
             return false;
         }
         let keys = candidates.iter().map(|&clause| self.outline(clause).key(self.path_at(position)));
-        let (open, keys) = (keys.clone().filter(|&key| key == 0).count(), keys.collect::<FxHashSet<u64>>());
+        let open = keys.clone().filter(|&key| key == 0).count();
+        let keys = keys.collect::<FxHashSet<u64>>();
         let is_telling = position == 0
             || keys.len() > 2
             || open == 0
@@ -158,13 +160,16 @@ impl Selector {
 
     fn switch(&mut self, choice: &Choice, depth: usize) -> Instruction {
         let path = self.path_at(choice.position);
-        let (mut groups, mut open): (Vec<(u64, Vec<usize>)>, Vec<usize>) = Default::default();
+        let mut groups: Vec<(u64, Vec<usize>)> = Vec::new();
+        let mut open: Vec<usize> = Vec::new();
         let mut group_of = FxHashMap::default();
         for &clause in &choice.candidates {
             let key = self.outline(clause).key(path);
             if key == 0 {
                 open.push(clause);
-                groups.iter_mut().for_each(|(_, group)| group.push(clause));
+                for (_, group) in groups.iter_mut() {
+                    group.push(clause);
+                }
                 continue;
             }
             let index = *group_of.entry(key).or_insert(groups.len());
@@ -192,11 +197,14 @@ impl Selector {
 
     /// Tries two or more clauses in order.
     fn chain(&mut self, Choice { candidates, matched, .. }: &Choice) -> Vec<Instruction> {
-        let (arity, last, mut code) = (self.arity, candidates.len() - 1, Vec::new());
+        let arity = self.arity;
+        let last = candidates.len() - 1;
+        let mut code = Vec::new();
         // Where the next clause begins for a call that has no choice point, if anything leads there.
         let mut direct: Option<Label> = None;
         for (index, &clause) in candidates[..last].iter().enumerate() {
-            let (target, guard) = (self.code(clause), self.outline(clause).guard);
+            let target = self.code(clause);
+            let guard = self.outline(clause).guard;
             if index > 0 && guard.is_none() && direct.is_none() {
                 code.push(Instruction::RetryClause { arity, target });
                 continue;

@@ -81,7 +81,9 @@ impl Generator<'_> {
                 self.emit(Instruction::PutCompound { register, functor: *functor, first: pair(&operands) });
                 self.code
                     .extend(operands.chunks(2).skip(1).map(|next| Instruction::PutArguments(pair(next))));
-                inner.into_iter().flatten().for_each(|built| self.registers.release(in_register(built)));
+                for built in inner.into_iter().flatten() {
+                    self.registers.release(in_register(built));
+                }
             }
         }
         self.registers.claim(register);
@@ -140,7 +142,9 @@ impl Generator<'_> {
                 self.emit(Instruction::GetCompound { register, functor: *functor, first: pair(&operands) });
                 self.code
                     .extend(operands.chunks(2).skip(1).map(|next| Instruction::GetArguments(pair(next))));
-                inner.into_iter().for_each(|(holder, argument)| self.match_pattern(holder, argument));
+                for (holder, argument) in inner {
+                    self.match_pattern(holder, argument);
+                }
                 return;
             }
             _ => {

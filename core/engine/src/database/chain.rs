@@ -137,7 +137,9 @@ impl Chain {
         };
         node.previous.set(previous);
         node.next.set(next);
-        previous.node().inspect(|previous| previous.next.set(place));
+        if let Some(previous) = previous.node() {
+            previous.next.set(place);
+        }
         if self.start == next {
             self.start = place;
         }
@@ -145,8 +147,11 @@ impl Chain {
     }
 
     pub(super) fn remove(&mut self, node: &Node) {
-        let (previous, next) = (node.previous.get(), node.next.get());
-        previous.node().inspect(|previous| previous.next.set(next));
+        let previous = node.previous.get();
+        let next = node.next.get();
+        if let Some(previous) = previous.node() {
+            previous.next.set(next);
+        }
         match next.node() {
             Some(next) => next.previous.set(previous),
             None => self.last = previous,

@@ -215,7 +215,8 @@ impl Machine {
 
     /// Erases a clause. Calls that are under way see that or not, as their update view says.
     pub fn erase(&mut self, reference: ClauseRef) {
-        let (clause, id) = (reference.get(), reference.procedure());
+        let clause = reference.get();
+        let id = reference.procedure();
         if !clause.is_alive() {
             return;
         }

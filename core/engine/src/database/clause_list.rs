@@ -179,7 +179,9 @@ impl ClauseList {
             return;
         }
         self.fruitless_plans = self.fruitless_plans.saturating_sub(1);
-        self.indexes.iter_mut().for_each(|index| index.uses = 0);
+        for index in self.indexes.iter_mut() {
+            index.uses = 0;
+        }
         let mut index = Index::new(components.into());
         for clause in self.all() {
             index.insert(clause, clause.get().node.add_sibling(self.indexes.len()), End::Back);
@@ -190,7 +192,9 @@ impl ClauseList {
     fn drop_index(&mut self, position: usize) {
         self.indexes.remove(position);
         self.erased_runs.clear();
-        self.all().for_each(|clause| drop(clause.get().node.take_sibling(position)));
+        for clause in self.all() {
+            drop(clause.get().node.take_sibling(position));
+        }
     }
 
     /// Whether a clause after this one might pass for a match by its principal functors alone, though a closer look

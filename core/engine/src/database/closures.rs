@@ -28,12 +28,15 @@ impl Closures {
     }
 
     pub(super) fn clear(&self) {
-        self.0.iter().for_each(|place| place.set(Closure::default()));
+        for place in self.0.iter() {
+            place.set(Closure::default());
+        }
     }
 
     #[inline]
     pub(crate) fn remember(&self, functor: Functor, module: Option<Term>, link: &'static Link) {
-        let (functor, module) = (functor.0, module.map_or(0, Term::bits));
+        let functor = functor.0;
+        let module = module.map_or(0, Term::bits);
         let place = (functor ^ module).wrapping_mul(MULTIPLIER) >> (64 - PLACES.ilog2());
         self.0[place as usize].set(Closure { functor, module, link: Some(link) });
     }

@@ -30,7 +30,9 @@ fn mix(hash: &mut u64, word: u64) {
 #[inline(always)]
 fn mix_top(hash: &mut u64, term: Term) {
     if term.tag() == BOXED {
-        term.box_cells().iter().for_each(|word| mix(hash, word.0));
+        for word in term.box_cells().iter() {
+            mix(hash, word.0);
+        }
     } else {
         mix(hash, term.key());
     }

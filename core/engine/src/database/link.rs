@@ -345,7 +345,8 @@ impl Machine {
     /// A call to a procedure that needs its caller's module, that may have to wait, or whose calls are counted.
     pub(crate) fn prepare_call(&mut self, link: &'static Link) -> *const Op {
         let Some(id) = link.target.get() else { return self.resolve(link) };
-        let (arity, home) = (link.functor.arity(), self.procedure(id).scope);
+        let arity = link.functor.arity();
+        let home = self.procedure(id).scope;
         // The procedure takes the prefix apart by its own dialect's rules.
         let caller = home.in_module(link.scope.module);
         for index in 0..self.procedure(id).meta_arguments.len() {

@@ -52,8 +52,14 @@ pub struct Module {
 
 impl Module {
     pub(super) fn new(name: Atom) -> Module {
-        let (procedures, imports, exported) = Default::default();
-        Module { name, procedures, imports, exported, exports: Vec::new(), uses: Vec::new() }
+        Module {
+            name,
+            procedures: FxHashMap::default(),
+            imports: FxHashMap::default(),
+            exported: FxHashSet::default(),
+            exports: Vec::new(),
+            uses: Vec::new(),
+        }
     }
 
     /// In the order in which they were declared.
@@ -148,7 +154,9 @@ impl Machine {
         let uses = &mut self.module_mut(module).uses;
         if module != used && !uses.contains(&used) {
             uses.push(used);
-            self.module(used).exports.clone().into_iter().for_each(|functor| self.relink(functor));
+            for functor in self.module(used).exports.clone() {
+                self.relink(functor);
+            }
         }
     }
 
@@ -171,10 +179,9 @@ impl Machine {
         for _ in 0..1 << 20 {
             let Some([module, inner]) = term.unpack(qualifier) else { break };
             let Some(name) = module.as_atom() else { break };
-            (term, scope) = (
-                inner,
-                scope.in_module(if name == Atom::USER { ModuleId::USER } else { self.module_named(name) }),
-            );
+            term = inner;
+            scope =
+                scope.in_module(if name == Atom::USER { ModuleId::USER } else { self.module_named(name) });
         }
         (term, scope)
     }

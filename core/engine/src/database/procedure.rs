@@ -162,7 +162,10 @@ impl Machine {
     pub fn define(&mut self, scope: Scope, functor: Functor) -> ProcedureId {
         let id = self.declare(scope, functor);
         if !self.procedure(id).is_defined {
-            self.change_procedure(id, |procedure| (procedure.is_defined, procedure.scope) = (true, scope));
+            self.change_procedure(id, |procedure| {
+                procedure.is_defined = true;
+                procedure.scope = scope;
+            });
         }
         id
     }
@@ -171,16 +174,21 @@ impl Machine {
     pub fn change_procedure(&mut self, id: ProcedureId, change: impl FnOnce(&mut Procedure)) {
         change(self.procedure_mut(id));
         self.procedure_mut(id).update_view = self.profile_of(self.procedure(id).scope).semantics.update_view;
-        self.procedure(id).file.map(Atom::keep);
+        if let Some(file) = self.procedure(id).file {
+            file.keep();
+        }
         self.retire_selection(id);
         self.relink(self.procedure(id).functor);
     }
 
     /// Erases every clause and forgets every property: the name is undefined again.
     pub fn abolish(&mut self, id: ProcedureId) {
-        self.clauses(id).into_iter().for_each(|clause| self.erase(clause));
+        for clause in self.clauses(id) {
+            self.erase(clause);
+        }
         self.change_procedure(id, |procedure| {
-            let (clauses, code) = (std::mem::take(&mut procedure.clauses), procedure.code.take());
+            let clauses = std::mem::take(&mut procedure.clauses);
+            let code = procedure.code.take();
             *procedure =
                 Procedure { clauses, code, ..Procedure::undefined(procedure.scope, procedure.functor) };
         });
@@ -206,7 +214,8 @@ impl Machine {
                 let functor = Functor::new(first.name(), arity);
                 let id = self.declare(scope, functor);
                 let procedure = self.procedure_mut(id);
-                (procedure.is_defined, procedure.builtin) = (true, Some(builtin));
+                procedure.is_defined = true;
+                procedure.builtin = Some(builtin);
                 if !signature.name.starts_with('$') {
                     self.export(scope.module, functor);
                 }
@@ -237,6 +246,8 @@ impl Machine {
             let clause_code = procedure.clauses.all().filter_map(|clause| clause.get().code.take());
             self.database.retired.extend(procedure.code.take().into_iter().chain(clause_code));
         }
-        self.database.links.values().for_each(|link| link.reset());
+        for link in self.database.links.values() {
+            link.reset();
+        }
     }
 }

@@ -316,7 +316,9 @@ impl Call<'_> {
     /// if a goal that its match wakes fails. The builtin must return this outcome as its own.
     pub fn erase_matching(&mut self, id: ProcedureId, head: Term) -> Outcome {
         if !head.has_attributed_variable() {
-            self.matching_clauses(id, head).into_iter().for_each(|clause| self.erase(clause));
+            for clause in self.matching_clauses(id, head) {
+                self.erase(clause);
+            }
             return Ok(true);
         }
         let erase = self.structure("$erase_clause", &[Term::count(id.number()), head]);
@@ -340,7 +342,8 @@ impl Call<'_> {
             return self.then(goal);
         }
         self.load_arguments(head.resolve());
-        (self.x[arity], self.x[arity + 1]) = (body, number.unwrap_or(NO_NUMBER));
+        self.x[arity] = body;
+        self.x[arity + 1] = number.unwrap_or(NO_NUMBER);
         let next = self.search(id, if erase { Purpose::Erase } else { Purpose::Read });
         self.jump(next)
     }

@@ -83,7 +83,8 @@ pub(super) fn read_argument<const KIND: Kind, const DEEP: bool>(
             Some(match_constant(m, argument, constant))
         }
         _ => {
-            let (left, right) = (argument.resolve(), value::<KIND>(m, e, operand));
+            let left = argument.resolve();
+            let right = value::<KIND>(m, e, operand);
             m.unify_shallow(left, right).or_else(|| DEEP.then(|| m.unify_deep(left, right)))
         }
     }

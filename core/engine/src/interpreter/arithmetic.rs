@@ -71,7 +71,8 @@ pub(super) extern "C" fn primitive<const OPERATION: usize, const A: Kind, const 
     mut h: Heap,
     e: Frame,
 ) -> Exit {
-    let (left, right) = (value::<B>(m, e, pc.b), value::<C>(m, e, pc.c));
+    let left = value::<B>(m, e, pc.b);
+    let right = value::<C>(m, e, pc.c);
     if both_small(left, right)
         && let Some(result) = on_small(PRIMITIVES[OPERATION], left, right)
     {
@@ -86,7 +87,8 @@ pub(super) extern "C" fn primitive<const OPERATION: usize, const A: Kind, const 
     if left.is_reference() || right.is_reference() {
         return go(m, pc.jump(pc.d), h, e);
     }
-    (m.x[OPERANDS], m.x[OPERANDS + 1]) = (left, right);
+    m.x[OPERANDS] = left;
+    m.x[OPERANDS + 1] = right;
     apply(m, pc, h, e)
 }
 
@@ -97,7 +99,10 @@ pub(super) extern "C" fn function<const B: Kind, const C: Kind>(
     h: Heap,
     e: Frame,
 ) -> Exit {
-    (m.x[OPERANDS], m.x[OPERANDS + 1]) = (value::<B>(m, e, pc.b), value::<C>(m, e, pc.c));
+    let left = value::<B>(m, e, pc.b);
+    let right = value::<C>(m, e, pc.c);
+    m.x[OPERANDS] = left;
+    m.x[OPERANDS + 1] = right;
     apply(m, pc, h, e)
 }
 
@@ -149,7 +154,8 @@ pub(super) extern "C" fn compare<const ORDERS: u8, const B: Kind, const C: Kind>
     h: Heap,
     e: Frame,
 ) -> Exit {
-    let (left, right) = (value::<B>(m, e, pc.b), value::<C>(m, e, pc.c));
+    let left = value::<B>(m, e, pc.b);
+    let right = value::<C>(m, e, pc.c);
     if both_small(left, right) {
         return branch(m, pc, h, e, holds(Orders(ORDERS), left.0 as i64, right.0 as i64));
     }
@@ -160,14 +166,16 @@ pub(super) extern "C" fn compare<const ORDERS: u8, const B: Kind, const C: Kind>
     if left.is_reference() || right.is_reference() {
         return go(m, pc.jump(pc.a), h, e);
     }
-    (m.x[OPERANDS], m.x[OPERANDS + 1]) = (left, right);
+    m.x[OPERANDS] = left;
+    m.x[OPERANDS + 1] = right;
     compare_numbers(m, pc, h, e)
 }
 
 #[inline(never)]
 extern "C" fn compare_numbers(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
-        let (left, right) = (m.x[OPERANDS], m.x[OPERANDS + 1]);
+        let left = m.x[OPERANDS];
+        let right = m.x[OPERANDS + 1];
         if left.is_float() || right.is_float() {
             m.native.note_floats(pc.0 as u64);
         }

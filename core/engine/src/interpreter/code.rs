@@ -82,7 +82,11 @@ pub(crate) fn visit_live_slots(continuation: *const Op, frame: Frame, mut visit:
                 mask &= mask - 1;
             }
         }
-        IN_LIST => description.attachment::<Vec<u32>>().iter().for_each(|&slot| visit(slot as usize)),
+        IN_LIST => {
+            for &slot in description.attachment::<Vec<u32>>().iter() {
+                visit(slot as usize);
+            }
+        }
         _ => (0..frame.slot(0).small_value() as usize).for_each(visit),
     }
 }

@@ -86,7 +86,10 @@ pub(super) extern "C" fn call<const ENDING: Ending, const A: Kind, const B: Kind
         GO_ON => return go(m, pc.next(), h, e),
         // The cell after a call lists the live slots.
         CALL => m.cp = pc.next().wrapping_add(1),
-        DEALLOCATE_AND_EXECUTE => (m.cp, e) = (e.fields().continuation, e.fields().previous),
+        DEALLOCATE_AND_EXECUTE => {
+            m.cp = e.fields().continuation;
+            e = e.fields().previous;
+        }
         _ => {}
     }
     if m.signals.need_attention(h.0) {
@@ -175,7 +178,8 @@ pub(super) fn push_choice(
         return None;
     }
     *choice.fields() = ChoiceFields { count, cp, e, tr: m.tr, h: h.0, previous: m.b, alternative };
-    (m.b, m.hb) = (choice, h.0);
+    m.b = choice;
+    m.hb = h.0;
     Some(choice)
 }
 

@@ -100,7 +100,8 @@ fn order_bits(numbers: NumberOrder) -> i32 {
 }
 
 pub(crate) fn encode(instructions: Vec<Instruction>) -> Code {
-    let (mut labels, mut size) = (Vec::new(), 0);
+    let mut labels = Vec::new();
+    let mut size = 0;
     for instruction in &instructions {
         if let Instruction::Label(Label(label)) = instruction {
             labels.resize(labels.len().max(label + 1), 0);
@@ -258,7 +259,8 @@ impl Encoder {
                 Op { a: bits(Slot::X(target)), wide: value.to_bits(), ..Op::new(terms::float) }
             }
             Instruction::Fresh(first, second) => {
-                let (a, b): (Field, Field) = (first.into(), second.into());
+                let a: Field = first.into();
+                let b: Field = second.into();
                 Op {
                     a: a.bits,
                     b: b.bits,
@@ -270,7 +272,8 @@ impl Encoder {
                 Op { a: a.bits, wide: value.0, ..Op::new(instance!(terms::get_constant: a.kind => [X, Y])) }
             }
             Instruction::GetValue(left, right) => {
-                let (a, b): (Field, Field) = (left.into(), right.into());
+                let a: Field = left.into();
+                let b: Field = right.into();
                 Op {
                     a: a.bits,
                     b: b.bits,
@@ -296,14 +299,16 @@ impl Encoder {
                 Op { a: bits(left), b: b.bits, d: self.distance(otherwise), ..self.waking(handler, live) }
             }
             Instruction::Order { left, right, orders, numbers, otherwise, live } => {
-                let (c, d) = (i32::from(orders.0) | order_bits(numbers), self.distance(otherwise));
+                let c = i32::from(orders.0) | order_bits(numbers);
+                let d = self.distance(otherwise);
                 Op { a: bits(left), b: bits(right), c, d, ..self.waking(inspection::order, live) }
             }
             Instruction::Key { source, key, otherwise } => {
                 Op { a: bits(source), d: self.distance(otherwise), wide: key, ..Op::new(inspection::key) }
             }
             Instruction::ThreeWay { target, left, right, numbers, slow } => {
-                let (d, wide) = (self.distance(slow), order_bits(numbers) as u64);
+                let d = self.distance(slow);
+                let wide = order_bits(numbers) as u64;
                 Op { handler: inspection::three_way, a: bits(target), b: bits(left), c: bits(right), d, wide }
             }
             Instruction::Argument { target, position, term, slow } => {
@@ -319,17 +324,21 @@ impl Encoder {
                 ..Op::new(inspection::functor)
             },
             Instruction::Compare { left, right, orders, otherwise, slow } => {
-                let (b, c): (Field, Field) = (left.into(), right.into());
+                let b: Field = left.into();
+                let c: Field = right.into();
                 let handler = instance!(arithmetic::compare:
                     orders.0 => [1, 2, 3, 4, 5, 6], b.kind => [X, Y, CONSTANT], c.kind => [X, Y, CONSTANT]);
-                let (a, d) = (self.distance(slow), self.distance(otherwise));
+                let a = self.distance(slow);
+                let d = self.distance(otherwise);
                 Op { handler, a, b: b.bits, c: c.bits, d, wide: orders.0.into() }
             }
             Instruction::Calculate { evaluable, primitive, scope, target, operands, slow } => {
                 let operand = |index: usize| {
                     Field::from(*operands.get(index).unwrap_or(&Source::Constant(Term::small(0))))
                 };
-                let (a, b, c) = (Field::from(target), operand(0), operand(1));
+                let a = Field::from(target);
+                let b = operand(0);
+                let c = operand(1);
                 let operation =
                     arithmetic::PRIMITIVES.iter().position(|known| Some(*known) == evaluable.primitive);
                 let handler = match operation.filter(|_| primitive) {
@@ -370,15 +379,14 @@ fn moving(ending: Ending, moves: &[(Register, Source)], link: Option<&'static Li
         0 | 1 => taking!([X, Y, CONSTANT, ABSENT], [ABSENT], [ABSENT]),
         _ => taking!([X, Y, CONSTANT], [X, Y, CONSTANT], [X, Y, CONSTANT, ABSENT]),
     };
-    let (d, wide) = (
-        packed(moves.iter().map(|(target, _)| *target)),
-        link.map_or(0, |link| std::ptr::from_ref(link) as u64),
-    );
+    let d = packed(moves.iter().map(|(target, _)| *target));
+    let wide = link.map_or(0, |link| std::ptr::from_ref(link) as u64);
     Op { handler, a: a.bits, b: b.bits, c: c.bits, d, wide }
 }
 
 fn compound(reads: bool, register: Register, functor: Functor, first: Pair) -> Op {
-    let ((b, c), is_list) = (fields(first), functor == Functor::LIST);
+    let (b, c) = fields(first);
+    let is_list = functor == Functor::LIST;
     macro_rules! of {
         ($handler:ident) => {
             instance!(terms::$handler: is_list => [true, false],

@@ -92,7 +92,8 @@ extern "C" fn leave_solved(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     if !m.woken.is_null() {
         return attend_on_return(m, pc, h, e);
     }
-    (m.h, m.e) = (h.0, e);
+    m.h = h.0;
+    m.e = e;
     Exit::Solved
 }
 

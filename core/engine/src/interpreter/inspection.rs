@@ -48,7 +48,8 @@ pub(super) extern "C" fn identical<const EXPECTED: bool, const B: Kind>(
     if !m.woken.is_null() {
         return wake(m, pc, h, e);
     }
-    let (left, right) = (value::<SLOT>(m, e, pc.a), value::<B>(m, e, pc.b));
+    let left = value::<SLOT>(m, e, pc.a);
+    let right = value::<B>(m, e, pc.b);
     if B != CONSTANT && left != right && left.tag() == right.tag() && left.tag() >= LIST {
         return identical_deeply::<EXPECTED>(m, pc, h, e);
     }
@@ -58,7 +59,8 @@ pub(super) extern "C" fn identical<const EXPECTED: bool, const B: Kind>(
 #[inline(never)]
 extern "C" fn identical_deeply<const EXPECTED: bool>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
-        let (left, right) = (value::<SLOT>(m, m.e, pc.a), value::<SLOT>(m, m.e, pc.b));
+        let left = value::<SLOT>(m, m.e, pc.a);
+        let right = value::<SLOT>(m, m.e, pc.b);
         destination(pc, left.is_identical(right) == EXPECTED)
     })
 }
@@ -74,7 +76,8 @@ pub(super) extern "C" fn order(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Ex
     if !m.woken.is_null() {
         return wake(m, pc, h, e);
     }
-    let (left, right) = (value::<SLOT>(m, e, pc.a), value::<SLOT>(m, e, pc.b));
+    let left = value::<SLOT>(m, e, pc.a);
+    let right = value::<SLOT>(m, e, pc.b);
     if left.tag() != INTEGER || right.tag() != INTEGER {
         return order_deeply(m, pc, h, e);
     }
@@ -84,7 +87,8 @@ pub(super) extern "C" fn order(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Ex
 #[inline(never)]
 extern "C" fn order_deeply(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
-        let (left, right) = (value::<SLOT>(m, m.e, pc.a), value::<SLOT>(m, m.e, pc.b));
+        let left = value::<SLOT>(m, m.e, pc.a);
+        let right = value::<SLOT>(m, m.e, pc.b);
         destination(pc, Orders(pc.c as u8).contains(left.compare(right, number_order(pc.c))))
     })
 }
@@ -92,7 +96,8 @@ extern "C" fn order_deeply(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
 pub(super) extern "C" fn three_way(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
     outside(m, pc, h, e, |m, pc| {
         if m.woken.is_null() {
-            let (left, right) = (value::<SLOT>(m, m.e, pc.b), value::<SLOT>(m, m.e, pc.c));
+            let left = value::<SLOT>(m, m.e, pc.b);
+            let right = value::<SLOT>(m, m.e, pc.c);
             store::<SLOT>(m, m.e, pc.a, order_atom(left.compare(right, number_order(pc.wide as i32))).into());
         }
         destination(pc, m.woken.is_null())
@@ -100,7 +105,8 @@ pub(super) extern "C" fn three_way(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -
 }
 
 pub(super) extern "C" fn argument<const B: Kind>(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
-    let (position, term) = (value::<B>(m, e, pc.b), value::<SLOT>(m, e, pc.c));
+    let position = value::<B>(m, e, pc.b);
+    let term = value::<SLOT>(m, e, pc.c);
     let index = position.small_value().wrapping_sub(1) as usize;
     let argument = term.argument_cells().get(index).filter(|_| position.tag() == INTEGER);
     if let Some(argument) = argument {

@@ -111,7 +111,9 @@ fn go(m: &mut Machine, next: *const Op, h: Heap, e: Frame) -> Exit {
     if cfg!(sibling_calls) {
         return (Pc(next).handler)(m, Pc(next), h, e);
     }
-    (m.pc, m.h, m.e) = (next, h.0, e);
+    m.pc = next;
+    m.h = h.0;
+    m.e = e;
     Exit::Next
 }
 
@@ -135,7 +137,9 @@ fn outside(
         const { assert!(size_of::<Work>() == 0) };
         work(m, pc)
     }
-    (m.pc, m.h, m.e) = (pc.0, h.0, e);
+    m.pc = pc.0;
+    m.h = h.0;
+    m.e = e;
     let next = apart(m, pc, work);
     go(m, next, Heap(m.h), m.e)
 }

@@ -55,7 +55,8 @@ pub(super) extern "C" fn get_value<const A: Kind, const B: Kind>(
     h: Heap,
     e: Frame,
 ) -> Exit {
-    let (left, right) = (value::<A>(m, e, pc.a), value::<B>(m, e, pc.b));
+    let left = value::<A>(m, e, pc.a);
+    let right = value::<B>(m, e, pc.b);
     match m.unify_shallow(left, right) {
         Some(true) => go(m, pc.next(), h, e),
         Some(false) => fail(m, h, e),
@@ -65,7 +66,8 @@ pub(super) extern "C" fn get_value<const A: Kind, const B: Kind>(
 
 #[inline(never)]
 extern "C" fn get_value_deeply(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exit {
-    let (left, right) = (value::<SLOT>(m, e, pc.a), value::<SLOT>(m, e, pc.b));
+    let left = value::<SLOT>(m, e, pc.a);
+    let right = value::<SLOT>(m, e, pc.b);
     if m.unify_deep(left, right) { go(m, pc.next(), h, e) } else { fail(m, h, e) }
 }
 

@@ -45,7 +45,8 @@ impl Machine {
     /// The clauses run by the dialect's own rules, so text that dialects share gives every `->` an else,
     /// and puts no cut where it might be transparent.
     pub fn load_system(&mut self, scope: Scope, library: &Library) -> Result<(), Stop> {
-        let (mut source, mut reader) = (TextSource::new(library.text), Reader::default());
+        let mut source = TextSource::new(library.text);
+        let mut reader = Reader::default();
         let options = ReadOptions::new(&Syntax::ISO, &OPERATORS);
         let mut loader = SystemLoader { scope, seen: FxHashSet::default() };
         let fault = |position, message: &str| -> Stop {

@@ -61,7 +61,8 @@ impl Machine {
 
     pub(crate) fn add_to_bag(&mut self, number: usize, solution: Term) -> Result<(), Stop> {
         let Some(Bag { block, tail, .. }) = self.bags.open.get_mut(number) else { return Ok(()) };
-        let (start, capacity) = (block.len(), block.capacity());
+        let start = block.len();
+        let capacity = block.capacity();
         if capacity - start < ROOM {
             // Unused room counts towards the limit too, so a large block grows by less.
             let more = if start < LARGEST_SPARE { start.max(ROOM) } else { start / 4 };

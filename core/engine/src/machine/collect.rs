@@ -43,7 +43,8 @@ impl Marks {
     /// Marks a cell, and says whether that is news.
     #[inline(always)]
     fn insert(&mut self, index: usize) -> bool {
-        let (word, bit) = (&mut self.bits[index / 64], 1 << (index % 64));
+        let word = &mut self.bits[index / 64];
+        let bit = 1 << (index % 64);
         let fresh = *word & bit == 0;
         *word |= bit;
         fresh
@@ -83,7 +84,9 @@ impl Collector {
                 ATTRIBUTED => 0..3,
                 STRUCTURE if self.live.insert(index) => 1..1 + Functor::from_bits(term.cell(0).0).arity(),
                 BOXED if !self.live.has(index) => {
-                    (0..term.box_cells().len()).for_each(|word| _ = self.live.insert(index + word));
+                    for word in 0..term.box_cells().len() {
+                        self.live.insert(index + word);
+                    }
                     continue;
                 }
                 _ => continue,
@@ -144,7 +147,8 @@ impl Collector {
 
     #[inline(always)]
     fn slide_cells(&self) {
-        let (mut target, mut raw_words) = (self.live.start, 0);
+        let mut target = self.live.start;
+        let mut raw_words = 0;
         self.live.for_each(|source| {
             // SAFETY: both cells are in the heap, and the target is never above the source.
             unsafe {
@@ -177,7 +181,8 @@ impl StackRoots {
             if !self.frames.insert(self.frames.index(frame.0)) {
                 break;
             }
-            (frame, continuation) = (frame.fields().previous, frame.fields().continuation);
+            continuation = frame.fields().continuation;
+            frame = frame.fields().previous;
         }
     }
 
@@ -222,7 +227,9 @@ impl Machine {
 
         collector.count_marks();
         stack_roots.for_each(|root| collector.update(root));
-        other_roots.iter().for_each(|&root| collector.update(root));
+        for &root in other_roots.iter() {
+            collector.update(root);
+        }
         self.rewrite_trail(&collector, trail);
         collector.slide();
         self.h = collector.new_place(self.h);
@@ -256,7 +263,9 @@ impl Machine {
         stack.add_frames(self.e, self.cp);
         for choice in self.choices().filter(|&choice| choice != self.barrier) {
             stack.add_frames(choice.fields().e, choice.fields().cp);
-            (0..choice.fields().count).for_each(|index| stack.add(choice.saved(index)));
+            for index in 0..choice.fields().count {
+                stack.add(choice.saved(index));
+            }
         }
         stack.roots
     }
@@ -266,7 +275,8 @@ impl Machine {
     /// the entries that a lasting assignment has cancelled.
     /// `changed` is told of every cell on the trail.
     fn needed_trail(&self, mut changed: impl FnMut(*mut Term)) -> Vec<(Choice, TrailEntry)> {
-        let (mut needed, mut top) = (Vec::new(), self.tr);
+        let mut needed = Vec::new();
+        let mut top = self.tr;
         let mut segment = Vec::new();
         for choice in self.choices() {
             let boundary = choice.fields().h.max(self.lasting_floor);

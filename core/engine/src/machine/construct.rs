@@ -190,7 +190,8 @@ impl Machine {
 
     /// The first structure of this functor on the heap from the cell `start` on, and the cell after it.
     pub fn find_structure(&self, functor: Functor, start: usize) -> Option<(Term, usize)> {
-        let (heap, mut index) = (self.memory.heap.start(), 0);
+        let heap = self.memory.heap.start();
+        let mut index = 0;
         while heap.wrapping_add(index) < self.h {
             let structure = Term::pointing(heap.wrapping_add(index), STRUCTURE);
             if index >= start && structure.cell(0).0 == functor.0 {

@@ -37,7 +37,8 @@ impl Machine {
     /// Drops the newest choice point that has a cleanup goal, with those above it, and runs that goal.
     pub(crate) fn run_cleanup(&mut self) -> Result<(), Stop> {
         let choice = self.cleanup;
-        let (goal, scope) = (*choice.saved(0), Scope::from_cell(*choice.saved(1)));
+        let goal = *choice.saved(0);
+        let scope = Scope::from_cell(*choice.saved(1));
         self.cleanup = Choice::at_level(*choice.saved(2));
         self.set_choice(choice.fields().previous);
         self.solve(goal, scope).map(drop)
@@ -88,7 +89,8 @@ impl Machine {
             if let Some(block) = ball.as_ref().filter(|_| fields.alternative == fixed::catcher()) {
                 ancestor = ancestor_within(ancestor, fields.e);
                 if ancestor == fields.e && self.catches(block) {
-                    let (recovery, scope) = (*choice.saved(1), Scope::from_cell(*choice.saved(2)));
+                    let recovery = *choice.saved(1);
+                    let scope = Scope::from_cell(*choice.saved(2));
                     self.block = ball.unwrap_or_default();
                     self.pop_choice();
                     self.pop_frame();
@@ -130,14 +132,17 @@ impl Machine {
     /// Succeeds from the nearest landing at once, with its result bound to the ball. Bindings and choice
     /// points stay. With no landing in this `solve`, the ball is thrown.
     pub(crate) fn leap(&mut self, ball: Term) -> *const Op {
-        let (mut frame, mut continuation) = (self.e, self.cp);
+        let mut frame = self.e;
+        let mut continuation = self.cp;
         while continuation != fixed::landing() {
             if frame.0 <= self.barrier.0 {
                 return self.unwind(Stop::Throw(ball));
             }
-            (frame, continuation) = (frame.fields().previous, frame.fields().continuation);
+            continuation = frame.fields().continuation;
+            frame = frame.fields().previous;
         }
-        (self.e, self.cp) = (frame, continuation);
+        self.e = frame;
+        self.cp = continuation;
         if self.unify_terms(*frame.slot(0), ball) { self.cp } else { self.failure() }
     }
 }

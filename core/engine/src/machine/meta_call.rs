@@ -136,7 +136,8 @@ impl Machine {
                 Form::Once => (goal.argument(0), Term::TRUE, Term::FAIL),
                 Form::Qualified => match goal.argument(0).as_atom() {
                     Some(module) => {
-                        (goal, scope) = (goal.argument(1), scope.in_module(self.module_named(module)));
+                        goal = goal.argument(1);
+                        scope = scope.in_module(self.module_named(module));
                         continue;
                     }
                     None => {
@@ -208,8 +209,8 @@ impl Machine {
     /// The condition of an if-then-else has succeeded: drops its alternative, and runs what follows.
     pub(crate) fn commit(&mut self, soft: bool) -> *const Op {
         let frame = self.e;
-        let (then, choice) =
-            ([*frame.slot(0), *frame.slot(1), *frame.slot(2)], Choice::at_level(*frame.slot(3)));
+        let then = [*frame.slot(0), *frame.slot(1), *frame.slot(2)];
+        let choice = Choice::at_level(*frame.slot(3));
         if soft {
             self.soft_cut(choice);
         } else if choice <= self.b
@@ -266,9 +267,17 @@ impl Machine {
             }
         }
         match own {
-            0 => (0..extra).for_each(|index| self.set_register(index, self.x[index + 1])),
+            0 => {
+                for index in 0..extra {
+                    self.set_register(index, self.x[index + 1]);
+                }
+            }
             1 => {}
-            _ => (0..extra).rev().for_each(|index| self.set_register(index + own, self.x[index + 1])),
+            _ => {
+                for index in (0..extra).rev() {
+                    self.set_register(index + own, self.x[index + 1]);
+                }
+            }
         }
         self.load_arguments(closure);
         // The call to `call/N` has just looked for events, and noted the cut level.

@@ -192,7 +192,8 @@ impl Machine {
     #[expect(clippy::new_ret_no_self, reason = "a machine may not move")]
     pub fn new(options: Options) -> std::io::Result<PinnedMachine> {
         let memory = Memory::new(options.memory_limit)?;
-        let (heap, stack) = (memory.heap.start(), memory.stack.start());
+        let heap = memory.heap.start();
+        let stack = memory.stack.start();
         let mut machine = Box::new(Machine {
             x: [Term::NIL; REGISTERS],
             h: heap,

@@ -90,7 +90,9 @@ impl Machine {
         self.reclaim_code();
         self.reclaim_links(self.code_addresses());
         let mut marks = AtomMarks::new();
-        self.database.link_names().for_each(|name| marks.mark(name));
+        for name in self.database.link_names() {
+            marks.mark(name);
+        }
         let mut scanned = 0;
         let mut scan = |cells: &[Term]| {
             scanned += size_of_val(cells);

@@ -91,7 +91,8 @@ impl Region {
             return Err(io::ErrorKind::OutOfMemory.into());
         }
         let size = size.next_multiple_of(if size > LARGE { LARGE_PAGE } else { GRANULE });
-        let (end, added) = (self.end().cast(), size - self.size);
+        let end = self.end().cast();
+        let added = size - self.size;
         let flags = if self.reserved.is_some() { libc::MAP_FIXED } else { 0 };
         let mapped = map(end, added, libc::PROT_READ | libc::PROT_WRITE, flags)?;
         if mapped != end {

@@ -133,14 +133,16 @@ impl Machine {
     pub(crate) fn push_empty_frame(&mut self, continuation: *const Op, slots: usize) -> Frame {
         let frame = Frame(self.allocate_stack(Frame::FIELDS + slots));
         *frame.fields() = FrameFields { previous: self.e, continuation: self.cp };
-        (self.e, self.cp) = (frame, continuation);
+        self.e = frame;
+        self.cp = continuation;
         frame
     }
 
     #[inline]
     pub(crate) fn pop_frame(&mut self) {
         let FrameFields { previous, continuation } = *self.e.fields();
-        (self.e, self.cp) = (previous, continuation);
+        self.e = previous;
+        self.cp = continuation;
     }
 
     #[inline]
@@ -156,7 +158,8 @@ impl Machine {
         let choice = Choice(self.allocate_stack(Choice::FIELDS + count));
         let Machine { cp, e, tr, h, b: previous, .. } = *self;
         *choice.fields() = ChoiceFields { count, cp, e, tr, h, previous, alternative };
-        (self.b, self.hb) = (choice, h);
+        self.b = choice;
+        self.hb = h;
         choice
     }
 

@@ -83,7 +83,8 @@ pub(super) struct Suspensions {
 /// from other variables are left out unless `inherited`.
 #[inline]
 fn visit_waiting(variable: Term, inherited: bool, mut visit: impl FnMut(Suspension)) {
-    let (mut next, mut outer) = (Some(variable.cell(SUSPENSIONS)), Vec::new());
+    let mut next = Some(variable.cell(SUSPENSIONS));
+    let mut outer = Vec::new();
     while let Some(mut list) = next {
         while list.tag() == LIST {
             let first = list.cell(0);
@@ -178,7 +179,8 @@ impl Machine {
 
     /// Binds a variable without its attributes being consulted again. Its suspensions wake as usual.
     pub fn bind_verified(&mut self, variable: Term, value: Term) -> bool {
-        let (variable, value) = (variable.resolve(), value.resolve());
+        let variable = variable.resolve();
+        let value = value.resolve();
         if variable.tag() != ATTRIBUTED || variable == value {
             return self.unify_terms(variable, value);
         }
@@ -214,7 +216,8 @@ impl Machine {
     pub(crate) fn passes_of(&mut self, gate: &dyn Gate, watched: &[usize], arity: usize) -> u16 {
         let unbound = self.variable();
         let passes = |bound: &usize| {
-            let (mut arguments, mut blockers) = (vec![unbound; arity], Vec::new());
+            let mut arguments = vec![unbound; arity];
+            let mut blockers = Vec::new();
             for (_, &argument) in watched.iter().enumerate().filter(|(bit, _)| bound >> bit & 1 != 0) {
                 arguments[argument] = Term::NIL;
             }
@@ -241,7 +244,8 @@ impl Machine {
     /// Puts the goals that recent bindings have woken in front of the continuation.
     pub(super) fn push_woken_goals(&mut self) {
         let mut bound = std::mem::take(&mut self.suspensions.bound);
-        let (mut top, start) = (self.tr, std::mem::replace(&mut self.woken, std::ptr::null_mut()));
+        let mut top = self.tr;
+        let start = std::mem::replace(&mut self.woken, std::ptr::null_mut());
         while top > start {
             let entry = TrailEntry::below(&mut top);
             if !entry.is_assignment && entry.old.tag() == ATTRIBUTED {
@@ -309,7 +313,9 @@ impl Machine {
             }
             passed += 1;
         }
-        ready.drain(..passed).for_each(|suspension| _ = self.claim(suspension));
+        for suspension in ready.drain(..passed) {
+            self.claim(suspension);
+        }
         ready.retain(|suspension| self.claim(*suspension));
         for suspension in ready.iter().rev() {
             self.push_goal(suspension.goal(), suspension.scope());

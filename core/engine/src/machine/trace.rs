@@ -52,7 +52,8 @@ impl Machine {
         let Some(debugger) = self.tracer.scope.filter(|_| !self.tracer.is_paused) else {
             return self.call_untraced(link);
         };
-        let (goal, module) = (self.goal_in_registers(link.functor), self.module(link.scope.module).name);
+        let goal = self.goal_in_registers(link.functor);
+        let module = self.module(link.scope.module).name;
         self.x[..3].copy_from_slice(&[goal, module.into(), link.scope.to_term()]);
         self.link(debugger, Functor::named("$trace", 3)).enter()
     }
@@ -86,7 +87,8 @@ impl Call<'_> {
 
 /// The link of a goal and a scope that `'$trace'/3` was given.
 fn link_of(call: &mut Call) -> Result<&'static Link, Stop> {
-    let (goal, scope) = (call.callable(0)?, call.typed(1, "integer", |term| call.checked_scope(term))?);
+    let goal = call.callable(0)?;
+    let scope = call.typed(1, "integer", |term| call.checked_scope(term))?;
     let functor = goal.functor().filter(|functor| functor.arity() <= super::MAX_PROCEDURE_ARITY);
     Ok(call.resolved_link(scope, functor.ok_or(Problem::Representation("max_arity"))?))
 }
@@ -95,13 +97,15 @@ builtins!(
     /// `'$untraced'(+Goal, +Scope)`: Calls Goal without offering this one call to the debugger.
     #[compiled(Form::Control)]
     fn untraced(call: &mut Call) -> Outcome {
-        let (link, goal) = (link_of(call)?, call.term(0));
+        let link = link_of(call)?;
+        let goal = call.term(0);
         call.enter_link(link, goal)
     }
 
     /// `'$blockers'(+Goal, +Scope, -Variables)`: The variables for which a call of Goal would wait.
     fn blockers(call: &mut Call) -> Outcome {
-        let (link, mut variables) = (link_of(call)?, Vec::new());
+        let link = link_of(call)?;
+        let mut variables = Vec::new();
         if let Some(gate) =
             call.lookup(link.scope, link.functor).and_then(|id| call.procedure(id).gate.as_ref())
         {
@@ -113,7 +117,9 @@ builtins!(
     /// `'$withdraw'(+Goal, +Scope, +Frame, -Variables)`: In a dialect whose builtins delay, the call of this frame
     /// has put itself to wait for Variables. It no longer does, so that the debugger can wait in its place.
     fn withdraw(call: &mut Call) -> Outcome {
-        let (scope, goal, frame) = (link_of(call)?.scope, call.term(0), call.term(2));
+        let scope = link_of(call)?.scope;
+        let goal = call.term(0);
+        let frame = call.term(2);
         if !call.profile_of(scope).semantics.builtins_delay {
             return Ok(false);
         }
@@ -130,7 +136,8 @@ builtins!(
 
     /// `'$paused'(0Goal)`: Runs Goal once, and traces none of its calls.
     fn paused(call: &mut Call) -> Outcome {
-        let (goal, scope) = (call.term(0), call.scope());
+        let goal = call.term(0);
+        let scope = call.scope();
         let was_paused = std::mem::replace(&mut call.tracer.is_paused, true);
         let outcome = call.solve(goal, scope);
         call.tracer.is_paused = was_paused;
@@ -145,7 +152,8 @@ builtins!(
 
     /// `'$set_trace_frame'(+Frame)`: Makes Frame the innermost one, until backtracking.
     fn set_trace_frame(call: &mut Call) -> Outcome {
-        let (holder, frame) = (call.frame_holder(), call.term(0));
+        let holder = call.frame_holder();
+        let frame = call.term(0);
         call.set_argument(holder, 0, frame);
         Ok(true)
     }

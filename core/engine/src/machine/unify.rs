@@ -41,7 +41,8 @@ impl Machine {
     /// Unifies two terms. After a failure some bindings may stay until the machine backtracks.
     #[inline]
     pub fn unify_terms(&mut self, left: Term, right: Term) -> bool {
-        let (left, right) = (left.resolve(), right.resolve());
+        let left = left.resolve();
+        let right = right.resolve();
         self.unify_shallow(left, right).unwrap_or_else(|| self.unify_deep(left, right))
     }
 
@@ -124,7 +125,8 @@ impl Machine {
         let mut postponed: Vec<Run> = Vec::new();
         let mut guard = CycleGuard::default();
         let mut run = Run(std::ptr::null(), std::ptr::null(), 0);
-        let (mut left, mut right) = (left, right);
+        let mut left = left;
+        let mut right = right;
         loop {
             let inner = match left.tag() {
                 LIST => Run(left.address(), right.address(), 2),
@@ -160,7 +162,9 @@ impl Machine {
 
     /// Runs `attempt`, and undoes its bindings unless it says to keep them. It must not call `solve`.
     pub fn tentatively<T>(&mut self, attempt: impl FnOnce(&mut Machine) -> (T, bool)) -> T {
-        let (mark, boundary, woken) = (self.tr, self.hb, self.woken);
+        let mark = self.tr;
+        let boundary = self.hb;
+        let woken = self.woken;
         self.hb = self.memory.heap.end();
         let (result, keep) = attempt(self);
         if !keep {

@@ -73,7 +73,9 @@ impl Entry {
 
 fn sort_prefix(name: &str) -> u64 {
     let mut bytes = [0; 8];
-    bytes.iter_mut().zip(name.bytes()).for_each(|(place, byte)| *place = byte);
+    for (place, byte) in bytes.iter_mut().zip(name.bytes()) {
+        *place = byte;
+    }
     u64::from_be_bytes(bytes)
 }
 
@@ -96,7 +98,8 @@ impl Index {
     /// The atom of this hash that `is_wanted`, or else the place where it belongs.
     #[inline]
     fn find(&self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Result<u32, usize> {
-        let (mask, mut place) = (self.mask(), hash);
+        let mask = self.mask();
+        let mut place = hash;
         loop {
             place &= mask;
             match self.0[place as usize] {
@@ -255,7 +258,9 @@ impl Table {
 
     fn reindex(&mut self) {
         let mut by_name = Index::new(self.slots());
-        self.in_use().for_each(|index| by_name.insert(self.entries.get(index).hash, index));
+        for index in self.in_use() {
+            by_name.insert(self.entries.get(index).hash, index);
+        }
         self.by_name = by_name;
     }
 

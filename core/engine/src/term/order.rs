@@ -18,7 +18,8 @@ impl Term {
     /// Compares in the standard order: variables, numbers, atoms, compound terms.
     #[inline]
     pub fn compare(self, other: Term, numbers: NumberOrder) -> Ordering {
-        let (left, right) = (self.resolve(), other.resolve());
+        let left = self.resolve();
+        let right = other.resolve();
         if left == right {
             Ordering::Equal
         } else if left.tag() == INTEGER && right.tag() == INTEGER {
@@ -31,7 +32,8 @@ impl Term {
     /// Whether the two are the same term, as `==`/2 asks.
     #[inline]
     pub fn is_identical(self, other: Term) -> bool {
-        let (left, right) = (self.resolve(), other.resolve());
+        let left = self.resolve();
+        let right = other.resolve();
         if left == right {
             return true;
         }
@@ -147,15 +149,18 @@ fn compare_small(mut left: Term, mut right: Term, numbers: NumberOrder, mut fuel
 fn compare_large(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
     let mut postponed: Vec<(&[Term], &[Term])> = Vec::new();
     let mut guard = CycleGuard::default();
-    let (mut lefts, mut rights) = (&[left][..], &[right][..]);
+    let mut lefts = &[left][..];
+    let mut rights = &[right][..];
     loop {
         let ([left, left_rest @ ..], [right, right_rest @ ..]) = (lefts, rights) else {
             let Some(next) = postponed.pop() else { return Ordering::Equal };
             (lefts, rights) = next;
             continue;
         };
-        (lefts, rights) = (left_rest, right_rest);
-        let (left, right) = (left.resolve(), right.resolve());
+        lefts = left_rest;
+        rights = right_rest;
+        let left = left.resolve();
+        let right = right.resolve();
         if left == right {
             continue;
         }
@@ -167,7 +172,8 @@ fn compare_large(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
             if !lefts.is_empty() {
                 postponed.push((lefts, rights));
             }
-            (lefts, rights) = (left.argument_cells(), right.argument_cells());
+            lefts = left.argument_cells();
+            rights = right.argument_cells();
         }
     }
 }

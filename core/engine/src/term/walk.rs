@@ -109,7 +109,8 @@ impl Term {
 
     /// The operands of a nest of the binary operator `name`, from the left: the goals of a conjunction, say.
     pub fn operands(self, name: Atom) -> Vec<Term> {
-        let (mut operands, mut pending) = (Vec::new(), vec![self.resolve()]);
+        let mut operands = Vec::new();
+        let mut pending = vec![self.resolve()];
         let mut guard = CycleGuard::default();
         while let Some(term) = pending.pop() {
             match term.unpack(name) {

@@ -50,10 +50,12 @@ fn search_of(term: Term) -> Option<Search> {
 
 /// The next rows of the search in the fourth argument, as `Position-Term`, and the search after them.
 fn batch(call: &mut Call, most: usize) -> Result<(Vec<Term>, Term), Stop> {
-    let (connection, keys) = (to_read(call)?, keys(call, 2)?);
+    let connection = to_read(call)?;
+    let keys = keys(call, 2)?;
     let table = Table::named(connection.sqlite()?, call.name(1)?)?;
     let search = search_of(call.term(3)).map_or_else(|| table.search(&keys), Ok)?;
-    let (mut pairs, mut from) = (Vec::new(), search.until);
+    let mut pairs = Vec::new();
+    let mut from = search.until;
     for (position, bytes) in table.rows(&keys, search, most)? {
         let term = decoded(call, &bytes)?;
         pairs.push(call.compound(Atom::MINUS, &[Term::small(position), term]));
@@ -95,7 +97,8 @@ builtins!(
 
     /// `'$store_tables'(+Store, -Tables)`: Checks the file's format, and gives each table as `Name-Description`.
     fn list_tables(call: &mut Call) -> Outcome {
-        let (connection, mut pairs) = (to_read(call)?, Vec::new());
+        let connection = to_read(call)?;
+        let mut pairs = Vec::new();
         tables::check_format(connection.sqlite()?)?;
         for (name, description) in tables::all(connection.sqlite()?)? {
             let description = decoded(call, &description)?;
@@ -154,8 +157,8 @@ builtins!(
     /// was there when the search began. Search is `start` for a new one.
     fn row(call: &mut Call) -> Outcome {
         let (pairs, search) = reading(call, |call, _| batch(call, BATCH))?;
-        let ([store, table, keys, _, row], list) =
-            (std::array::from_fn(|it| call.term(it)), call.list_of(&pairs));
+        let [store, table, keys, _, row] = std::array::from_fn(|it| call.term(it));
+        let list = call.list_of(&pairs);
         let mut goal = call.structure("$member", &[row, list]);
         if pairs.len() == BATCH {
             let later = call.structure("$store_row", &[store, table, keys, search, row]);

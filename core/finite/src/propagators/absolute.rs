@@ -18,7 +18,8 @@ pub fn post(solver: &mut Solver, value: Variable, magnitude: Variable) {
 impl Propagator for Absolute {
     fn propagate(&mut self, store: &mut Store) -> Fallible<Status> {
         let Absolute { value, magnitude } = *self;
-        let (status, (min, max)) = (entailed_if_fixed(store, &[value]), store.bounds(value));
+        let status = entailed_if_fixed(store, &[value]);
+        let (min, max) = store.bounds(value);
         let above = store.next(value, 0).unwrap_or(UNBOUNDED);
         let below = store.previous(value, 0).unwrap_or(-UNBOUNDED);
         store.set_bounds(magnitude, above.min(-below), max.max(-min))?;

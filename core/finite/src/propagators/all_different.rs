@@ -14,7 +14,8 @@ struct AllDifferent {
 
 /// Any number of the variables may take the value `exempt`.
 pub fn post(solver: &mut Solver, variables: Vec<Variable>, exempt: Option<i64>) {
-    let (watches, done_count) = (watching(&variables, Event::Fixed), solver.new_cells([0]));
+    let watches = watching(&variables, Event::Fixed);
+    let done_count = solver.new_cells([0]);
     solver.add(AllDifferent { variables, done_count, exempt }, Priority::Constant, watches);
 }
 

@@ -24,9 +24,15 @@ pub fn post(solver: &mut Solver, variables: Vec<Variable>, exempt: Option<i64>, 
     let hinted = variables.iter().map(|&variable| (variable, 0)).collect();
     // This runs first, so the matching can leave out the variables that are fixed.
     all_different::post(solver, variables, exempt);
-    let (flow, tight, loose, values) = Default::default();
     solver.add(
-        AllDistinct { variables: hinted, exempt, flow, tight, loose, values },
+        AllDistinct {
+            variables: hinted,
+            exempt,
+            flow: Flow::default(),
+            tight: Vec::new(),
+            loose: Vec::new(),
+            values: Vec::new(),
+        },
         Priority::Costly,
         watches,
     );

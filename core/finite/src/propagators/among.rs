@@ -19,7 +19,8 @@ pub fn post(solver: &mut Solver, variables: Vec<Variable>, inside: Set, count: V
     let mut watches = watching(&variables, Event::Domain);
     watches.push((count, Event::Bounds));
     let open_count = solver.new_cells([variables.len() as i64, 0]);
-    let (inside_count, outside) = (open_count.offset(1), inside.complement());
+    let inside_count = open_count.offset(1);
+    let outside = inside.complement();
     solver.add(
         Among { variables, open_count, inside_count, inside, outside, count },
         Priority::Linear,
@@ -29,12 +30,15 @@ pub fn post(solver: &mut Solver, variables: Vec<Variable>, inside: Set, count: V
 
 impl Propagator for Among {
     fn propagate(&mut self, store: &mut Store) -> Fallible<Status> {
-        let (mut open, mut least) = (store.cell(self.open_count) as usize, store.cell(self.inside_count));
+        let mut open = store.cell(self.open_count) as usize;
+        let mut least = store.cell(self.inside_count);
         for index in (0..open).rev() {
             let variable = self.variables[index];
             let may_be_inside = store.meets_set(variable, &self.inside);
             if !may_be_inside || !store.meets_set(variable, &self.outside) {
-                least += i64::from(may_be_inside);
+                if may_be_inside {
+                    least += 1;
+                }
                 open -= 1;
                 self.variables.swap(index, open);
             }

@@ -59,7 +59,9 @@ impl Cardinality {
             flow.add_variable(choices, store.contains(variable, counts[hint].0).then_some(hint));
         }
         flow.solve()?;
-        variables.iter_mut().enumerate().for_each(|(index, variable)| variable.1 = flow.assigned(index));
+        for (index, variable) in variables.iter_mut().enumerate() {
+            variable.1 = flow.assigned(index);
+        }
         Ok(())
     }
 }

@@ -44,13 +44,17 @@ pub fn post(
 
 /// The nodes of a cycle of negative cost, each with the node before it (Bellman and Ford).
 fn negative_cycle(moves: &[Vec<Move>]) -> Option<Vec<(usize, usize)>> {
-    let (mut distances, mut before, mut changed) = (vec![0; moves.len()], vec![0; moves.len()], 0);
+    let mut distances = vec![0; moves.len()];
+    let mut before = vec![0; moves.len()];
+    let mut changed = 0;
     for _ in 0..moves.len() {
         let mut latest = None;
         for (from, row) in moves.iter().enumerate() {
             for (to, cost) in row.iter().enumerate().filter_map(|(to, step)| Some((to, (*step)?.0))) {
                 if distances[from] + cost < distances[to] {
-                    (distances[to], before[to], latest) = (distances[from] + cost, from, Some(to));
+                    distances[to] = distances[from] + cost;
+                    before[to] = from;
+                    latest = Some(to);
                 }
             }
         }
@@ -86,7 +90,8 @@ impl Cheapest {
     /// The cheapest move between each two values. The last node stands for spare room.
     fn moves(&self, store: &Store) -> Vec<Vec<Move>> {
         let Cardinality { variables, counts, .. } = &self.assignment;
-        let (spare, mut loads) = (counts.len(), vec![0; counts.len()]);
+        let spare = counts.len();
+        let mut loads = vec![0; counts.len()];
         let mut moves: Vec<Vec<Move>> = vec![vec![None; spare + 1]; spare + 1];
         for (index, &(variable, from)) in variables.iter().enumerate() {
             loads[from] += 1;
@@ -119,7 +124,8 @@ impl Propagator for Cheapest {
         let least: i128 =
             variables.iter().zip(&self.costs).map(|(variable, costs)| i128::from(costs[variable.1])).sum();
         self.total.set_min(store, saturated(least))?;
-        let (room, distances) = (i128::from(self.total.max(store)) - least, distances(&moves));
+        let room = i128::from(self.total.max(store)) - least;
+        let distances = distances(&moves);
         for (index, &(variable, from)) in variables.iter().enumerate() {
             for to in (0..counts.len()).filter(|&to| self.extra_cost(index, to) + distances[to][from] > room)
             {

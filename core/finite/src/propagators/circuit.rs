@@ -23,8 +23,12 @@ pub fn post(solver: &mut Solver, successors: Vec<Variable>) -> Fallible {
 pub fn post_partial(solver: &mut Solver, successors: Vec<Variable>) -> Fallible {
     successors.iter().try_for_each(|&successor| solver.set_bounds(successor, 1, successors.len() as i64))?;
     all_distinct::post(solver, successors.clone(), None, Event::Domain);
-    let (watches, (graph, components)) = (watching(&successors, Event::Domain), Default::default());
-    solver.add(Circuit { successors, graph, components }, Priority::Costly, watches);
+    let watches = watching(&successors, Event::Domain);
+    solver.add(
+        Circuit { successors, graph: Graph::default(), components: Components::default() },
+        Priority::Costly,
+        watches,
+    );
     Ok(())
 }
 

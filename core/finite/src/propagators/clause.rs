@@ -22,12 +22,16 @@ impl Propagator for Clause {
             self.literals.iter().try_for_each(|literal| literal.set(store, false))?;
             return Ok(Status::Entailed);
         }
-        let (mut open, mut open_count) = (None, 0);
+        let mut open = None;
+        let mut open_count = 0;
         for &literal in &self.literals {
             match literal.truth(store) {
                 Some(true) => return self.result.set(store, true).map(|()| Status::Entailed),
                 Some(false) => {}
-                None => (open, open_count) = (Some(literal), open_count + 1),
+                None => {
+                    open = Some(literal);
+                    open_count += 1;
+                }
             }
         }
         match (open, wanted) {

@@ -15,7 +15,9 @@ impl Graph {
     }
 
     pub(super) fn add_node(&mut self, successors: impl IntoIterator<Item = usize>) {
-        successors.into_iter().for_each(|successor| self.successors.push(successor as u32));
+        for successor in successors {
+            self.successors.push(successor as u32);
+        }
         self.ends.push(self.successors.len() as u32);
     }
 

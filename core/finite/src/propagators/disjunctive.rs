@@ -35,7 +35,8 @@ pub fn post(solver: &mut Solver, tasks: Vec<Task>) {
 impl Disjunctive {
     /// A task that cannot be done by the deadline together with those that are due by then comes after them.
     fn find_edges(&mut self, store: &mut Store, deadline: i64) -> Fallible {
-        let (mut work, mut completion) = (0, -UNBOUNDED);
+        let mut work = 0;
+        let mut completion = -UNBOUNDED;
         self.completions.resize(self.windows.len(), 0);
         for (window, slot) in self.windows.iter().zip(&mut self.completions).rev() {
             if window.latest_end <= deadline {
@@ -82,7 +83,8 @@ impl Propagator for Disjunctive {
         let backward = |task: &Task| (Signed::negated(task.end), Signed::negated(task.start));
         for ends in [forward, backward] {
             let windows = self.tasks.iter().map(|task| {
-                let ((start, end), duration) = (ends(task), store.min(task.duration));
+                let (start, end) = ends(task);
+                let duration = store.min(task.duration);
                 Window { start, earliest_start: start.min(store), latest_end: end.max(store), duration }
             });
             self.windows.clear();

@@ -43,7 +43,8 @@ impl Propagator for Element {
         let item = |place: i64| self.items[(place - self.first_index) as usize];
         let (min, max) = store.bounds(value);
         if max - min < 64 {
-            let (wanted, mut offered) = (store.window(value, min), 0);
+            let wanted = store.window(value, min);
+            let mut offered = 0;
             store.retain(index, |store, place| {
                 let common = store.window(item(place), min) & wanted;
                 offered |= common;

@@ -81,8 +81,11 @@ impl Flow {
 
     /// Moves one of the variables in the frontier, and others in its way, so that a wanted value gains one.
     fn augment(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Fallible {
-        self.values.iter_mut().for_each(|value| value.reached_by = NONE);
-        let (start_count, mut index) = (self.frontier.len(), 0);
+        for value in self.values.iter_mut() {
+            value.reached_by = NONE;
+        }
+        let start_count = self.frontier.len();
+        let mut index = 0;
         let mut found = None;
         while found.is_none() {
             require(index < self.frontier.len())?;
@@ -137,7 +140,8 @@ impl Flow {
 
     /// One value leads to another if a variable can move between them. The last node stands for spare room.
     fn find_cycles(&mut self) {
-        let (mut residual, spare) = (std::mem::take(&mut self.residual), self.values.len());
+        let mut residual = std::mem::take(&mut self.residual);
+        let spare = self.values.len();
         residual.clear();
         for (index, value) in self.values.iter().enumerate() {
             let moves = self.holders(index).flat_map(|variable| self.choices.successors(variable));

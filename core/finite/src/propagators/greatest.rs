@@ -23,7 +23,8 @@ impl Propagator for Greatest {
         let Greatest { items, result } = self;
         result.set_min(store, hull(items.iter().map(|item| item.min(store))).1)?;
         result.set_max(store, hull(items.iter().map(|item| item.max(store))).1)?;
-        let (low, high) = (result.min(store), result.max(store));
+        let low = result.min(store);
+        let high = result.max(store);
         items.iter().try_for_each(|item| item.set_max(store, high))?;
         let mut candidates = items.iter().filter(|item| item.max(store) >= low);
         if let (only, None) = (candidates.next().ok_or(Conflict)?, candidates.next()) {

@@ -26,7 +26,9 @@ impl Propagator for HallIntervals {
             let mut full = Vec::new();
             for (&(_, high), count) in ranges.iter().filter(|range| range.0 >= low).zip(0..) {
                 require(count <= high - low)?;
-                full.extend((count == high - low).then_some(high));
+                if count == high - low {
+                    full.push(high);
+                }
             }
             for high in full {
                 for (&variable, &(min, max)) in self.0.iter().zip(&ranges) {

@@ -16,8 +16,8 @@ pub fn post(solver: &mut Solver, forward: &[Variable], backward: &[Variable]) ->
     require(forward.len() == backward.len())?;
     let variables = [forward, backward].concat();
     variables.iter().try_for_each(|&variable| solver.set_bounds(variable, 1, forward.len() as i64))?;
-    let (watches, sizes) =
-        (watching(&variables, Event::Domain), solver.new_cells(variables.iter().map(|_| 0)));
+    let watches = watching(&variables, Event::Domain);
+    let sizes = solver.new_cells(variables.iter().map(|_| 0));
     solver.add(Inverse { variables, sizes }, Priority::Linear, watches);
     Ok(())
 }
@@ -32,8 +32,8 @@ impl Propagator for Inverse {
                 continue;
             }
             store.set_cell(self.sizes.offset(index), size);
-            let (place, others) =
-                ((index % length + 1) as i64, if index < length { backward } else { forward });
+            let place = (index % length + 1) as i64;
+            let others = if index < length { backward } else { forward };
             for (&other, value) in others.iter().zip(1..) {
                 if !store.contains(variable, value) {
                     store.remove(other, place)?;

@@ -13,7 +13,8 @@ pub fn post_even(solver: &mut Solver, literals: Vec<Literal>) {
 
 impl Propagator for Even {
     fn propagate(&mut self, store: &mut Store) -> Fallible<Status> {
-        let (mut is_odd, mut open) = (false, None);
+        let mut is_odd = false;
+        let mut open = None;
         for &literal in &self.0 {
             match literal.truth(store) {
                 Some(truth) => is_odd ^= truth,

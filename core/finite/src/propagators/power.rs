@@ -50,7 +50,8 @@ fn narrow_with_exponent(store: &mut Store, base: Variable, exponent: i64, result
     if exponent % 2 == 1 {
         return store.set_bounds(base, -floor_root(-low), floor_root(high));
     }
-    let (least, most) = (-floor_root(-low), floor_root(high));
+    let least = -floor_root(-low);
+    let most = floor_root(high);
     store.set_bounds(base, -most, most)?;
     store.remove_range(base, 1 - least, least - 1)
 }
@@ -62,7 +63,8 @@ impl Propagator for Power {
         if !store.contains(base, 1) && !store.contains(base, -1) {
             store.set_min(exponent, 0)?;
         }
-        let ((min, max), (least, most)) = (store.bounds(base), store.bounds(exponent));
+        let (min, max) = store.bounds(base);
+        let (least, most) = store.bounds(exponent);
         if min == max && least == most {
             store.assign(result, raised(min, least))?;
         } else if least == most && least > 0 {

@@ -36,12 +36,15 @@ pub fn post(solver: &mut Solver, variables: [Variable; 3], rounding: Rounding) -
 impl Quotient {
     /// The range of the dividends that give such quotients with such divisors, which have one sign.
     fn dividends(&self, quotient: (i64, i64), divisor: (i64, i64)) -> [i64; 2] {
-        let ((low, high), spare) = (times(quotient, divisor), divisor.1.max(-divisor.0) - 1);
+        let (low, high) = times(quotient, divisor);
+        let spare = divisor.1.max(-divisor.0) - 1;
         let (may_be_less, may_be_more) = match self.rounding {
             Rounding::TowardZero => (low <= 0, high >= 0),
             Rounding::Down => (divisor.0 < 0, divisor.0 > 0),
         };
-        [low - spare * i64::from(may_be_less), high + spare * i64::from(may_be_more)]
+        let least = if may_be_less { low - spare } else { low };
+        let most = if may_be_more { high + spare } else { high };
+        [least, most]
     }
 }
 
@@ -49,7 +52,8 @@ impl Propagator for Quotient {
     fn propagate(&mut self, store: &mut Store) -> Fallible<Status> {
         let [dividend, divisor, quotient] = self.variables;
         let status = entailed_if_fixed(store, &[dividend, divisor]);
-        let (dividends, divisors) = (store.bounds(dividend), store.bounds(divisor));
+        let dividends = store.bounds(dividend);
+        let divisors = store.bounds(divisor);
         let quotients = |part| corner_quotients(dividends, part, self.rounding.divide());
         let (low, high) = hull(nonzero_parts(divisors).flat_map(quotients));
         store.set_bounds(quotient, low, high)?;

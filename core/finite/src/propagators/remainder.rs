@@ -28,7 +28,8 @@ impl Remainder {
     /// What follows from the signs and the magnitudes.
     fn narrow_roughly(&self, store: &mut Store) -> Fallible {
         let [dividend, divisor, remainder] = self.variables;
-        let ((min, max), (least, most)) = (store.bounds(dividend), store.bounds(divisor));
+        let (min, max) = store.bounds(dividend);
+        let (least, most) = store.bounds(divisor);
         let signed_like = if self.rounding == Rounding::Down {
             store.set_bounds(remainder, (least + 1).min(0), (most - 1).max(0))?;
             if min >= 0 && least > 0 {

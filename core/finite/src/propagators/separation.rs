@@ -49,13 +49,15 @@ impl Extent {
 
 impl Propagator for Separation {
     fn propagate(&mut self, store: &mut Store) -> Fallible<Status> {
-        let (mut way_out, mut ways_out) = (None, 0);
+        let mut way_out = None;
+        let mut ways_out = 0;
         for &[first, second] in &self.dimensions {
             if first.surely_precedes(store, second) || second.surely_precedes(store, first) {
                 return Ok(Status::Entailed);
             }
             if first.can_precede(store, second) || second.can_precede(store, first) {
-                (way_out, ways_out) = (Some([first, second]), ways_out + 1);
+                way_out = Some([first, second]);
+                ways_out += 1;
             }
         }
         if !self.is_strict {

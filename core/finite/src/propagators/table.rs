@@ -80,7 +80,8 @@ pub fn post(solver: &mut Solver, variables: Vec<Variable>, table: &Rc<Table>) ->
     for (&variable, column) in variables.iter().zip(&table.columns) {
         solver.restrict(variable, &column.values)?;
     }
-    let (allowed, watches) = (vec![0; table.row_count.div_ceil(64)], watching(&variables, Event::Domain));
+    let allowed = vec![0; table.row_count.div_ceil(64)];
+    let watches = watching(&variables, Event::Domain);
     let possible_rows = solver.new_cells(allowed.iter().map(|_| -1));
     let sizes = solver.new_cells(variables.iter().map(|_| 0));
     solver.add(
@@ -103,7 +104,9 @@ impl Tuple {
         self.allowed.fill(0);
         for segment in self.table.columns[column].within(store.bounds(variable)) {
             if store.meets_range(variable, segment.low, segment.high) {
-                segment.rows.iter().for_each(|&(word, bits)| self.allowed[word] |= bits);
+                for &(word, bits) in segment.rows.iter() {
+                    self.allowed[word] |= bits;
+                }
             }
         }
         let mut has_dropped = false;

@@ -39,8 +39,8 @@ struct Outline {
 
 impl Outline {
     fn of(store: &Store, task: Task) -> Option<Outline> {
-        let ((earliest_start, latest_start), (earliest_end, latest_end)) =
-            (store.bounds(task.start), store.bounds(task.end));
+        let (earliest_start, latest_start) = store.bounds(task.start);
+        let (earliest_end, latest_end) = store.bounds(task.end);
         let is_certain = task.machine.is_none_or(|(machine, _)| store.is_fixed(machine));
         let is_possible = task.machine.is_none_or(|(machine, number)| store.contains(machine, number));
         let height = task.height.min(store);
@@ -85,8 +85,11 @@ struct Timetable {
 pub fn post(solver: &mut Solver, tasks: Vec<Task>, limit: Signed) {
     let watches: Vec<_> =
         tasks.iter().flat_map(Task::watches).chain([(limit.variable, Event::Bounds)]).collect();
-    let (outlines, changes, profile) = Default::default();
-    solver.add(Timetable { tasks, limit, outlines, changes, profile }, Priority::Costly, watches);
+    solver.add(
+        Timetable { tasks, limit, outlines: Vec::new(), changes: Vec::new(), profile: Vec::new() },
+        Priority::Costly,
+        watches,
+    );
 }
 
 impl Timetable {
@@ -107,7 +110,9 @@ impl Timetable {
         self.changes.sort_unstable_by_key(|change| change.0);
         self.changes.push((UNBOUNDED, 0, 0));
         self.profile.clear();
-        let (mut from, mut load, mut running) = (-UNBOUNDED, 0, 0);
+        let mut from = -UNBOUNDED;
+        let mut load = 0;
+        let mut running = 0;
         for &(to, load_change, running_change) in &self.changes {
             if from < to {
                 if running > 0 {
@@ -115,20 +120,24 @@ impl Timetable {
                 }
                 self.profile.push(Step { from, to, load });
             }
-            (from, load, running) = (to, load + i128::from(load_change), running + running_change);
+            running += running_change;
+            load += i128::from(load_change);
+            from = to;
         }
         Ok(())
     }
 
     fn narrow(&self, store: &mut Store, outline: &Outline) -> Fallible {
-        let (task, limit) = (outline.task, i128::from(self.limit.max(store)));
+        let task = outline.task;
+        let limit = i128::from(self.limit.max(store));
         let first = self.profile.partition_point(|step| step.to <= outline.earliest_start);
         let count = self.profile[first..].partition_point(|step| step.from < outline.latest_end);
         let steps = &self.profile[first..first + count];
         let too_full =
             steps.iter().filter(|step| outline.load_of_others(step) + i128::from(outline.height) > limit);
         let duration = store.min(task.duration);
-        let (mut start, mut end) = (outline.earliest_start, outline.latest_end);
+        let mut start = outline.earliest_start;
+        let mut end = outline.latest_end;
         if duration > 0 {
             for step in too_full.clone() {
                 start = if step.from < start + duration { step.to } else { break };
@@ -137,7 +146,9 @@ impl Timetable {
                 end = if step.to > end - duration { step.from } else { break };
             }
         }
-        if let (false, Some((machine, number))) = (outline.is_certain, task.machine) {
+        if !outline.is_certain
+            && let Some((machine, number)) = task.machine
+        {
             return if start > outline.latest_start { store.remove(machine, number) } else { Ok(()) };
         }
         let barrier = too_full.map(|step| step.from).find(|&from| from >= outline.latest_start);

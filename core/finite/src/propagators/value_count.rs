@@ -28,7 +28,8 @@ impl Propagator for ValueCount {
     fn propagate(&mut self, store: &mut Store) -> Fallible<Status> {
         let status = entailed_if_fixed(store, &self.variables);
         let used = Set::from_values(self.variables.iter().filter_map(|&variable| store.value(variable)));
-        let (used_count, unused) = (used.values().count() as i64, used.complement());
+        let used_count = used.values().count() as i64;
+        let unused = used.complement();
         let those = |test: &dyn Fn(Variable) -> bool| -> Vec<Variable> {
             self.variables.iter().copied().filter(|&variable| test(variable)).collect()
         };

@@ -61,7 +61,8 @@ impl Search {
     /// Forgets the path, and keeps the bound on the objective.
     pub fn restart(&mut self) {
         self.alternatives.clear();
-        (self.position, self.must_backtrack) = (Position::default(), false);
+        self.position = Position::default();
+        self.must_backtrack = false;
     }
 
     /// The number of choices on the path to the current solution.
@@ -145,7 +146,8 @@ impl Search {
             ..self.position
         };
         if strategy.discrepancies.is_none_or(|most| position.discrepancies <= most) {
-            let (mark, decision) = (solver.mark(), decision.opposite());
+            let mark = solver.mark();
+            let decision = decision.opposite();
             self.alternatives.push(Alternative { mark, variable, decision, position });
         }
         decision.apply(solver, variable)

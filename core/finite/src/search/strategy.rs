@@ -115,11 +115,15 @@ impl Selection {
 }
 
 fn smallest(store: &Store, open: impl Iterator<Item = Variable>) -> Option<Variable> {
-    let (mut best, mut best_size) = (None, u64::MAX);
+    let mut best = None;
+    let mut best_size = u64::MAX;
     for variable in open {
         match store.size(variable) {
             2 => return Some(variable),
-            size if size < best_size || best.is_none() => (best, best_size) = (Some(variable), size),
+            size if size < best_size || best.is_none() => {
+                best = Some(variable);
+                best_size = size;
+            }
             _ => {}
         }
     }

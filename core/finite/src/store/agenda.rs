@@ -173,11 +173,14 @@ impl Store {
 
     #[inline]
     pub(crate) fn unpark(&mut self) {
-        let (first, end) = (self.agenda.unparked, self.agenda.parked.len());
+        let first = self.agenda.unparked;
+        let end = self.agenda.parked.len();
         if first < end {
             self.log.push(Change::Unparked(first));
             self.agenda.unparked = end;
-            (first..end).for_each(|index| self.agenda.schedule(self.agenda.parked[index]));
+            for index in first..end {
+                self.agenda.schedule(self.agenda.parked[index]);
+            }
         }
     }
 }

@@ -146,7 +146,8 @@ impl Store {
             match change {
                 Change::Bounds(variable, min, max) => {
                     let domain = &mut self.domains[variable.index()];
-                    (domain.min, domain.max) = (min, max);
+                    domain.min = min;
+                    domain.max = max;
                 }
                 Change::Holes(variable, holes) => {
                     if let Holes::Set(_) = std::mem::replace(&mut self.domains[variable.index()].holes, holes)
@@ -158,7 +159,10 @@ impl Store {
                 Change::NewRun(set, high) => _ = self.sets[set as usize].set_run(high, None),
                 Change::Cell(cell, value) => self.cells[cell.0 as usize] = value,
                 Change::NewCells(first) => self.cells.truncate(first.0 as usize),
-                Change::NewVariable => _ = (self.domains.pop(), self.failures.pop()),
+                Change::NewVariable => {
+                    self.domains.pop();
+                    self.failures.pop();
+                }
                 Change::NewPropagator => self.agenda.forget_newest(),
                 Change::Watch(variable, event) => self.agenda.unwatch(variable, event),
                 Change::Retired(propagator) => self.agenda.release(propagator),

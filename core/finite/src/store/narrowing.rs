@@ -15,12 +15,14 @@ impl Store {
             return Err(self.overflow());
         }
         let domain = &mut self.domains[variable.index()];
-        let (old_min, old_max) = (domain.min, domain.max);
+        let old_min = domain.min;
+        let old_max = domain.max;
         if domain.logged_in != self.epoch {
             domain.logged_in = self.epoch;
             self.log.push(Change::Bounds(variable, old_min, old_max));
         }
-        (domain.min, domain.max) = (min, max);
+        domain.min = min;
+        domain.max = max;
         if min == max {
             self.agenda.notify(variable, Event::Fixed);
         }

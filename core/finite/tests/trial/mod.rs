@@ -33,7 +33,9 @@ impl Posted for Fallible {
 }
 
 fn random_domain(random: &mut Rng, (min, max): (i64, i64)) -> Vec<i64> {
-    let (some, other, density) = (random.i64(min..=max), random.i64(min..=max), random.u32(1..=4));
+    let some = random.i64(min..=max);
+    let other = random.i64(min..=max);
+    let density = random.u32(1..=4);
     match random.u32(0..4) {
         0 => (some.min(other)..=some.max(other)).collect(),
         _ => (min..=max).filter(|&value| value == some || random.u32(0..4) < density).collect(),
@@ -63,8 +65,8 @@ fn solutions(solver: &mut Solver, variables: &[Variable], random: &mut Rng) -> V
         order: random.choice([Order::Up, Order::Down, Order::Median, Order::Middle]).unwrap(),
         discrepancies: None,
     };
-    let (mut search, mut found) =
-        (Search::new(vec![Phase { variables: variables.to_vec(), strategy }], None), Vec::new());
+    let mut search = Search::new(vec![Phase { variables: variables.to_vec(), strategy }], None);
+    let mut found = Vec::new();
     loop {
         match search.advance(solver) {
             Step::Solution => found.push(variables.iter().map(|&variable| solver.min(variable)).collect()),
@@ -85,14 +87,17 @@ pub fn check<Outcome: Posted>(
     post: impl Fn(&mut Solver, &[Variable]) -> Outcome,
 ) {
     for seed in 0..TRIALS {
-        let (random, mut solver) = (&mut Rng::with_seed(seed), Solver::default());
+        let random = &mut Rng::with_seed(seed);
+        let mut solver = Solver::default();
         let mut domains: Vec<Vec<i64>> = ranges.iter().map(|&range| random_domain(random, range)).collect();
         let mut variables: Vec<Variable> =
             ranges.iter().map(|range| solver.variable(range.0, range.1)).collect();
-        let (twin, original) = (random.usize(..ranges.len()), random.usize(..ranges.len()));
+        let twin = random.usize(..ranges.len());
+        let original = random.usize(..ranges.len());
         let is_aliased = seed % 4 == 0 && twin != original && ranges[twin] == ranges[original];
         if is_aliased {
-            (domains[twin], variables[twin]) = (domains[original].clone(), variables[original]);
+            domains[twin] = domains[original].clone();
+            variables[twin] = variables[original];
         }
         let mut expected = assignments(&domains);
         expected.retain(|values| (!is_aliased || values[twin] == values[original]) && holds(values));

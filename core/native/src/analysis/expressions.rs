@@ -24,7 +24,8 @@ impl Operation {
         let Instruction::Calculate { evaluable, primitive: true, target, operands, .. } = instruction else {
             return None;
         };
-        let (left, right) = (*operands.first()?, *operands.last()?);
+        let left = *operands.first()?;
+        let right = *operands.last()?;
         Some(Operation { primitive: evaluable.primitive?, target: *target, left, right })
     }
 }
@@ -44,7 +45,8 @@ pub(crate) fn goal_of(instruction: &Instruction) -> Option<Label> {
 /// The leading instructions that work out one expression, or one comparison, and can do so in floats.
 /// There are at most `longest`.
 pub(crate) fn run_of(instructions: &[Instruction], longest: usize) -> &[Instruction] {
-    let (goal, mut length) = (goal_of(&instructions[0]), 0);
+    let goal = goal_of(&instructions[0]);
+    let mut length = 0;
     for (index, instruction) in instructions.iter().enumerate().take(longest) {
         match instruction {
             Instruction::Float { .. } => {}

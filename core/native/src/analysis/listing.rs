@@ -33,7 +33,9 @@ impl<'a> PartListing<'a> {
     fn of(part: &'a Part) -> Self {
         let is_hot = |instruction: &&Instruction| !matches!(instruction, Instruction::Label(Label::FAILURE));
         let instructions = &part.instructions[..part.instructions.iter().take_while(is_hot).count()];
-        let (mut cells, mut positions, mut joins) = (vec![0], FxHashMap::default(), FxHashSet::default());
+        let mut cells = vec![0];
+        let mut positions = FxHashMap::default();
+        let mut joins = FxHashSet::default();
         for (position, instruction) in instructions.iter().enumerate() {
             cells.push(cells[position] + instruction.length());
             if let Instruction::Label(label) = *instruction {

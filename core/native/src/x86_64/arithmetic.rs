@@ -25,7 +25,9 @@ impl<'a> Emitter<'a> {
             this.follow(RSI, otherwise);
             this.test_tag(RSI, INTEGER, R9);
             asm!(this; jnz =>otherwise; mov Rq(register), rsi);
-            slot.inspect(|slot| this.store(*slot, register, Fact::Small));
+            if let Some(slot) = slot {
+                this.store(slot, register, Fact::Small);
+            }
             asm!(this; jmp =>done);
         });
         self.test_tag(register, INTEGER, R9);
@@ -51,7 +53,8 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn compare(&mut self, left: Source, right: Source, orders: Orders, otherwise: Label) {
-        let (before, done) = (self.known, self.new_label());
+        let before = self.known;
+        let done = self.new_label();
         let has_floats =
             self.listing.meets_floats(self.place.part, &self.listing.instructions_at(self.place)[0]);
         let other = if has_floats {
@@ -119,8 +122,9 @@ impl<'a> Emitter<'a> {
     /// A primitive that has one operand has it on both sides.
     fn operate(&mut self, operation: Operation, instructions: &'a [Instruction]) {
         let Operation { primitive, target, left, right } = operation;
-        let (before, fallback, [result, done]) =
-            (self.known, self.fallback(), [(); 2].map(|()| self.new_label()));
+        let before = self.known;
+        let fallback = self.fallback();
+        let [result, done] = [(); 2].map(|()| self.new_label());
         let has_floats = self.listing.meets_floats(self.place.part, &instructions[0]);
         let other =
             has_floats.then(|| self.floats(operation, instructions, done)).flatten().unwrap_or(fallback);

@@ -41,7 +41,8 @@ impl Emitter<'_> {
 
     /// Leaves the closure's functor in `r8`, the module in its prefix or else 0 in `r11`, and its address in `r10`.
     fn take_closure_apart(&mut self, unknown: DynamicLabel) {
-        let (again, done) = (self.new_label(), self.new_label());
+        let again = self.new_label();
+        let done = self.new_label();
         let atom = self.defer(move |this| {
             this.test_tag(RAX, ATOM, R8);
             asm!(this; jnz =>unknown; shl r8, 29; or r8, Functor::new(Atom::NIL, 0).key() as i32; jmp =>done);
@@ -65,7 +66,9 @@ impl Emitter<'_> {
         if own > 1 {
             moves.reverse();
         }
-        moves.into_iter().for_each(|index| self.copy(Slot::X(own + index), Slot::X(index + 1).into()));
+        for index in moves {
+            self.copy(Slot::X(own + index), Slot::X(index + 1).into());
+        }
         for index in 0..own {
             let value = home(Slot::X(index)).unwrap_or(RAX);
             self.read(value, (R10, CELL * (1 + i32::from(index))));

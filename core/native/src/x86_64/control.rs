@@ -66,16 +66,21 @@ impl Emitter<'_> {
     }
 
     pub(super) fn save(&mut self, saves: &[(u32, Register)]) {
-        saves.iter().for_each(|&(slot, register)| self.copy(Slot::Y(slot), Slot::X(register).into()));
+        for &(slot, register) in saves.iter() {
+            self.copy(Slot::Y(slot), Slot::X(register).into());
+        }
     }
 
     pub(super) fn moves(&mut self, moves: &[(Register, Source)]) {
-        moves.iter().for_each(|&(register, source)| self.copy(Slot::X(register), source));
+        for &(register, source) in moves.iter() {
+            self.copy(Slot::X(register), source);
+        }
     }
 
     /// Leaves the instruction to the interpreter if there are events to attend to.
     fn require_no_events(&mut self) {
-        let (fallback, limit) = (self.fallback(), self.reach(self.unit.heap_limit, RAX));
+        let fallback = self.fallback();
+        let limit = self.reach(self.unit.heap_limit, RAX);
         self.compare_at(RDX, limit);
         asm!(self; ja =>fallback);
     }
@@ -94,7 +99,8 @@ impl Emitter<'_> {
         if last != Some(false) {
             asm!(self; mov [BYTE rdi + CP], rax);
         }
-        let (functor, address) = (link.functor(), std::ptr::from_ref(link) as u64);
+        let functor = link.functor();
+        let address = std::ptr::from_ref(link) as u64;
         let threaded = self.defer(move |this| {
             this.known.choices = Choices::Unchanged;
             this.spill_cut_level();

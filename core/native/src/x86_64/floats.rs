@@ -44,22 +44,24 @@ impl<'a> Emitter<'a> {
         instructions: &'a [Instruction],
         done: DynamicLabel,
     ) -> Option<DynamicLabel> {
-        let alone = works_on_floats(operation.primitive).then(|| {
-            self.defer(move |this| {
-                let fallback = this.fallback();
-                this.load_float(0, operation.left, true, fallback);
-                this.load_float(1, operation.right, true, fallback);
-                this.combine(operation.primitive);
-                this.require_finite(0, fallback);
-                this.box_vector(operation.target, 0);
-                asm!(this; jmp =>done);
-            })
-        })?;
+        if !works_on_floats(operation.primitive) {
+            return None;
+        }
+        let alone = self.defer(move |this| {
+            let fallback = this.fallback();
+            this.load_float(0, operation.left, true, fallback);
+            this.load_float(1, operation.right, true, fallback);
+            this.combine(operation.primitive);
+            this.require_finite(0, fallback);
+            this.box_vector(operation.target, 0);
+            asm!(this; jmp =>done);
+        });
         let run = run_of(instructions, LONGEST_RUN);
         if run.len() < 2 {
             return Some(alone);
         }
-        let (end, otherwise) = (self.label_ahead(run.len()), self.comparison_target(run));
+        let end = self.label_ahead(run.len());
+        let otherwise = self.comparison_target(run);
         Some(self.defer(move |this| {
             this.run(run, otherwise, alone);
             asm!(this; jmp =>end);
@@ -109,8 +111,12 @@ impl<'a> Emitter<'a> {
                 _ => unreachable!("a run has no other instructions"),
             }
         }
-        held.results.iter().for_each(|&(_, vector)| self.require_finite(vector, mixed));
-        held.results.iter().for_each(|&(slot, vector)| self.box_vector(slot, vector));
+        for &(_, vector) in held.results.iter() {
+            self.require_finite(vector, mixed);
+        }
+        for &(slot, vector) in held.results.iter() {
+            self.box_vector(slot, vector);
+        }
     }
 
     fn operand(&mut self, vector: u8, source: Source, held: Option<u8>, converts: bool, other: DynamicLabel) {

@@ -45,7 +45,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn key(&mut self, source: Slot, key: u64, otherwise: Label) {
-        let (otherwise, done) = (self.label(otherwise), self.new_label());
+        let otherwise = self.label(otherwise);
+        let done = self.new_label();
         self.load_resolved(RAX, source);
         asm!(self; test al, 3; jz =>done);
         match key & 7 {
@@ -61,7 +62,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn identical(&mut self, left: Slot, right: Source, expected: bool, otherwise: Label) {
-        let (otherwise, done) = (self.label(otherwise), self.new_label());
+        let otherwise = self.label(otherwise);
+        let done = self.new_label();
         let (same, different) = if expected { (done, otherwise) } else { (otherwise, done) };
         self.load_resolved(RAX, left);
         if let Source::Constant(constant) = right {
@@ -164,7 +166,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn argument(&mut self, target: Slot, position: Source, term: Slot) {
-        let (fallback, index) = (self.fallback(), constant(position).map(|position| position as i32 - 1));
+        let fallback = self.fallback();
+        let index = constant(position).map(|position| position as i32 - 1);
         if index.is_none() {
             let position = self.fetch_small(position, R8, fallback);
             asm!(self; mov r11, Rq(position); sar r11, 3; dec r11);
@@ -174,7 +177,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn functor(&mut self, name: Slot, arity: Slot, term: Slot) {
-        let (fallback, done) = (self.fallback(), self.new_label());
+        let fallback = self.fallback();
+        let done = self.new_label();
         let other = self.defer(move |this| {
             this.immediate(R8, Term::small(0).bits());
             asm!(this; test al, 3; jz =>fallback);

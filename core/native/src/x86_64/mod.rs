@@ -127,9 +127,12 @@ impl<'a> Emitter<'a> {
 
     /// Puts code out of line, and gives its label. It is compiled with what is known now.
     fn defer(&mut self, emit: impl FnOnce(&mut Self) + 'a) -> DynamicLabel {
-        let (label, place, known) = (self.new_label(), self.place, self.known);
+        let label = self.new_label();
+        let place = self.place;
+        let known = self.known;
         self.deferred.push(Box::new(move |this| {
-            (this.place, this.known) = (place, known);
+            this.place = place;
+            this.known = known;
             asm!(this; =>label);
             emit(this);
         }));
@@ -142,13 +145,16 @@ impl<'a> Emitter<'a> {
             if self.deferred.is_empty() {
                 return;
             }
-            std::mem::take(&mut self.deferred).into_iter().for_each(|emit| emit(self));
+            for emit in std::mem::take(&mut self.deferred) {
+                emit(self);
+            }
         }
     }
 
     /// Compiles the first of these instructions.
     fn instruction(&mut self, instructions: &'a [Instruction]) -> Flow {
-        let (instruction, later) = (&instructions[0], &instructions[1..]);
+        let instruction = &instructions[0];
+        let later = &instructions[1..];
         match *instruction {
             Instruction::Label(_) => {}
             Instruction::Jump(label) => return self.flow_to_label(label),

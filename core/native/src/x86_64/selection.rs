@@ -22,7 +22,9 @@ impl<'a> Emitter<'a> {
     /// The label for a target, with more known of the term at a path.
     fn target_knowing(&mut self, target: &Target, path: Path, fact: Fact) -> DynamicLabel {
         let before = self.known;
-        slot_of(path).inspect(|slot| self.known.learn(*slot, fact));
+        if let Some(slot) = slot_of(path) {
+            self.known.learn(slot, fact);
+        }
         let label = self.target(target);
         self.known = before;
         label
@@ -36,7 +38,9 @@ impl<'a> Emitter<'a> {
         other: &'a Target,
     ) -> Flow {
         let unbound = self.defer(move |this| {
-            slot_of(path).inspect(|slot| this.known.expect_unbound(*slot, true));
+            if let Some(slot) = slot_of(path) {
+                this.known.expect_unbound(slot, true);
+            }
             let flow = this.flow_to(open);
             this.compile(flow);
         });
@@ -44,7 +48,9 @@ impl<'a> Emitter<'a> {
         let check = self.here();
         let follow = self.defer(move |this| {
             this.follow(term, unbound);
-            slot_of(path).inspect(|slot| this.store(*slot, term, Fact::Nothing));
+            if let Some(slot) = slot_of(path) {
+                this.store(slot, term, Fact::Nothing);
+            }
             asm!(this; jmp =>check);
         });
         let rest = move |this: &mut Self| {
@@ -69,7 +75,9 @@ impl<'a> Emitter<'a> {
         let rest = self.defer(rest);
         self.test_tag(term, LIST, R9);
         asm!(self; jnz =>rest);
-        slot_of(path).inspect(|slot| self.known.learn(*slot, Fact::Key(LIST)));
+        if let Some(slot) = slot_of(path) {
+            self.known.learn(slot, Fact::Key(LIST));
+        }
         self.flow_to(list)
     }
 
@@ -100,7 +108,8 @@ impl<'a> Emitter<'a> {
         }
         const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
         let mut buckets = vec![Cases::new(); (cases.len() * 3 / 2).next_power_of_two()];
-        let (shift, table) = (64 - buckets.len().ilog2(), self.new_label());
+        let shift = 64 - buckets.len().ilog2();
+        let table = self.new_label();
         for case in cases {
             buckets[(case.0.wrapping_mul(MULTIPLIER) >> shift) as usize].push(case);
         }

@@ -24,7 +24,8 @@ impl<'a> Emitter<'a> {
     /// Starts on a clause. `later` are the instructions that try the others.
     pub(super) fn attempt(&mut self, clause: Place, later: &[Instruction]) -> Flow {
         self.attempts.push(self.known.facts);
-        let (origin, attempt) = (self.place, self.attempts.len() - 1);
+        let origin = self.place;
+        let attempt = self.attempts.len() - 1;
         let choice = ShallowChoice { origin, attempt, shadowed: 0, is_marked: false, has_frame: false };
         self.known.choices = Choices::Shallow(choice);
         if !self.listing.suits_shallow_backtracking(clause, later, &self.known) {
@@ -67,8 +68,8 @@ impl<'a> Emitter<'a> {
 
     /// Notes that a frame is being made, and gives the bytes to leave below it for the choice point.
     pub(super) fn room_below_frame(&mut self) -> i32 {
-        let (cuts, size) =
-            (self.listing.opening(self.place).1, CHOICE_SIZE + CELL * self.unit.functor.arity() as i32);
+        let cuts = self.listing.opening(self.place).1;
+        let size = CHOICE_SIZE + CELL * self.unit.functor.arity() as i32;
         let Some(choice) = self.known.shallow_choice() else { return 0 };
         choice.has_frame = true;
         if cuts { 0 } else { size }
@@ -129,7 +130,8 @@ impl<'a> Emitter<'a> {
         if choice.has_frame {
             asm!(self; mov rcx, [BYTE rcx + FRAME_PREVIOUS]);
         }
-        (self.known.facts, self.known.choices) = (self.attempts[choice.attempt], Choices::Unchanged);
+        self.known.facts = self.attempts[choice.attempt];
+        self.known.choices = Choices::Unchanged;
         self.expect_as_called();
     }
 

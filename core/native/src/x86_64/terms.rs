@@ -60,7 +60,9 @@ impl<'a> Emitter<'a> {
 
     /// Unifies the term in a register with a constant. An attributed variable is left to the interpreter.
     fn match_constant(&mut self, term: Cpu, value: Term) {
-        let (done, failure, fallback) = (self.new_label(), self.failure(), self.fallback());
+        let done = self.new_label();
+        let failure = self.failure();
+        let fallback = self.fallback();
         let other = self.defer(move |this| {
             let unbound = this.new_label();
             this.transfer(RAX, term);
@@ -120,7 +122,8 @@ impl<'a> Emitter<'a> {
         let is_reversed = is_known(left) || self.known.seems_unbound(right);
         let (variable, value) = if is_reversed { (right, left) } else { (left, right) };
         let is_sure = is_known(value);
-        let (variable, value) = (self.fetch(variable, RAX), self.fetch(value, R8));
+        let variable = self.fetch(variable, RAX);
+        let value = self.fetch(value, R8);
         self.bind_or(variable, value, Some(value).filter(|_| !is_sure), move |this| {
             this.transfer(RAX, variable);
             this.transfer(R8, value);
@@ -222,10 +225,13 @@ impl<'a> Emitter<'a> {
             let term = self.fetch(slot, R10);
             return self.match_arguments((term, header_of(functor) - tag_of(functor) as i32), &arguments);
         }
-        let (arguments, is_written) = (Rc::<[Operand]>::from(arguments), self.known.seems_unbound(slot));
+        let arguments = Rc::<[Operand]>::from(arguments);
+        let is_written = self.known.seems_unbound(slot);
         let [resolved, unbound, done] = [(); 3].map(|()| self.new_label());
-        let (failure, fallback, term, copy) =
-            (self.failure(), self.fallback(), self.fetch(slot, RAX), arguments.clone());
+        let failure = self.failure();
+        let fallback = self.fallback();
+        let term = self.fetch(slot, RAX);
+        let copy = arguments.clone();
         // The unlikely path begins with a term of any kind, which it resolves in `rax`.
         let other = self.defer(move |this| {
             this.transfer(RAX, term);

@@ -11,8 +11,9 @@ use super::operands::{R8, RAX};
 impl Emitter<'_> {
     /// Unifies `rax` with `r8`, or fails. Keeps `r10`.
     pub(super) fn unify(&mut self) {
-        let (routine, failure, woken) =
-            (self.share(Shared::Unifier, Self::unifier), self.failure(), self.fallback());
+        let routine = self.share(Shared::Unifier, Self::unifier);
+        let failure = self.failure();
+        let woken = self.fallback();
         asm!(self; call =>routine; jb =>failure; ja =>woken);
     }
 

@@ -55,8 +55,15 @@ struct Assembler<'a> {
 
 impl<'a> Assembler<'a> {
     fn new(machine: &'a mut Machine, most_arguments: usize) -> Assembler<'a> {
-        let (arguments, temporaries, holes, goals, constructs) = Default::default();
-        Assembler { machine, most_arguments, arguments, temporaries, holes, goals, constructs }
+        Assembler {
+            machine,
+            most_arguments,
+            arguments: FxHashMap::default(),
+            temporaries: FxHashMap::default(),
+            holes: Vec::new(),
+            goals: Vec::new(),
+            constructs: Vec::new(),
+        }
     }
 
     fn sentence<'text: 'a>(
@@ -86,14 +93,17 @@ impl<'a> Assembler<'a> {
     fn instruction(&mut self, line: &'a str) -> Option<()> {
         let (name, operands) = line.split_once(' ').unwrap_or((line, ""));
         let Some((verb @ ("get" | "put" | "unify"), kind)) = name.split_once('_') else {
-            return self.holes.is_empty().then(|| self.control(name, operands))?;
+            return if self.holes.is_empty() { self.control(name, operands) } else { None };
         };
         if verb == "unify" {
-            let (hole, value) = (self.holes.pop()?, self.value(kind, operands)?);
+            let hole = self.holes.pop()?;
+            let value = self.value(kind, operands)?;
             return self.machine.unify_terms(hole, value).then_some(());
         }
         let (operand, register) = if kind == "list" { ("", operands) } else { operands.rsplit_once(", ")? };
-        self.holes.is_empty().then_some(())?;
+        if !self.holes.is_empty() {
+            return None;
+        }
         let value = self.value(kind, operand)?;
         if verb == "put" {
             self.arguments.insert(register.strip_prefix('A')?.parse().ok()?, value);
@@ -157,11 +167,15 @@ impl<'a> Assembler<'a> {
             ("or" | "then", "") => {
                 let earlier_part = self.conjunction();
                 let open = self.constructs.last_mut()?;
-                matches!((open.word, word), ("try", "or") | ("if", "then")).then_some(())?;
-                (open.word, open.earlier_part) = (word, earlier_part);
+                if !matches!((open.word, word), ("try", "or") | ("if", "then")) {
+                    return None;
+                }
+                open.word = word;
+                open.earlier_part = earlier_part;
             }
             ("end", "") => {
-                let (last, open) = (self.conjunction(), self.constructs.pop()?);
+                let last = self.conjunction();
+                let open = self.constructs.pop()?;
                 self.goals = open.outer_goals;
                 self.goals.push(match open.word {
                     "begin" => last,

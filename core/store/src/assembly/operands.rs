@@ -24,7 +24,8 @@ fn name(text: &str) -> Option<Atom> {
     if is_plain(text) {
         return Some(Atom::new(text));
     }
-    let (mut rest, mut name) = (text.strip_prefix('\'')?.strip_suffix('\'')?, String::new());
+    let mut rest = text.strip_prefix('\'')?.strip_suffix('\'')?;
+    let mut name = String::new();
     while let Some((before, escape)) = rest.split_once('\\') {
         let (code, after) = escape.strip_prefix('x')?.split_once('\\')?;
         name.push_str(before);

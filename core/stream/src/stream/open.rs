@@ -73,7 +73,9 @@ impl Stream {
         let file = Rc::new(file);
         let origin = matches!(mode, Mode::Read | Mode::ReadWrite).then(|| Origin::File(file.clone()));
         let mut stream = Self::new(origin, (mode != Mode::Read).then(|| Sink::File(file)), options);
-        (stream.mode, stream.seekable, stream.terminal) = (mode, seekable, terminal);
+        stream.mode = mode;
+        stream.seekable = seekable;
+        stream.terminal = terminal;
         stream.set_counts(Counts { bytes: offset, ..Default::default() });
         stream.settle_signature()?;
         Ok(stream)

@@ -40,7 +40,8 @@ fn direction_and_content_are_checked() {
 #[test]
 fn reading_and_writing_count_alike() {
     let expected = Counts { bytes: 7, characters: 6, lines: 1, column: 3 };
-    let (mut input, mut output) = (text("ab\ncéd"), Stream::null());
+    let mut input = text("ab\ncéd");
+    let mut output = Stream::null();
     output.put_str(&rest(&mut input)).unwrap();
     assert_eq!((input.counts(), output.counts()), (expected, expected));
 }

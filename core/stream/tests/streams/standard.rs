@@ -29,7 +29,8 @@ impl Write for Screen {
 
 fn console(typed: &'static str, terminal: bool) -> (Streams, Screen) {
     let screen = Screen::default();
-    let (output, error) = (Box::new(screen.clone()), Box::new(screen.clone()));
+    let output = Box::new(screen.clone());
+    let error = Box::new(screen.clone());
     (Streams::with_devices(Box::new(typed.as_bytes()), output, error, [terminal; 3]), screen)
 }
 

@@ -16,7 +16,8 @@ fn the_number_of_a_closed_stream_is_not_used_again() {
 #[test]
 fn closing_a_current_stream_selects_the_standard_one_which_stays_open() {
     let mut streams = Streams::standard();
-    let (input, output) = (streams.insert(Stream::from_text(String::new())), streams.insert(Stream::null()));
+    let input = streams.insert(Stream::from_text(String::new()));
+    let output = streams.insert(Stream::null());
     streams.set_input(input);
     streams.set_output(output);
     assert_eq!((streams.input(), streams.output()), (input, output));

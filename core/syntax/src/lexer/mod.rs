@@ -126,7 +126,8 @@ impl<'a, S: Source + ?Sized> Lexer<'a, S> {
     pub fn next_token(&mut self) -> Token {
         let mut is_spaced = false;
         loop {
-            let (first, start) = (self.peek(0), self.source.position());
+            let first = self.peek(0);
+            let start = self.source.position();
             let kind = match first {
                 None => Some(TokenKind::EndOfFile),
                 Some(first) => self.token_from(first, start),
@@ -160,7 +161,9 @@ impl<'a, S: Source + ?Sized> Lexer<'a, S> {
                 if self.syntax.tilde_codes
                     && let Some(character) = self.source.peek(1) =>
             {
-                (0..2).for_each(|_| self.source.advance());
+                for _ in 0..2 {
+                    self.source.advance();
+                }
                 TokenKind::Number(Number::Integer(character as i64))
             }
             (_, '%') => return self.comment(start, false),
@@ -207,13 +210,16 @@ impl<'a, S: Source + ?Sized> Lexer<'a, S> {
         let bytes: Vec<u8> =
             (0..length as usize).map_while(|ahead| u8::try_from(self.source.peek(ahead)?).ok()).collect();
         let spelled = str::from_utf8(&bytes).ok().and_then(|text| text.chars().next());
-        (0..spelled.map_or(1, char::len_utf8)).for_each(|_| self.source.advance());
+        for _ in 0..spelled.map_or(1, char::len_utf8) {
+            self.source.advance();
+        }
         spelled.unwrap_or(first)
     }
 
     /// Passes over a comment. It is a token only if it is never closed.
     fn comment(&mut self, start: Position, is_block: bool) -> Option<TokenKind> {
-        let (mut text, mut depth) = (String::new(), 0);
+        let mut text = String::new();
+        let mut depth = 0;
         loop {
             if self.comments.is_none() {
                 self.skip_run(|byte| !matches!(byte, b'\n' | b'/' | b'*'));

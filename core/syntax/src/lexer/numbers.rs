@@ -33,7 +33,8 @@ fn integer(digits: &str, radix: u32) -> Number {
 
 /// The number that a whole text spells, after any layout and a sign.
 pub fn parse_number(text: &str, syntax: &Syntax) -> Result<Number, SyntaxError> {
-    let (mut source, mut buffer) = (TextSource::new(text), String::new());
+    let mut source = TextSource::new(text);
+    let mut buffer = String::new();
     let mut token = Lexer::new(&mut source, syntax, &mut buffer).next_token();
     let sign = matches!(token.kind, TokenKind::Name(_)).then(|| buffer.clone());
     if matches!(sign.as_deref(), Some("-" | "+")) {
@@ -59,7 +60,9 @@ impl<S: Source + ?Sized> Lexer<'_, S> {
         let is_next = word.chars().enumerate().all(|(ahead, letter)| self.peek(ahead) == Some(letter))
             && !self.is_digit_at(word.len(), 36);
         if is_next {
-            (0..word.len()).for_each(|_| self.source.advance());
+            for _ in 0..word.len() {
+                self.source.advance();
+            }
         }
         is_next
     }
@@ -159,7 +162,9 @@ impl<S: Source + ?Sized> Lexer<'_, S> {
             Some(character) if character != '\'' && self.is_quotable(character) => (2, character),
             _ => return Ok(Number::Integer(0)),
         };
-        (0..length).for_each(|_| self.source.advance());
+        for _ in 0..length {
+            self.source.advance();
+        }
         Ok(Number::Integer(character as i64))
     }
 }

@@ -21,7 +21,8 @@ impl<S: Source + ?Sized> Lexer<'_, S> {
 
     /// Reads up to the closing quote, even after a fault, so that the rest of the clause is read rightly.
     pub(super) fn quoted(&mut self, quote: char) -> Result<Text, ErrorKind> {
-        let (start, mut fault) = (self.buffer.len(), None);
+        let start = self.buffer.len();
+        let mut fault = None;
         self.source.advance();
         loop {
             self.take_run(|byte| matches!(byte, b' '..=b'~') && byte != b'\\' && char::from(byte) != quote);
@@ -91,11 +92,14 @@ impl<S: Source + ?Sized> Lexer<'_, S> {
 
     fn numeric_escape(&mut self, radix: u32) -> Result<char, ErrorKind> {
         let escapes = self.syntax.escapes;
-        let (mut code, mut digits, first) = (0u32, 0, self.source.peek(0));
+        let mut code = 0u32;
+        let mut digits = 0;
+        let first = self.source.peek(0);
         while let Some(digit) = self.source.peek(0).and_then(|next| next.to_digit(radix))
             && (escapes != Escapes::Control || digits < 3)
         {
-            (code, digits) = (code.saturating_mul(radix).saturating_add(digit), digits + 1);
+            code = code.saturating_mul(radix).saturating_add(digit);
+            digits += 1;
             self.source.advance();
         }
         let is_closed = self.source.peek(0) == Some('\\')

@@ -109,7 +109,9 @@ pub fn write_term<V: TermView>(
         .wrapping
         .filter(|wrapping| !options.portrayed && wrapping.indent + out.len() - start >= wrapping.width)
     {
-        breaks.iter_mut().for_each(|place| place.offset -= start);
+        for place in breaks.iter_mut() {
+            place.offset -= start;
+        }
         let lines = wrap::wrap(&out[start..], &breaks, wrapping);
         out.replace_range(start.., &lines);
     }
@@ -170,7 +172,9 @@ impl Output<'_> {
     }
 
     fn token(&mut self, text: &str) {
-        let (Some(first), last, syntax) = (text.chars().next(), self.last, self.syntax) else { return };
+        let Some(first) = text.chars().next() else { return };
+        let last = self.last;
+        let syntax = self.syntax;
         let may_touch = self.after_infix
             && self.style.spacing == Spacing::Structured
             && !self.options.quoted
@@ -300,7 +304,8 @@ impl<V: TermView> Writer<'_, V> {
 
     /// Whether a compound term is one of its own ancestors, by Brent's method.
     fn comes_round(&mut self, term: V::Term, place: Place) -> bool {
-        let (identity, level) = (self.view.identity(term), place.distance.ilog2() as usize);
+        let identity = self.view.identity(term);
+        let level = place.distance.ilog2() as usize;
         let repeats = place.distance > 1
             && self.milestones.get((place.distance - 1).ilog2() as usize) == Some(&identity);
         if place.distance.is_power_of_two() {
@@ -372,7 +377,8 @@ impl<V: TermView> Writer<'_, V> {
 
     /// Calls `accepts` on each element of a list, and gives what follows them if it took them all.
     fn scan(&self, mut list: V::Term, mut accepts: impl FnMut(V::Term) -> bool) -> Option<V::Term> {
-        let (mut milestone, mut length) = (None, 0usize);
+        let mut milestone = None;
+        let mut length = 0usize;
         while let Some((head, tail)) = self.as_cell(list) {
             let identity = Some(self.view.identity(list));
             if identity == milestone || !accepts(head) {
@@ -399,7 +405,8 @@ impl<V: TermView> Writer<'_, V> {
     }
 
     fn compound(&mut self, term: V::Term, place: Place) {
-        let (options, is_list) = (self.text.options, self.as_cell(term).is_some());
+        let options = self.text.options;
+        let is_list = self.as_cell(term).is_some();
         if let Some(name) = self.numbered_name(term) {
             return self.text.token(&name);
         }

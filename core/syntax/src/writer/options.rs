@@ -92,7 +92,8 @@ pub struct DepthLimit {
 impl DepthLimit {
     /// Gives `f(...)` and `[a,b|...]`.
     pub const fn new(depth: usize) -> DepthLimit {
-        let (term_mark, rest_mark) = (Cow::Borrowed("..."), Cow::Borrowed("|..."));
+        let term_mark = Cow::Borrowed("...");
+        let rest_mark = Cow::Borrowed("|...");
         DepthLimit { depth, elements_deepen: true, arguments_deepen: false, term_mark, rest_mark }
     }
 }
@@ -167,7 +168,9 @@ impl WriteOptions {
 
     const fn iso(quoted: bool, canonical: bool) -> WriteOptions {
         let mut options = WriteOptions::BARE;
-        (options.quoted, options.ignore_ops, options.numbervars) = (quoted, canonical, !canonical);
+        options.quoted = quoted;
+        options.ignore_ops = canonical;
+        options.numbervars = !canonical;
         options.lists = if canonical { ListNotation::Functional } else { ListNotation::Brackets };
         options
     }

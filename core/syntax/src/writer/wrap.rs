@@ -13,7 +13,9 @@ pub(super) struct Break {
 
 /// Ends a line wherever the item that follows, up to the next break that is no deeper, would not fit.
 pub(super) fn wrap(text: &str, breaks: &[Break], Wrapping { width, indent }: Wrapping) -> String {
-    let (mut lines, mut column, mut done) = (String::new(), indent, 0);
+    let mut lines = String::new();
+    let mut column = indent;
+    let mut done = 0;
     for (index, place) in breaks.iter().enumerate() {
         lines.push_str(&text[done..place.offset]);
         column += place.offset - done;

@@ -191,7 +191,8 @@ builtins!(
     /// `put_string(+Codes)`, `put_string(+Stream, +Codes)`: Writes the characters that have these codes.
     fn put_string(call: &mut Call) -> Outcome {
         let (chosen, last) = output(call)?;
-        let (codes, kind) = (call.ground(last)?, Edition::of(call.profile()).code_list_type);
+        let codes = call.ground(last)?;
+        let kind = Edition::of(call.profile()).code_list_type;
         let text = call.spelled(last, Spelling::Codes).map_err(|_| Problem::Type(kind, codes).at(last))?;
         call.put_text(chosen, &text)
     }
@@ -199,7 +200,8 @@ builtins!(
     /// `put_number(+Stream, +Type, +Number)`: Writes Number as the bytes of a `byte`, `short`, `int`, `long`,
     /// `float` or `double`.
     fn put_number(call: &mut Call) -> Outcome {
-        let (chosen, format) = (call.output_stream(Some(0))?, number_format(call, "num_output_type")?);
+        let chosen = call.output_stream(Some(0))?;
+        let format = number_format(call, "num_output_type")?;
         let bytes = format.bytes_of(&call.typed(2, call.atom(1)?.lasting_name(), Term::as_number)?);
         call.on_stream(chosen, |stream| stream.put_bytes(&bytes)).map(|()| true)
     }
@@ -207,7 +209,8 @@ builtins!(
     /// `get_number(+Stream, +Type, ?Number)`: Reads what `put_number/3` writes, or `end_of_file`. A `u` in front
     /// of an integer type makes it unsigned.
     fn get_number(call: &mut Call) -> Outcome {
-        let (chosen, format) = (call.input_stream(Some(0))?, number_format(call, "num_input_type")?);
+        let chosen = call.input_stream(Some(0))?;
+        let format = number_format(call, "num_input_type")?;
         let bytes: Option<Vec<u8>> =
             call.on_stream(chosen, |stream| (0..format.size()).map(|_| stream.get_byte()).collect())?;
         match bytes {
@@ -229,7 +232,8 @@ builtins!(
 
     /// `poll(+Stream, +Microseconds)`: Stream can be used without waiting, now or within this time.
     fn poll_stream(call: &mut Call) -> Outcome {
-        let (chosen, microseconds) = (call.stream(0)?, call.integer(1)?);
+        let chosen = call.stream(0)?;
+        let microseconds = call.integer(1)?;
         becomes_ready(call, chosen.id, microseconds.max(0) as usize)
     }
 );

@@ -87,9 +87,14 @@ pub fn start(machine: &mut Machine) {
     ];
     for (id, names) in aliases {
         if let Some(stream) = machine.streams.get_mut(id) {
-            stream.configure(|options| (options.encoding, options.mixed_access) = (Encoding::Latin1, true));
+            stream.configure(|options| {
+                options.encoding = Encoding::Latin1;
+                options.mixed_access = true;
+            });
         }
-        names.iter().for_each(|name| machine.streams.set_alias(name, id));
+        for name in names.iter() {
+            machine.streams.set_alias(name, id);
+        }
     }
     if machine.options.batch {
         machine.streams.set_alias("debugger_output", StreamId::ERROR);

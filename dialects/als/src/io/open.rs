@@ -49,7 +49,8 @@ impl Settings {
         let mut options =
             Options { mixed_access: true, eof_action: EofAction::EofCode, ..Options::default() };
         let mut layout = Layout { max_depth: Edition::of(call.profile()).max_depth, ..Layout::UNLIMITED };
-        let (mut details, mut aliases) = (Details::default(), Vec::new());
+        let mut details = Details::default();
+        let mut aliases = Vec::new();
         each_option(list, "stream_option", |name, option| {
             match name {
                 ("alias", 1) => aliases.push(option.argument(0).as_name()?.to_owned()),
@@ -65,8 +66,8 @@ impl Settings {
                 ("write_eoln_type", 1) => details.newline = Some(choice(option, NEWLINES)?),
                 ("read_eoln_type", 1) => {
                     let line_end = choice(option, LINE_ENDS)?;
-                    (options.line_end, details.has_own_line_end) =
-                        (line_end.unwrap_or_default(), line_end.is_some());
+                    options.line_end = line_end.unwrap_or_default();
+                    details.has_own_line_end = line_end.is_some();
                 }
                 ("maxdepth", 1) => layout.max_depth = count(option, 1)?,
                 ("line_length", 1) => layout.line_length = count(option, SHORTEST_LINE)?,
@@ -88,7 +89,9 @@ impl Settings {
     /// Enters a stream that was opened with these settings.
     pub fn install(self, machine: &mut Machine, stream: Stream) -> StreamId {
         let id = machine.streams.insert(stream);
-        self.aliases.iter().for_each(|alias| machine.streams.set_alias(alias, id));
+        for alias in self.aliases.iter() {
+            machine.streams.set_alias(alias, id);
+        }
         let table = machine.state::<Table>();
         table.has_special_input |= self.details.prompt.is_some() || self.details.not_ready != NotReady::Wait;
         table.details.insert(id, self.details);
@@ -166,7 +169,8 @@ fn close(call: &mut Call, chosen: Chosen, is_forced: bool) -> Outcome {
     };
     flushed.or_else(|stop| if is_forced { Ok(()) } else { Err(stop) })?;
     let Some((mut stream, Details { kind, result: Some(global), .. })) = result else { return Ok(true) };
-    let (text, result) = (stream.take_text(), globals::release(call, global));
+    let text = stream.take_text();
+    let result = globals::release(call, global);
     call.reserve(2 * text.len())?;
     let value = match kind {
         Kind::Codes => call.code_list(&text),
@@ -178,7 +182,9 @@ fn close(call: &mut Call, chosen: Chosen, is_forced: bool) -> Outcome {
 
 /// The open stream that the argument names, or else a new one for that source or sink, with its name as alias.
 fn selected(call: &mut Call, direction: Direction) -> Result<StreamId, Stop> {
-    let (name, scope, is_input) = (call.bound(0)?, call.scope(), direction == Direction::Input);
+    let name = call.bound(0)?;
+    let scope = call.scope();
+    let is_input = direction == Direction::Input;
     let fits = |id: &StreamId| {
         call.streams.get(*id).is_some_and(if is_input { Stream::is_input } else { Stream::is_output })
     };
@@ -216,7 +222,8 @@ builtins!(
     /// `string(L)`, `code_list(L)`, `char_list(L)`, `null_stream(N)` or `socket(...)`. A sink in memory is
     /// unified with its text when it is closed.
     fn open_stream(call: &mut Call) -> Outcome {
-        let (name, mode) = (call.bound(0)?, call.name(1)?);
+        let name = call.bound(0)?;
+        let mode = call.name(1)?;
         let kind = kind_of(name)?;
         let mode = MODES.iter().find(|(known, _)| *known == mode).map(|(_, mode)| *mode);
         let mode = mode.filter(|mode| {
@@ -235,10 +242,15 @@ builtins!(
     /// `close(+Stream)`, `close(+Stream, +Options)`: Closes a stream, unless it is a standard one. With
     /// `force(true)`, a failure to write the last of it is no error.
     fn close_stream(call: &mut Call) -> Outcome {
-        let (chosen, mut is_forced) = (call.stream(0)?, false);
+        let chosen = call.stream(0)?;
+        let mut is_forced = false;
         if call.arity() == 2 {
             each_option(call.term(1), "close_option", |name, option| {
-                (name == ("force", 1)).then(|| switch(option))?.map(|value| is_forced = value)
+                if name != ("force", 1) {
+                    return None;
+                }
+                is_forced = switch(option)?;
+                Some(())
             })?;
         }
         close(call, chosen, is_forced)
@@ -284,7 +296,8 @@ builtins!(
     /// `assign_alias(+Alias, +Stream)`, `reset_alias(+Alias, +Stream)`: Makes Alias name Stream, whatever it named
     /// before.
     fn assign_alias(call: &mut Call) -> Outcome {
-        let (alias, chosen) = (call.name(0)?, call.stream(1)?);
+        let alias = call.name(0)?;
+        let chosen = call.stream(1)?;
         call.streams.set_alias(alias, chosen.id);
         Ok(true)
     }

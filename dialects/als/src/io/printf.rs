@@ -52,10 +52,12 @@ fn run_printer(call: &mut Call, chosen: Chosen, printer: Term, options: Term) ->
 
 /// Prints the format at this index, with the arguments that follow it if any do.
 fn print(call: &mut Call, chosen: Chosen, index: usize, option_list: Term) -> Outcome {
-    let (format, scope) = (call.typed(index, "format", text_of)?, call.scope());
+    let format = call.typed(index, "format", text_of)?;
+    let scope = call.scope();
     let mut arguments = if call.arity() > index + 1 { call.list(index + 1)? } else { Vec::new() }.into_iter();
     let options = layout(call, chosen.id, scope).with_options(Layout::plain, option_list)?;
-    let (mut rest, mut text) = (format.as_str(), String::new());
+    let mut rest = format.as_str();
+    let mut text = String::new();
     while let Some((before, after)) = rest.split_once('%') {
         text.push_str(before);
         let conversion =
@@ -95,8 +97,8 @@ builtins!(
     /// each conversion. Options are those of `write_term`, for `%t`.
     fn printf(call: &mut Call) -> Outcome {
         let stream = call.leading_stream(2);
-        let (chosen, options) =
-            (call.output_stream(stream)?, if call.arity() == 4 { call.term(3) } else { Term::NIL });
+        let chosen = call.output_stream(stream)?;
+        let options = if call.arity() == 4 { call.term(3) } else { Term::NIL };
         print(call, chosen, usize::from(stream.is_some()), options)
     }
 

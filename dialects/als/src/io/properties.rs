@@ -35,8 +35,10 @@ fn name_of<T: PartialEq + Copy>(value: T, names: &[(&str, T)]) -> Vec<Term> {
 
 /// The values that a stream has for one property. `input` and `output` have themselves.
 fn values(call: &mut Call, id: StreamId, property: &str) -> Vec<Term> {
-    let (scope, edition) = (call.scope(), Edition::of(call.profile()));
-    let (layout, not_ready) = (layout(call, id, scope), details(call, id).not_ready);
+    let scope = call.scope();
+    let edition = Edition::of(call.profile());
+    let layout = layout(call, id, scope);
+    let not_ready = details(call, id).not_ready;
     let name = Atom::transient(&source_name(call, id, scope)).into();
     let aliases =
         call.streams.aliases_of(id).into_iter().map(|alias| Atom::transient(alias).into()).collect();
@@ -102,7 +104,8 @@ fn wanted_properties(property: Term) -> Result<Vec<&'static str>, Stop> {
 builtins!(
     /// `stream_property(?Stream, ?Property)`: The open stream has this property.
     fn stream_property(call: &mut Call) -> Outcome {
-        let (given, wanted) = (call.term(0), wanted_properties(call.term(1))?);
+        let given = call.term(0);
+        let wanted = wanted_properties(call.term(1))?;
         let mut rows = Vec::new();
         for id in if given.is_variable() { call.streams.ids() } else { vec![call.stream(0)?.id] } {
             let stream = if given.is_variable() { stream_term(call, id) } else { given };

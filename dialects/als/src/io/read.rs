@@ -38,7 +38,8 @@ fn answer(machine: &mut Machine, option: Term, read: &ReadTerm) -> bool {
 
 /// Reads one term. Unless the stream names its line end, any kind ends a comment or a continued line.
 fn read_once(call: &mut Call, chosen: Chosen, adds_stop: bool) -> Result<Option<ReadTerm>, Stop> {
-    let (scope, is_universal) = (call.scope(), !details(call, chosen.id).has_own_line_end);
+    let scope = call.scope();
+    let is_universal = !details(call, chosen.id).has_own_line_end;
     let own = call.on_stream(chosen, |stream| {
         stream.begin_read()?;
         Ok(is_universal.then(|| stream.replace_input_line_end(LineEnd::Any)))
@@ -81,7 +82,9 @@ fn next_term(
 /// Reads into the argument at `target`, from the stream in front of it if there is one.
 fn read_with(call: &mut Call, target: usize, options: Term) -> Outcome {
     let chosen = call.input_stream(target.checked_sub(1))?;
-    let (mut adds_stop, mut on_error, mut questions) = (false, SYNTAX_ERRORS.word(call), Vec::new());
+    let mut adds_stop = false;
+    let mut on_error = SYNTAX_ERRORS.word(call);
+    let mut questions = Vec::new();
     each_option(options, "read_option", |name, option| {
         match name {
             ("variables" | "variable_names" | "singletons", 1) | ("vars_and_names", 2) => {

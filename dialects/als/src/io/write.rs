@@ -77,8 +77,8 @@ impl Layout {
         list: Term,
     ) -> Result<WriteOptions, Problem> {
         let mut options = base(self);
-        let (mut wrapping, mut marks) =
-            (options.wrapping.unwrap_or(Wrapping { width: LONG_LINE, indent: 0 }), None);
+        let mut wrapping = options.wrapping.unwrap_or(Wrapping { width: LONG_LINE, indent: 0 });
+        let mut marks = None;
         each_option(list, "write_option", |name, option| {
             match name {
                 ("quoted", 1) => options.quoted = switch(option)?,
@@ -109,8 +109,8 @@ impl Layout {
         })?;
         let mut max_depth = self.depth_limit();
         if let (Some(limit), Some((term_mark, rest_mark))) = (&mut max_depth, marks) {
-            (limit.term_mark, limit.rest_mark) =
-                (term_mark.to_owned().into(), format!(",{rest_mark}").into());
+            limit.term_mark = term_mark.to_owned().into();
+            limit.rest_mark = format!(",{rest_mark}").into();
         }
         Ok(WriteOptions { max_depth, wrapping: Some(wrapping), ..options })
     }
@@ -123,14 +123,17 @@ fn put_term(call: &mut Call, chosen: Chosen, term: Term, options: &WriteOptions)
 
 /// Writes the last argument.
 fn write_as(call: &mut Call, style: fn(Layout) -> WriteOptions) -> Outcome {
-    let (chosen, term, scope) =
-        (call.output_stream(call.leading_stream(1))?, call.term(call.arity() - 1), call.scope());
+    let chosen = call.output_stream(call.leading_stream(1))?;
+    let term = call.term(call.arity() - 1);
+    let scope = call.scope();
     let options = style(layout(call, chosen.id, scope));
     put_term(call, chosen, term, &options)
 }
 
 fn change_layout(call: &mut Call, change: impl FnOnce(Term, Layout) -> Result<Layout, Problem>) -> Outcome {
-    let (id, value, scope) = (call.output_stream(Some(0))?.id, call.term(1), call.scope());
+    let id = call.output_stream(Some(0))?.id;
+    let value = call.term(1);
+    let scope = call.scope();
     let changed = change(value, layout(call, id, scope)).map_err(|problem| problem.at(1))?;
     details(call, id).layout = Some(changed);
     Ok(true)
@@ -174,15 +177,17 @@ builtins!(
     /// `quoted`, `ignore_ops`, `numbervars`, `lettervars`, `quoted_strings`, `maxdepth`, `depth_computation`,
     /// `line_length` and `indent`.
     fn write_term(call: &mut Call) -> Outcome {
-        let (chosen, last, scope) =
-            (call.output_stream(call.leading_stream(2))?, call.arity() - 1, call.scope());
+        let chosen = call.output_stream(call.leading_stream(2))?;
+        let last = call.arity() - 1;
+        let scope = call.scope();
         let options = layout(call, chosen.id, scope).with_options(Layout::bare, call.term(last))?;
         put_term(call, chosen, call.term(last - 1), &options)
     }
 
     /// `'$write_clause'(+Stream, @Clause, +Options)`: Writes the whole of Clause with quotes, and its full stop.
     fn write_clause(call: &mut Call) -> Outcome {
-        let (chosen, scope) = (call.output_stream(Some(0))?, call.scope());
+        let chosen = call.output_stream(Some(0))?;
+        let scope = call.scope();
         let whole = Layout { max_depth: usize::MAX, ..layout(call, chosen.id, scope) };
         let quoted = |layout: Layout| WriteOptions { quoted: true, ..layout.bare() };
         let text = call.text_of_term(call.term(1), &whole.with_options(quoted, call.term(2))?)?;

@@ -32,7 +32,9 @@ impl Replacement {
             if let Some(place) = clauses.iter().position(|clause| replacement.owns(*clause)) {
                 replacement.places.insert(id, place);
                 clauses.retain(|clause| replacement.owns(*clause));
-                clauses.into_iter().for_each(|clause| machine.erase(clause));
+                for clause in clauses {
+                    machine.erase(clause);
+                }
                 forget_if_emptied(machine, id);
             }
         }

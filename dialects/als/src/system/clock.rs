@@ -56,7 +56,8 @@ fn unify_date(call: &mut Call, index: usize, time: &libc::tm) -> Outcome {
 
 /// The term is the one that `H:M:S` reads as, whichever way the colon associates.
 fn unify_time(call: &mut Call, index: usize, time: &libc::tm) -> Outcome {
-    let (text, scope) = (format!("{}:{}:{}", time.tm_hour, time.tm_min, time.tm_sec), call.scope());
+    let text = format!("{}:{}:{}", time.tm_hour, time.tm_min, time.tm_sec);
+    let scope = call.scope();
     let read = call.parse_term(&text, scope).map_err(|error| Problem::Syntax(Box::new(error), None))?;
     read.map_or(Ok(false), |read| call.unify(index, read.term))
 }
@@ -80,7 +81,8 @@ builtins!(
 
     /// `statistics`: Shows how much memory is in use.
     fn show_statistics(call: &mut Call) -> Outcome {
-        let (chosen, usage) = (call.output_stream(None)?, call.usage());
+        let chosen = call.output_stream(None)?;
+        let usage = call.usage();
         let Usage { heap, stack, trail, program, collections, .. } = usage;
         let text = format!(
             "Machine State:\n  Heap: {heap}  Stack: {stack}  Trail: {trail} (bytes used)\n  \

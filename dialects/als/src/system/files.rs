@@ -160,7 +160,8 @@ builtins!(
     /// `file_extension(?Name, ?Stem, ?Extension)`: Name is Stem, and a dot and Extension unless that is empty.
     fn file_extension(call: &mut Call) -> Outcome {
         let Some(name) = call.optional(0, Call::name)? else {
-            let (stem, extension) = (call.name(1)?, call.name(2)?);
+            let stem = call.name(1)?;
+            let extension = call.name(2)?;
             return call
                 .unify_name(0, &[stem, if extension.is_empty() { "" } else { "." }, extension].concat());
         };

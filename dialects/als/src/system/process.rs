@@ -22,7 +22,8 @@ struct Children(Vec<Child>);
 
 /// Makes the fact `command_line/1`, which programs may also change.
 pub fn start(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
-    let (system, functor) = (machine.system_scope(scope), Functor::named("command_line", 1));
+    let system = machine.system_scope(scope);
+    let functor = Functor::named("command_line", 1);
     let id = machine.define(system, functor);
     machine.export(system.module, functor);
     let words: Vec<Term> = machine
@@ -75,7 +76,8 @@ builtins!(
 
     /// `'$run'(+Command, +Argument)`: The same as `system/1`, with one more word that the shell leaves as it is.
     fn run_with_argument(call: &mut Call) -> Outcome {
-        let (script, argument) = (format!("{} \"$1\"", call.name(0)?), os_string_of(call.name(1)?));
+        let script = format!("{} \"$1\"", call.name(0)?);
+        let argument = os_string_of(call.name(1)?);
         // This is for an editor, which takes over the terminal and Ctrl-C with it.
         let _ = call.flush_streams()?;
         shell(&script).arg("sh").arg(argument).status().map_err(system_error)?;
@@ -85,7 +87,9 @@ builtins!(
     /// `rexec(+Command, +Options)`: Starts Command on this machine. `wstream(Stream, OpenOptions)` connects a
     /// stream to its input, `rstream` one to its output and `estream` one to its errors.
     fn rexec(call: &mut Call) -> Outcome {
-        let (script, mut wanted, mut is_remote) = (call.name(0)?, [None; 3], false);
+        let script = call.name(0)?;
+        let mut wanted = [None; 3];
+        let mut is_remote = false;
         each_option(call.term(1), "rexec_option", |name, option| {
             match name {
                 ("wstream", 2) => wanted[0] = Some(option),

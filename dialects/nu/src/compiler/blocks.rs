@@ -19,7 +19,9 @@ enum Ending {
 }
 
 fn ending(text: &str) -> Ending {
-    let (mut source, mut buffer, mut ending) = (TextSource::new(text), String::new(), Ending::NoCode);
+    let mut source = TextSource::new(text);
+    let mut buffer = String::new();
+    let mut ending = Ending::NoCode;
     let mut lexer = Lexer::new(&mut source, &PROFILE.source.syntax, &mut buffer);
     loop {
         ending = match lexer.next_token().kind {
@@ -43,7 +45,8 @@ impl Blocks {
         let tag = declaration.and_then(|line| line.split_whitespace().nth(1));
         let is_delimiter =
             |line: &str| if tag.is_some() { comment_word(line) == tag } else { line.trim().is_empty() };
-        let (mut blocks, mut block) = (Vec::new(), String::new());
+        let mut blocks = Vec::new();
+        let mut block = String::new();
         for line in text.split_inclusive('\n') {
             if is_delimiter(line) && ending(&block) == Ending::AfterSentence {
                 blocks.push(std::mem::take(&mut block));

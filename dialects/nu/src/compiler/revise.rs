@@ -71,7 +71,9 @@ fn counterparts(old: &Blocks, new: &Blocks) -> Vec<Option<usize>> {
     let mut counterparts = vec![None; new.0.len()];
     for operation in similar::capture_diff_slices(Algorithm::Patience, &old.0, &new.0) {
         if let DiffOp::Equal { old_index, new_index, len } = operation {
-            (0..len).for_each(|offset| counterparts[new_index + offset] = Some(old_index + offset));
+            for offset in 0..len {
+                counterparts[new_index + offset] = Some(old_index + offset);
+            }
         }
     }
     counterparts
@@ -92,7 +94,9 @@ fn updated_listing(
         let mut listing = translate(source, new, |block| block == 0 || kept[block].is_none(), &options)?;
         if listing.source.is_some() {
             for (code, kept) in listing.blocks.iter_mut().zip(kept).skip(1) {
-                kept.iter().for_each(|block| code.clone_from(&earlier.blocks[*block]));
+                for block in kept.iter() {
+                    code.clone_from(&earlier.blocks[*block]);
+                }
             }
             return Ok((listing, 1 + kept.iter().filter(|kept| kept.is_none()).count()));
         }
@@ -110,7 +114,8 @@ fn owner(sentence: Term) -> Option<Functor> {
 
 /// The whole of every predicate that has a part in the changed code, and no other goal than its declarations.
 fn changed_predicates(machine: &mut Machine, listing: &Listing, changes: &Listing) -> Result<Terms, Fault> {
-    let (mut changed, mut encoder) = (FxHashSet::default(), Encoder::default());
+    let mut changed = FxHashSet::default();
+    let mut encoder = Encoder::default();
     changes.assemble(machine, |_, sentence| changed.extend(owner(sentence)))?;
     let mut dynamic = Vec::new();
     listing.assemble(machine, |_, sentence| {
@@ -132,8 +137,9 @@ fn changed_predicates(machine: &mut Machine, listing: &Listing, changes: &Listin
 
 /// Brings the products of a source file up to date, and then its backup. After an error in it, nothing is written.
 pub fn recompile(source: &Path, products: Products) -> Result<Effort, Failure> {
-    let (bytes, backup, text) =
-        (std::fs::read(source).map_err(about(source))?, backup_of(source), source.with_extension("ns"));
+    let bytes = std::fs::read(source).map_err(about(source))?;
+    let backup = backup_of(source);
+    let text = source.with_extension("ns");
     let new = Blocks::of(&bytes).map_err(about(source))?;
     let old = std::fs::read(&backup).and_then(|bytes| Blocks::of(&bytes)).unwrap_or(Blocks(Vec::new()));
     let kept = counterparts(&old, &new);
@@ -150,8 +156,8 @@ pub fn recompile(source: &Path, products: Products) -> Result<Effort, Failure> {
         let terms =
             in_isolation(|machine, _| changed_predicates(machine, &listing, &changes).map_err(about(&text)))?;
         let shown = [0].into_iter().chain(changed().filter(|block| *block > 0));
-        let (shown, path): (String, _) =
-            (shown.map(|block| new.0[block].as_str()).collect(), changes_of(source, "nl"));
+        let shown: String = shown.map(|block| new.0[block].as_str()).collect();
+        let path = changes_of(source, "nl");
         replace::file(&path, &bytes_of(&shown)).map_err(about(&path))?;
         write_listing(&changes_of(source, "ns"), &changes)?;
         write_object(&changes_of(source, "no"), terms)?;
@@ -185,7 +191,8 @@ builtins!(
     /// `revise`, `revise(+Name)`: Edits the file `Name.nl`, or that of the predicate Name, or the latest one. What has
     /// changed is then compiled and loaded.
     fn revise(call: &mut Call) -> Outcome {
-        let (file, scope) = (chosen_file(call)?, call.scope().in_module(ModuleId::USER));
+        let file = chosen_file(call)?;
+        let scope = call.scope().in_module(ModuleId::USER);
         let source = path_of(file.name()).with_extension("nl");
         call.streams.flush_all().map_err(|error| Problem::System(error.to_string()))?;
         edit(&source).and_then(|()| recompile(&source, Products::Changes)).map_err(Problem::System)?;

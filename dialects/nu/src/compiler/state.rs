@@ -18,11 +18,14 @@ fn save(machine: &mut Machine, scope: Scope, encoder: &mut Encoder) -> Result<()
     encoder.flags(machine, system);
     for id in state::program(machine, scope)? {
         encoder.definition(machine, id)?;
-        when::declarations(machine, id).into_iter().for_each(|declaration| encoder.push(declaration));
+        for declaration in when::declarations(machine, id) {
+            encoder.push(declaration);
+        }
     }
-    let (name, arity) = (machine.variable(), machine.variable());
-    let (query, indicator) =
-        (machine.structure("pure", &[name, arity]), machine.structure("/", &[name, arity]));
+    let name = machine.variable();
+    let arity = machine.variable();
+    let query = machine.structure("pure", &[name, arity]);
+    let indicator = machine.structure("/", &[name, arity]);
     machine.solve_each(query, system, |machine, _| {
         encoder.goal(machine, system, "pure", &[indicator]);
         Ok(true)

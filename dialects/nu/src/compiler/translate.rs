@@ -35,7 +35,9 @@ pub(super) fn translate(
     is_wanted: impl Fn(usize) -> bool,
     options: &CompileOptions,
 ) -> Result<Listing, Failure> {
-    let (mut text, mut starts, mut line) = (String::new(), Vec::new(), 1);
+    let mut text = String::new();
+    let mut starts = Vec::new();
+    let mut line = 1;
     for (number, block) in blocks.0.iter().enumerate() {
         let line_count = block.matches('\n').count();
         starts.push(line);
@@ -44,7 +46,8 @@ pub(super) fn translate(
         text += &if is_wanted(number) { block.clone() } else { "\n".repeat(line_count) };
     }
     in_isolation(|machine, scope| {
-        let (name, code) = (Atom::new(&text_of_os(path)), vec![String::new(); starts.len()]);
+        let name = Atom::new(&text_of_os(path));
+        let code = vec![String::new(); starts.len()];
         let may_end_early = text.lines().any(|line| line.trim_start().starts_with("end_of_file"));
         let is_separable = options.flags.is_empty() && !options.groups_sql && !may_end_early;
         let mut translator = Translator {

@@ -44,24 +44,33 @@ fn go_to((line, column): Point) -> String {
 fn send(call: &mut Call, text: &str, flushes: bool) {
     call.print(StreamId::OUTPUT, text);
     // A failure shows at the next write, or at the end.
-    call.streams.get_mut(StreamId::OUTPUT).filter(|_| flushes).map(|output| output.flush());
+    if flushes && let Some(output) = call.streams.get_mut(StreamId::OUTPUT) {
+        let _ = output.flush();
+    }
 }
 
 /// The output that makes the terminal, whose contents `shown` has, agree with a window.
 fn update(shown: &Window, window: &mut Window) -> String {
-    let (mut text, is_repaint) = (String::new(), Rc::ptr_eq(&shown.sheet, &window.sheet));
+    let mut text = String::new();
+    let is_repaint = Rc::ptr_eq(&shown.sheet, &window.sheet);
     let clears = std::mem::take(&mut window.clears_screen) || shown.clears_screen || is_repaint;
     if clears {
         text += "\x1b[H\x1b[2J";
-        shown.points().filter(|_| !is_repaint).for_each(|point| shown.set(point, BLANK));
+        for point in shown.points().filter(|_| !is_repaint) {
+            shown.set(point, BLANK);
+        }
     }
-    let (mut next, mut stands_out) = (None, false);
+    let mut next = None;
+    let mut stands_out = false;
     for (own, place) in window.overlap(shown) {
-        let (glyph, is_changed) = (window.get(own), window.mark(own, false));
+        let glyph = window.get(own);
+        let is_changed = window.mark(own, false);
         if if clears { glyph == BLANK } else { !is_changed || glyph == shown.get(place) } {
             continue;
         }
-        text.extend((next != Some(place)).then(|| go_to(place)));
+        if next != Some(place) {
+            text.push_str(&go_to(place));
+        }
         if std::mem::replace(&mut stands_out, glyph.stands_out) != stands_out {
             let _ = write!(text, "\x1b[{}m", if stands_out { 7 } else { 0 });
         }
@@ -89,10 +98,16 @@ fn edit(window: &mut Window, action: &str, numbers: &[usize]) -> Option<bool> {
         ("blank_line", []) => window.blank(window.cursor, window.cursor.0),
         ("blank_rest", []) => window.blank(window.cursor, last_line),
         ("box", &[vertical, horizontal]) => window.draw_box(vertical as u8, horizontal as u8),
-        ("touch", []) => window.points().for_each(|point| _ = window.mark(point, true)),
+        ("touch", []) => {
+            for point in window.points() {
+                window.mark(point, true);
+            }
+        }
         ("touch", &[line, first, last]) => {
             let points = window.points().filter(|point| point.0 == line && (first..=last).contains(&point.1));
-            points.for_each(|point| _ = window.mark(point, true));
+            for point in points {
+                window.mark(point, true);
+            }
         }
         ("standout", &[flag]) => window.stands_out = flag != 0,
         ("scrollok", &[flag]) => window.scrolls = flag != 0,
@@ -125,13 +140,15 @@ builtins!(
     /// `'$curses_new'(+Parent, +Lines, +Columns, +Line, +Column, -Window)`: Makes a window, which shares the
     /// characters of Parent unless that is 0. A size of 0 reaches to Parent's edge.
     fn new_window(call: &mut Call) -> Outcome {
-        let (parent, (lines, columns), origin) =
-            (window(call, call.term(0))?, point(call, 1)?, point(call, 3)?);
+        let parent = window(call, call.term(0))?;
+        let (lines, columns) = point(call, 1)?;
+        let origin = point(call, 3)?;
         let Some(start) = parent.within(origin) else { return Ok(false) };
         let or_rest = |count: usize, rest: usize| if count == 0 { rest } else { count.min(LARGEST + 1) };
         let size = (or_rest(lines, parent.size.0 - start.0), or_rest(columns, parent.size.1 - start.1));
         let Some(part) = parent.part(size, origin) else { return Ok(false) };
-        let (number, is_own) = (call.state::<Screen>().windows.len(), call.count(0)? == 0);
+        let number = call.state::<Screen>().windows.len();
+        let is_own = call.count(0)? == 0;
         keep(call, number, Some(if is_own { Window::new(size, origin) } else { part }));
         call.unify_count(5, number)
     }
@@ -146,9 +163,11 @@ builtins!(
     /// `'$curses_place'(+Window, +Line, +Column)`: Moves a window on the screen, and its subwindows with it. A
     /// subwindow moves within its main window.
     fn place(call: &mut Call) -> Outcome {
-        let (moved, shown, origin) =
-            (window(call, call.term(0))?, window(call, Term::small(0))?, point(call, 1)?);
-        let (number, windows) = (call.count(0)?, &mut call.state::<Screen>().windows);
+        let moved = window(call, call.term(0))?;
+        let shown = window(call, Term::small(0))?;
+        let origin = point(call, 1)?;
+        let number = call.count(0)?;
+        let windows = &mut call.state::<Screen>().windows;
         let is_kin = |other: &Window| Rc::ptr_eq(&other.sheet, &moved.sheet);
         let main =
             windows.iter().flatten().find(|other| moved.is_subwindow && is_kin(other) && !other.is_subwindow);
@@ -160,7 +179,9 @@ builtins!(
                 other.origin = (origin.0 + other.offset.0, origin.1 + other.offset.1);
             }
         }
-        moved.points().for_each(|point| _ = moved.mark(point, true));
+        for point in moved.points() {
+            moved.mark(point, true);
+        }
         Ok(true)
     }
 
@@ -189,8 +210,9 @@ builtins!(
     /// `'$curses_overlap'(+Source, +Target, +Action)`: Where two windows overlap, does `overwrite`, `overlay` or
     /// `touch` on the second.
     fn overlap(call: &mut Call) -> Outcome {
-        let (source, target, action) =
-            (window(call, call.term(0))?, window(call, call.term(1))?, call.name(2)?);
+        let source = window(call, call.term(0))?;
+        let target = window(call, call.term(1))?;
+        let action = call.name(2)?;
         for (from, to) in source.overlap(&target) {
             match action {
                 "touch" => _ = target.mark(to, true),
@@ -203,7 +225,8 @@ builtins!(
 
     /// `'$curses_refresh'(+Window)`: Shows what has changed in a window.
     fn refresh(call: &mut Call) -> Outcome {
-        let (mut own, shown) = (window(call, call.term(0))?, window(call, Term::small(0))?);
+        let mut own = window(call, call.term(0))?;
+        let shown = window(call, Term::small(0))?;
         send(call, &update(&shown, &mut own), own.flushes);
         keep(call, 0, Some(Window { clears_screen: false, cursor: own.on_screen(own.cursor), ..shown }));
         keep(call, call.count(0)?, Some(own));

@@ -29,7 +29,9 @@ pub(super) fn modes() -> Option<Termios> {
 
 pub(super) fn set_modes(modes: Option<&Termios>) {
     // A terminal that has gone has no modes to keep.
-    modes.map(|modes| termios::tcsetattr(io::stdin(), SetArg::TCSADRAIN, modes));
+    if let Some(modes) = modes {
+        let _ = termios::tcsetattr(io::stdin(), SetArg::TCSADRAIN, modes);
+    }
 }
 
 /// Switches `cbreak`, `raw`, `newline` or the terminal's own `echo`.
@@ -72,7 +74,8 @@ fn speed(code: libc::speed_t) -> Option<usize> {
 
 /// The next key, past any line editor, or -1. The input must be a terminal.
 pub(super) fn key(is_immediate: bool) -> io::Result<i64> {
-    let (before, mut byte) = (modes(), [0]);
+    let before = modes();
+    let mut byte = [0];
     if is_immediate && before.as_ref().is_some_and(|modes| modes.local_flags.contains(LocalFlags::ICANON)) {
         switch("cbreak", true);
     }

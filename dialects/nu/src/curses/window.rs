@@ -56,7 +56,8 @@ impl Window {
     pub(super) fn part(&self, size: Point, origin: Point) -> Option<Window> {
         let start = self.within(origin)?;
         let fits = start.0 + size.0 <= self.size.0 && start.1 + size.1 <= self.size.1;
-        let (sheet, offset) = (Rc::clone(&self.sheet), (self.offset.0 + start.0, self.offset.1 + start.1));
+        let sheet = Rc::clone(&self.sheet);
+        let offset = (self.offset.0 + start.0, self.offset.1 + start.1);
         fits.then(|| Window { sheet, offset, size, is_subwindow: true, ..Window::new((0, 0), origin) })
     }
 
@@ -107,18 +108,25 @@ impl Window {
     /// Moves each of the glyphs at these points to the point before it, and puts `fill` in the last.
     fn shift(&self, points: impl Iterator<Item = Point>, fill: Glyph) {
         let points: Vec<Point> = points.collect();
-        points.windows(2).for_each(|pair| self.set(pair[0], self.get(pair[1])));
-        points.last().inspect(|last| self.set(**last, fill));
+        for pair in points.windows(2) {
+            self.set(pair[0], self.get(pair[1]));
+        }
+        if let Some(last) = points.last() {
+            self.set(*last, fill);
+        }
     }
 
     pub(super) fn delete_line(&self, first: usize) {
-        (0..self.size.1)
-            .for_each(|column| self.shift((first..self.size.0).map(|line| (line, column)), BLANK));
+        for column in 0..self.size.1 {
+            self.shift((first..self.size.0).map(|line| (line, column)), BLANK);
+        }
     }
 
     pub(super) fn insert_line(&self) {
         let lines = (self.cursor.0..self.size.0).rev();
-        (0..self.size.1).for_each(|column| self.shift(lines.clone().map(|line| (line, column)), BLANK));
+        for column in 0..self.size.1 {
+            self.shift(lines.clone().map(|line| (line, column)), BLANK);
+        }
     }
 
     pub(super) fn delete_character(&self) {

@@ -24,7 +24,9 @@ const SOURCE: &str = "<database>";
 /// How a predicate is kept, if that is in an external database.
 pub fn relation(machine: &mut Machine, scope: Scope, functor: Functor) -> Option<Term> {
     let id = machine.lookup(scope.in_module(ModuleId::USER), functor)?;
-    machine.procedure(id).file.filter(|file| file.name() == SOURCE)?;
+    if machine.procedure(id).file?.name() != SOURCE {
+        return None;
+    }
     let (_, body) = machine.clause_terms(*machine.clauses(id).first()?);
     body.arguments().next()?.arguments().next()
 }
@@ -32,7 +34,8 @@ pub fn relation(machine: &mut Machine, scope: Scope, functor: Functor) -> Option
 /// Hands a call of `assert/1` or its kin to the database that keeps the predicate, if one does.
 pub fn redirect(call: &mut Call, functor: Functor) -> Option<Outcome> {
     let scope = call.scope();
-    let (relation, goal) = (relation(call, scope, functor)?, call.goal());
+    let relation = relation(call, scope, functor)?;
+    let goal = call.goal();
     let change = call.structure("on_disc", &[goal, relation]);
     let goal = call.structure("external", &[change]);
     Some(call.then_in(goal, call.system_scope(scope)))
@@ -121,8 +124,8 @@ builtins!(
 
     /// `'$consult_text'(+Name, +Text)`: Consults what `'$source_text'/3` gave.
     fn consult_text(call: &mut Call) -> Outcome {
-        let (source, scope) =
-            (SourceText { name: call.atom(0)?.keep(), text: call.name(1)?.into() }, call.scope());
+        let source = SourceText { name: call.atom(0)?.keep(), text: call.name(1)?.into() };
+        let scope = call.scope();
         load::consult_text(call, scope, source)?;
         Ok(true)
     }

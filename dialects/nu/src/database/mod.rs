@@ -60,7 +60,10 @@ fn open_procedure(call: &Call, functor: Functor) -> Option<ProcedureId> {
 /// A consulted procedure runs as compiled code does, until its clauses begin to change.
 fn expect_changes(machine: &mut Machine, id: ProcedureId) {
     if !machine.procedure(id).is_dynamic {
-        machine.change_procedure(id, |procedure| (procedure.is_dynamic, procedure.closure) = (true, None));
+        machine.change_procedure(id, |procedure| {
+            procedure.is_dynamic = true;
+            procedure.closure = None;
+        });
     }
 }
 
@@ -77,7 +80,8 @@ pub fn make_dynamic(machine: &mut Machine, scope: Scope, functor: Functor) -> Re
 
 /// Gives a predicate of the program just one clause, whose body is the system's.
 pub fn define_as(call: &mut Call, functor: Functor, clause: (Term, Term)) -> Result<ProcedureId, Stop> {
-    let (user, system) = (call.scope().in_module(ModuleId::USER), call.system_scope(call.scope()));
+    let user = call.scope().in_module(ModuleId::USER);
+    let system = call.system_scope(call.scope());
     let id = make_dynamic(call, user, functor)?;
     call.change_procedure(id, |procedure| procedure.is_dynamic = false);
     call.add_clause(id, clause, system, End::Back, None).map(|_| id)
@@ -90,7 +94,8 @@ pub fn split_clause(clause: Term) -> Result<(Functor, Term, Term), Problem> {
 }
 
 fn add(call: &mut Call, end: End) -> Outcome {
-    let ((functor, head, body), scope) = (split_clause(call.term(0))?, call.scope());
+    let (functor, head, body) = split_clause(call.term(0))?;
+    let scope = call.scope();
     let id = match open_procedure(call, functor) {
         Some(id) => id,
         None if let Some(outcome) = external::redirect(call, functor) => return outcome,
@@ -147,7 +152,8 @@ fn search(call: &mut Call, id: ProcedureId, (head, body): (Term, Term), referenc
 
 /// The predicate that two arguments name by its functor and its arity.
 fn functor_arguments(call: &Call, first: usize) -> Result<Functor, Stop> {
-    let (name, arity) = (call.atom(first)?, call.count(first + 1)?);
+    let name = call.atom(first)?;
+    let arity = call.count(first + 1)?;
     if arity > trilogue_engine::machine::MAX_PROCEDURE_ARITY {
         return Err(Problem::Representation("max_arity").at(first + 1));
     }
@@ -275,9 +281,12 @@ builtins!(
     /// whose Condition holds: `ever`, a variable being bound, `ground(Variable)`, or those joined by `and`
     /// and `or`.
     fn declare_when(call: &mut Call) -> Outcome {
-        let (functor, scope) = (call.typed(0, "callable", Term::functor)?, call.scope());
+        let functor = call.typed(0, "callable", Term::functor)?;
+        let scope = call.scope();
         refuse_builtin(call, scope, functor)?;
-        let (id, head, condition) = (call.define(scope, functor), call.term(0), call.term(1));
+        let id = call.define(scope, functor);
+        let head = call.term(0);
+        let condition = call.term(1);
         when::declare(call, id, head, condition)?;
         Ok(true)
     }

@@ -52,7 +52,10 @@ fn add_property(call: &mut Call, end: End) -> Outcome {
 pub(super) fn entry(machine: &mut Machine, clause: ClauseRef) -> Option<(Term, Term)> {
     let module = machine.module(clause.scope().module).name;
     let store = module.name();
-    let (fact, _) = [PROPERTIES, RECORDS].contains(&store).then(|| machine.clause_terms(clause))?;
+    if ![PROPERTIES, RECORDS].contains(&store) {
+        return None;
+    }
+    let (fact, _) = machine.clause_terms(clause);
     let key = match (fact.argument(0).as_atom(), fact.argument(1).as_integer()) {
         (Some(name), Some(arity)) if store == RECORDS => {
             machine.most_general(Functor::new(name, arity as usize))
@@ -89,10 +92,14 @@ builtins!(
     /// `putprop(+Atom, +Key, ?Value)`, `putprop(+Atom, +Key, ?Value, -Reference)`: Replaces the first
     /// property of Atom that has this key, or adds one. Key must be ground.
     fn put_property(call: &mut Call) -> Outcome {
-        let (any_value, _) = (call.variable(), call.ground(1)?);
-        let ((_, pattern), (id, fact)) = (property(call, any_value)?, property(call, call.term(2))?);
+        let any_value = call.variable();
+        let _ = call.ground(1)?;
+        let (_, pattern) = property(call, any_value)?;
+        let (id, fact) = property(call, call.term(2))?;
         let mut alike = call.matching_clauses(id, pattern).into_iter();
-        alike.next().into_iter().for_each(|first| call.erase(first));
+        if let Some(first) = alike.next() {
+            call.erase(first);
+        }
         // The new value takes the place of the old among those of its key.
         add(call, (id, fact), if alike.len() == 0 { End::Back } else { End::Front }, 3)
     }

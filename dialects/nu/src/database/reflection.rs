@@ -99,7 +99,8 @@ fn unify_predicates(call: &mut Call, first: usize, mut functors: Vec<Functor>) -
 
 fn properties(call: &mut Call, functor: Functor) -> Vec<&'static str> {
     let Some(id) = call.lookup(program_scope(call), functor) else { return Vec::new() };
-    let (is_system, is_open) = (call.is_system(id), is_open(call, id));
+    let is_system = call.is_system(id);
+    let is_open = is_open(call, id);
     let is_library = call.procedure(id).file.is_some_and(library::is_library_file);
     let is_pure = call.state::<Pure>().0.contains(&functor);
     let scope = call.scope();

@@ -77,14 +77,16 @@ builtins!(
 
     /// `put(+Char)`, `put(+Stream, +Char)`: Writes the character that has this code.
     fn put(call: &mut Call) -> Outcome {
-        let (chosen, code) = (sink(call)?, last_integer(call)?);
+        let chosen = sink(call)?;
+        let code = last_integer(call)?;
         let byte = u8::try_from(code).map_err(|_| Problem::Representation("character_code"))?;
         call.on_stream(chosen, |stream| stream.put_char(byte.into())).map(|()| true)
     }
 
     /// `putl(+String)`, `putl(+Stream, +String)`: Writes the characters of String.
     fn put_string(call: &mut Call) -> Outcome {
-        let (chosen, text) = (sink(call)?, string(call, call.arity() - 1)?);
+        let chosen = sink(call)?;
+        let text = string(call, call.arity() - 1)?;
         call.put_text(chosen, &text)
     }
 

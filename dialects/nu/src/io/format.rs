@@ -36,7 +36,8 @@ fn write_argument(
     let memory = machine.streams.insert(Stream::to_memory());
     let rest = write::printed(machine, scope, memory, (term, options, &[]));
     text.extend(machine.streams.remove(memory).map(|mut stream| stream.take_text()));
-    rest.map(|rest| text.push_str(&rest))
+    text.push_str(&rest?);
+    Ok(())
 }
 
 /// The arguments of a format. Anything but a list is the only one.
@@ -50,7 +51,9 @@ fn mismatch(reason: &str) -> Stop {
 
 /// The text of the format at this index, as far as it can be made, and what stopped it.
 fn formatted(call: &mut Call, index: usize, column: usize) -> Result<(String, Result<(), Stop>), Stop> {
-    let (control, arguments, scope) = (text(call, index)?, arguments(call, index + 1), call.scope());
+    let control = text(call, index)?;
+    let arguments = arguments(call, index + 1);
+    let scope = call.scope();
     let (text, result) =
         Formatter::new(call, scope, &STYLE, write_argument, column).run(&control, &arguments);
     let result = result.map_err(|fault| match fault {
@@ -104,9 +107,11 @@ builtins!(
     /// `printf(+Format, +Arguments)`, `printf(+Stream, +Format, +Arguments)`: Writes a string or an atom,
     /// with the arguments in place of its `%` conversions, as C does.
     fn printf(call: &mut Call) -> Outcome {
-        let (chosen, control) = (call.output_stream(call.leading_stream(2))?, text(call, call.arity() - 2)?);
-        let (mut arguments, mut rest, mut text) =
-            (arguments(call, call.arity() - 1).into_iter(), &*control, String::new());
+        let chosen = call.output_stream(call.leading_stream(2))?;
+        let control = text(call, call.arity() - 2)?;
+        let mut arguments = arguments(call, call.arity() - 1).into_iter();
+        let mut rest = &*control;
+        let mut text = String::new();
         while let Some((before, after)) = rest.split_once('%') {
             text.push_str(before);
             rest = match Conversion::parse(after).filter(|(conversion, _)| conversion.letter != '%') {

@@ -30,7 +30,8 @@ pub fn start(machine: &mut Machine) {
     for (id, _) in STANDARD {
         if let Some(stream) = machine.streams.get_mut(id) {
             stream.configure(|options| {
-                (options.encoding, options.eof_action) = (Encoding::Latin1, EofAction::Error)
+                options.encoding = Encoding::Latin1;
+                options.eof_action = EofAction::Error;
             });
         }
     }
@@ -64,7 +65,8 @@ fn complain(call: &mut Call, stop: Stop) -> Outcome {
     if matches!(error.problem, Problem::Resource(_)) {
         return Err(stop);
     }
-    let (goal, scope) = (call.goal(), call.scope());
+    let goal = call.goal();
+    let scope = call.scope();
     let message = error_message(call, &error.problem, goal, scope);
     warn(call, &message);
     Ok(true)
@@ -102,7 +104,8 @@ fn stream_or_file(call: &mut Call) -> Result<Chosen, Stop> {
 
 /// The stream for `see/1` or `tell/1`, which is opened if need be.
 fn redirection(call: &mut Call, mode: Mode) -> Result<Option<StreamId>, Stop> {
-    let (name, is_input) = (call.term(0), mode == Mode::Read);
+    let name = call.term(0);
+    let is_input = mode == Mode::Read;
     if stream_of(call, name, None).is_some() {
         return Ok(Some(
             if is_input { call.input_stream(Some(0))? } else { call.output_stream(Some(0))? }.id,
@@ -220,13 +223,15 @@ builtins!(
 
     /// `currentInput(?Stream)`, `seeing(?Stream)`: Stream is the current input.
     fn current_input(call: &mut Call) -> Outcome {
-        let (given, id) = (call.term(0), call.streams.input());
+        let given = call.term(0);
+        let id = call.streams.input();
         Ok(stream_of(call, given, Some(Direction::Input)) == Some(id) || unify_stream(call, 0, id)?)
     }
 
     /// `currentOutput(?Stream)`, `telling(?Stream)`: Stream is the current output.
     fn current_output(call: &mut Call) -> Outcome {
-        let (given, id) = (call.term(0), call.streams.output());
+        let given = call.term(0);
+        let id = call.streams.output();
         Ok(stream_of(call, given, Some(Direction::Output)) == Some(id) || unify_stream(call, 0, id)?)
     }
 
@@ -284,7 +289,8 @@ builtins!(
     /// `fseek(+Stream, +Offset, +Whence)`: Moves to Offset bytes from the `beginning`, the `current` place or
     /// the `end`.
     fn seek(call: &mut Call) -> Outcome {
-        let (chosen, offset) = (stream_or_file(call)?, call.integer(1)?);
+        let chosen = stream_or_file(call)?;
+        let offset = call.integer(1)?;
         let target = match (call.name(2)?, u64::try_from(offset)) {
             ("beginning", Ok(offset)) => SeekFrom::Start(offset),
             ("beginning", Err(_)) => return file_error(call, &"the offset is negative"),

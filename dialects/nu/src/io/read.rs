@@ -31,14 +31,16 @@ fn unify_read(call: &mut Call, first: usize, read: Option<ReadTerm>) -> Outcome 
 }
 
 fn read(call: &mut Call, results: usize, recovery: Recovery) -> Outcome {
-    let (chosen, scope) = (call.input_stream(call.leading_stream(results))?, call.scope());
+    let chosen = call.input_stream(call.leading_stream(results))?;
+    let scope = call.scope();
     call.on_stream(chosen, Stream::begin_read)?;
     loop {
         let result = call.read_term(chosen.id, scope);
         let is_syntax_error =
             matches!(&result, Err(Stop::Error(error)) if matches!(error.problem, Problem::Syntax(..)));
-        if is_syntax_error || matches!(result, Ok(Some(_))) {
-            call.streams.get_mut(chosen.id).into_iter().for_each(finish_term);
+        let has_read = is_syntax_error || matches!(result, Ok(Some(_)));
+        if has_read && let Some(stream) = call.streams.get_mut(chosen.id) {
+            finish_term(stream);
         }
         let error = match result {
             Ok(read) => return unify_read(call, call.arity() - results, read),

@@ -147,8 +147,8 @@ fn from_stream<T>(
     others: usize,
     mut read: impl FnMut(&mut Stream, &Syntax) -> T,
 ) -> Result<T, Stop> {
-    let (chosen, syntax) =
-        (call.input_stream(call.leading_stream(others))?, call.dialect(call.scope()).reader.syntax);
+    let chosen = call.input_stream(call.leading_stream(others))?;
+    let syntax = call.dialect(call.scope()).reader.syntax;
     call.on_stream(chosen, |stream| {
         stream.begin_read()?;
         let result = read(stream, &syntax);
@@ -186,19 +186,22 @@ builtins!(
     /// `putTokenList(+Tokens)`, `putTokenList(+Stream, +Tokens)`: Writes `Token.Type` pairs so that they read
     /// back.
     fn put_token_list(call: &mut Call) -> Outcome {
-        let (chosen, text) = (call.output_stream(call.leading_stream(1))?, spelled(call, call.arity() - 1)?);
+        let chosen = call.output_stream(call.leading_stream(1))?;
+        let text = spelled(call, call.arity() - 1)?;
         call.put_text(chosen, &text)
     }
 
     /// `tokenize(+String, ?Tokens)`: The `Token.Type` pairs of all of String.
     fn tokenize(call: &mut Call) -> Outcome {
-        let (text, syntax) = (string(call, 0)?, call.dialect(call.scope()).reader.syntax);
+        let text = string(call, 0)?;
+        let syntax = call.dialect(call.scope()).reader.syntax;
         unify_pairs(call, &tokens_until(&mut TextSource::new(&text), &syntax, |_| false))
     }
 
     /// `tokenize(+String, ?Token, ?Type, ?Rest)`: String begins with this token, and Rest follows it.
     fn first_token(call: &mut Call) -> Outcome {
-        let (text, syntax) = (string(call, 0)?, call.dialect(call.scope()).reader.syntax);
+        let text = string(call, 0)?;
+        let syntax = call.dialect(call.scope()).reader.syntax;
         let mut source = TextSource::new(&text);
         let token = next_token(&mut source, &syntax, true);
         Ok(unify_token(call, 1, &token)? && call.unify_codes(3, source.rest())?)

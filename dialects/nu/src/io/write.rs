@@ -10,7 +10,9 @@ use crate::flags;
 
 const fn prefix(quoted: bool) -> WriteOptions {
     let mut options = WriteOptions::BARE;
-    (options.quoted, options.ignore_ops, options.lists) = (quoted, true, ListNotation::Functional);
+    options.quoted = quoted;
+    options.ignore_ops = true;
+    options.lists = ListNotation::Functional;
     options
 }
 
@@ -82,7 +84,8 @@ pub fn printed(
         machine.write_text(term, &options, names, scope, &mut text)?;
         return Ok(text);
     }
-    let (options, previous) = (WriteOptions { portrayed: true, ..options }, machine.streams.output());
+    let options = WriteOptions { portrayed: true, ..options };
+    let previous = machine.streams.output();
     machine.streams.set_output(stream);
     let result =
         machine.write_portrayed((term, &options, names), scope, &mut text, |machine, part, pending| {
@@ -158,8 +161,9 @@ builtins!(
     /// `print(+Stream, @Term, +Depth, +Precedence)`: The same as `write`, but offers each subterm to
     /// `portray/1`, and goes no deeper than Depth.
     fn print(call: &mut Call) -> Outcome {
-        let (chosen, scope, mut options) =
-            (call.output_stream(call.leading_stream(1))?, call.scope(), plain(call));
+        let chosen = call.output_stream(call.leading_stream(1))?;
+        let scope = call.scope();
+        let mut options = plain(call);
         if call.arity() > 2 {
             options.max_depth = depth_limit(call.integer(2)?.max(0) as usize);
         }

@@ -25,7 +25,8 @@ pub fn is_twin(functor: Functor) -> bool {
 
 /// The name of a procedure's twin, and the twin, with no clauses and so many more arguments.
 fn empty_twin(machine: &mut Machine, id: ProcedureId, extra: usize) -> (Atom, ProcedureId) {
-    let ((name, arity), scope) = (machine.procedure(id).functor.parts(), machine.procedure(id).scope);
+    let (name, arity) = machine.procedure(id).functor.parts();
+    let scope = machine.procedure(id).scope;
     let name = Atom::new(&format!("{TWIN}{name}/{arity}"));
     let functor = Functor::new(name, arity + extra);
     if let Some(old) = machine.local_procedure(scope.module, functor) {
@@ -44,8 +45,9 @@ fn convert_clauses(
 ) -> Result<(), Stop> {
     for clause in machine.clauses(source) {
         machine.undoing(|machine| {
-            let ((head, body), scope, origin) =
-                (machine.clause_terms(clause), clause.scope(), clause.origin());
+            let (head, body) = machine.clause_terms(clause);
+            let scope = clause.scope();
+            let origin = clause.origin();
             let converted = convert(machine, scope, head, body);
             if !are_kept {
                 machine.erase(clause);
@@ -65,7 +67,8 @@ pub(super) fn compile_constructs(machine: &mut Machine, id: ProcedureId) -> Resu
             (head, lowered(machine, scope, body))
         });
     }
-    let (is_dynamic, arity) = (machine.procedure(id).is_dynamic, machine.procedure(id).functor.arity());
+    let is_dynamic = machine.procedure(id).is_dynamic;
+    let arity = machine.procedure(id).functor.arity();
     if is_dynamic || arity == MAX_PROCEDURE_ARITY || debugger::is_awake(machine) {
         return Ok(());
     }
@@ -99,7 +102,8 @@ pub(super) fn compile_declarations(machine: &mut Machine, id: ProcedureId) -> Re
     convert_clauses(machine, (id, twin), false, |machine, _, head, body| (renamed(machine, head), body))?;
     machine.change_procedure(id, |procedure| procedure.gate = None);
 
-    let (functor, scope) = (machine.procedure(id).functor, machine.procedure(id).scope);
+    let functor = machine.procedure(id).functor;
+    let scope = machine.procedure(id).scope;
     let head = machine.most_general(functor);
     let tests = Tests { gate: &*gate, head, ready: renamed(machine, head) };
     let body = tests.given(machine, &Vec::from_iter(head.arguments()), &[]);

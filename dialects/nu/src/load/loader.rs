@@ -170,10 +170,14 @@ impl Loader {
         if begun.is_some_and(|begun| begun.insert(functor)) {
             self.supersede(machine, scope, functor);
         }
-        let (id, file) = (machine.define(scope, functor), self.file);
+        let id = machine.define(scope, functor);
+        let file = self.file;
         if machine.procedure(id).file != Some(file) {
             let is_interpreted = self.manner == Manner::Consulted;
-            machine.change_procedure(id, |new| (new.file, new.is_interpreted) = (Some(file), is_interpreted));
+            machine.change_procedure(id, |new| {
+                new.file = Some(file);
+                new.is_interpreted = is_interpreted;
+            });
         }
         self.current = Some((functor, id));
         Ok(id)

@@ -114,7 +114,8 @@ pub fn expanded(text: &str) -> PathBuf {
 }
 
 fn library_directories(machine: &mut Machine, scope: Scope) -> Result<Vec<PathBuf>, Stop> {
-    let (directory, mut directories) = (machine.variable(), Vec::new());
+    let directory = machine.variable();
+    let mut directories = Vec::new();
     let goal = machine.structure("libdirectory", &[directory]);
     machine.solve_each(goal, machine.system_scope(scope), |_, _| {
         directories.extend(path_text(directory).as_deref().map(expanded));
@@ -216,7 +217,8 @@ fn for_each_file(
     take: fn(&mut Machine, Scope, &Source, Manner) -> Result<(), Stop>,
 ) -> Outcome {
     let is_string = !files.is_nil() && files.as_code_list().is_some();
-    let (scope, prefers_object) = (call.scope(), call.functor().name_text() != "consult");
+    let scope = call.scope();
+    let prefers_object = call.functor().name_text() != "consult";
     for name in files.as_list().filter(|_| !is_string).unwrap_or_else(|| vec![files]) {
         let (source, manner) = find(call, scope, name, prefers_object)?;
         take(call, scope, &source, manner)?;
@@ -286,7 +288,8 @@ builtins!(
     /// `absoluteFileName(+Name, ?Full)`: Full is the absolute name of `Name.nl` if that exists, and otherwise
     /// of Name.
     fn absolute_file_name(call: &mut Call) -> Outcome {
-        let (name, scope) = (call.term(0), call.scope());
+        let name = call.term(0);
+        let scope = call.scope();
         let source = match find(call, scope, name, false) {
             Ok((Source::File(found), _)) if found.extension().is_none_or(|suffix| suffix != "pl") => {
                 Source::File(found)

@@ -39,7 +39,8 @@ pub(super) fn equality(machine: &mut Machine, left: Term, right: Term, locals: &
 
 /// Makes the call again when one of the variables is bound, even to another of them.
 pub(super) fn wait_for_aliasing(call: &mut Call, variables: &[Term]) -> Outcome {
-    let (goal, scope) = (call.goal(), call.scope());
+    let goal = call.goal();
+    let scope = call.scope();
     call.suspend(goal, scope, variables, Trigger::Aliasing);
     Ok(true)
 }
@@ -54,7 +55,9 @@ pub(super) fn differ(call: &mut Call, left: Term, right: Term, locals: &[Term]) 
 
 /// The order of two terms, or the first pair of subterms that leaves it open.
 fn logical_order(left: Term, right: Term) -> Result<Ordering, [Term; 2]> {
-    let (mut next, mut pending, mut guard) = (Some((left, right)), Vec::new(), CycleGuard::default());
+    let mut next = Some((left, right));
+    let mut pending = Vec::new();
+    let mut guard = CycleGuard::default();
     while let Some((left, right)) = next.take().or_else(|| pending.pop()) {
         if left == right {
             continue;
@@ -87,7 +90,9 @@ builtins!(
     /// `'$equality'(?Left, ?Right, +Locals, -Verdict)`: Verdict is `true`, and the terms are unified, if that
     /// binds only Locals. It is `false` if they cannot unify, and otherwise stays unbound.
     fn decide_equality(call: &mut Call) -> Outcome {
-        let (left, right, locals) = (call.term(0), call.term(1), call.term(2).variables());
+        let left = call.term(0);
+        let right = call.term(1);
+        let locals = call.term(2).variables();
         match equality(call, left, right, &locals) {
             Equality::Holds => Ok(call.unify(0, right)? && call.unify(3, Atom::TRUE)?),
             Equality::Never => call.unify(3, Atom::FALSE),

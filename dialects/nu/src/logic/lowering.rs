@@ -95,13 +95,15 @@ fn shallow_test(machine: &mut Machine, left: Term, right: Term, locals: &[Term])
 fn equation(rewriter: &mut Rewriter, parts: Conditional, original: Term) -> Option<Term> {
     let (locals, formula) = strip_quantifiers(parts.condition, false);
     let [left, right] = formula.unpack(Atom::EQUAL)?;
-    let (then, otherwise) = (rewriter.later(parts.then), rewriter.later(parts.otherwise));
+    let then = rewriter.later(parts.then);
+    let otherwise = rewriter.later(parts.otherwise);
     let machine = &mut *rewriter.machine;
     if let Some((subject, test)) = shallow_test(machine, left, right, &locals) {
         let ready = if_then_else(machine, test, then, otherwise);
         return Some(when_each(machine, "nonvar", &[subject], ready, original));
     }
-    let (locals, verdict) = (machine.list_of(&locals), machine.variable());
+    let locals = machine.list_of(&locals);
+    let verdict = machine.variable();
     let decide = machine.structure("$equality", &[left, right, locals, verdict]);
     let is_equal = machine.structure("==", &[verdict, Term::TRUE]);
     let ready = if_then_else(machine, is_equal, then, otherwise);

@@ -103,7 +103,8 @@ fn formula_positions(goal: Term) -> &'static [usize] {
 
 /// A formula and all the goals within it, from the left.
 pub fn subgoals(formula: Term) -> impl Iterator<Item = Term> {
-    let (mut pending, mut guard) = (vec![formula.resolve()], CycleGuard::default());
+    let mut pending = vec![formula.resolve()];
+    let mut guard = CycleGuard::default();
     std::iter::from_fn(move || {
         let goal = pending.pop()?;
         if !guard.repeats(goal) {
@@ -146,7 +147,8 @@ fn globals(formula: Term, local: Term) -> Vec<Term> {
 
 /// The variables that the leading quantifiers of one kind bind, and the formula beneath them.
 fn strip_quantifiers(mut formula: Term, is_universal: bool) -> (Vec<Term>, Term) {
-    let (mut locals, mut guard) = (Vec::new(), CycleGuard::default());
+    let mut locals = Vec::new();
+    let mut guard = CycleGuard::default();
     while let (Some(Construct::Exists(bound, inner)), false) | (Some(Construct::ForAll(bound, inner)), true) =
         (Construct::of(formula), is_universal)
         && !guard.repeats(formula)

@@ -81,7 +81,9 @@ builtins!(
     #[logical]
     #[compiled(Form::Control)]
     fn freeze(call: &mut Call) -> Outcome {
-        let (variable, goal, scope) = (call.term(0), call.term(1), call.scope());
+        let variable = call.term(0);
+        let goal = call.term(1);
+        let scope = call.scope();
         if !variable.is_variable() {
             return call.then(goal);
         }
@@ -95,7 +97,8 @@ builtins!(
     #[logical]
     fn not_closure(call: &mut Call) -> Outcome {
         let extra: Vec<Term> = (1..call.arity()).map(|index| call.term(index)).collect();
-        let (closure, negation) = (call.callable(0)?, call.functor().name());
+        let closure = call.callable(0)?;
+        let negation = call.functor().name();
         let Some(goal) = call.extended(closure, &extra) else { return Ok(false) };
         let goal = call.compound(negation, &[goal]);
         call.then(goal)
@@ -123,7 +126,9 @@ builtins!(
     /// `'$scoped'(@Head, :Body, -Goal)`: Goal is Body with the scopes that it would have in a compiled
     /// clause.
     fn scoped(call: &mut Call) -> Outcome {
-        let (head, body, scope) = (call.term(0), call.term(1), call.scope());
+        let head = call.term(0);
+        let body = call.term(1);
+        let scope = call.scope();
         let goal = scoping::scoped(call, scope.in_module(trilogue_engine::ModuleId::USER), head, body);
         call.unify(2, goal)
     }

@@ -46,8 +46,9 @@ fn rename(rewriter: &mut Rewriter, goal: Term) -> Term {
             }
             let locals = machine.list_of(&bound);
             let [locals, inner, then] = with_fresh(machine, &bound, [locals, inner, then]);
-            let (inner, then, otherwise) =
-                (rewriter.later(inner), rewriter.later(then), rewriter.later(otherwise));
+            let inner = rewriter.later(inner);
+            let then = rewriter.later(then);
+            let otherwise = rewriter.later(otherwise);
             let condition = quantified(rewriter.machine, "gSome", &locals.variables(), inner);
             return Conditional { condition, then, otherwise }.to_term(rewriter.machine);
         }
@@ -96,7 +97,8 @@ fn quantify(rewriter: &mut Rewriter, goal: Term, singletons: &FxHashSet<Term>) -
         }
         Some(Construct::Differs(..)) => quantified(rewriter.machine, "gAll", &unique(goal), goal),
         Some(Construct::If(Conditional { condition, then, otherwise })) => {
-            let (then, otherwise) = (rewriter.later(then), rewriter.later(otherwise));
+            let then = rewriter.later(then);
+            let otherwise = rewriter.later(otherwise);
             Conditional { condition: closed(rewriter, condition), then, otherwise }.to_term(rewriter.machine)
         }
         Some(Construct::Aggregate(templates)) => {

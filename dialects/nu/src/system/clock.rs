@@ -73,7 +73,8 @@ builtins!(
     /// `statistics`: Shows what `statistics/1` gives.
     fn show_statistics(call: &mut Call) -> Outcome {
         let line = |(name, [first, second]): (&str, [i64; 2])| format!("{name:<8}{first:>12}{second:>12}\n");
-        let (chosen, text) = (call.output_stream(None)?, measures(call).map(line).concat());
+        let chosen = call.output_stream(None)?;
+        let text = measures(call).map(line).concat();
         call.put_text(chosen, &text)
     }
 );

@@ -133,13 +133,15 @@ builtins!(
     /// `fork(?Child, -Read, -Write)`: The same as `fork/1`, with streams from the child's output and to its
     /// input.
     fn fork_with_pipes(call: &mut Call) -> Outcome {
-        let ((from_child, output), (input, to_child)) =
-            (unistd::pipe().map_err(refusal)?, unistd::pipe().map_err(refusal)?);
+        let (from_child, output) = unistd::pipe().map_err(refusal)?;
+        let (input, to_child) = unistd::pipe().map_err(refusal)?;
         let Some(child) = fork(call)? else {
             unistd::dup2_stdin(input).and_then(|()| unistd::dup2_stdout(output)).map_err(refusal)?;
             // What the parent had read ahead is not the child's to read.
             let reader = Stream::from_pipe(io::stdin(), Options::default());
-            call.streams.get_mut(StreamId::INPUT).map(|stream| std::mem::replace(stream, reader));
+            if let Some(stream) = call.streams.get_mut(StreamId::INPUT) {
+                *stream = reader;
+            }
             return Ok(false);
         };
         let read = call.streams.insert(Stream::from_pipe(from_child, Options::default()));

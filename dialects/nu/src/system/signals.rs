@@ -24,7 +24,8 @@ fn handle(machine: &mut Machine, signal: i32, interrupted: Term, scope: Scope) -
     };
     let level = Term::count(crate::top_level::break_level(machine));
     let action = machine.compound(name, &[level, Term::small(signal.into()), Term::small(0)]);
-    let (action, interrupted) = (machine.qualified(action, home), machine.qualified(interrupted, scope));
+    let action = machine.qualified(action, home);
+    let interrupted = machine.qualified(interrupted, scope);
     let action = crate::logic::if_then_else(machine, action, Term::TRUE, Term::TRUE);
     Response::Run(machine.compound(Atom::COMMA, &[action, interrupted]), scope)
 }
@@ -33,7 +34,9 @@ builtins!(
     /// `signal(+Signal, +Action)`: When Signal arrives, calls `Action(BreakLevel, Number, Pending)`. Action
     /// may also be `ignore`, `default`, `$break`, `$exit` or `$ignore`.
     fn set_action(call: &mut Call) -> Outcome {
-        let (signal, action, scope) = (signal_argument(call, 0)?, call.atom(1)?.keep(), call.scope());
+        let signal = signal_argument(call, 0)?;
+        let action = call.atom(1)?.keep();
+        let scope = call.scope();
         if matches!(signal, Signal::SIGKILL | Signal::SIGSTOP) {
             return Ok(false);
         }

@@ -93,7 +93,9 @@ impl Command {
             Command::Restore(file) => {
                 let text = text_of_bytes(&fs::read(file)?);
                 let mut source = TextSource::new(&text);
-                std::iter::from_fn(|| next_sentence(&mut source, &SYNTAX)).for_each(|goal| history.add(goal));
+                for goal in std::iter::from_fn(|| next_sentence(&mut source, &SYNTAX)) {
+                    history.add(goal);
+                }
             }
             Command::Save(file) => {
                 let text: String = history.goals.iter().map(|goal| format!("{goal}\n")).collect();

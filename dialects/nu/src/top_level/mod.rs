@@ -109,7 +109,8 @@ impl<Inner: Source> Source for Recording<'_, Inner> {
 
 /// The text up to the next full stop, or `None` if there is only layout left.
 fn next_sentence(source: &mut impl Source, syntax: &trilogue_syntax::Syntax) -> Option<String> {
-    let (mut recording, mut buffer) = (Recording { source, text: String::new() }, String::new());
+    let mut recording = Recording { source, text: String::new() };
+    let mut buffer = String::new();
     let mut lexer = Lexer::new(&mut recording, syntax, &mut buffer);
     let kinds = std::iter::repeat_with(|| lexer.next_token().kind);
     let length = kinds.take_while(|kind| !matches!(kind, TokenKind::End | TokenKind::EndOfFile)).count();

@@ -22,13 +22,15 @@ fn referenced(call: &Call, index: usize) -> Result<ClauseRef, Stop> {
 }
 
 fn head_at(call: &mut Call, index: usize) -> Result<Head, Stop> {
-    let (term, scope) = (call.term(index), call.scope());
+    let term = call.term(index);
+    let scope = call.scope();
     Head::of(call, term, scope).map_err(|problem| problem.at(index))
 }
 
 #[inline]
 fn clause_at(call: &mut Call, index: usize) -> Result<Clause, Stop> {
-    let (term, scope) = (call.term(index), call.scope());
+    let term = call.term(index);
+    let scope = call.scope();
     Clause::of(call, term, scope).map_err(|problem| problem.at(index))
 }
 
@@ -62,9 +64,11 @@ fn body_pattern(body: Term, index: usize) -> Result<Term, Stop> {
 
 /// `clause/3` with its reference given. The clause must be visible in the head's module.
 fn referenced_clause(call: &mut Call) -> Outcome {
-    let (clause, (pattern, scope)) = (referenced(call, 2)?, call.unqualified(0));
+    let clause = referenced(call, 2)?;
+    let (pattern, scope) = call.unqualified(0);
     let procedure = call.procedure(clause.procedure());
-    let (functor, module) = (procedure.functor, procedure.scope.module);
+    let functor = procedure.functor;
+    let module = procedure.scope.module;
     let (head, body) = call.clause_terms(clause);
     let head = match pattern.functor() {
         Some(Functor::COLON) => call.qualified(head, scope.in_module(module)),
@@ -115,7 +119,8 @@ builtins!(
                 return referenced_clause(call);
             }
         }
-        let (head, body) = (head_at(call, 0)?, body_pattern(call.term(1), 1)?);
+        let head = head_at(call, 0)?;
+        let body = body_pattern(call.term(1), 1)?;
         let id = dynamic_procedure(call, head, "access")?;
         call.match_clauses(id, Matching { head: head.term, body, number, erase: false })
     }
@@ -124,7 +129,8 @@ builtins!(
     #[compiled(Form::Control)]
     fn retract(call: &mut Call) -> Outcome {
         let Clause { head, body, .. } = clause_at(call, 0)?;
-        let (body, id) = (body_pattern(body, 0)?, dynamic_procedure(call, head, "retract")?);
+        let body = body_pattern(body, 0)?;
+        let id = dynamic_procedure(call, head, "retract")?;
         call.match_clauses(id, Matching { head: head.term, body, number: None, erase: true })
     }
 
@@ -163,7 +169,8 @@ builtins!(
     /// all. The option `force(true)` allows static ones, and `tree(true)` several at once.
     fn abolish(call: &mut Call) -> Outcome {
         let [force, tree] = if call.arity() == 2 { abolish_options(call)? } else { [false; 2] };
-        let (term, scope) = (call.term(0), call.scope());
+        let term = call.term(0);
+        let scope = call.scope();
         let named = if tree {
             indicators::tree(call, term, scope)
         } else {

@@ -11,7 +11,8 @@ pub fn leaves(machine: &mut Machine, forest: Term, scope: Scope) -> Result<Vec<(
     if forest.is_cyclic() {
         return Err(Problem::Type("acyclic_term", forest));
     }
-    let (mut leaves, mut pending) = (Vec::new(), vec![(forest, scope)]);
+    let mut leaves = Vec::new();
+    let mut pending = vec![(forest, scope)];
     while let Some((term, scope)) = pending.pop() {
         let (term, scope) = machine.strip_module(term, scope);
         match term.functor() {

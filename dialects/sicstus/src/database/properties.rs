@@ -37,7 +37,8 @@ fn builtin_meta_head(machine: &mut Machine, id: ProcedureId) -> Option<Term> {
     let parameters =
         machine.parameters(id).filter(|all| all.iter().any(|parameter| parameter.mode.is_meta()))?;
     let procedure = machine.procedure(id);
-    let (name, is_in_rust) = (procedure.functor.name(), procedure.builtin.is_some());
+    let name = procedure.functor.name();
+    let is_in_rust = procedure.builtin.is_some();
     let shown = |mode: Mode| if is_in_rust && !mode.is_meta() { Mode::Either } else { mode };
     let modes: Vec<Term> = parameters.iter().map(|parameter| shown(parameter.mode).term()).collect();
     Some(machine.compound(name, &modes))
@@ -49,7 +50,8 @@ fn properties(machine: &mut Machine, id: ProcedureId, scope: Scope) -> Vec<Term>
         return [Term::atom("built_in")].into_iter().chain(meta).collect();
     }
     let procedure = machine.procedure(id);
-    let (owner, is_interpreted) = (procedure.scope.module, procedure.is_dynamic || procedure.is_interpreted);
+    let owner = procedure.scope.module;
+    let is_interpreted = procedure.is_dynamic || procedure.is_interpreted;
     let words = [
         ("dynamic", procedure.is_dynamic),
         ("interpreted", is_interpreted),
@@ -118,7 +120,8 @@ builtins!(
 
     /// `'$defines'(+Module, +Name, +Arity)`: The module has a procedure of its own by this name.
     fn defines(call: &mut Call) -> Outcome {
-        let (name, arity) = (call.atom(1)?, call.count(2)?);
+        let name = call.atom(1)?;
+        let arity = call.count(2)?;
         let scope = module_at(call, 0).filter(|_| arity <= Functor::MAX_ARITY);
         let id = scope.and_then(|scope| call.local_procedure(scope.module, Functor::new(name, arity)));
         Ok(id.is_some_and(|id| !call.is_system(id)))
@@ -152,8 +155,10 @@ builtins!(
     /// `'$named_heads'(:Specifications, +Goal, -Heads)`: `Module:Head` for each procedure in the tree of
     /// specifications that Goal was given.
     fn named_heads(call: &mut Call) -> Outcome {
-        let (term, scope) = (call.term(0), call.scope());
-        let (goal, mut heads) = (call.term(1), Vec::new());
+        let term = call.term(0);
+        let scope = call.scope();
+        let goal = call.term(1);
+        let mut heads = Vec::new();
         let named = indicators::tree(call, term, scope);
         for (scope, functor) in named.map_err(|problem| errors::blame(call, problem.at(0), goal, scope))? {
             let head = call.most_general(functor);

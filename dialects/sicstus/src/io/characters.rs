@@ -24,7 +24,8 @@ fn skip_character(call: &mut Call, spelling: Spelling) -> Outcome {
 builtins!(
     /// `read_line(?Line)`, `read_line(+Stream, ?Line)`: Reads the codes up to the end of the line, or `end_of_file`.
     fn read_line(call: &mut Call) -> Outcome {
-        let (chosen, last) = (call.input_stream(call.leading_stream(1))?, call.arity() - 1);
+        let chosen = call.input_stream(call.leading_stream(1))?;
+        let last = call.arity() - 1;
         match call.on_stream(chosen, Stream::get_line)? {
             Some(line) => call.unify_codes(last, &line),
             None => call.unify(last, Atom::END_OF_FILE),

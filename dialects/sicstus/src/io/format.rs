@@ -18,7 +18,8 @@ const STYLE: Style = Style {
 
 /// Runs `work` with the current output going to the end of `text`.
 pub fn capturing<T>(machine: &mut Machine, text: &mut String, work: impl FnOnce(&mut Machine) -> T) -> T {
-    let (before, memory) = (machine.streams.output(), machine.streams.insert(Stream::to_memory()));
+    let before = machine.streams.output();
+    let memory = machine.streams.insert(Stream::to_memory());
     machine.streams.set_output(memory);
     let result = work(machine);
     text.extend(machine.streams.remove(memory).map(|mut stream| stream.take_text()));
@@ -50,7 +51,8 @@ builtins!(
     /// `format(+Control, :Arguments)`, `format(+Stream, +Control, :Arguments)`: Writes the text Control, with
     /// the arguments in place of its `~` directives.
     fn format(call: &mut Call) -> Outcome {
-        let (chosen, last) = (call.output_stream(call.leading_stream(2))?, call.arity() - 1);
+        let chosen = call.output_stream(call.leading_stream(2))?;
+        let last = call.arity() - 1;
         let given = call.ground(last - 1)?;
         let control = text_of_list(given).or_else(|| given.as_name().map(str::to_owned));
         let control = control.ok_or_else(|| Problem::Type("list", given).at(last - 1))?;

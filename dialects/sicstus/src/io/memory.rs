@@ -24,7 +24,8 @@ builtins!(
 
     /// `'$buffer_codes'(+Stream, ?Codes, ?Tail)`: Takes the codes that Stream has collected, in front of Tail.
     fn buffer_codes(call: &mut Call) -> Outcome {
-        let (chosen, tail) = (call.output_stream(Some(0))?, call.term(2));
+        let chosen = call.output_stream(Some(0))?;
+        let tail = call.term(2);
         let text = call.on_stream(chosen, |stream| Ok(stream.take_text()))?;
         call.reserve(2 * text.len())?;
         let codes = call.list_onto(text.chars().map(Term::code), tail);

@@ -35,7 +35,9 @@ struct Request {
 impl Request {
     fn of(call: &Call, mode: Mode) -> Result<Request, Stop> {
         let mut request = Request::default();
-        let (mut signature, mut line_end, mut repositions) = (None, None, false);
+        let mut signature = None;
+        let mut line_end = None;
+        let mut repositions = false;
         for option in options::at(call, 3, "stream_option")? {
             let options = &mut request.options;
             match option.name() {
@@ -106,7 +108,9 @@ fn locate(call: &mut Call, mode: Mode) -> Result<Option<String>, Stop> {
     if specification.arity() != 1 {
         return Err(Problem::Domain("source_sink", specification).at(0));
     }
-    let (goal, file, scope) = (call.goal(), call.variable(), call.scope());
+    let goal = call.goal();
+    let file = call.variable();
+    let scope = call.scope();
     let access = Term::atom(if mode == Mode::Read { "read" } else { "write" });
     hooks::call_prelude(call, scope, "file_to_open", &[specification, access, goal, file])?;
     Ok(file.as_name().map(str::to_owned))
@@ -135,7 +139,9 @@ fn open_file(call: &mut Call, mode: Mode) -> Result<Option<StreamId>, Stop> {
         }
         Err(error) => return Err(Problem::System(format!("{file}: {error}")).into()),
     };
-    request.aliases.iter().for_each(|alias| call.streams.set_alias(alias.name(), id));
+    for alias in request.aliases.iter() {
+        call.streams.set_alias(alias.name(), id);
+    }
     Ok(Some(id))
 }
 
@@ -210,7 +216,8 @@ fn unify_selected(call: &mut Call, current: StreamId, terminal: StreamId) -> Out
 fn close_stream(call: &mut Call, chosen: Chosen, force: bool) -> Outcome {
     let was_current = [call.streams.input(), call.streams.output()].map(|current| current == chosen.id);
     let closed = call.waiting(|machine| machine.streams.close(chosen.id))?;
-    let (input, output) = (user_input(call), user_output(call));
+    let input = user_input(call);
+    let output = user_output(call);
     if was_current[0] {
         call.streams.set_input(input);
     }
@@ -249,7 +256,9 @@ builtins!(
 
     /// `close(+Stream)`, `close(+Stream, +Options)`: Closes a stream, or a file that `see/1` or `tell/1` opened.
     fn close(call: &mut Call) -> Outcome {
-        let (target, mut force, mut direction) = (call.bound(0)?, false, None);
+        let target = call.bound(0)?;
+        let mut force = false;
+        let mut direction = None;
         for option in options::at(call, 1, "close_option")? {
             match option.name() {
                 "force" => force = option.boolean()?,

@@ -94,15 +94,23 @@ pub fn unusable(name: Term) -> Stop {
 
 /// Whether a name fits a pattern in which `?` is any character and `*` any number of them.
 fn matches(pattern: &[char], name: &[char]) -> bool {
-    let (mut next, mut position, mut retry) = (0, 0, None);
+    let mut next = 0;
+    let mut position = 0;
+    let mut retry = None;
     while position < name.len() {
         match (pattern.get(next), retry) {
-            (Some('*'), _) => (next, retry) = (next + 1, Some((next + 1, position))),
+            (Some('*'), _) => {
+                retry = Some((next + 1, position));
+                next += 1;
+            }
             (Some(&wanted), _) if wanted == '?' || wanted == name[position] => {
-                (next, position) = (next + 1, position + 1)
+                next += 1;
+                position += 1;
             }
             (_, Some((after_star, start))) => {
-                (next, position, retry) = (after_star, start + 1, Some((after_star, start + 1)))
+                next = after_star;
+                position = start + 1;
+                retry = Some((after_star, start + 1));
             }
             _ => return false,
         }
@@ -122,7 +130,8 @@ builtins!(
     /// `'$rewrite_path'(+Name, +Place, +Goal, -File)`: File is Name made absolute for Goal. Place is the value
     /// of the option `relative_to`, or `[]`.
     fn rewrite_path(call: &mut Call) -> Outcome {
-        let (name, usual) = (call.name(0)?, context_directory(call));
+        let name = call.name(0)?;
+        let usual = context_directory(call);
         let context = match call.name(1)? {
             "[]" => Some(usual),
             "" => Some(working_directory()),
@@ -130,7 +139,9 @@ builtins!(
                 .map(|place| if names::path(&place).is_file() { place + "/.." } else { place }),
         };
         let Some(file) = context.and_then(|context| rewrite(call, name, &context)) else {
-            let (stop, goal, scope) = (unusable(call.term(0)), call.term(2), call.scope());
+            let stop = unusable(call.term(0));
+            let goal = call.term(2);
+            let scope = call.scope();
             return Err(errors::blame(call, stop, goal, scope));
         };
         call.unify_name(3, &file)

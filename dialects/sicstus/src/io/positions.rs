@@ -71,14 +71,16 @@ builtins!(
 
     /// `set_stream_position(+Stream, +Position)`: Returns to a position of a stream that can be repositioned.
     fn set_stream_position(call: &mut Call) -> Outcome {
-        let (chosen, position) = (call.stream(0)?, call.bound(1)?);
+        let chosen = call.stream(0)?;
+        let position = call.bound(1)?;
         let counts = counts_in(position).ok_or_else(|| Problem::Domain("stream_position", position).at(1))?;
         call.on_stream(chosen, |stream| stream.restore(counts)).map(|()| true)
     }
 
     /// `seek(+Stream, +Offset, +Method, ?Location)`: Moves Offset bytes from `bof`, `current` or `eof`.
     fn seek(call: &mut Call) -> Outcome {
-        let (chosen, offset) = (call.stream(0)?, call.integer(1)?);
+        let chosen = call.stream(0)?;
+        let offset = call.integer(1)?;
         let target = match call.name(2)? {
             "bof" => SeekFrom::Start(call.count(1)? as u64),
             "current" if offset == 0 => {

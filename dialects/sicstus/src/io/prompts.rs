@@ -75,7 +75,8 @@ builtins!(
 
     /// `'$show_prompt'(+Prompt)`: Shows Prompt on `user_error`, in place of the usual one.
     fn show_prompt(call: &mut Call) -> Outcome {
-        let (prompt, output) = (call.name(0)?, user_error(call));
+        let prompt = call.name(0)?;
+        let output = user_error(call);
         call.print(output, prompt);
         set_next(call, "");
         Ok(true)

@@ -84,7 +84,8 @@ fn named_properties(machine: &mut Machine, id: StreamId, name: &str) -> Vec<Term
 builtins!(
     /// `stream_property(?Stream, ?Property)`: An open stream has this property.
     fn stream_property(call: &mut Call) -> Outcome {
-        let (given, wanted) = (call.term(0), call.term(1));
+        let given = call.term(0);
+        let wanted = call.term(1);
         let streams = match stream_of(call, given, None).or_else(|| call.streams.by_alias(given.as_name()?)) {
             Some(id) if call.streams.get(id).is_some() => vec![(id, given)],
             _ if given.is_variable() => {

@@ -44,7 +44,8 @@ impl Reading {
 
     /// Reads into the argument at `index`, from the stream before it or else the current input.
     fn run(&self, call: &mut Call, index: usize) -> Outcome {
-        let (chosen, scope) = (call.input_stream(index.checked_sub(1))?, call.scope());
+        let chosen = call.input_stream(index.checked_sub(1))?;
+        let scope = call.scope();
         loop {
             call.on_stream(chosen, Stream::begin_read)?;
             let mut lines = Term::NIL;
@@ -163,7 +164,9 @@ builtins!(
 
     /// `char_conversion(+From, +To)`: Has the character From read as To from now on, except within quotes.
     fn char_conversion(call: &mut Call) -> Outcome {
-        let (from, to, scope) = (character_at(call, 0)?, character_at(call, 1)?, call.scope());
+        let from = character_at(call, 0)?;
+        let to = character_at(call, 1)?;
+        let scope = call.scope();
         call.dialect_mut(scope).reader.convert(from, to);
         Ok(true)
     }

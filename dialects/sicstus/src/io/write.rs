@@ -74,7 +74,8 @@ impl Writing {
             }
             "priority" => {
                 let priority = option.parsed(count)?;
-                (options.priority, options.is_operand) = (priority.min(1200) as u16, priority < 999);
+                options.priority = priority.min(1200) as u16;
+                options.is_operand = priority < 999;
             }
             "variable_names" => self.names = variable_names(option)?,
             _ => return Err(option.invalid()),
@@ -169,7 +170,9 @@ fn variable_names(option: &Setting) -> Result<Vec<(Term, Atom)>, Stop> {
         match name.as_atom() {
             _ if name.is_variable() => return Err(option.unbound()),
             Some(name) if pair.is_compound() => {
-                names.extend(variable.is_variable().then_some((variable, name)))
+                if variable.is_variable() {
+                    names.push((variable, name));
+                }
             }
             _ => return Err(option.invalid()),
         }
@@ -186,7 +189,7 @@ fn letters(number: usize) -> Atom {
 /// How often each variable is written when the term is. In a cyclic term that is not known.
 fn occurrences(term: Term) -> FxHashMap<Term, usize> {
     let mut counts = FxHashMap::default();
-    let mut pending: Vec<Term> = Some(term).into_iter().filter(|term| !term.is_cyclic()).collect();
+    let mut pending: Vec<Term> = if term.is_cyclic() { Vec::new() } else { vec![term] };
     while let Some(term) = pending.pop() {
         if term.is_variable() {
             *counts.entry(term).or_default() += 1;
@@ -226,7 +229,8 @@ builtins!(
 
     /// `write_term(@Term, +Options:list)`, `write_term(+Stream, @Term, +Options:list)`: Writes Term as the options say.
     fn write_term(call: &mut Call) -> Outcome {
-        let (chosen, last) = (call.output_stream(call.leading_stream(2))?, call.arity() - 1);
+        let chosen = call.output_stream(call.leading_stream(2))?;
+        let last = call.arity() - 1;
         let mut writing = Writing::with(WriteOptions { ascii_only: is_portable(call), ..WriteOptions::BARE });
         let settings = options::at(call, last, "write_option")?;
         settings.iter().try_for_each(|option| writing.set(option))?;
@@ -236,8 +240,8 @@ builtins!(
         let others =
             call.list(last)?.into_iter().zip(settings).filter(|(_, option)| option.name() != "indented");
         let others = call.list_of(&others.map(|(term, _)| term).collect::<Vec<_>>());
-        let (arguments, scope) =
-            ([super::stream_term(call, chosen.id), call.term(last - 1), others], call.scope());
+        let arguments = [super::stream_term(call, chosen.id), call.term(last - 1), others];
+        let scope = call.scope();
         hooks::call_prelude(call, scope, "write_indented", &arguments)
     }
 
@@ -263,7 +267,8 @@ builtins!(
 
     /// `'$end_clause'(+Stream, @Clause)`: Writes the full stop after Clause, apart from a symbol at its end.
     fn end_clause(call: &mut Call) -> Outcome {
-        let (chosen, scope) = (call.output_stream(Some(0))?, call.scope());
+        let chosen = call.output_stream(Some(0))?;
+        let scope = call.scope();
         let text = call.text_of_term(call.term(1), &WriteOptions::QUOTED)?;
         let would_join = text.ends_with(|last| call.dialect(scope).reader.syntax.is_symbol(last));
         call.put_text(chosen, if would_join { " .\n" } else { ".\n" })

@@ -62,7 +62,8 @@ fn properties(machine: &mut Machine, file: &Path, metadata: &Metadata) -> Vec<(&
         rows.push((stamp, machine.integer_term(seconds)));
         rows.extend(datime(machine, seconds).map(|time| (local, time)));
     }
-    let (user, group) = (metadata.uid(), metadata.gid());
+    let user = metadata.uid();
+    let group = metadata.gid();
     let user_name = User::from_uid(Uid::from_raw(user)).ok().flatten().map(|user| user.name);
     let group_name = Group::from_gid(Gid::from_raw(group)).ok().flatten().map(|group| group.name);
     rows.extend([

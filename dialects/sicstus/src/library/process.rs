@@ -37,7 +37,10 @@ pub(super) fn channel_options(list: Term, index: usize, mut options: Options) ->
     for option in options::of(list.elements(), index, "stream_option")? {
         match option.name() {
             "type" => options.content = option.one_of(&TYPES)?,
-            "eol" => (options.line_end, options.content) = (option.one_of(&LINE_ENDS)?, Content::Text),
+            "eol" => {
+                options.line_end = option.one_of(&LINE_ENDS)?;
+                options.content = Content::Text;
+            }
             "eof" | "eof_action" => options.eof_action = option.one_of(&EOF_ACTIONS)?,
             "encoding" => {
                 options.encoding = option.parsed(|name| Encoding::from_name(name.as_name()?))?;
@@ -137,7 +140,8 @@ builtins!(
         for (stream, index) in streams.into_iter().zip(5..) {
             let Some(stream) = stream else { continue };
             let id = call.streams.insert(stream);
-            let (term, variable) = (io::stream_term(call, id), call.term(index).argument(0));
+            let term = io::stream_term(call, id);
+            let variable = call.term(index).argument(0);
             call.unify_terms(variable, term);
         }
         let id = child.id();
@@ -149,7 +153,8 @@ builtins!(
     fn await_process(call: &mut Call) -> Outcome {
         let limit = call.term(1).as_number().map(|seconds| seconds.to_float().max(0.0));
         let limit = limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        let (id, missing) = (call.integer(0)?, Problem::Existence("process", call.term(0)));
+        let id = call.integer(0)?;
+        let missing = Problem::Existence("process", call.term(0));
         call.flush_streams()?.map_err(system_error)?;
         let deadline = interruption::deadline_after(limit);
         let ended =
@@ -179,7 +184,9 @@ builtins!(
 
     /// `'$signal_process'(+Id, +Signal)`: Sends a signal, given by name or number, to one process.
     fn signal_process(call: &mut Call) -> Outcome {
-        let (id, signal, culprit) = (call.integer(0)?, signal_at(call, 1)?, call.term(0));
+        let id = call.integer(0)?;
+        let signal = signal_at(call, 1)?;
+        let culprit = call.term(0);
         // The identifier of a child that has been waited for may be another's by now.
         if find(call, id).is_some_and(|child| matches!(child.try_wait(), Ok(Some(_)))) {
             return Ok(true);

@@ -142,7 +142,8 @@ builtins!(
     fn listen(call: &mut Call) -> Outcome {
         let socket = Endpoint::server(&address(call)?, Protocol::Stream, call.term(1) == Term::TRUE)
             .map_err(refusal)?;
-        let (port, Servers(servers)) = (socket.port().unwrap_or(0), call.state());
+        let port = socket.port().unwrap_or(0);
+        let Servers(servers) = call.state();
         servers.push(Some(socket));
         let number = servers.len() - 1;
         Ok(call.unify_count(2, number)? && call.unify_count(3, port.into())?)

@@ -40,12 +40,14 @@ builtins!(
     /// `'$term_hash'(@Term, +Depth, +IfVariable, -Hash)`: Hash stands for Term down to Depth, or for all of it if
     /// Depth is negative. Fails at a variable, unless IfVariable is `ignore`.
     fn term_hash(call: &mut Call) -> Outcome {
-        let (term, depth, ignores) =
-            (call.term(0), call.integer(1)?, call.term(2).as_name() == Some("ignore"));
+        let term = call.term(0);
+        let depth = call.integer(1)?;
+        let ignores = call.term(2).as_name() == Some("ignore");
         if depth < 0 && term.is_cyclic() {
             return Err(Problem::Domain("acyclic_term", term).at(0));
         }
-        let (mut hash, mut pending) = (Hash::START, Vec::from_iter((depth != 0).then_some((term, depth))));
+        let mut hash = Hash::START;
+        let mut pending = if depth == 0 { Vec::new() } else { vec![(term, depth)] };
         while let Some((term, depth)) = pending.pop() {
             if term.is_variable() && !ignores {
                 return Ok(false);
@@ -60,7 +62,8 @@ builtins!(
 
     /// `'$has_part'(@Term, @Part, +Likeness)`: Some subterm is `identical` to Part, or `unifiable` with it.
     fn has_part(call: &mut Call) -> Outcome {
-        let (mut subterms, part) = (call.term(0).subterms(), call.term(1));
+        let mut subterms = call.term(0).subterms();
+        let part = call.term(1);
         Ok(match call.name(2)? {
             "identical" => subterms.any(|subterm| subterm.is_identical(part)),
             _ => subterms
@@ -73,7 +76,8 @@ builtins!(
     fn common_part(call: &mut Call) -> Outcome {
         let common = call.variable();
         let mut pending = vec![(call.term(0), call.term(1), common)];
-        let (mut met, mut differences) = (FxHashMap::default(), Vec::new());
+        let mut met = FxHashMap::default();
+        let mut differences = Vec::new();
         while let Some((left, right, hole)) = pending.pop() {
             call.reserve(left.arity() + 8)?;
             let part = match left.functor().filter(|_| left.is_compound()) {

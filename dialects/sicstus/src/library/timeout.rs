@@ -32,7 +32,8 @@ fn set_timer(machine: &mut Machine) {
 
 /// Throws `time_out(Depth)` for the outermost limit that has run out, if there still is one.
 fn expire(machine: &mut Machine, _: i32, goal: Term, scope: Scope) -> Response {
-    let (Deadlines(deadlines), now) = (machine.state(), processor_time());
+    let Deadlines(deadlines) = machine.state();
+    let now = processor_time();
     let expired = deadlines.iter().position(|deadline| deadline.is_some_and(|deadline| deadline <= now));
     if let Some(depth) = expired {
         deadlines[depth..].fill(None);
@@ -53,7 +54,8 @@ builtins!(
 
     /// `'$start_limit'(+Depth, +Milliseconds)`: Puts a new time limit in place of those from Depth on.
     fn start_limit(call: &mut Call) -> Outcome {
-        let (depth, time) = (call.count(0)?, Duration::from_millis(call.count(1)? as u64));
+        let depth = call.count(0)?;
+        let time = Duration::from_millis(call.count(1)? as u64);
         call.require_signals()?;
         let Deadlines(deadlines) = call.state();
         deadlines.truncate(depth);

@@ -107,8 +107,13 @@ pub fn of_compiled_clause(
 
 impl<'a> Expansion<'a> {
     fn new(machine: &'a mut Machine) -> Self {
-        let (prefixed, tasks, auxiliaries) = Default::default();
-        Expansion { machine, prefixed, tasks, regions: vec![Region::default()], auxiliaries }
+        Expansion {
+            machine,
+            prefixed: Vec::new(),
+            tasks: Vec::new(),
+            regions: vec![Region::default()],
+            auxiliaries: Vec::new(),
+        }
     }
 
     fn run(&mut self, (body, layout): (Term, Term), scope: Scope, is_compiled: bool) -> Result<Term, Stop> {
@@ -188,7 +193,8 @@ impl<'a> Expansion<'a> {
 
     /// What `goal_expansion/5`, in the module to which the goal belongs, makes of it and its layout.
     fn hook_result(&mut self, task: Task, functor: Functor) -> Result<Option<[Term; 2]>, Stop> {
-        let (machine, Task { goal, layout, scope, .. }) = (&mut *self.machine, task);
+        let machine = &mut *self.machine;
+        let Task { goal, layout, scope, .. } = task;
         let owner = home(machine, scope.module, functor);
         let has_hook = machine.local_procedure(owner, Functor::named("goal_expansion", 5)).is_some()
             && machine.system_procedure(scope, functor).is_none();

@@ -29,7 +29,8 @@ fn for_indicators(
     mut apply: impl FnMut(&mut Machine, Scope, ProcedureId) -> Result<(), Stop>,
 ) -> Outcome {
     check_context(call)?;
-    let (term, scope) = (call.term(0), call.scope());
+    let term = call.term(0);
+    let scope = call.scope();
     for (scope, functor) in indicators::forest(call, term, scope).map_err(|problem| problem.at(0))? {
         if let Some(id) = definitions::mention(call, scope, functor, how)? {
             apply(call, scope, id)?;
@@ -42,7 +43,9 @@ fn for_indicators(
 /// term named like the declaration, becomes a property of the predicate.
 fn for_heads(call: &mut Call, apply: fn(&mut Machine, ProcedureId, Term)) -> Outcome {
     check_context(call)?;
-    let (term, scope, name) = (call.term(0), call.scope(), call.functor().name());
+    let term = call.term(0);
+    let scope = call.scope();
+    let name = call.functor().name();
     for (leaf, scope) in indicators::leaves(call, term, scope).map_err(|problem| problem.at(0))? {
         let head = Head::of(call, leaf, scope).map_err(|problem| problem.at(0))?;
         if let Some(id) = definitions::mention(call, head.scope, head.functor, Mention::OtherDeclaration)? {
@@ -139,7 +142,8 @@ builtins!(
         if current_session(call).is_none() {
             check_context(call)?;
         }
-        let (goal, scope) = (call.callable(0)?, call.scope());
+        let goal = call.callable(0)?;
+        let scope = call.scope();
         let goal = call.qualified(goal, scope);
         let source = session(call).source;
         super::journal::note_initialization(call, source, goal);
@@ -151,7 +155,9 @@ builtins!(
     /// `include(+Files)`: Loads the text of the files as if it stood here.
     fn include(call: &mut Call) -> Outcome {
         check_context(call)?;
-        let (goal, files, scope) = (call.goal(), call.variable(), call.scope());
+        let goal = call.goal();
+        let files = call.variable();
+        let scope = call.scope();
         let arguments = [call.term(0), goal, files];
         if !crate::hooks::call_prelude(call, scope, "included_files", &arguments)? {
             return Ok(false);

@@ -32,7 +32,8 @@ fn begin_clauses(
     machine: &mut Machine,
     Head { functor, scope, .. }: Head,
 ) -> Result<Option<ProcedureId>, Stop> {
-    let (name, id) = ((scope.module, functor), mention(machine, scope, functor, Mention::Clause)?);
+    let name = (scope.module, functor);
+    let id = mention(machine, scope, functor, Mention::Clause)?;
     let session = session(machine);
     session.current = Some((name, id));
     let Some(id) = id else { return Ok(None) };
@@ -54,11 +55,13 @@ pub(super) fn define(machine: &mut Machine, scope: Scope, id: ProcedureId) {
     if machine.procedure(id).is_defined() {
         return;
     }
-    let (source, mode) = (session(machine).source, session(machine).mode);
+    let source = session(machine).source;
+    let mode = session(machine).mode;
     let is_interpreted = mode != Mode::Compile || flags::wants_debug_code(machine, scope);
     machine.define(scope, machine.procedure(id).functor);
     machine.change_procedure(id, |procedure| {
-        (procedure.file, procedure.is_interpreted) = (Some(source), is_interpreted);
+        procedure.file = Some(source);
+        procedure.is_interpreted = is_interpreted;
         procedure.is_dynamic |= mode == Mode::AssertAll;
     });
 }
@@ -141,7 +144,8 @@ pub(super) fn may_replace(
 }
 
 fn ask(machine: &mut Machine, scope: Scope, message: Term) -> Outcome {
-    let (question, answer) = (machine.structure("confirm", &[message]), machine.variable());
+    let question = machine.structure("confirm", &[message]);
+    let answer = machine.variable();
     let arguments = [Term::atom("yes_no_proceed"), question, Term::atom("redefinition_help"), answer];
     hooks::call_prelude(machine, scope, "ask_query", &arguments)?;
     let verdict = matches!(answer.as_name(), Some("yes" | "proceed"));

@@ -51,7 +51,8 @@ impl Loop {
                 self.thread(machine, [first, part(0), next, past]);
             }
             ("count", 3) => {
-                let (start, previous) = (machine.structure("integer", &[part(1)]), machine.variable());
+                let start = machine.structure("integer", &[part(1)]);
+                let previous = machine.variable();
                 let start = machine.compound(Atom::MINUS, &[start, Term::small(1)]);
                 let start = evaluated(machine, &mut self.before, start);
                 let step = machine.compound(Atom::PLUS, &[previous, Term::small(1)]);
@@ -122,7 +123,9 @@ impl Parameters {
             return parameter;
         }
         if self.budget == 0 {
-            variables.into_iter().for_each(|variable| self.pass(variable));
+            for variable in variables {
+                self.pass(variable);
+            }
             return term;
         }
         self.budget -= 1;
@@ -171,7 +174,9 @@ builtins!(
     /// `do(+Iterators, 0Body)`: Runs Body once for each round of the iterators. Its variables are new in
     /// each round, unless `param` names them.
     fn interpret(call: &mut Call) -> Outcome {
-        let (iterators, body, scope) = (call.term(0), call.term(1), call.scope());
+        let iterators = call.term(0);
+        let body = call.term(1);
+        let scope = call.scope();
         let mut translation = Loop::of(call, iterators).map_err(|problem| problem.at(0))?;
         let body = translation.with_parameters(call, body);
         let [first, base, head, next] = translation.goals(call, Atom::MINUS);
@@ -180,7 +185,8 @@ builtins!(
         let round = call.qualified(round, scope);
         let round = call.structure("round", &[head, round, next]);
         // These copies keep the loop's own variables apart from whatever the rounds bind.
-        let (base, round) = (call.copy_term(base)?, call.copy_term(round)?);
+        let base = call.copy_term(base)?;
+        let round = call.copy_term(round)?;
         translation.before.push(call.structure("$iterate", &[first, base, round]));
         let goal = call.joined(Atom::COMMA, &translation.before, Term::TRUE);
         call.then(goal)

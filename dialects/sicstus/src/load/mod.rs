@@ -70,21 +70,19 @@ fn begin_session(
 ) {
     let is_embedded = libraries::is_embedded(source);
     journal::begin(machine, source);
-    let (has_begun, has_ended, current, standing_answer) = Default::default();
-    let (mentioned, with_clauses, scattered, initializations) = Default::default();
     machine.state::<Sessions>().0.push(Session {
         source,
         mode,
         importer,
         is_embedded,
-        has_begun,
-        has_ended,
-        mentioned,
-        current,
-        with_clauses,
-        scattered,
-        standing_answer,
-        initializations,
+        has_begun: false,
+        has_ended: false,
+        mentioned: FxHashMap::default(),
+        current: None,
+        with_clauses: FxHashSet::default(),
+        scattered: FxHashSet::default(),
+        standing_answer: None,
+        initializations: VecDeque::default(),
     });
 }
 
@@ -224,7 +222,8 @@ builtins!(
     /// `'$load_source'(+File, +Module, +Mode, +Imports, +Encoding)`: Loads a file, or `user`, into Module. If it is a
     /// module file, Module imports from it. Mode is a `compilation_mode` or `inherited`, and Encoding may be `[]`.
     fn load_source(call: &mut Call) -> Outcome {
-        let (file, module) = (call.atom(0)?.keep(), call.atom(1)?);
+        let file = call.atom(0)?.keep();
+        let module = call.atom(1)?;
         let scope = call.scope().in_module(call.module_named(module));
         if file.name().ends_with(".po") {
             let imports = modules::import_list(call, 3)?;

@@ -23,7 +23,9 @@ pub(super) fn import_list(call: &mut Call, index: usize) -> Result<Option<Vec<Fu
         return Ok(None);
     }
     let functors = functors_at(call, index)?;
-    functors.iter().for_each(|functor| _ = functor.name().keep());
+    for functor in functors.iter() {
+        functor.name().keep();
+    }
     Ok(Some(functors))
 }
 
@@ -52,8 +54,8 @@ fn import(
 }
 
 fn import_one(machine: &mut Machine, scope: Scope, source: ModuleId, functor: Functor) -> Result<(), Stop> {
-    let (old_home, local) =
-        (home(machine, scope.module, functor), machine.local_procedure(scope.module, functor));
+    let old_home = home(machine, scope.module, functor);
+    let local = machine.local_procedure(scope.module, functor);
     if old_home == home(machine, source, functor) {
         return Ok(());
     }
@@ -114,7 +116,8 @@ builtins!(
                 &[goal, Term::atom("body_of_file"), Term::atom("declaration")],
             ));
         }
-        let (name, exports) = (call.atom(0)?, functors_at(call, 1)?);
+        let name = call.atom(0)?;
+        let exports = functors_at(call, 1)?;
         let mut is_hidden = session(call).is_embedded;
         for option in options::at(call, 2, "module_option")? {
             if option.name() != "hidden" {
@@ -122,7 +125,9 @@ builtins!(
             }
             is_hidden |= option.boolean()?;
         }
-        let (module, file, scope) = (call.module_named(name), session(call).source, call.scope());
+        let module = call.module_named(name);
+        let file = session(call).source;
+        let scope = call.scope();
         if let Some(old) = replace_file(call, module, file).filter(|_| module != ModuleId::USER) {
             if old != file {
                 hooks::warn(call, scope, "module_redefinition", &[name.into(), old.into(), file.into()])?;
@@ -132,7 +137,9 @@ builtins!(
         if is_hidden {
             debugger::hide(call, module);
         }
-        exports.into_iter().for_each(|functor| call.export(module, functor));
+        for functor in exports {
+            call.export(module, functor);
+        }
         if let Some(load) = call.current_load() {
             load.scope = scope.in_module(module);
         }
@@ -143,7 +150,8 @@ builtins!(
     /// `'$import'(+Module, +Source, +Imports)`: Module imports a list of predicates from Source, or `all`.
     fn import_from(call: &mut Call) -> Outcome {
         let [importer, source] = [call.atom(0)?, call.atom(1)?].map(|name| call.module_named(name));
-        let (wanted, scope) = (import_list(call, 2)?, call.scope().in_module(importer));
+        let wanted = import_list(call, 2)?;
+        let scope = call.scope().in_module(importer);
         import(call, scope, source, wanted).map(|()| true)
     }
 

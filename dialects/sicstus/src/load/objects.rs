@@ -58,7 +58,9 @@ fn obey(machine: &mut Machine, scope: Scope, entry: Entry) -> Result<(), Stop> {
         ("clause", 6) => {
             let scope = entry.scope(0, machine, scope)?;
             let head = Head::of(machine, entry.term(1), scope)?;
-            (head.term == entry.term(1)).then_some(()).ok_or(Fault::Damaged)?;
+            if head.term != entry.term(1) {
+                return Err(Fault::Damaged.into());
+            }
             definitions::for_clause(machine, head)?.map_or(Ok(()), |id| entry.add_clause(machine, id))
         }
         ("procedure" | "property", 3) => {

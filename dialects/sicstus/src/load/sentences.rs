@@ -54,7 +54,8 @@ fn load_expanded(
     names: &[ReadVariable],
     scope: Scope,
 ) -> Result<(), Stop> {
-    let (has_hooks, sentences) = (has_term_expansion(machine, scope), machine.variable());
+    let has_hooks = has_term_expansion(machine, scope);
+    let sentences = machine.variable();
     let is_virtual = matches!(term.as_name(), Some("beginning_of_file" | "end_of_file"));
     let layout = if has_hooks && !is_virtual { sources::current_layout(machine) } else { Term::NIL };
     let hooks = Term::atom(if has_hooks { "on" } else { "off" });
@@ -63,7 +64,9 @@ fn load_expanded(
         match sentence.as_name() {
             Some("beginning_of_file") => {}
             Some("end_of_file") => {
-                machine.current_load().into_iter().for_each(|load| load.is_finished = true)
+                if let Some(load) = machine.current_load() {
+                    load.is_finished = true;
+                }
             }
             _ => {
                 // An earlier sentence of the expansion may have been a module declaration.
@@ -131,7 +134,8 @@ fn add_clause(
     let clause = Clause::of(machine, term, scope)?;
     let Some(id) = definitions::for_clause(machine, clause.head)? else { return Ok(()) };
     let origin = machine.loads().last().map(|load| load.origin());
-    let (procedure, body_layout) = (machine.procedure(id), sources::layout_of_argument(layout, 1));
+    let procedure = machine.procedure(id);
+    let body_layout = sources::layout_of_argument(layout, 1);
     let (body, scope) = if clause.body == Term::TRUE {
         (Term::TRUE, clause.scope)
     } else if procedure.is_dynamic || procedure.is_interpreted && !has_loop(clause.body) {

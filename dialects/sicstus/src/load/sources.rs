@@ -24,7 +24,8 @@ pub fn current_layout(machine: &mut Machine) -> Term {
     else {
         return Term::NIL;
     };
-    let (stream, mut layout) = (machine.streams.insert(Stream::from_text(text.to_owned())), Term::NIL);
+    let stream = machine.streams.insert(Stream::from_text(text.to_owned()));
+    let mut layout = Term::NIL;
     let lines_before = load.position.line as usize - 1;
     // A part of the text that does not read alone has no layout.
     _ = machine.read_term_seeing(stream, load.scope, |machine, tree| {
@@ -53,7 +54,8 @@ pub fn note(
     names: &[ReadVariable],
 ) -> Result<(), Stop> {
     let procedure = machine.procedure(id);
-    let (number, is_fixed) = (procedure.clause_count(), !procedure.is_dynamic && !procedure.is_multifile);
+    let number = procedure.clause_count();
+    let is_fixed = !procedure.is_dynamic && !procedure.is_multifile;
     let Noted(noted) = machine.state();
     let earlier = if noted.is_empty() { None } else { noted.remove(&id) };
     if !(is_fixed && (number == 1 || earlier == Some(number - 1)) && are_kept(machine)) {
@@ -80,15 +82,20 @@ pub fn note(
 
 /// The functor of the twin whose head is the first argument.
 fn twin_functor(call: &Call) -> Result<Functor, Stop> {
-    call.typed(0, "callable", Term::functor).inspect(|functor| _ = functor.name().keep())
+    let functor = call.typed(0, "callable", Term::functor)?;
+    functor.name().keep();
+    Ok(functor)
 }
 
 builtins!(
     /// `'$add_twin'(+Head, +Body, +Module)`: Adds a clause, whose body runs in Module, to a twin in the system's
     /// module.
     fn add_twin(call: &mut Call) -> Outcome {
-        let (functor, name, system) = (twin_functor(call)?, call.atom(2)?, call.scope());
-        let (id, module) = (call.define(system, functor), call.module_named(name));
+        let functor = twin_functor(call)?;
+        let name = call.atom(2)?;
+        let system = call.scope();
+        let id = call.define(system, functor);
+        let module = call.module_named(name);
         let clause = (call.term(0), call.term(1));
         call.add_clause(id, clause, system.in_module(module), End::Back, None).map(|_| true)
     }
@@ -107,7 +114,8 @@ builtins!(
         let Some(id) = goal.functor().and_then(|functor| call.lookup(scope, functor)) else {
             return Ok(false);
         };
-        let (count, is_dynamic) = (call.procedure(id).clause_count(), call.procedure(id).is_dynamic);
+        let count = call.procedure(id).clause_count();
+        let is_dynamic = call.procedure(id).is_dynamic;
         Ok(!is_dynamic && call.state::<Noted>().0.get(&id) == Some(&count))
     }
 );

@@ -38,7 +38,8 @@ impl<'a> Saver<'a> {
 
     fn definition(&mut self, id: ProcedureId) -> Result<(), Stop> {
         self.encoder.procedure(self.machine, id);
-        let (module, functor) = (self.machine.procedure(id).scope.module, self.machine.procedure(id).functor);
+        let module = self.machine.procedure(id).scope.module;
+        let functor = self.machine.procedure(id).functor;
         for property in properties::declared(self.machine, id) {
             let arguments =
                 [self.machine.module(module).name.into(), self.machine.indicator(functor), property];
@@ -84,7 +85,8 @@ fn loops_in(body: Term) -> Vec<Functor> {
 
 /// The entries of a file.
 pub fn read(machine: &Machine, scope: Scope, file: Atom, kind: Kind) -> Result<Terms, Stop> {
-    let (path, dialect) = (&names::path(file.name()), machine.profile_of(scope).name);
+    let path = &names::path(file.name());
+    let dialect = machine.profile_of(scope).name;
     Stored::read(path).and_then(|stored| stored.open(kind, dialect)).map_err(|fault| fault.at(path))
 }
 
@@ -100,13 +102,18 @@ pub fn with_fresh_loops(machine: &mut Machine, mut terms: Terms) -> Terms {
 pub fn obey(machine: &mut Machine, scope: Scope, entry: Entry) -> Result<(), Stop> {
     match entry.kind() {
         ("property", 3) => {
-            let (scope, functor, property) =
-                (entry.scope(0, machine, scope)?, entry.functor(1)?, entry.term(2));
+            let scope = entry.scope(0, machine, scope)?;
+            let functor = entry.functor(1)?;
+            let property = entry.term(2);
             let id = machine.declare(scope, functor);
             let head = property.unpack(Atom::new("block")).map(|[head]| head);
-            head.is_none_or(|head| head.functor() == Some(functor)).then_some(()).ok_or(Fault::Damaged)?;
+            if head.is_some_and(|head| head.functor() != Some(functor)) {
+                return Err(Fault::Damaged.into());
+            }
             properties::add(machine, id, property);
-            head.into_iter().for_each(|_| declarations::obey_blocks(machine, id));
+            if head.is_some() {
+                declarations::obey_blocks(machine, id);
+            }
             Ok(())
         }
         ("loop", 3) => {
@@ -128,8 +135,10 @@ fn write(machine: &Machine, scope: Scope, kind: Kind, encoder: Encoder, file: &s
 builtins!(
     /// `'$save_program'(+File, +Goal)`: Writes a saved state. Goal has a module prefix.
     fn save_program(call: &mut Call) -> Outcome {
-        let (file, goal, scope, mut encoder) =
-            (call.name(0)?, call.term(1), call.scope(), Encoder::default());
+        let file = call.name(0)?;
+        let goal = call.term(1);
+        let scope = call.scope();
+        let mut encoder = Encoder::default();
         (KEEPER.save)(call, scope, &mut encoder)?;
         encoder.entry(call, "startup", &[goal]);
         write(call, scope, Kind::State, encoder, file)
@@ -137,13 +146,17 @@ builtins!(
 
     /// `'$restore'(+File)`: Replaces the program by a saved state, and runs its goals.
     fn restore(call: &mut Call) -> Outcome {
-        let (file, scope) = (call.atom(0)?, call.scope());
+        let file = call.atom(0)?;
+        let scope = call.scope();
         restore_file(call, scope, file)
     }
 
     /// `'$save_object'(+Kind, +Parts, +File)`: Writes an object file of some `files`, `modules` or `predicates`.
     fn save_object(call: &mut Call) -> Outcome {
-        let (kind, parts, file, scope) = (call.name(0)?, call.list(1)?, call.atom(2)?, call.scope());
+        let kind = call.name(0)?;
+        let parts = call.list(1)?;
+        let file = call.atom(2)?;
+        let scope = call.scope();
         let mut encoder = Encoder::default();
         objects::save(&mut Saver::new(call, scope, &mut encoder), kind, &parts, file)?;
         write(call, scope, Kind::Object, encoder, file.name())

@@ -25,16 +25,21 @@ fn all_modules(machine: &mut Machine, scope: Scope) -> Vec<(ModuleId, Option<Ato
 }
 
 fn save(machine: &mut Machine, scope: Scope, encoder: &mut Encoder) -> Result<(), Stop> {
-    let (scope, system) = (scope.in_module(ModuleId::USER), machine.dialect(scope).system);
+    let system = machine.dialect(scope).system;
+    let scope = scope.in_module(ModuleId::USER);
     let saver = &mut Saver::new(machine, scope, encoder);
     let (embedded, own): (Vec<_>, Vec<_>) = all_modules(saver.machine, scope)
         .into_iter()
         .partition(|(_, file)| file.is_some_and(libraries::is_embedded));
-    embedded.into_iter().filter_map(|(_, file)| file).for_each(|file| saver.library(file));
+    for file in embedded.into_iter().filter_map(|(_, file)| file) {
+        saver.library(file);
+    }
     for (module, file) in own {
         saver.encoder.interface(saver.machine, module);
         let name = saver.machine.module(module).name;
-        file.into_iter().for_each(|file| saver.entry("module_file", &[name.into(), file.into()]));
+        if let Some(file) = file {
+            saver.entry("module_file", &[name.into(), file.into()]);
+        }
     }
     let tables =
         TABLES.map(|(name, arity)| saver.machine.local_procedure(system, Functor::named(name, arity)));

@@ -37,12 +37,14 @@ impl Columns {
 
     /// Pads the text to reach a column, unless it is there already. The last fills take any odd characters.
     pub(super) fn stop_at(&mut self, column: usize) {
-        let (position, start) = (self.position(), self.line_start());
+        let position = self.position();
+        let start = self.line_start();
         self.fills.retain(|(place, _)| *place >= start);
         if self.fills.is_empty() {
             self.mark_fill(' ');
         }
-        let (missing, count) = (column.saturating_sub(position), self.fills.len());
+        let missing = column.saturating_sub(position);
+        let count = self.fills.len();
         for (index, (place, fill)) in self.fills.drain(..).rev().enumerate() {
             let share = missing / count + usize::from(index < missing % count);
             self.text.insert_str(place, &fill.to_string().repeat(share));

@@ -147,7 +147,8 @@ impl<'a> Formatter<'a> {
             let fill = count.map_or(Some(' '), |code| char::from_u32(u32::try_from(code).ok()?));
             self.columns.mark_fill(fill.ok_or(Problem::Representation("character_code"))?);
         } else {
-            let (position, previous) = (self.columns.position(), self.columns.previous_stop());
+            let position = self.columns.position();
+            let previous = self.columns.previous_stop();
             let stop =
                 if letter == '|' { self.size(count, position)? } else { previous + self.size(count, 8)? };
             self.columns.stop_at(stop);
@@ -179,7 +180,9 @@ impl<'a> Formatter<'a> {
 
     fn integer_text(&mut self, radix: u32) -> Result<String, Fault> {
         let value = self.integer()?;
-        if let (10, Ok(small)) = (radix, i64::try_from(&value)) {
+        if radix == 10
+            && let Ok(small) = i64::try_from(&value)
+        {
             return Ok(small.to_string());
         }
         let sign = if value.sign() == num_bigint::Sign::Minus { "-" } else { "" };

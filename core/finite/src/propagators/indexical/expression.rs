@@ -73,7 +73,9 @@ impl Drift {
 impl Needs {
     fn note(&mut self, variable: Variable, event: Event, is_allowed: bool) {
         self.watches.push((variable, if is_allowed { event } else { Event::Fixed }));
-        self.awaited.extend((!is_allowed).then_some(variable));
+        if !is_allowed {
+            self.awaited.push(variable);
+        }
     }
 
     fn of_number(&mut self, number: &Number, drift: Drift) {
@@ -91,7 +93,9 @@ impl Needs {
                     (Operator::Multiply, [Number::Constant(0..), _]) => [drift, drift],
                     _ => [drift, Drift::Neither],
                 };
-                operands.iter().zip(drifts).for_each(|(operand, drift)| self.of_number(operand, drift));
+                for (operand, drift) in operands.iter().zip(drifts) {
+                    self.of_number(operand, drift);
+                }
             }
         }
     }
@@ -99,7 +103,9 @@ impl Needs {
     pub(super) fn of_range(&mut self, range: &Range, drift: Drift) {
         match range {
             Range::Values(numbers) => {
-                numbers.iter().for_each(|number| self.of_number(number, Drift::Neither))
+                for number in numbers.iter() {
+                    self.of_number(number, Drift::Neither);
+                }
             }
             Range::Domain(variable) => self.note(*variable, Event::Domain, drift == Drift::Down),
             Range::Between(low, high) => {
@@ -111,10 +117,16 @@ impl Needs {
             | Range::Union(parts)
             | Range::Pointwise(_, parts)
             | Range::Guarded(parts)
-            | Range::UnionOver(parts) => parts.iter().for_each(|part| self.of_range(part, drift)),
+            | Range::UnionOver(parts) => {
+                for part in parts.iter() {
+                    self.of_range(part, drift);
+                }
+            }
             Range::Switch(key, cases) => {
                 self.of_number(key, Drift::Neither);
-                cases.iter().for_each(|(_, case)| self.of_range(case, drift));
+                for (_, case) in cases.iter() {
+                    self.of_range(case, drift);
+                }
             }
         }
     }
@@ -122,7 +134,8 @@ impl Needs {
 
 impl Operator {
     fn apply(self, left: i64, right: i64) -> Option<i64> {
-        let (wide_left, wide_right) = (i128::from(left), i128::from(right));
+        let wide_left = i128::from(left);
+        let wide_right = i128::from(right);
         let is_endless = |number: i64| number.abs() == UNBOUNDED;
         Some(match self {
             Operator::Subtract => return Operator::Add.apply(left, -right),
@@ -132,7 +145,8 @@ impl Operator {
             Operator::Add => saturated(wide_left + wide_right),
             Operator::Multiply => saturated(wide_left * wide_right),
             _ if right == 0 => return None,
-            Operator::Remainder(rounding) => is_finite(left).then(|| remainder_of(left, right, rounding))?,
+            Operator::Remainder(_) if !is_finite(left) => return None,
+            Operator::Remainder(rounding) => remainder_of(left, right, rounding),
             _ if is_endless(left) => left * right.signum(),
             Operator::DivideUp => saturated(ceiling_quotient(wide_left, wide_right)),
             Operator::DivideDown => saturated(floor_quotient(wide_left, wide_right)),
@@ -182,7 +196,8 @@ impl Evaluation<'_> {
                 self.range(&parts[0])?.plus(&self.range(&parts[1])?.negated())
             }
             Range::Pointwise(operator, parts) => {
-                let (left, right) = (self.bounded(&parts[0])?, self.bounded(&parts[1])?);
+                let left = self.bounded(&parts[0])?;
+                let right = self.bounded(&parts[1])?;
                 let with_each =
                     |first| right.values().filter_map(move |second| operator.apply(first, second));
                 Set::from_values(left.values().flat_map(with_each))

@@ -22,7 +22,8 @@ impl Propagator for Addition {
         let ranges = self.terms.map(|term| (term.min(store), term.max(store)));
         let mut status = Status::Settled;
         for (index, [first, second]) in [[1, 2], [0, 2], [0, 1]].into_iter().enumerate() {
-            let (term, (min, max)) = (self.terms[index], ranges[index]);
+            let term = self.terms[index];
+            let (min, max) = ranges[index];
             let low = (-ranges[first].1 - ranges[second].1).saturating_sub(self.constant);
             let high = (-ranges[first].0 - ranges[second].0).saturating_sub(self.constant);
             if low > min || high < max {

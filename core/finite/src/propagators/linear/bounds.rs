@@ -51,10 +51,14 @@ impl Linear {
     fn extent(&mut self, store: &mut Store) -> Extent {
         let mut open = &mut self.sum.terms[..store.cell(self.open_count) as usize];
         let mut settled = store.cell(self.settled_part);
-        let (mut low, mut high, mut widest, mut index) = (0, 0, 0, 0);
+        let mut low = 0;
+        let mut high = 0;
+        let mut widest = 0;
+        let mut index = 0;
         while let Some(&(coefficient, variable)) = open.get(index) {
             let (min, max) = store.bounds(variable);
-            let (at_min, at_max) = (coefficient * min, coefficient * max);
+            let at_min = coefficient * min;
+            let at_max = coefficient * max;
             if min == max {
                 settled += at_min;
                 let last = open.len() - 1;
@@ -76,7 +80,8 @@ impl Linear {
     #[inline]
     fn tighten(&self, store: &mut Store, open_count: usize, rise: i64, fall: i64) -> Fallible {
         for &(coefficient, variable) in &self.sum.terms[..open_count] {
-            let ((min, max), step) = (store.bounds(variable), coefficient.abs());
+            let (min, max) = store.bounds(variable);
+            let step = coefficient.abs();
             let (up, down) = if coefficient > 0 { (rise, fall) } else { (fall, rise) };
             let steps = |room: i64| if step == 1 { room } else { room / step };
             if (max - min) * step > up {

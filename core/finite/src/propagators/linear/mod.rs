@@ -93,10 +93,13 @@ impl Sum {
     /// A variable that equals the sum.
     pub fn into_variable(mut self, solver: &mut Solver) -> Fallible<Variable> {
         self.simplify(solver)?;
-        if let ([(1, variable)], 0) = (&self.terms[..], self.constant) {
+        if self.constant == 0
+            && let [(1, variable)] = &self.terms[..]
+        {
             return Ok(*variable);
         }
-        let (result, (low, high)) = (solver.unbounded_variable(), wide::range(solver, &self));
+        let result = solver.unbounded_variable();
+        let (low, high) = wide::range(solver, &self);
         solver.set_bounds(result, low, high)?;
         self.terms.push((-1, result));
         post(solver, self, Comparison::Equal).map(|()| result)
@@ -105,7 +108,9 @@ impl Sum {
     /// Simplifies the sum, and divides it by the common factor of its coefficients.
     fn normalise(&mut self, store: &mut Store, comparison: Comparison) -> Fallible<Relation> {
         self.simplify(store)?;
-        self.constant += i128::from(matches!(comparison, Comparison::Less | Comparison::AtLeast));
+        if matches!(comparison, Comparison::Less | Comparison::AtLeast) {
+            self.constant += 1;
+        }
         let relation = match comparison {
             Comparison::Equal => Relation::Zero,
             Comparison::Unequal => Relation::NotZero,
@@ -119,7 +124,9 @@ impl Sum {
             {
                 *self = Sum { terms: Vec::new(), constant: 1 };
             } else {
-                self.terms.iter_mut().for_each(|term| term.0 /= factor);
+                for term in self.terms.iter_mut() {
+                    term.0 /= factor;
+                }
                 self.constant = ceiling_quotient(self.constant, factor.into());
             }
         }

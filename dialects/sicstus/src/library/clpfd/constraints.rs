@@ -84,7 +84,8 @@ fn post_over_list(session: &mut Session, name: &str, variables: Vec<Variable>, f
             distinct_total::post(session.solver, variables, total, integer(argument(2))?);
         }
         ("choice", 3) => {
-            let (index, value) = (session.variable(argument(1))?, session.variable(argument(2))?);
+            let index = session.variable(argument(1))?;
+            let value = session.variable(argument(2))?;
             element::post(session.solver, (index, 0), variables, value, Following::Domain)?;
         }
         ("inverse" | "sorted" | "lex_less" | "lex_at_most", 2) => {
@@ -166,8 +167,8 @@ fn post_cardinality(session: &mut Session, variables: &[Variable], form: Term) -
             let costs = list(row)?.into_iter().map(integer).collect::<Result<Vec<_>>>()?;
             require_length(row, costs.len(), counts.len()).map(|()| costs)
         };
-        let (costs, total) =
-            (list(matrix)?.into_iter().map(row).collect::<Result<Vec<_>>>()?, session.variable(total)?);
+        let costs = list(matrix)?.into_iter().map(row).collect::<Result<Vec<_>>>()?;
+        let total = session.variable(total)?;
         require_length(matrix, costs.len(), variables.len())?;
         cardinality_cost::post(session.solver, variables, &counts, &costs, total);
     }
@@ -177,7 +178,9 @@ fn post_cardinality(session: &mut Session, variables: &[Variable], form: Term) -
 /// `element(Index, List, Value)`.
 fn post_element(session: &mut Session, form: Term) -> Result {
     let [index, items, value] = parts(form, "constraint")?;
-    let (index, terms, value) = (session.variable(index)?, list(items)?, session.variable(value)?);
+    let index = session.variable(index)?;
+    let terms = list(items)?;
+    let value = session.variable(value)?;
     if let Some(constants) = terms.iter().map(|term| term.as_integer()).collect() {
         return Ok(lookup::post(session.solver, (index, 1), constants, value)?);
     }
@@ -186,7 +189,8 @@ fn post_element(session: &mut Session, form: Term) -> Result {
 }
 
 fn post_table(session: &mut Session, tuples: Term, extension: Term) -> Result {
-    let (tuples, rows) = (list(tuples)?, list(extension)?);
+    let tuples = list(tuples)?;
+    let rows = list(extension)?;
     let Some(width) = tuples.first().map(|tuple| tuple.skip_list().0) else { return Ok(()) };
     let read = |row: Term| {
         let entries = list(row)?.into_iter().map(ranges::range).collect::<Result<Vec<Set>>>()?;
@@ -204,8 +208,9 @@ fn post_table(session: &mut Session, tuples: Term, extension: Term) -> Result {
 /// Reads `task(Start, Duration, End, Height, _)`.
 fn task(session: &mut Session, term: Term) -> Result<Task> {
     let [start, duration, end, height, _] = parts(term, "task")?;
-    let (start, duration, end) =
-        (session.variable(start)?, session.variable(duration)?, session.variable(end)?);
+    let start = session.variable(start)?;
+    let duration = session.variable(duration)?;
+    let end = session.variable(end)?;
     Ok(Task { start, duration, end, height: Signed::plain(session.variable(height)?), machine: None })
 }
 
@@ -213,7 +218,8 @@ fn task(session: &mut Session, term: Term) -> Result<Task> {
 fn post_cumulative(session: &mut Session, form: Term) -> Result {
     let [tasks, limit, is_global] = parts(form, "constraint")?;
     let tasks = list(tasks)?.into_iter().map(|term| task(session, term)).collect::<Result<Vec<Task>>>()?;
-    let (limit, solver) = (session.variable(limit)?, &mut *session.solver);
+    let limit = session.variable(limit)?;
+    let solver = &mut *session.solver;
     solver.set_min(limit, 0)?;
     tasks.iter().try_for_each(|task| solver.set_min(task.height.variable, 0))?;
     let is_tall = |task: &Task| 2 * solver.min(task.height.variable) > solver.max(limit);
@@ -233,7 +239,8 @@ fn post_cumulative(session: &mut Session, form: Term) -> Result {
 fn post_machine(session: &mut Session, form: Term) -> Result {
     let [tasks, number, limit, bound] = parts(form, "constraint")?;
     let view = if bound.as_name() == Some("upper") { Signed::plain } else { Signed::negated };
-    let (number, limit) = (integer(number)?, session.variable(limit)?);
+    let number = integer(number)?;
+    let limit = session.variable(limit)?;
     let read = |term: Term| {
         let task = task(session, term)?;
         let machine = Some((session.variable(term.argument(4))?, number));

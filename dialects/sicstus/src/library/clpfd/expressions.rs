@@ -98,7 +98,8 @@ impl Posting<'_, '_, '_> {
         let Some(operation) = expression.functor().and_then(Operation::of) else {
             return self.leaf(expression);
         };
-        let (mut tasks, mut sums) = (vec![Task::Apply(operation)], Vec::new());
+        let mut tasks = vec![Task::Apply(operation)];
+        let mut sums = Vec::new();
         tasks.extend(expression.arguments().rev().map(Task::Read));
         while let Some(task) = tasks.pop() {
             let sum = match task {
@@ -157,7 +158,8 @@ fn apply(
             Ok(constant(value))
         }
         _ => {
-            let (left, right) = (left.into_variable(solver)?, right.into_variable(solver)?);
+            let left = left.into_variable(solver)?;
+            let right = right.into_variable(solver)?;
             let result = solver.unbounded_variable();
             if let Operation::Choose = operation {
                 let condition = operand().into_variable(solver)?;
@@ -208,7 +210,9 @@ fn safe_divisor(
     let Some(conditions) = conditions.filter(|_| solver.contains(divisor, 0)) else {
         return require(solver.value(divisor) != Some(0)).map(|()| divisor);
     };
-    let (is_zero, one, safe) = (solver.variable(0, 1), solver.constant(1), solver.unbounded_variable());
+    let is_zero = solver.variable(0, 1);
+    let one = solver.constant(1);
+    let safe = solver.unbounded_variable();
     has_value::reify(solver, divisor, 0, Literal::positive(is_zero));
     element::post(solver, (is_zero, 0), vec![divisor, one], safe, Following::Domain)?;
     conditions.push(!Literal::positive(is_zero));

@@ -98,7 +98,8 @@ impl Posting<'_, '_, '_> {
 
     /// Posts a comparison that must hold. One that only gives a plain variable a value leaves no trace.
     fn compare(&mut self, formula: Term, comparison: Comparison) -> Result {
-        let (mut target, mut source) = (formula.argument(0), formula.argument(1));
+        let mut target = formula.argument(0);
+        let mut source = formula.argument(1);
         if comparison == Comparison::Equal && self.is_plain(source) {
             (target, source) = (source, target);
         }
@@ -117,9 +118,11 @@ impl Posting<'_, '_, '_> {
     }
 
     fn tie_comparison(&mut self, formula: Term, comparison: Comparison, literal: Literal) -> Result {
-        let (mut conditions, must_hold) = (Vec::new(), literal.truth(self.session.solver) == Some(true));
+        let mut conditions = Vec::new();
+        let must_hold = literal.truth(self.session.solver) == Some(true);
         let mut side = |index| self.sum(formula.argument(index), (!must_hold).then_some(&mut conditions));
-        let (left, right): (Sum, Sum) = (side(0)?, side(1)?);
+        let left: Sum = side(0)?;
+        let right: Sum = side(1)?;
         let solver = &mut *self.session.solver;
         let difference = subtracted(solver, left, right)?;
         if conditions.is_empty() {
@@ -192,7 +195,8 @@ impl Posting<'_, '_, '_> {
 
     fn tie(&mut self, formula: Term, literal: Literal, place: Place) -> Result {
         self.visit(formula)?;
-        let (formula, argument) = (formula.resolve(), |index| formula.argument(index));
+        let argument = |index| formula.argument(index);
+        let formula = formula.resolve();
         let Some(functor) = formula.functor() else {
             if !formula.is_variable() && !formula.is_integer() {
                 return Err(misfit("constraint", formula).into());

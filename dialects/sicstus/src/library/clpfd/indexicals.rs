@@ -53,7 +53,8 @@ pub fn post(session: &mut Session, form: Term) -> Result {
     };
     for rule in rules.operands(Atom::COMMA) {
         let [target, range] = rule.unpack(Atom::new("in")).ok_or_else(|| misfit("indexical", rule))?;
-        let (target, range) = (session.variable(target)?, read(session, range)?);
+        let target = session.variable(target)?;
+        let range = read(session, range)?;
         indexical::post(session.solver, target, range, role);
     }
     Ok(())
@@ -76,7 +77,8 @@ fn operands(term: Term) -> Result<Vec<Term>> {
 fn read(session: &mut Session, whole: Term) -> Result<Range> {
     let frame =
         |term| operands(term).map(|operands| Frame { term, unread: operands.into_iter(), read: Vec::new() });
-    let (mut current, mut outer) = (frame(whole)?, Vec::new());
+    let mut current = frame(whole)?;
+    let mut outer = Vec::new();
     loop {
         if let Some(operand) = current.unread.next() {
             outer.push(std::mem::replace(&mut current, frame(operand)?));

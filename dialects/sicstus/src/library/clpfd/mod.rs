@@ -22,17 +22,18 @@ pub fn is_definition(sentence: Term) -> bool {
 
 fn propagator_at(session: &Session, index: usize) -> session::Result<PropagatorId> {
     let number = session.call.count(index)?;
-    let is_known = number < session.solver.propagator_count();
-    Ok(is_known
-        .then_some(PropagatorId(number as u32))
-        .ok_or(Problem::Existence("propagator", session.call.term(index)))?)
+    if number >= session.solver.propagator_count() {
+        return Err(Problem::Existence("propagator", session.call.term(index)).into());
+    }
+    Ok(PropagatorId(number as u32))
 }
 
 builtins!(
     /// `'$fd_post'(+Goal, +Form)`: Posts a constraint in one of the solver's own forms, and propagates. Goal is
     /// what the program called: errors and residual goals show it.
     fn post(call: &mut Call) -> Outcome {
-        let (goal, form) = (call.term(0), call.term(1));
+        let goal = call.term(0);
+        let form = call.term(1);
         Session::run(call, goal, |session| session.post(|session| constraints::post(session, form)))
     }
 
@@ -44,7 +45,8 @@ builtins!(
 
     /// `'$fd_unified'(+Index, ?Value)`: The Prolog variable of this solver variable has been bound to Value.
     fn unified(call: &mut Call) -> Outcome {
-        let (variable, value) = (Variable(call.count(0)? as u32), call.term(1));
+        let variable = Variable(call.count(0)? as u32);
+        let value = call.term(1);
         Session::run(call, value, |session| {
             trilogue_finite::require(variable.index() < session.solver.variable_count())?;
             match (value.as_integer(), session.attached_variable(value)) {

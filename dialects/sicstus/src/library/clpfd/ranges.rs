@@ -50,7 +50,9 @@ pub fn range(whole: Term) -> Result<Set> {
     if let Some(value) = whole.as_integer() {
         return Ok(Set::single(value));
     }
-    let (mut tasks, mut sets, mut acyclic) = (vec![Task::Read(whole)], Vec::<Set>::new(), Acyclic::default());
+    let mut tasks = vec![Task::Read(whole)];
+    let mut sets = Vec::<Set>::new();
+    let mut acyclic = Acyclic::default();
     while let Some(task) = tasks.pop() {
         let mut operand = || sets.pop().unwrap_or_default();
         let set = match task {

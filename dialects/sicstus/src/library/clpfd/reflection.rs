@@ -89,7 +89,9 @@ builtins!(
     /// `'$fd_property'(+Goal, +Name, ?Variable, -Value)`: The `min`, `max`, `size`, `set`, `range`, `failures`
     /// or `constraints` of a variable.
     fn domain_property(call: &mut Call) -> Outcome {
-        let (goal, name, term) = (call.term(0), call.name(1)?, call.term(2));
+        let goal = call.term(0);
+        let name = call.name(1)?;
+        let term = call.term(2);
         Session::run(call, goal, |session| {
             let value = property(session, name, term)?;
             Ok(session.call.unify(3, value)?)
@@ -104,7 +106,9 @@ builtins!(
 
     /// `'$fd_set_failures'(+Goal, ?Variable, +Count)`: Sets the count of failures of a variable.
     fn set_failures(call: &mut Call) -> Outcome {
-        let (goal, term, count) = (call.term(0), call.term(1), call.term(2));
+        let goal = call.term(0);
+        let term = call.term(1);
+        let count = call.term(2);
         Session::run(call, goal, |session| {
             let variable: Variable = session.variable(term)?;
             session.solver.set_failures(variable, integer(count)?);
@@ -116,7 +120,9 @@ builtins!(
     /// `'$fd_set'(+Goal, +Expression, +Form, -Result)`: The value of an expression over FD sets, as a `set`, a
     /// `range`, a `list` or its `size`.
     fn set(call: &mut Call) -> Outcome {
-        let (goal, expression, form) = (call.term(0), call.term(1), call.name(2)?);
+        let goal = call.term(0);
+        let expression = call.term(1);
+        let form = call.name(2)?;
         Session::run(call, goal, |Session { call, .. }| {
             let set = set_value(expression)?;
             let result = match (form, set.size()) {

@@ -123,7 +123,8 @@ builtins!(
     /// is a solution, perhaps with `more` to come or else the `last`. No variable is bound yet.
     fn advance(call: &mut Call) -> Outcome {
         with_labeling(call, |session, labeling| {
-            let (is_in_time, search) = (labeling.is_in_time(), &mut labeling.search);
+            let is_in_time = labeling.is_in_time();
+            let search = &mut labeling.search;
             let status = match if is_in_time { search.advance(session.solver) } else { Step::Paused } {
                 Step::Exhausted if session.solver.has_overflowed() => return Err(Conflict.into()),
                 Step::Exhausted => return Ok(false),
@@ -166,7 +167,8 @@ builtins!(
     /// `'$fd_branches'(+Search, +Phase, ?Variable, -First, -Second)`: The constraints of the two branches.
     fn branches(call: &mut Call) -> Outcome {
         with_labeling(call, |session, labeling| {
-            let (strategy, term) = (phase_at(session, labeling)?.strategy, session.call.term(2));
+            let strategy = phase_at(session, labeling)?.strategy;
+            let term = session.call.term(2);
             let variable = session.variable(term)?;
             if !session.solver.is_bounded(variable) {
                 return Err(Problem::unbound(term).into());

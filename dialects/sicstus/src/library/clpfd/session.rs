@@ -135,8 +135,10 @@ pub fn list(term: Term) -> Result<Vec<Term>> {
 
 /// The arguments of a term that must have `N` of them.
 pub fn parts<const N: usize>(term: Term, kind: &'static str) -> Result<[Term; N]> {
-    let is_fit = term.arity() == N;
-    Ok(is_fit.then(|| std::array::from_fn(|index| term.argument(index))).ok_or_else(|| misfit(kind, term))?)
+    if term.arity() != N {
+        return Err(misfit(kind, term).into());
+    }
+    Ok(std::array::from_fn(|index| term.argument(index)))
 }
 
 /// The error for a term that is not of this kind.
@@ -253,9 +255,12 @@ impl Session<'_, '_> {
         if !aliases.is_empty() {
             let others: Vec<Term> =
                 term.attributes().elements().filter(|attribute| !is_ours(*attribute)).collect();
-            let (others, scope) = (self.call.list_of(&others), self.call.scope());
+            let others = self.call.list_of(&others);
+            let scope = self.call.scope();
             self.call.set_attributes(term, others, scope);
-            aliases.iter().for_each(|alias| self.slots(VARIABLES).set(self.call, alias.index(), Term::NIL));
+            for alias in aliases.iter() {
+                self.slots(VARIABLES).set(self.call, alias.index(), Term::NIL);
+            }
         }
     }
 
@@ -344,9 +349,11 @@ impl Session<'_, '_> {
     /// Binds the variables that have become fixed. Until propagation is over, those that other code is
     /// waiting for are left for later.
     fn bind_fixed(&mut self, is_over: bool) -> bool {
-        let (variables, mut is_complete) = (self.slots(VARIABLES), true);
+        let variables = self.slots(VARIABLES);
+        let mut is_complete = true;
         for variable in self.solver.fixed_since(Mark(self.count(BOUND_UP_TO))) {
-            let (term, value) = (variables.get(variable.index()), Term::small(self.solver.min(variable)));
+            let term = variables.get(variable.index());
+            let value = Term::small(self.solver.min(variable));
             if !term.is_variable() {
                 continue;
             }

@@ -21,7 +21,8 @@ impl Slots {
     }
 
     pub fn set(self, machine: &mut Machine, index: usize, value: Term) {
-        let (mut directory, place) = (self.holder.argument(self.argument), index / CHUNK);
+        let mut directory = self.holder.argument(self.argument);
+        let place = index / CHUNK;
         if place >= directory.arity() {
             let mut chunks: Vec<Term> = directory.arguments().collect();
             chunks.resize(2 * place + 4, Term::NIL);

@@ -56,7 +56,8 @@ impl Format {
 builtins!(
     /// `'$json_read'(+Stream, -Term, +Options, +Extent)`: Reads a value, which must be all there is if Extent is `whole`.
     fn json_read(call: &mut Call) -> Outcome {
-        let (chosen, format) = (call.input_stream(Some(0))?, Format::at(call, 2)?);
+        let chosen = call.input_stream(Some(0))?;
+        let format = Format::at(call, 2)?;
         let is_whole = call.name(3)? == "whole";
         let value = read::value(call, chosen, &format, is_whole)?;
         call.unify(1, value)
@@ -64,7 +65,8 @@ builtins!(
 
     /// `'$json_write'(+Stream, +Term, +Options)`: Writes a value, or nothing at all if Term is not one.
     fn json_write(call: &mut Call) -> Outcome {
-        let (chosen, format) = (call.output_stream(Some(0))?, Format::at(call, 2)?);
+        let chosen = call.output_stream(Some(0))?;
+        let format = Format::at(call, 2)?;
         let text = write::text(call, call.term(1), &format).map_err(|problem| problem.at(1))?;
         call.put_text(chosen, &text)
     }

@@ -199,7 +199,8 @@ impl Reader<'_, '_> {
     fn expected(&mut self, what: &str) -> Stop {
         let lines = self.call.streams.get(self.stream.id).map_or(0, |stream| stream.counts().lines);
         let line = Term::count(lines as usize + 1);
-        let (goal, place) = (self.call.goal(), self.call.structure("between", &[line, line]));
+        let goal = self.call.goal();
+        let place = self.call.structure("between", &[line, line]);
         let message = Atom::transient(&format!("{what} expected in JSON")).into();
         errors::raise(self.call, "syntax_error", &[goal, place, message, Term::NIL, Term::NIL])
     }

@@ -76,8 +76,8 @@ impl Writer<'_> {
     /// Writes the punctuation up to the next value, and gives that value.
     fn advance(&mut self) -> Result<Option<Term>, Problem> {
         while let Some(container) = self.open.last_mut() {
-            let (is_object, has_begun) =
-                (container.is_object, std::mem::replace(&mut container.has_begun, true));
+            let is_object = container.is_object;
+            let has_begun = std::mem::replace(&mut container.has_begun, true);
             let Some(item) = container.items.next() else {
                 self.open.pop();
                 if has_begun {
