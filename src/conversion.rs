@@ -42,7 +42,7 @@ impl<'a> Exporter<'a> {
     }
 
     pub(crate) fn value(&mut self, term: Term) -> Result<Value, Error> {
-        self.copy(term.resolve(), 0)
+        self.copy(term.dereference(), 0)
     }
 
     fn copy(&mut self, term: Term, depth: usize) -> Result<Value, Error> {

@@ -1,5 +1,7 @@
 //! `initdb`: makes an SQL database ready for NU-Prolog programs.
 
+#![forbid(unsafe_code)]
+
 use std::io::Write;
 use std::path::PathBuf;
 

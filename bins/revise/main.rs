@@ -1,5 +1,7 @@
 //! `revise`: edits NU-Prolog source, and compiles what has changed.
 
+#![forbid(unsafe_code)]
+
 mod recompile;
 
 use std::path::PathBuf;

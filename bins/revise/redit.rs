@@ -1,5 +1,7 @@
 //! `redit`: edits NU-Prolog source, and keeps a backup for `rnc`.
 
+#![forbid(unsafe_code)]
+
 use std::path::PathBuf;
 
 use clap::Parser;

@@ -1,5 +1,7 @@
 //! `rnc`: compiles only the blocks of NU-Prolog source that have changed.
 
+#![forbid(unsafe_code)]
+
 mod recompile;
 
 use std::path::PathBuf;

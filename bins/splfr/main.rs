@@ -1,5 +1,7 @@
 //! `splfr`: builds a foreign resource for a SICStus program.
 
+#![forbid(unsafe_code)]
+
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 

@@ -1,5 +1,7 @@
 //! Runs black-box cases as named tests. `conformance/README.md` describes the format.
 
+#![forbid(unsafe_code)]
+
 pub mod case;
 pub mod execute;
 mod verdict;

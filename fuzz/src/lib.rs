@@ -1,5 +1,7 @@
 //! The machine that the fuzz targets share. It has every dialect, and its streams lead nowhere.
 
+#![forbid(unsafe_code)]
+
 use std::cell::RefCell;
 use std::io;
 

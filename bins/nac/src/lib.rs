@@ -1,5 +1,7 @@
 //! `nac`: adds control to pure predicates, and ports programs to other dialects.
 
+#![forbid(unsafe_code)]
+
 mod command_line;
 mod control;
 mod output;

@@ -1,5 +1,7 @@
 //! `nit`: checks whole programs, and runs none of their code.
 
+#![forbid(unsafe_code)]
+
 mod checks;
 mod command_line;
 mod finding;

@@ -144,7 +144,7 @@ fn hover(program: &Program, key: Key) -> Value {
     let mut builtins = program.system.profile.builtins.iter().copied().flatten();
     let help = builtins
         .rfind(|builtin| builtin.signatures().any(|known| (known.name, known.arity()) == (key.1.0, key.1.1)));
-    let description = match program.resolve(key) {
+    let description = match program.lookup(key) {
         Target::Builtin => format!("built in. {}", help.map_or("", |builtin| builtin.help())),
         Target::Defined(key) => match program.predicates[&key].clauses.len() {
             0 => format!("from module {}.", key.0),

@@ -61,10 +61,12 @@ impl Loader<'_> {
             Directive::Dynamic => {
                 self.declare(first, module, cursor, |predicate| predicate.is_dynamic = true)
             }
-            Directive::Scattered => {
-                self.declare(first, module, cursor, |predicate| predicate.may_be_scattered = true)
+            Directive::Discontiguous => {
+                self.declare(first, module, cursor, |predicate| predicate.is_discontiguous = true)
             }
-            Directive::Shared => self.declare(first, module, cursor, |predicate| predicate.is_shared = true),
+            Directive::Multifile | Directive::Public => {
+                self.declare(first, module, cursor, |predicate| predicate.is_multifile_or_public = true)
+            }
             Directive::Pure => self.declare(first, module, cursor, |predicate| predicate.is_pure = true),
             Directive::MetaPredicate => {
                 for head in first.items() {

@@ -22,7 +22,7 @@ pub fn find_references(program: &mut Program) {
         walk.clause(clause);
         let Walk { references, generated, opened, .. } = walk;
         for key in generated {
-            program.predicate(key).is_shared = true;
+            program.predicate(key).is_multifile_or_public = true;
             program.module(key.0).exports.insert(key.1);
         }
         for module in opened {
@@ -40,7 +40,7 @@ pub fn find_references(program: &mut Program) {
     let mut clauses = std::mem::take(&mut program.clauses);
     for reference in clauses.iter_mut().flat_map(|clause| &mut clause.references) {
         if !matches!(reference.target, Target::Builtin | Target::Defined(_)) {
-            reference.target = program.resolve(reference.key);
+            reference.target = program.lookup(reference.key);
         }
     }
     program.clauses = clauses;
@@ -143,7 +143,7 @@ impl<'a> Walk<'a> {
         }
         self.generated.extend((rules.generated)(term).into_iter().map(|indicator| (step.module, indicator)));
         let key = (step.module, Indicator(name, arity + step.extra));
-        let target = self.program.resolve(key);
+        let target = self.program.lookup(key);
         self.references.push(Reference {
             term: term.id,
             key,

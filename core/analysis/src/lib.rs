@@ -3,6 +3,8 @@
 //! A [`System`] is a dialect's live tables together with its [`Rules`]. [`load`] reads files by them and gives a
 //! [`Program`]: its sentences, modules and predicates, and what each goal refers to.
 
+#![forbid(unsafe_code)]
+
 pub mod control;
 mod directives;
 mod editing;

@@ -258,7 +258,7 @@ impl<'a> Loader<'a> {
         for relation in database.relations {
             let predicate = self.program.predicate((module, relation));
             predicate.is_dynamic = true;
-            predicate.is_shared = true;
+            predicate.is_multifile_or_public = true;
         }
         // Its rules may call the program's predicates.
         let words = database.rules.split(|character: char| !character.is_alphanumeric() && character != '_');
@@ -486,7 +486,7 @@ impl<'a> Loader<'a> {
         let predicate = self.program.predicate(key);
         predicate.has_rules |= clause.body.is_some();
         if is_library {
-            predicate.is_shared = true;
+            predicate.is_multifile_or_public = true;
         } else {
             predicate.clauses.push(index);
         }

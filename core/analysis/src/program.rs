@@ -167,9 +167,9 @@ pub struct Predicate {
     pub is_pure: bool,
     /// Whether some clause has a body.
     pub has_rules: bool,
-    pub may_be_scattered: bool,
-    /// Whether it has clauses or callers that the analysis does not see.
-    pub is_shared: bool,
+    pub is_discontiguous: bool,
+    /// Whether it has clauses or callers that the analysis does not see, declared so or not.
+    pub is_multifile_or_public: bool,
     /// Whether some goal adds or removes its clauses.
     pub is_modified: bool,
     /// What its `meta_predicate` declaration says, if it has one.
@@ -234,7 +234,7 @@ pub struct Program<'a> {
 
 impl Program<'_> {
     /// What a name means in a module.
-    pub fn resolve(&self, key: Key) -> Target {
+    pub fn lookup(&self, key: Key) -> Target {
         let indicator = key.1;
         let is_builtin = self.system.builtins.contains_key(&indicator);
         if is_builtin && (self.system.rules.protects)(indicator) {

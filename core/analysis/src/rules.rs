@@ -129,9 +129,11 @@ pub enum Directive {
     Operator,
     Dynamic,
     /// Lets clauses stand apart.
-    Scattered,
-    /// Says that clauses or callers may be elsewhere.
-    Shared,
+    Discontiguous,
+    /// Says that clauses may be in other files.
+    Multifile,
+    /// Says that callers may be elsewhere.
+    Public,
     MetaPredicate,
     Pure,
     /// Defines the predicates of an external database.

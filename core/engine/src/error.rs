@@ -75,7 +75,11 @@ impl Problem {
     /// An instantiation error if the culprit is unbound, and otherwise a type error.
     #[cold]
     pub fn expected(kind: &'static str, culprit: Term) -> Problem {
-        if culprit.is_variable() { Problem::unbound(culprit) } else { Problem::Type(kind, culprit.resolve()) }
+        if culprit.is_variable() {
+            Problem::unbound(culprit)
+        } else {
+            Problem::Type(kind, culprit.dereference())
+        }
     }
 
     /// Blames the argument at this index, counted from 0.

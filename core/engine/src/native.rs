@@ -1,7 +1,7 @@
 //! What a native back end is given, and when it is asked.
 //!
 //! Native code takes over the cells at which control arrives from elsewhere: the start of a procedure or a
-//! clause, return addresses and alternatives. Each piece has the calling convention of a handler, and replaces
+//! clause, continuations and alternatives. Each piece has the calling convention of a handler, and replaces
 //! the handler in its cell. It may leave any case to the handler of the cell that it has come to, and the
 //! interpreter then goes on until it meets such a piece again. Frames and choice points do not change, so
 //! collection, waking, signals and redefinition know nothing of it.
@@ -115,7 +115,7 @@ impl Unit {
 pub enum Routine {
     /// Gives 0 if the terms do not unify, 1 if they do, and 2 if that has woken goals. It takes no heap.
     Unify,
-    /// The same, for different terms that are resolved and have the same tag.
+    /// The same, for different terms that are dereferenced and have the same tag.
     UnifyInside,
     /// Gives the standard order as -1, 0 or 1. The word says whether numbers go by value.
     Compare,
@@ -167,14 +167,14 @@ pub struct Compiled {
 }
 
 /// # Safety
-/// The code at each entry must do what the handler of its cell does, and the doorway what it says.
+/// The code at each entry must do what the handler of its cell does, and the trampoline what it says.
 pub unsafe trait Backend {
     /// `None` if the system refuses executable memory. The back end is not asked again.
     fn compile(&mut self, unit: &Unit) -> Option<Compiled>;
 
     /// The address of a function that takes what a handler takes, and calls the handler of that cell. Rust
     /// enters threaded code only through it, so it can save the registers that native code treats as its own.
-    fn doorway(&self) -> u64;
+    fn trampoline(&self) -> u64;
 }
 
 /// Compiling a procedure to native code costs about as much as interpreting it this many times.
@@ -185,7 +185,7 @@ const FLOAT_CELLS: usize = 512;
 
 pub(crate) struct Policy {
     backend: Option<Box<dyn Backend>>,
-    pub(crate) doorway: Option<u64>,
+    pub(crate) trampoline: Option<u64>,
     pub(crate) threshold: u16,
     statistics: Statistics,
     pub(crate) spare: [u64; layout::SPARE_CELLS],
@@ -196,7 +196,7 @@ impl Default for Policy {
     fn default() -> Policy {
         Policy {
             backend: None,
-            doorway: None,
+            trampoline: None,
             threshold: THRESHOLD,
             statistics: Statistics::default(),
             spare: [0; layout::SPARE_CELLS],
@@ -248,7 +248,7 @@ pub struct Statistics {
 impl Machine {
     /// Has procedures made native once they have been called more than `threshold` times.
     pub fn set_backend(&mut self, backend: Box<dyn Backend>, threshold: u16) {
-        self.native.doorway = Some(backend.doorway());
+        self.native.trampoline = Some(backend.trampoline());
         self.native.backend = Some(backend);
         self.native.threshold = threshold.min(u16::MAX - 1);
     }

@@ -208,11 +208,11 @@ impl<H: Host> TermView for HeapView<H> {
     }
 
     fn variable_name(&self, term: Term) -> Option<&str> {
-        self.names.get(&term.resolve()).map(|name| name.name())
+        self.names.get(&term.dereference()).map(|name| name.name())
     }
 
     fn portray(&mut self, term: Term, pending: &mut String) -> bool {
-        self.host.portray(term.resolve(), pending)
+        self.host.portray(term.dereference(), pending)
     }
 
     fn goes_on(&mut self, length: usize) -> bool {
@@ -226,5 +226,5 @@ impl<H: Host> TermView for HeapView<H> {
 
 /// A variable that has several names goes by the first.
 fn by_variable(names: &[(Term, Atom)]) -> FxHashMap<Term, Atom> {
-    names.iter().rev().map(|(variable, name)| (variable.resolve(), *name)).collect()
+    names.iter().rev().map(|(variable, name)| (variable.dereference(), *name)).collect()
 }

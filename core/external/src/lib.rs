@@ -3,6 +3,7 @@
 //! A database is known by an atom: the absolute name of an SQLite file, or the URL of a PostgreSQL server.
 //! [`store`] keeps terms in the first kind, and [`sql`] reaches the tables of either.
 
+#![forbid(unsafe_code)]
 // Each kind of database uses only a part of what they share.
 #![cfg_attr(not(all(feature = "postgresql", feature = "sqlite")), allow(dead_code))]
 

@@ -15,6 +15,8 @@
 //! assert_eq!((solver.value(x), solver.value(y)), (Some(1), Some(2)));
 //! ```
 
+#![forbid(unsafe_code)]
+
 pub mod propagators;
 pub mod search;
 mod set;

@@ -59,7 +59,7 @@ impl<'a> Session<'a> {
     }
 
     pub(crate) fn term(&self, reference: i32) -> Option<Term> {
-        self.terms.get(usize::try_from(reference).ok()?.checked_sub(1)?).map(|term| term.resolve())
+        self.terms.get(usize::try_from(reference).ok()?.checked_sub(1)?).map(|term| term.dereference())
     }
 
     pub(crate) fn set(&mut self, reference: i32, term: Term) -> Option<()> {

@@ -57,7 +57,7 @@ impl Encoder {
     pub fn push(&mut self, term: Term) {
         let start = self.terms.serialized.len();
         let mut count: usize = 0;
-        let mut pending = vec![term.resolve()];
+        let mut pending = vec![term.dereference()];
         let mut begun = FxHashMap::default();
         while let Some(term) = pending.pop() {
             let part = match begun.get(&term) {
@@ -223,6 +223,6 @@ impl Decoder<'_> {
             };
             machine.unify_terms(hole, term);
         }
-        holes.is_empty().then(|| root.resolve())
+        holes.is_empty().then(|| root.dereference())
     }
 }

@@ -3,6 +3,8 @@
 //! One of each serves every dialect. [`Syntax`] and [`WriteStyle`] hold the switches, each named for what
 //! it does. Nothing here recurses over a term.
 
+#![forbid(unsafe_code)]
+
 pub mod conversion;
 pub mod decode;
 pub mod diagnostic;

@@ -298,7 +298,7 @@ builtins!(
 
     /// `discontiguous(:Procedures)`, `multifile(:Procedures)`: Only checks its argument: the clauses of any
     /// procedure may be scattered.
-    fn scattered(call: &mut Call) -> Outcome {
+    fn discontiguous_or_multifile(call: &mut Call) -> Outcome {
         let specification = call.term(0);
         let scope = call.scope();
         indicators(call, specification, scope).map(|_| true)

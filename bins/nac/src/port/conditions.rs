@@ -234,7 +234,7 @@ impl<'a> Plan<'a> {
 
     pub fn key_of(&self, head: Term, seat: Seat) -> Option<trilogue_analysis::Key> {
         let indicator: Indicator = indicator_of(head)?;
-        if let Target::Defined(key) = self.porter.program.resolve((seat.module, indicator)) {
+        if let Target::Defined(key) = self.porter.program.lookup((seat.module, indicator)) {
             Some(key)
         } else {
             None

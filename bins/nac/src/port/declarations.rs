@@ -166,7 +166,7 @@ impl Porter<'_> {
             {
                 has_unknown |= head.variable().is_some();
                 if let Some(Target::Defined(key)) =
-                    indicator_of(head).map(|indicator| program.resolve((module, indicator)))
+                    indicator_of(head).map(|indicator| program.lookup((module, indicator)))
                 {
                     keys.insert(key);
                 }
@@ -222,7 +222,7 @@ impl Porter<'_> {
                 }
                 files
                     .iter()
-                    .filter(|_| is_apart && !predicate.may_be_scattered)
+                    .filter(|_| is_apart && !predicate.is_discontiguous)
                     .for_each(|file| declare("discontiguous", *file));
             }
         }

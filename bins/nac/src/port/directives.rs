@@ -23,7 +23,7 @@ impl<'a> Plan<'a> {
             self.seat(part, seat, Role::Name);
         }
         if let Some(Target::Defined(key)) =
-            indicator.map(|indicator| self.porter.program.resolve((seat.module, indicator)))
+            indicator.map(|indicator| self.porter.program.lookup((seat.module, indicator)))
             && let Some(name) = self.porter.renames.get(&key)
         {
             self.act(named, Action::Rename(name));

@@ -88,7 +88,7 @@ fn definition(program: &Program, setting: &Setting, index: usize) -> Option<Haza
         || rules.hooks.contains(&indicator.0) && indicator.0 != "portray";
     let reason = if is_hook && !setting.is_successor {
         "is a hook that the target does not call in the same way"
-    } else if program.resolve(key) == Target::Builtin {
+    } else if program.lookup(key) == Target::Builtin {
         "is a builtin, so these clauses were refused, which the target may not do"
     } else if rules.demands_dynamic && predicate.is_modified && !predicate.is_dynamic {
         "lost these clauses at its first assert if it was compiled, but now keeps them"
@@ -105,7 +105,7 @@ fn imported_clauses(program: &Program, clause: &Clause) -> Option<Hazard> {
         qualified.extend(term.unpack(":").map(|[_, inner]| inner.id));
         let (head, module) =
             accessed_head(program, term, clause.module).filter(|_| !qualified.contains(&term.id))?;
-        let Target::Defined((owner, name)) = program.resolve((module, indicator_of(head)?)) else {
+        let Target::Defined((owner, name)) = program.lookup((module, indicator_of(head)?)) else {
             return None;
         };
         (owner != module)
@@ -196,7 +196,7 @@ impl<'a> Changes<'a> {
             };
             let changed = match (
                 self.changed_head(term),
-                indicator_of(term).map(|name| self.program.resolve((clause.module, name))),
+                indicator_of(term).map(|name| self.program.lookup((clause.module, name))),
             ) {
                 // Removing just the clause that the call has found changes nothing for it.
                 (Some(head), _) => indicator_of(head).filter(|name| {

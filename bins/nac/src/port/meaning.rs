@@ -24,7 +24,7 @@ impl<'a> Porter<'a> {
         let builtin = Meaning::System(table.rules(Kind::Goal, indicator), (SYSTEM, indicator));
         let has_rules = !table.rules(Kind::Goal, indicator).is_empty();
         let is_builtin = program.system.builtins.contains_key(&indicator);
-        match program.resolve((module, indicator)) {
+        match program.lookup((module, indicator)) {
             Target::Builtin => builtin,
             _ if is_builtin && module == program.system.profile.system_module => builtin,
             // A library calls builtins that programs cannot, and tables know its own builtins best.

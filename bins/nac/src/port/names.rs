@@ -7,10 +7,10 @@ pub type Renames = FxHashMap<Key, &'static str>;
 
 /// Whether a predicate is the program's, and not a library's or the target of a refused clause.
 pub fn is_own(program: &Program, key: Key, predicate: &Predicate) -> bool {
-    let is_library = predicate.is_shared
+    let is_library = predicate.is_multifile_or_public
         && predicate.clauses.is_empty()
         && program.files.iter().any(|file| file.is_library);
-    !is_library && program.resolve(key) == Target::Defined(key)
+    !is_library && program.lookup(key) == Target::Defined(key)
 }
 
 /// With `merges`, all modules become one, so a name stays only with the predicate that `user` means by it.
@@ -29,7 +29,7 @@ pub fn renames(program: &Program, merges: bool, is_reserved: impl Fn(Indicator) 
         *claims.entry(key.1).or_default() += 1;
     }
     let is_contested = |key @ (_, indicator): Key| {
-        let is_users = program.resolve((USER, indicator)) == Target::Defined(key);
+        let is_users = program.lookup((USER, indicator)) == Target::Defined(key);
         program.system.builtins.contains_key(&indicator)
             || !is_users && (claims[&indicator] > 1 || program.mentioned.contains(indicator.0))
     };

@@ -386,7 +386,7 @@ impl<'a> Plan<'a> {
                         None,
                         self.porter
                             .program
-                            .parameters(indicator, self.porter.program.resolve((seat.module, indicator))),
+                            .parameters(indicator, self.porter.program.lookup((seat.module, indicator))),
                     );
                 } else if let Some(loan) = self.porter.loan(key) {
                     self.call(goal, seat, Some(loan.name.0), &loan.parameters);
@@ -477,7 +477,7 @@ impl<'a> Plan<'a> {
             }
         } else if let Some(indicator) = indicator_of(term) {
             let program = self.porter.program;
-            match program.resolve((seat.module, indicator)) {
+            match program.lookup((seat.module, indicator)) {
                 Target::Builtin => {
                     self.warn(term, format!("{indicator} is a builtin, whose clauses differ on the target"))
                 }

@@ -135,7 +135,7 @@ impl Porter<'_> {
         let mut facts = Vec::new();
         for (indicator, modules) in self.late_goals() {
             let is_builtin =
-                |module: &&'static str| self.program.resolve((module, indicator)) == Target::Builtin;
+                |module: &&'static str| self.program.lookup((module, indicator)) == Target::Builtin;
             let (shared, special): (Vec<_>, Vec<_>) = modules.into_iter().partition(is_builtin);
             let named = special.into_iter().map(|module| (module, self.setting.atom(module)));
             for (module, written) in named.chain(shared.first().map(|module| (*module, "_".to_owned()))) {

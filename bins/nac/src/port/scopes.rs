@@ -83,7 +83,7 @@ impl Scopes {
         let mut in_condition = FxHashSet::default();
         let is_builtin = |goal: Term| {
             let indicator = goal.parts().map(|(name, arity)| Indicator(name, arity));
-            indicator.is_some_and(|indicator| program.resolve((clause.module, indicator)) == Target::Builtin)
+            indicator.is_some_and(|indicator| program.lookup((clause.module, indicator)) == Target::Builtin)
         };
         for (goal, _) in clause.goals().filter(|(goal, _)| is_builtin(*goal)) {
             if !quantified(goal).is_empty() {

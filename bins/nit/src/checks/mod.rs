@@ -148,7 +148,7 @@ impl Context<'_> {
     fn may_be_called(&self, key @ (module, indicator): Key) -> bool {
         let program = self.program;
         let rules = self.program.system.rules;
-        program.predicates[&key].is_shared
+        program.predicates[&key].is_multifile_or_public
             || program.mentioned.contains(indicator.0)
             || program.modules.get(module).is_none_or(|module| {
                 module.is_expanded || module.is_open || module.exports.contains(&indicator)

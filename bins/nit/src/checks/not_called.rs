@@ -22,7 +22,7 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
         if !used.contains(&key)
             && !clause.is_uncertain
             && !context.may_be_called(key)
-            && context.program.resolve(key) != trilogue_analysis::Target::Builtin
+            && context.program.lookup(key) != trilogue_analysis::Target::Builtin
         {
             findings.push(
                 Finding::new(head_place(clause), format!("{} is not called.", key.1)).about(Scale::Predicate),

@@ -72,7 +72,8 @@ fn calls<'a>(program: &Program, there: &System, clause: &'a Clause) -> Report<'a
             }),
             Target::Defined(key) if here.libraries.contains_key(&key.1) => {
                 let predicate = &program.predicates[&key];
-                lack(there, indicator, false).filter(|_| predicate.clauses.is_empty() && predicate.is_shared)
+                lack(there, indicator, false)
+                    .filter(|_| predicate.clauses.is_empty() && predicate.is_multifile_or_public)
             }
             _ => None,
         };

@@ -18,7 +18,7 @@ pub const CHECK: Check = Check {
 fn run(context: &Context, findings: &mut Vec<Finding>) {
     let mut seen = rustc_hash::FxHashSet::default();
     for (key, clause) in context.clauses().filter_map(|clause| clause.key.zip(Some(clause))) {
-        if seen.insert((clause.file, key)) && context.program.resolve(key) == Target::Builtin {
+        if seen.insert((clause.file, key)) && context.program.lookup(key) == Target::Builtin {
             findings.push(Finding::new(
                 head_place(clause),
                 format!("{} is built in, and cannot be redefined.", key.1),

@@ -24,8 +24,8 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
         let predicate = &context.program.predicates[&key];
         let resumes = latest.insert(clause.file, key) != Some(key) && !seen.insert((clause.file, key));
         if resumes
-            && !predicate.may_be_scattered
-            && !predicate.is_shared
+            && !predicate.is_discontiguous
+            && !predicate.is_multifile_or_public
             && reported.insert((clause.file, key))
         {
             findings.push(Finding::new(

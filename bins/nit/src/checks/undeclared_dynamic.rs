@@ -29,7 +29,7 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
         let predicate = &program.predicates[&key];
         let is_static = || predicate.clauses.iter().any(|index| program.clauses[*index].file == clause.file);
         if predicate.is_dynamic
-            || predicate.is_shared
+            || predicate.is_multifile_or_public
             || predicate.clauses.is_empty() && program.modules.get(key.0).is_some_and(|module| module.is_open)
             || !seen.insert((key, clause.file))
             || !(rules.demands_dynamic || rules.modules == Modules::Files && is_static())

@@ -32,7 +32,10 @@ pub(super) fn is_movable(program: &Program, called: Indicator, target: Target, v
 
 fn is_table(program: &Program, key: crate::Key) -> bool {
     let predicate = &program.predicates[&key];
-    !predicate.has_rules && !predicate.is_dynamic && !predicate.is_modified && !predicate.is_shared
+    !predicate.has_rules
+        && !predicate.is_dynamic
+        && !predicate.is_modified
+        && !predicate.is_multifile_or_public
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,7 +50,7 @@ pub fn best_order(program: &Program, clause: &Clause, verdicts: &Verdicts) -> Ve
     let own = clause.key.and_then(|key| verdicts.get(&key)).filter(|verdict| verdict.is_derived);
     let rank = |goal: &Term| {
         let called = goal.parts().map(|(name, arity)| Indicator(name, arity))?;
-        let target = program.resolve((clause.module, called));
+        let target = program.lookup((clause.module, called));
         let verdict = if let Target::Defined(key) = target { verdicts.get(&key) } else { None };
         match verdict {
             Some(verdict) if verdict.group == own?.group => verdict.is_logical.then_some(Rank::Recursion),

@@ -106,7 +106,7 @@ impl Machine {
         if let Ok(value) = self.small_value(expression, scope) {
             return Ok(Number::Integer(value.small_value()));
         }
-        expression.as_number().map_or_else(|| self.evaluate_compound(expression.resolve(), scope), Ok)
+        expression.as_number().map_or_else(|| self.evaluate_compound(expression.dereference(), scope), Ok)
     }
 
     fn evaluate_compound(&mut self, expression: Term, scope: Scope) -> Result<Number, Stop> {

@@ -59,7 +59,7 @@ impl Machine {
 
     #[inline(always)]
     fn small_operand(&self, term: Term, scope: Scope, depth: u32) -> Result<Term, Term> {
-        let term = term.resolve();
+        let term = term.dereference();
         match term.tag() {
             INTEGER => Ok(term),
             STRUCTURE if depth > 0 => self.small_operation(term, scope, depth - 1),

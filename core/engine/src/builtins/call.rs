@@ -72,7 +72,7 @@ impl<'a> Call<'a> {
     /// An argument, whatever it is.
     #[inline]
     pub fn term(&self, index: usize) -> Term {
-        self.arguments[index].resolve()
+        self.arguments[index].dereference()
     }
 
     /// An argument that must be bound.

@@ -122,7 +122,7 @@ impl Kinds {
     #[inline(always)]
     pub fn contains(self, term: crate::Term) -> bool {
         use crate::term::cell::{BOXED, FLOAT_HEADER};
-        let term = term.resolve();
+        let term = term.dereference();
         let bit = if term.tag() == BOXED && term.cell(0).0 == FLOAT_HEADER { 8 } else { term.tag() };
         self.0 >> bit & 1 != 0
     }

@@ -32,14 +32,15 @@ impl Machine {
         direction: Option<Direction>,
         scope: Scope,
     ) -> Result<StreamId, Problem> {
-        let id =
-            match ((self.profile_of(scope).hooks.stream_of)(self, name.resolve(), direction), name.as_name())
-            {
-                (Some(id), _) => Some(id),
-                (None, Some(alias)) => self.streams.by_alias(alias),
-                _ if name.is_variable() => return Err(Problem::unbound(name)),
-                _ => return Err(Problem::Domain("stream_or_alias", name)),
-            };
+        let id = match (
+            (self.profile_of(scope).hooks.stream_of)(self, name.dereference(), direction),
+            name.as_name(),
+        ) {
+            (Some(id), _) => Some(id),
+            (None, Some(alias)) => self.streams.by_alias(alias),
+            _ if name.is_variable() => return Err(Problem::unbound(name)),
+            _ => return Err(Problem::Domain("stream_or_alias", name)),
+        };
         id.filter(|id| self.streams.get(*id).is_some()).ok_or(Problem::Existence("stream", name))
     }
 

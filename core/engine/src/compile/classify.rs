@@ -1,7 +1,7 @@
 //! The second pass: which variables must live in the frame.
 //!
-//! Registers last for an epoch, which a call or a backtrack into an arm ends. A variable that is met in
-//! two epochs along one path through the clause is permanent.
+//! Registers last for a chunk, which a call or a backtrack into an arm ends. A variable that is met in
+//! two chunks along one path through the clause is permanent.
 
 use super::lower::{Branch, CLAUSE_LEVEL, Entry, Goal, Lowered, Pattern, Step, Uses, Variable};
 
@@ -19,11 +19,11 @@ pub(super) fn classify(clause: &mut Lowered) -> Layout {
     let count = clause.variables.len();
     let mut classifier = Classifier {
         uses: &clause.variables,
-        first_epoch: vec![None; count],
+        first_chunk: vec![None; count],
         met: Vec::new(),
         is_permanent: vec![false; count],
-        epoch: 0,
-        epochs: 0,
+        chunk: 0,
+        chunks: 0,
         needs_frame: false,
     };
     classifier.meet(CLAUSE_LEVEL);
@@ -46,29 +46,29 @@ pub(super) fn classify(clause: &mut Lowered) -> Layout {
 
 struct Classifier<'a> {
     uses: &'a [Uses],
-    first_epoch: Vec<Option<usize>>,
+    first_chunk: Vec<Option<usize>>,
     /// The variables met on the current path, in order.
     met: Vec<Variable>,
     is_permanent: Vec<bool>,
-    epoch: usize,
-    epochs: usize,
+    chunk: usize,
+    chunks: usize,
     needs_frame: bool,
 }
 
 impl Classifier<'_> {
     fn meet(&mut self, variable: Variable) {
-        match self.first_epoch[variable.0] {
-            Some(epoch) => self.is_permanent[variable.0] |= epoch != self.epoch,
+        match self.first_chunk[variable.0] {
+            Some(chunk) => self.is_permanent[variable.0] |= chunk != self.chunk,
             None => {
-                self.first_epoch[variable.0] = Some(self.epoch);
+                self.first_chunk[variable.0] = Some(self.chunk);
                 self.met.push(variable);
             }
         }
     }
 
-    fn new_epoch(&mut self) {
-        self.epochs += 1;
-        self.epoch = self.epochs;
+    fn new_chunk(&mut self) {
+        self.chunks += 1;
+        self.chunk = self.chunks;
     }
 
     fn patterns(&mut self, patterns: &[Pattern]) {
@@ -89,7 +89,7 @@ impl Classifier<'_> {
                 Goal::Call(_, arguments) => {
                     self.patterns(arguments);
                     self.needs_frame |= !is_last;
-                    self.new_epoch();
+                    self.new_chunk();
                 }
                 Goal::Builtin(call) => self.patterns(&call.arguments),
                 Goal::Fail => {}
@@ -104,7 +104,7 @@ impl Classifier<'_> {
         if !ends_clause {
             for arm in &branch.arms {
                 visit_variables(&arm.steps, &mut |variable| {
-                    if self.uses[variable.0].last > branch.end && self.first_epoch[variable.0].is_none() {
+                    if self.uses[variable.0].last > branch.end && self.first_chunk[variable.0].is_none() {
                         self.meet(variable);
                     }
                 });
@@ -113,27 +113,27 @@ impl Classifier<'_> {
         branch.escaping = self.met[first..].to_vec();
 
         let outer = self.met.len();
-        let start = self.epoch;
+        let start = self.chunk;
         branch.keeps_registers = true;
         for arm in &mut branch.arms {
-            let entered = self.epoch;
+            let entered = self.chunk;
             if let Entry::Try(Some(level)) = arm.entry {
                 self.meet(level);
                 self.is_permanent[level.0] = true;
             }
             self.steps(&mut arm.steps, ends_clause);
-            branch.keeps_registers &= self.epoch == start;
+            branch.keeps_registers &= self.chunk == start;
             for variable in self.met.drain(outer..) {
-                self.first_epoch[variable.0] = None;
+                self.first_chunk[variable.0] = None;
             }
-            self.epoch = entered;
+            self.chunk = entered;
             if let Entry::Try(_) = arm.entry {
                 self.needs_frame = true;
-                self.new_epoch();
+                self.new_chunk();
             }
         }
         if !branch.keeps_registers {
-            self.new_epoch();
+            self.new_chunk();
         }
     }
 }

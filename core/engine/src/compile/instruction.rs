@@ -291,7 +291,7 @@ pub enum Instruction {
 }
 
 impl Instruction {
-    /// How many cells of threaded code it takes. A return address has a description of the frame before it.
+    /// How many cells of threaded code it takes. A continuation has a description of the frame before it.
     pub fn length(&self) -> usize {
         match self {
             Instruction::Label(_) => 0,

@@ -77,7 +77,7 @@ impl<'a> Registers<'a> {
     /// The best place to read a variable that has been set.
     pub(super) fn slot(&self, variable: Variable) -> Slot {
         let register = self.register(variable).map(Slot::X);
-        register.or(self.frame_slot(variable).map(Slot::Y)).expect("a temporary lives only within its epoch")
+        register.or(self.frame_slot(variable).map(Slot::Y)).expect("a temporary lives only within its chunk")
     }
 
     fn holder(&self, register: usize) -> Holder {
@@ -176,7 +176,7 @@ impl<'a> Registers<'a> {
         Slot::X(register)
     }
 
-    /// Ends an epoch.
+    /// Ends a chunk.
     pub(super) fn clear(&mut self) {
         self.holders.clear();
     }

@@ -149,7 +149,7 @@ impl Machine {
         if arity > MAX_PROCEDURE_ARITY {
             return Err(Problem::Representation("max_arity").into());
         }
-        let is_rule = body.resolve() != Term::TRUE;
+        let is_rule = body.dereference() != Term::TRUE;
         self.detach(head.arguments().chain(is_rule.then_some(body)));
         self.afford_to_keep(size_of_val(&*self.block))?;
         self.database.generation += 1;

@@ -110,7 +110,7 @@ impl Machine {
 
     /// The scope that a term from [`Scope::to_term`] stands for, if it is one.
     pub(crate) fn checked_scope(&self, term: Term) -> Option<Scope> {
-        let scope = term.as_integer().map(|_| Scope::from_cell(term.resolve()))?;
+        let scope = term.as_integer().map(|_| Scope::from_cell(term.dereference()))?;
         let exists = (scope.module.0 as usize) < self.database.modules.len()
             && (scope.dialect.0 as usize) < self.dialects.len();
         exists.then_some(scope)
@@ -163,7 +163,7 @@ impl Machine {
     /// The term without its module prefixes, and the scope that the innermost names.
     #[inline(always)]
     pub fn strip_module(&mut self, term: Term, scope: Scope) -> (Term, Scope) {
-        let term = term.resolve();
+        let term = term.dereference();
         let prefix = || Functor::new(self.profile_of(scope).semantics.qualifier(), 2);
         if term.tag() == STRUCTURE && term.cell(0).0 == prefix().0 {
             self.strip_prefixes(term, scope)

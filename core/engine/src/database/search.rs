@@ -91,7 +91,7 @@ impl Machine {
         self.purge(id);
         let search = self.new_search(id, purpose, self.database.generation);
         for register in 0..search.arity {
-            self.set_register(register, self.register(register).resolve());
+            self.set_register(register, self.register(register).dereference());
         }
         let places = self.database.procedures[id.number()].clauses.candidates(&self.x[..search.arity]);
         let mut places = [self.seek(search, places[0]), self.seek(search, places[1])];
@@ -218,8 +218,8 @@ impl Machine {
         let arity = search.arity;
         let roots = if clause.get().is_flat { clause.cells() } else { self.attach(clause.cells()) };
         for (register, &root) in roots[..arity].iter().enumerate() {
-            let given = self.register(register).resolve();
-            let root = root.resolve();
+            let given = self.register(register).dereference();
+            let root = root.dereference();
             if !self.unify_shallow(given, root).unwrap_or_else(|| self.unify_deep(given, root)) {
                 return false;
             }
@@ -341,7 +341,7 @@ impl Call<'_> {
             let goal = self.goal();
             return self.then(goal);
         }
-        self.load_arguments(head.resolve());
+        self.load_arguments(head.dereference());
         self.x[arity] = body;
         self.x[arity + 1] = number.unwrap_or(NO_NUMBER);
         let next = self.search(id, if erase { Purpose::Erase } else { Purpose::Read });

@@ -37,7 +37,7 @@ impl<'a> Arguments<'a> {
     #[inline(always)]
     pub(super) fn follow(self, cell: Term) -> Option<Term> {
         let term = match self.base {
-            0 => cell.resolve(),
+            0 => cell.dereference(),
             base if cell.is_pointer() => Term::from_bits(cell.0 + base),
             _ => cell,
         };
@@ -96,7 +96,7 @@ fn may_unify(mut given: Term, mut stored: Term, base: u64, steps: &mut usize, de
             if stored_part.tag() == REFERENCE {
                 continue;
             }
-            let given_part = given_part.resolve();
+            let given_part = given_part.dereference();
             if given_part == stored_part || given_part.is_reference() {
                 continue;
             }

@@ -36,7 +36,7 @@ pub(super) fn load<const KIND: Kind>(m: &mut Machine, e: Frame, operand: i32) ->
 #[inline(always)]
 pub(super) fn value<const KIND: Kind>(m: &mut Machine, e: Frame, operand: i32) -> Term {
     let term = load::<KIND>(m, e, operand);
-    if KIND == CONSTANT { term } else { term.resolve() }
+    if KIND == CONSTANT { term } else { term.dereference() }
 }
 
 #[inline(always)]
@@ -83,7 +83,7 @@ pub(super) fn read_argument<const KIND: Kind, const DEEP: bool>(
             Some(match_constant(m, argument, constant))
         }
         _ => {
-            let left = argument.resolve();
+            let left = argument.dereference();
             let right = value::<KIND>(m, e, operand);
             m.unify_shallow(left, right).or_else(|| DEEP.then(|| m.unify_deep(left, right)))
         }
@@ -92,7 +92,7 @@ pub(super) fn read_argument<const KIND: Kind, const DEEP: bool>(
 
 #[inline(always)]
 pub(super) fn match_constant(m: &mut Machine, term: Term, constant: Term) -> bool {
-    let term = term.resolve();
+    let term = term.dereference();
     if term.is_reference() {
         m.bind(term, constant);
         return true;

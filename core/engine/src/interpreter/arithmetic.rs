@@ -110,12 +110,12 @@ pub(super) extern "C" fn function<const B: Kind, const C: Kind>(
 /// lacks may be any number.
 pub(crate) extern "C" fn calculate(m: &mut Machine, left: Term, right: Term, pc: Pc) -> Option<NonZeroU64> {
     let &(evaluable, scope) = pc.attachment::<Calculation>();
-    let real = evaluable.real.and_then(|function| Some(function(as_real(left.resolve())?)));
+    let real = evaluable.real.and_then(|function| Some(function(as_real(left.dereference())?)));
     if let Some(result) = real.filter(|result| result.is_finite()) {
         return NonZeroU64::new(m.float_term(result).0);
     }
     if let Some(primitive) = evaluable.primitive.filter(|_| !m.options.legacy_integers)
-        && let Some(result) = m.on_words(primitive, left.resolve(), right.resolve())
+        && let Some(result) = m.on_words(primitive, left.dereference(), right.dereference())
     {
         return NonZeroU64::new(result.0);
     }
@@ -180,7 +180,7 @@ extern "C" fn compare_numbers(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> Exi
             m.native.note_floats(pc.0 as u64);
         }
         let as_numbers = || left.as_number()?.compare(&right.as_number()?);
-        match crate::arithmetic::words::compare(left.resolve(), right.resolve()).or_else(as_numbers) {
+        match crate::arithmetic::words::compare(left.dereference(), right.dereference()).or_else(as_numbers) {
             Some(order) if Orders(pc.wide as u8).contains(order) => pc.next(),
             Some(_) => pc.jump(pc.d),
             None => pc.jump(pc.a),

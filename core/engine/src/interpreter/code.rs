@@ -34,27 +34,27 @@ extern "C" fn inert(_: &mut Machine, _: Pc, _: Heap, _: Frame) -> Exit {
     unreachable!("data was run as an instruction")
 }
 
-/// How the cell before a return address says which slots of the frame are live.
+/// How the cell before a continuation says which slots of the frame are live.
 const IN_MASK: i32 = 0;
 const IN_LIST: i32 = 1;
 const ALL_COUNTED: i32 = 2;
 
 impl Op {
-    /// Never run. Before a return address, it says that no slot is live.
+    /// Never run. Before a continuation, it says that no slot is live.
     pub(crate) const INERT: Op = Op::new(inert);
-    /// Before a return address: every slot is live, and the first holds their number.
+    /// Before a continuation: every slot is live, and the first holds their number.
     pub(super) const LIVE_COUNTED: Op = Op { a: ALL_COUNTED, ..Op::INERT };
 
     pub(super) const fn new(handler: Handler) -> Op {
         Op { handler, a: 0, b: 0, c: 0, d: 0, wide: 0 }
     }
 
-    /// Before a return address: the slots of this mask are live.
+    /// Before a continuation: the slots of this mask are live.
     pub(super) const fn live_mask(mask: u64) -> Op {
         Op { a: IN_MASK, wide: mask, ..Op::INERT }
     }
 
-    /// Before a return address: these slots are live.
+    /// Before a continuation: these slots are live.
     pub(super) fn live_slots(slots: Vec<u32>, attachments: &mut Attachments) -> Op {
         if slots.iter().all(|&slot| slot < 64) {
             Op::live_mask(slots.iter().map(|slot| 1 << slot).sum())
@@ -144,7 +144,7 @@ impl Code {
         range.start as usize..range.end as usize
     }
 
-    /// The address of a cell, which is what a return address or an alternative is. The cell's first word
+    /// The address of a cell, which is what a continuation or an alternative is. The cell's first word
     /// is the address of its handler.
     pub fn address(&self, cell: usize) -> u64 {
         self.entry().wrapping_add(cell) as u64
@@ -177,7 +177,7 @@ pub(crate) struct Site {
 }
 
 impl Site {
-    /// What stands for a return address to this point, for the collector's sake.
+    /// What stands for a continuation to this point, for the collector's sake.
     pub(crate) fn continuation(&self) -> Option<*const Op> {
         self.frame.as_ref().map(|description| std::ptr::from_ref(description).wrapping_add(1))
     }

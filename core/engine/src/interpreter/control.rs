@@ -293,7 +293,7 @@ extern "C" fn qualify(m: &mut Machine, pc: Pc, mut h: Heap, e: Frame) -> Exit {
     while arguments != 0 {
         let register = arguments.trailing_zeros() as usize;
         arguments &= arguments - 1;
-        let argument = m.x[register].resolve();
+        let argument = m.x[register].dereference();
         if argument.tag() != STRUCTURE || argument.cell(0) != prefix {
             m.x[register] = h.pointer(STRUCTURE);
             h.push(prefix);

@@ -166,7 +166,7 @@ impl Encoder {
         Op { wide: self.attachments.hold(site), ..Op::new(handler) }
     }
 
-    /// Fills the cell between this instruction and its return address.
+    /// Fills the cell between this instruction and its continuation.
     fn describe_frame(&mut self, slots: Vec<u32>) {
         self.ops[self.position + 1].set(Op::live_slots(slots, &mut self.attachments));
     }

@@ -1,4 +1,4 @@
-//! The instructions that belong to no clause: return addresses and alternatives that the machine pushes.
+//! The instructions that belong to no clause: continuations and alternatives that the machine pushes.
 
 use super::control::{attend_on_return, backtrack};
 use super::{Exit, Heap, Op, Pc, fail as fail_to_choice, outside};
@@ -6,7 +6,7 @@ use crate::Machine;
 use crate::database::Purpose;
 use crate::machine::stack::Frame;
 
-/// Defines functions that each give the address of one instruction. A return address says which slots of
+/// Defines functions that each give the address of one instruction. A continuation says which slots of
 /// its frame are live, and runs any woken goals before its own work.
 macro_rules! fixed {
     ($($(#[$doc:meta])* $name:ident $(live $live:expr)? => $handler:expr;)*) => {$(
@@ -19,7 +19,7 @@ macro_rules! fixed {
     )*};
 }
 
-/// A handler for a return address, whose work is ordinary Rust.
+/// A handler for a continuation, whose work is ordinary Rust.
 macro_rules! on_return {
     ($work:expr) => {
         handler!(|m, pc, h, e| {

@@ -148,7 +148,7 @@ fn outside(
 pub(crate) fn run(m: &mut Machine, start: *const Op) -> bool {
     let mut pc = Pc(start);
     // SAFETY: the back end promises a function that takes what a handler takes, and runs the cell's handler.
-    let enter = m.native.doorway.map(|address| unsafe { std::mem::transmute::<u64, Handler>(address) });
+    let enter = m.native.trampoline.map(|address| unsafe { std::mem::transmute::<u64, Handler>(address) });
     loop {
         match enter.unwrap_or(pc.handler)(m, pc, Heap(m.h), m.e) {
             Exit::Next => pc = Pc(m.pc),

@@ -63,7 +63,7 @@ pub(super) extern "C" fn switch(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> E
     if term.tag() == LIST {
         return go(m, table.list, h, e);
     }
-    let term = term.resolve();
+    let term = term.dereference();
     store::<X>(m, e, pc.a, term);
     if term.tag() == LIST {
         go(m, table.list, h, e)
@@ -78,11 +78,11 @@ pub(super) extern "C" fn switch(m: &mut Machine, pc: Pc, h: Heap, e: Frame) -> E
 #[inline(always)]
 fn follow(m: &Machine, path: Path) -> Option<Term> {
     match path {
-        Path::Argument(register) => Some(m.x[usize::from(register)].resolve()),
+        Path::Argument(register) => Some(m.x[usize::from(register)].dereference()),
         Path::Constant(constant) => Some(constant),
         Path::Inside(register, index) => {
-            let arguments = m.x[usize::from(register)].resolve().argument_cells();
-            arguments.get(usize::from(index)).map(|argument| argument.resolve())
+            let arguments = m.x[usize::from(register)].dereference().argument_cells();
+            arguments.get(usize::from(index)).map(|argument| argument.dereference())
         }
     }
 }

@@ -77,7 +77,7 @@ impl Machine {
     pub fn compound(&mut self, name: Atom, arguments: &[Term]) -> Term {
         let (term, cells) = self.skeleton(Functor::new(name, arguments.len()));
         for (cell, argument) in cells.iter_mut().zip(arguments) {
-            *cell = argument.resolve();
+            *cell = argument.dereference();
         }
         term
     }

@@ -109,7 +109,7 @@ impl Machine {
     fn catches(&mut self, ball: &[Term]) -> bool {
         self.back_to_choice();
         // A large ball is not copied for each catcher that it passes.
-        if !may_match_block(&[self.b.saved(0).resolve()], ball) {
+        if !may_match_block(&[self.b.saved(0).dereference()], ball) {
             return false;
         }
         let ball = self.attach(ball)[0];

@@ -61,7 +61,7 @@ impl Machine {
     pub(crate) fn goal_in_registers(&mut self, functor: Functor) -> Term {
         let (goal, cells) = self.skeleton(functor);
         for (cell, register) in cells.iter_mut().zip(&self.x) {
-            *cell = register.resolve();
+            *cell = register.dereference();
         }
         goal
     }

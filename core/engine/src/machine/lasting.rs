@@ -21,7 +21,7 @@ impl Machine {
     }
 
     pub fn global(&self, global: Global) -> Term {
-        self.memory.globals[global.0].resolve()
+        self.memory.globals[global.0].dereference()
     }
 
     pub fn set_global(&mut self, global: Global, value: Term) {
@@ -51,7 +51,7 @@ impl Machine {
 
     /// Keeps backtracking from taking the term away. Its variables are unbound again as usual.
     fn made_lasting(&mut self, value: Term) -> Term {
-        let value = value.resolve();
+        let value = value.dereference();
         if !value.is_pointer() {
             return value;
         }

@@ -68,11 +68,11 @@ impl Machine {
             } else if goal.is_variable() {
                 has_variable = true;
             } else if checks && !goal.is_callable() {
-                return Err(Problem::Type("callable", body.resolve()).into());
+                return Err(Problem::Type("callable", body.dereference()).into());
             }
         }
         let rebuild = has_variable && !(repeats && body.is_cyclic());
-        Ok(if rebuild { self.wrap_variable_goals(body) } else { body.resolve() })
+        Ok(if rebuild { self.wrap_variable_goals(body) } else { body.dereference() })
     }
 
     fn wrap_variable_goals(&mut self, body: Term) -> Term {
@@ -86,17 +86,17 @@ impl Machine {
                     copy
                 }
                 None if goal.is_variable() => self.compound(Atom::CALL, &[goal]),
-                _ => goal.resolve(),
+                _ => goal.dereference(),
             };
             self.bind(place, built);
         }
-        result.resolve()
+        result.dereference()
     }
 
     /// Runs a goal whose cuts go back to `level`.
     pub(crate) fn call_within(&mut self, mut goal: Term, mut scope: Scope, mut level: Choice) -> *const Op {
         loop {
-            goal = goal.resolve();
+            goal = goal.dereference();
             let Some(functor) = goal.functor() else { return self.call_uncallable(goal, scope) };
             // No program can redefine the comma, so it needs no link.
             if functor == Functor::COMMA {
@@ -243,7 +243,7 @@ impl Machine {
     /// `call/N`, with its arguments in the registers.
     pub(crate) fn call_closure(&mut self, call: &Link) -> *const Op {
         let extra = call.functor.arity() - 1;
-        let given = self.x[0].resolve();
+        let given = self.x[0].dereference();
         let (closure, scope) = self.strip_module(given, call.scope);
         let Some(functor) =
             closure.functor().filter(|functor| functor.arity() + extra <= MAX_PROCEDURE_ARITY)
@@ -298,7 +298,7 @@ impl Machine {
         unsafe { std::ptr::from_ref(&self.x[register]).read_volatile() }
     }
 
-    /// Puts a resolved term's arguments in the registers.
+    /// Puts a dereferenced term's arguments in the registers.
     #[inline(always)]
     pub(crate) fn load_arguments(&mut self, term: Term) {
         for (register, argument) in term.argument_cells().iter().enumerate() {

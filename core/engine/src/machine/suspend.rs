@@ -44,11 +44,11 @@ pub struct Suspension(Term);
 impl Suspension {
     /// Unbound while the goal waits. Binding it, to anything, withdraws the goal.
     pub fn done(self) -> Term {
-        self.0.cell(1).resolve()
+        self.0.cell(1).dereference()
     }
 
     pub fn goal(self) -> Term {
-        self.0.cell(2).resolve()
+        self.0.cell(2).dereference()
     }
 
     pub fn scope(self) -> Scope {
@@ -102,7 +102,7 @@ fn visit_waiting(variable: Term, inherited: bool, mut visit: impl FnMut(Suspensi
 impl Term {
     /// The goals that wait for this variable, oldest first.
     pub fn suspensions(self) -> Vec<Suspension> {
-        let variable = self.resolve();
+        let variable = self.dereference();
         let mut waiting = Vec::new();
         if variable.tag() == ATTRIBUTED {
             visit_waiting(variable, true, |suspension| waiting.push(suspension));
@@ -113,8 +113,8 @@ impl Term {
 
     /// What [`Machine::set_attributes`] last gave this variable, or `[]`.
     pub fn attributes(self) -> Term {
-        let variable = self.resolve();
-        if variable.tag() == ATTRIBUTED { variable.cell(ATTRIBUTES).resolve() } else { Term::NIL }
+        let variable = self.dereference();
+        if variable.tag() == ATTRIBUTED { variable.cell(ATTRIBUTES).dereference() } else { Term::NIL }
     }
 }
 
@@ -144,7 +144,7 @@ impl Machine {
             self.object(STRUCTURE, [Term::from_bits(SUSPENSION.0), done, goal, scope.to_term(), rank]),
         );
         for variable in variables {
-            let variable = variable.resolve();
+            let variable = variable.dereference();
             if variable.is_reference() {
                 self.attach_suspension(variable, suspension.0);
             }
@@ -173,14 +173,14 @@ impl Machine {
     /// is called in `scope` with a list of `Variable-Value`. It makes each with [`Machine::bind_verified`].
     pub fn set_attributes(&mut self, variable: Term, attributes: Term, scope: Scope) {
         self.suspensions.attribute_scope = Some(scope);
-        let variable = self.attributed(variable.resolve());
+        let variable = self.attributed(variable.dereference());
         self.assign(variable.address().wrapping_add(ATTRIBUTES), attributes);
     }
 
     /// Binds a variable without its attributes being consulted again. Its suspensions wake as usual.
     pub fn bind_verified(&mut self, variable: Term, value: Term) -> bool {
-        let variable = variable.resolve();
-        let value = value.resolve();
+        let variable = variable.dereference();
+        let value = value.dereference();
         if variable.tag() != ATTRIBUTED || variable == value {
             return self.unify_terms(variable, value);
         }
@@ -198,7 +198,7 @@ impl Machine {
     /// variable `since` on if one is given.
     pub fn constrained_variables(&self, since: Option<Term>) -> Vec<Term> {
         let mut found = Vec::new();
-        let since = since.map(Term::resolve).filter(|term| term.is_reference());
+        let since = since.map(Term::dereference).filter(|term| term.is_reference());
         let mut cell = since.map_or(self.memory.heap.start(), Term::address);
         while cell < self.h {
             let variable = Term::pointing(cell, ATTRIBUTED);
@@ -279,7 +279,7 @@ impl Machine {
         // Gathered from last to first, which is the order of each variable's list.
         let mut ready = std::mem::take(&mut self.suspensions.ready);
         for &variable in bound.iter().rev() {
-            let is_aliased = variable.resolve().is_reference();
+            let is_aliased = variable.dereference().is_reference();
             let wakes = |suspension: &Suspension| !is_aliased || suspension.trigger() == Trigger::Aliasing;
             visit_waiting(variable, !is_aliased, |suspension| ready.extend(Some(suspension).filter(wakes)));
         }
@@ -290,7 +290,7 @@ impl Machine {
         if self.push_ready(&mut ready) {
             for &variable in bound.iter().filter(|variable| variable.is_variable()) {
                 if !variable.cell(SUSPENSIONS).is_nil() {
-                    self.attach_suspension(variable.resolve(), variable.cell(SUSPENSIONS));
+                    self.attach_suspension(variable.dereference(), variable.cell(SUSPENSIONS));
                 }
             }
         } else {

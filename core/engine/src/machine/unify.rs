@@ -41,12 +41,12 @@ impl Machine {
     /// Unifies two terms. After a failure some bindings may stay until the machine backtracks.
     #[inline]
     pub fn unify_terms(&mut self, left: Term, right: Term) -> bool {
-        let left = left.resolve();
-        let right = right.resolve();
+        let left = left.dereference();
+        let right = right.dereference();
         self.unify_shallow(left, right).unwrap_or_else(|| self.unify_deep(left, right))
     }
 
-    /// Unifies two resolved terms, unless that takes a look inside them.
+    /// Unifies two dereferenced terms, unless that takes a look inside them.
     #[inline(always)]
     pub(crate) fn unify_shallow(&mut self, left: Term, right: Term) -> Option<bool> {
         if left == right {
@@ -94,8 +94,8 @@ impl Machine {
                 if own == other {
                     continue;
                 }
-                let own = own.resolve();
-                let other = other.resolve();
+                let own = own.dereference();
+                let other = other.dereference();
                 match self.unify_shallow(own, other) {
                     Some(true) => {}
                     Some(false) => return CLASH,
@@ -149,7 +149,7 @@ impl Machine {
                     run = next;
                 }
                 // SAFETY: a run covers argument cells of two live terms.
-                (left, right) = unsafe { ((*run.0).resolve(), (*run.1).resolve()) };
+                (left, right) = unsafe { ((*run.0).dereference(), (*run.1).dereference()) };
                 run = Run(run.0.wrapping_add(1), run.1.wrapping_add(1), run.2 - 1);
                 match self.unify_shallow(left, right) {
                     Some(true) => {}
@@ -232,13 +232,13 @@ impl Machine {
 
     /// Replaces an argument, counted from 0, of a compound term until the machine backtracks.
     pub fn set_argument(&mut self, term: Term, index: usize, value: Term) {
-        self.assign(argument_cell(term, index), value.resolve());
+        self.assign(argument_cell(term, index), value.dereference());
     }
 }
 
 /// The address of an argument, counted from 0, of a compound term.
 pub(super) fn argument_cell(term: Term, index: usize) -> *mut Term {
-    let term = term.resolve();
+    let term = term.dereference();
     assert!(index < term.arity(), "the term has no such argument");
     term.address().wrapping_add(index + usize::from(term.tag() == STRUCTURE))
 }

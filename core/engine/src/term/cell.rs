@@ -111,7 +111,7 @@ impl Term {
 
     /// Dereferences the term: follows bound variables to their value.
     #[inline(always)]
-    pub fn resolve(self) -> Term {
+    pub fn dereference(self) -> Term {
         let mut term = self;
         while term.is_reference() {
             let next = term.cell(0);
@@ -125,7 +125,7 @@ impl Term {
 
     #[inline]
     pub fn shape(self) -> Shape {
-        let term = self.resolve();
+        let term = self.dereference();
         match term.tag() {
             INTEGER => Shape::Integer(term.small_value()),
             ATOM => Shape::Atom(term.atom_value()),
@@ -139,22 +139,22 @@ impl Term {
 
     #[inline]
     pub fn is_variable(self) -> bool {
-        self.resolve().is_reference()
+        self.dereference().is_reference()
     }
 
     #[inline]
     pub fn is_atom(self) -> bool {
-        self.resolve().tag() == ATOM
+        self.dereference().tag() == ATOM
     }
 
     #[inline]
     pub fn is_nil(self) -> bool {
-        self.resolve() == Term::NIL
+        self.dereference() == Term::NIL
     }
 
     #[inline]
     pub fn is_number(self) -> bool {
-        matches!(self.resolve().tag(), INTEGER | BOXED)
+        matches!(self.dereference().tag(), INTEGER | BOXED)
     }
 
     /// Whether this is an integer of any size.
@@ -170,22 +170,22 @@ impl Term {
 
     #[inline]
     pub fn is_atomic(self) -> bool {
-        matches!(self.resolve().tag(), INTEGER | BOXED | ATOM)
+        matches!(self.dereference().tag(), INTEGER | BOXED | ATOM)
     }
 
     #[inline]
     pub fn is_compound(self) -> bool {
-        matches!(self.resolve().tag(), LIST | STRUCTURE)
+        matches!(self.dereference().tag(), LIST | STRUCTURE)
     }
 
     #[inline]
     pub fn is_callable(self) -> bool {
-        matches!(self.resolve().tag(), ATOM | LIST | STRUCTURE)
+        matches!(self.dereference().tag(), ATOM | LIST | STRUCTURE)
     }
 
     #[inline]
     pub fn as_atom(self) -> Option<Atom> {
-        let term = self.resolve();
+        let term = self.dereference();
         (term.tag() == ATOM).then(|| term.atom_value())
     }
 
@@ -203,7 +203,7 @@ impl Term {
     /// The value, if this is a small integer.
     #[inline]
     pub fn as_integer(self) -> Option<i64> {
-        let term = self.resolve();
+        let term = self.dereference();
         (term.tag() == INTEGER).then(|| term.small_value())
     }
 
@@ -218,7 +218,7 @@ impl Term {
         match self.shape() {
             Shape::Integer(value) => Some(Number::Integer(value)),
             Shape::Float(value) => Some(Number::Float(value)),
-            Shape::BigInteger => Some(self.resolve().big_value().into()),
+            Shape::BigInteger => Some(self.dereference().big_value().into()),
             _ => None,
         }
     }
@@ -226,7 +226,7 @@ impl Term {
     /// Name and arity of a compound term, or of an atom, whose arity is 0.
     #[inline]
     pub fn functor(self) -> Option<Functor> {
-        let term = self.resolve();
+        let term = self.dereference();
         match term.tag() {
             STRUCTURE => Some(Functor::from_bits(term.cell(0).0)),
             ATOM => Some(Functor::new(term.atom_value(), 0)),
@@ -238,20 +238,20 @@ impl Term {
     /// The number of arguments: 0 unless the term is compound.
     #[inline]
     pub fn arity(self) -> usize {
-        self.resolve().argument_cells().len()
+        self.dereference().argument_cells().len()
     }
 
     /// The argument at `index`, counted from 0. There must be one.
     #[inline]
     pub fn argument(self, index: usize) -> Term {
-        self.resolve().argument_cells()[index].resolve()
+        self.dereference().argument_cells()[index].dereference()
     }
 
     /// The arguments in order: none unless the term is compound.
     #[inline]
     pub fn arguments(self) -> impl DoubleEndedIterator<Item = Term> + ExactSizeIterator + Clone {
-        let term = self.resolve();
-        (0..term.argument_cells().len()).map(move |index| term.argument_cells()[index].resolve())
+        let term = self.dereference();
+        (0..term.argument_cells().len()).map(move |index| term.argument_cells()[index].dereference())
     }
 
     /// The arguments, if the term has this name and `N` of them.
@@ -263,8 +263,8 @@ impl Term {
     /// Head and tail, if this is a list cell.
     #[inline]
     pub fn as_cons(self) -> Option<(Term, Term)> {
-        let term = self.resolve();
-        (term.tag() == LIST).then(|| (term.cell(0).resolve(), term.cell(1).resolve()))
+        let term = self.dereference();
+        (term.tag() == LIST).then(|| (term.cell(0).dereference(), term.cell(1).dereference()))
     }
 
     /// The cell itself, for a back end to put in its code.
@@ -275,11 +275,11 @@ impl Term {
     /// Where a variable or a compound term lives. Older is lower; collection changes it but keeps the order.
     #[inline]
     pub fn identity(self) -> u64 {
-        self.resolve().0 & !TAG_MASK
+        self.dereference().0 & !TAG_MASK
     }
 }
 
-/// The view below the public one. Nothing here resolves a term first.
+/// The view below the public one. Nothing here dereferences a term first.
 impl Term {
     #[inline(always)]
     pub(crate) const fn from_bits(bits: u64) -> Term {
@@ -375,7 +375,7 @@ impl Term {
         BigInt::from_biguint(sign, BigUint::from_slice(halves))
     }
 
-    /// What indexing knows of a resolved term: equal for terms that may unify, and 0 for a variable.
+    /// What indexing knows of a dereferenced term: equal for terms that may unify, and 0 for a variable.
     #[inline(always)]
     pub(crate) fn key(self) -> u64 {
         match self.tag() {

@@ -18,8 +18,8 @@ impl Term {
     /// Compares in the standard order: variables, numbers, atoms, compound terms.
     #[inline]
     pub fn compare(self, other: Term, numbers: NumberOrder) -> Ordering {
-        let left = self.resolve();
-        let right = other.resolve();
+        let left = self.dereference();
+        let right = other.dereference();
         if left == right {
             Ordering::Equal
         } else if left.tag() == INTEGER && right.tag() == INTEGER {
@@ -32,8 +32,8 @@ impl Term {
     /// Whether the two are the same term, as `==`/2 asks.
     #[inline]
     pub fn is_identical(self, other: Term) -> bool {
-        let left = self.resolve();
-        let right = other.resolve();
+        let left = self.dereference();
+        let right = other.dereference();
         if left == right {
             return true;
         }
@@ -65,8 +65,8 @@ fn identical_small(mut left: Term, mut right: Term, mut fuel: i32) -> i32 {
         fuel -= 1;
         let mut pairs = left.argument_cells().iter().zip(right.argument_cells());
         while let Some((own, other)) = pairs.next() {
-            left = own.resolve();
-            right = other.resolve();
+            left = own.dereference();
+            right = other.dereference();
             if left == right {
                 continue;
             }
@@ -122,8 +122,8 @@ fn compare_small(mut left: Term, mut right: Term, numbers: NumberOrder, mut fuel
         fuel -= 1;
         let mut pairs = left.argument_cells().iter().zip(right.argument_cells());
         while let Some((own, other)) = pairs.next() {
-            left = own.resolve();
-            right = other.resolve();
+            left = own.dereference();
+            right = other.dereference();
             if left == right {
                 continue;
             }
@@ -159,8 +159,8 @@ fn compare_large(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
         };
         lefts = left_rest;
         rights = right_rest;
-        let left = left.resolve();
-        let right = right.resolve();
+        let left = left.dereference();
+        let right = right.dereference();
         if left == right {
             continue;
         }
@@ -178,7 +178,7 @@ fn compare_large(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
     }
 }
 
-/// Compares two resolved terms, short of their arguments.
+/// Compares two dereferenced terms, short of their arguments.
 #[inline(always)]
 fn compare_tops(left: Term, right: Term, numbers: NumberOrder) -> Ordering {
     match (left.tag(), right.tag()) {

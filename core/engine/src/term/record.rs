@@ -115,7 +115,7 @@ impl Copier {
                     next = next.add(1 + cell.raw_words());
                     continue;
                 }
-                let term = cell.resolve();
+                let term = cell.dereference();
                 *next = match term.tag() {
                     INTEGER | ATOM => term,
                     LIST | STRUCTURE | BOXED => {
@@ -153,7 +153,7 @@ impl Copier {
         let end = block.len();
         let mut has_pointers = false;
         for root in &mut block[start..] {
-            *root = root.resolve();
+            *root = root.dereference();
             has_pointers |= root.is_pointer();
         }
         if !has_pointers {
@@ -193,7 +193,7 @@ impl Copier {
             if matches!(block[place].tag(), INTEGER | ATOM) {
                 continue;
             }
-            let term = block[place].resolve();
+            let term = block[place].dereference();
             block[place] = match term.tag() {
                 INTEGER | ATOM => term,
                 HEADER => Term::from_bits(term.0 - HEADER + REFERENCE),

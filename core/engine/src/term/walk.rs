@@ -59,7 +59,7 @@ impl Iterator for Subterms {
                 }
                 let (term, rest) = self.siblings.split_first()?;
                 self.siblings = rest;
-                term.resolve()
+                term.dereference()
             }
         };
         let arguments = term.argument_cells();
@@ -76,18 +76,18 @@ impl Iterator for Subterms {
 impl Term {
     #[inline]
     pub fn elements(self) -> Elements {
-        Elements { rest: self.resolve(), milestone: Term::NIL, steps: 0 }
+        Elements { rest: self.dereference(), milestone: Term::NIL, steps: 0 }
     }
 
     /// How many list cells lead the term, and what follows them (see [`Elements::rest`]).
     pub fn skip_list(self) -> (usize, Term) {
         // A short list is over before it is worth looking for a cycle.
-        let mut rest = self.resolve();
+        let mut rest = self.dereference();
         for count in 0..SMALL_WALK as usize {
             if rest.tag() != LIST {
                 return (count, rest);
             }
-            rest = rest.cell(1).resolve();
+            rest = rest.cell(1).dereference();
         }
         let mut elements = self.elements();
         (elements.by_ref().count(), elements.rest())
@@ -110,7 +110,7 @@ impl Term {
     /// The operands of a nest of the binary operator `name`, from the left: the goals of a conjunction, say.
     pub fn operands(self, name: Atom) -> Vec<Term> {
         let mut operands = Vec::new();
-        let mut pending = vec![self.resolve()];
+        let mut pending = vec![self.dereference()];
         let mut guard = CycleGuard::default();
         while let Some(term) = pending.pop() {
             match term.unpack(name) {
@@ -123,7 +123,7 @@ impl Term {
 
     pub fn subterms(self) -> Subterms {
         let guard = CycleGuard::default();
-        Subterms { first: Some(self.resolve()), siblings: &[], postponed: Vec::new(), guard }
+        Subterms { first: Some(self.dereference()), siblings: &[], postponed: Vec::new(), guard }
     }
 
     /// Visits the occurrences of variables from the left, until `visit` gives true for one.
@@ -135,7 +135,7 @@ impl Term {
         loop {
             while let [first, rest @ ..] = siblings {
                 siblings = rest;
-                let term = if matches!(first.tag(), INTEGER | ATOM) { continue } else { first.resolve() };
+                let term = if matches!(first.tag(), INTEGER | ATOM) { continue } else { first.dereference() };
                 if term.is_reference() {
                     if visit(term) {
                         return Some(term);
@@ -190,7 +190,7 @@ impl Term {
 
     /// Whether the term contains itself, or a subterm that does.
     pub fn is_cyclic(self) -> bool {
-        if self.resolve().fuel_after_walk(SMALL_WALK) >= 0 {
+        if self.dereference().fuel_after_walk(SMALL_WALK) >= 0 {
             return false;
         }
         let mut subterms = self.subterms();
@@ -201,7 +201,7 @@ impl Term {
     /// Walks a dereferenced term, at one unit for each compound subterm. Negative if the fuel runs out.
     fn fuel_after_walk(self, mut fuel: i32) -> i32 {
         for argument in self.argument_cells() {
-            let argument = argument.resolve();
+            let argument = argument.dereference();
             if fuel >= 0 && !argument.argument_cells().is_empty() {
                 fuel = argument.fuel_after_walk(fuel - 1);
             }
@@ -211,10 +211,10 @@ impl Term {
 
     /// The exact test, which remembers every compound subterm.
     fn has_cycle(self) -> bool {
-        let mut on_path: FxHashMap<Term, bool> = FxHashMap::from_iter([(self.resolve(), true)]);
-        let mut path = vec![(self.resolve(), 0)];
+        let mut on_path: FxHashMap<Term, bool> = FxHashMap::from_iter([(self.dereference(), true)]);
+        let mut path = vec![(self.dereference(), 0)];
         while let Some((term, index)) = path.last_mut() {
-            let Some(argument) = term.argument_cells().get(*index).map(|cell| cell.resolve()) else {
+            let Some(argument) = term.argument_cells().get(*index).map(|cell| cell.dereference()) else {
                 on_path.insert(*term, false);
                 path.pop();
                 continue;

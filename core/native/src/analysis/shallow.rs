@@ -85,7 +85,7 @@ impl Knowledge {
     }
 
     /// Whether a slot may be given the value of the variable in it. Failure may unbind that variable.
-    pub(crate) fn may_resolve_in_place(&self, slot: Slot, arity: usize) -> bool {
+    pub(crate) fn may_dereference_in_place(&self, slot: Slot, arity: usize) -> bool {
         match (slot, self.choices) {
             (Slot::Y(_), _) => false,
             (Slot::X(register), Choices::Shallow(ShallowChoice { is_marked: true, shadowed, .. })) => {

@@ -16,8 +16,8 @@ use crate::analysis::knowledge::Fact;
 const TAG: i32 = INTEGER as i32;
 
 impl<'a> Emitter<'a> {
-    /// Resolves a register, and goes to `otherwise` unless it then holds a small integer. If it had to be
-    /// resolved, `slot` is given that integer. Uses `r9`.
+    /// Dereferences a register, and goes to `otherwise` unless it then holds a small integer. If it had to be
+    /// dereferenced, `slot` is given that integer. Uses `r9`.
     pub(super) fn require_small(&mut self, register: Cpu, slot: Option<Slot>, otherwise: DynamicLabel) {
         let done = self.new_label();
         let other = self.defer(move |this| {
@@ -38,7 +38,7 @@ impl<'a> Emitter<'a> {
     pub(super) fn fetch_small(&mut self, source: Source, spare: Cpu, otherwise: DynamicLabel) -> Cpu {
         match source {
             _ if self.known.fact(source).is_small() => self.fetch(source, spare),
-            Source::Slot(slot) if self.known.may_resolve_in_place(slot, self.unit.functor.arity()) => {
+            Source::Slot(slot) if self.known.may_dereference_in_place(slot, self.unit.functor.arity()) => {
                 let register = self.fetch(slot, spare);
                 self.require_small(register, Some(slot), otherwise);
                 self.known.learn(slot, Fact::Small);

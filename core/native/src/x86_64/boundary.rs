@@ -12,7 +12,7 @@ use crate::analysis::listing::Place;
 
 /// Runs the handler of a cell. Handlers preserve the registers that native code uses, but it does not.
 #[unsafe(naked)]
-pub(super) extern "C" fn doorway() {
+pub(super) extern "C" fn trampoline() {
     std::arch::naked_asm!(
         "push rbx; push rbp; push r12; push r13; push r14; push r15; push rax",
         "call [rsi]",
@@ -89,7 +89,7 @@ impl<'a> Emitter<'a> {
         entry
     }
 
-    /// No register is live at a return address or an alternative.
+    /// No register is live at a continuation or an alternative.
     fn later_entry(&mut self) -> DynamicLabel {
         let entry = self.here();
         // The interpreter may also come here from another arm, and with woken goals.

@@ -49,12 +49,12 @@ impl Emitter<'_> {
         });
         let prefixed = self.defer(move |this| {
             asm!(this; test r11, r11; jnz =>unknown; mov r11, [r10 + 8]; mov rax, [r10 + 16]);
-            this.resolve(R11);
+            this.dereference(R11);
             asm!(this; jmp =>again);
         });
         self.load(RAX, Slot::X(0));
         asm!(self; xor r11d, r11d; =>again);
-        self.resolve(RAX);
+        self.dereference(RAX);
         self.test_tag(RAX, STRUCTURE, R10);
         self.immediate(R9, Functor::COLON.key());
         asm!(self; jnz =>atom; mov r8, [r10]; cmp r8, r9; je =>prefixed; =>done);

@@ -169,7 +169,7 @@ impl Emitter<'_> {
     }
 
     /// Fills in the choice point in `rax`, which becomes the newest. The one before it is in `r8`, and the
-    /// return address in `r9`.
+    /// continuation in `r9`.
     pub(super) fn fill_choice(
         &mut self,
         count: usize,

@@ -134,7 +134,7 @@ impl<'a> Emitter<'a> {
             asm!(this; xorps Rx(vector), Rx(vector); cvtsi2sd Rx(vector), rax; jmp =>done);
         };
         let unboxed = if converts { self.defer(convert) } else { otherwise };
-        self.load_resolved(RAX, source);
+        self.load_dereferenced(RAX, source);
         self.immediate(R8, FLOAT_HEADER);
         asm!(self;
             lea r9, [rax - BOXED as i32]; test r9b, 7; jnz =>unboxed;

@@ -22,7 +22,7 @@ impl Emitter<'_> {
         if self.known.fact(source).is_small() && kinds.0 >> INTEGER & 1 != 0 {
             return;
         }
-        self.load_resolved(RAX, source);
+        self.load_dereferenced(RAX, source);
         match kinds {
             Kinds::VARIABLE => asm!(self; test al, 3; jnz =>otherwise),
             Kinds::BOUND => asm!(self; test al, 3; jz =>otherwise),
@@ -47,7 +47,7 @@ impl Emitter<'_> {
     pub(super) fn key(&mut self, source: Slot, key: u64, otherwise: Label) {
         let otherwise = self.label(otherwise);
         let done = self.new_label();
-        self.load_resolved(RAX, source);
+        self.load_dereferenced(RAX, source);
         asm!(self; test al, 3; jz =>done);
         match key & 7 {
             INTEGER | ATOM => self.compare_with(RAX, key),
@@ -65,7 +65,7 @@ impl Emitter<'_> {
         let otherwise = self.label(otherwise);
         let done = self.new_label();
         let (same, different) = if expected { (done, otherwise) } else { (otherwise, done) };
-        self.load_resolved(RAX, left);
+        self.load_dereferenced(RAX, left);
         if let Source::Constant(constant) = right {
             self.compare_with(RAX, constant.bits());
             return self.jump_unless(if expected { Orders::EQUAL } else { Orders::UNEQUAL }, otherwise);
@@ -75,7 +75,7 @@ impl Emitter<'_> {
             asm!(this; test eax, eax; jz =>same; jmp =>different);
         });
         const POINTERS: i32 = 1 << LIST | 1 << STRUCTURE | 1 << BOXED;
-        self.load_resolved(R8, right);
+        self.load_dereferenced(R8, right);
         asm!(self;
             cmp rax, r8; je =>same;
             mov r9d, eax; and r9d, 7; mov r11d, POINTERS; bt r11d, r9d; jc =>inside);
@@ -104,8 +104,8 @@ impl Emitter<'_> {
             this.call_routine(Routine::Compare, u64::from(numbers == NumberOrder::ByValue));
             asm!(this; test eax, eax; jmp =>done);
         });
-        self.load_resolved(RAX, left);
-        self.load_resolved(R8, right);
+        self.load_dereferenced(RAX, left);
+        self.load_dereferenced(R8, right);
         for (slot, register) in [(left, RAX), (right, R8)] {
             if !self.known.fact(slot).is_small() {
                 self.test_tag(register, INTEGER, R9);
@@ -156,7 +156,7 @@ impl Emitter<'_> {
         if let Some(index) = index {
             self.immediate(R11, index as u64);
         }
-        self.load_resolved(register, term);
+        self.load_dereferenced(register, term);
         self.test_tag(register, STRUCTURE, R9);
         asm!(self;
             jnz =>list;
@@ -188,7 +188,7 @@ impl Emitter<'_> {
             this.immediate(R8, Term::small(2).bits());
             asm!(this; jmp =>done);
         });
-        self.load_resolved(RAX, term);
+        self.load_dereferenced(RAX, term);
         self.test_tag(RAX, STRUCTURE, R9);
         asm!(self;
             jnz =>other;

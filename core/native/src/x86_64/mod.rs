@@ -70,8 +70,8 @@ unsafe impl Backend for Compiler {
         })
     }
 
-    fn doorway(&self) -> u64 {
-        boundary::doorway as *const () as u64
+    fn trampoline(&self) -> u64 {
+        boundary::trampoline as *const () as u64
     }
 }
 

@@ -1,4 +1,4 @@
-//! Loading, storing and resolving operands.
+//! Loading, storing and dereferencing operands.
 
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 use trilogue_engine::native::{Slot, Source};
@@ -151,7 +151,7 @@ impl Emitter<'_> {
     }
 
     /// Looks through the bound variables in a register. Uses `r9`.
-    pub(super) fn resolve(&mut self, register: Cpu) {
+    pub(super) fn dereference(&mut self, register: Cpu) {
         let done = self.new_label();
         let follow = self.defer(move |this| {
             this.follow(register, done);
@@ -160,11 +160,11 @@ impl Emitter<'_> {
         asm!(self; test Rb(register), 3; jz =>follow; =>done);
     }
 
-    pub(super) fn load_resolved(&mut self, register: Cpu, source: impl Into<Source>) {
+    pub(super) fn load_dereferenced(&mut self, register: Cpu, source: impl Into<Source>) {
         let source = source.into();
         self.load(register, source);
         if self.known.fact(source) == Fact::Nothing {
-            self.resolve(register);
+            self.dereference(register);
         }
     }
 

@@ -194,7 +194,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// Matches the term in a register, which has been resolved, unless it has another tag.
+    /// Matches the term in a register, which has been dereferenced, unless it has another tag.
     fn match_compound(&mut self, term: Cpu, functor: Functor, arguments: &[Operand], other: DynamicLabel) {
         self.test_tag(term, tag_of(functor), R10);
         asm!(self; jnz =>other);
@@ -227,17 +227,17 @@ impl<'a> Emitter<'a> {
         }
         let arguments = Rc::<[Operand]>::from(arguments);
         let is_written = self.known.seems_unbound(slot);
-        let [resolved, unbound, done] = [(); 3].map(|()| self.new_label());
+        let [dereferenced, unbound, done] = [(); 3].map(|()| self.new_label());
         let failure = self.failure();
         let fallback = self.fallback();
         let term = self.fetch(slot, RAX);
         let copy = arguments.clone();
-        // The unlikely path begins with a term of any kind, which it resolves in `rax`.
+        // The unlikely path begins with a term of any kind, which it dereferences in `rax`.
         let other = self.defer(move |this| {
             this.transfer(RAX, term);
-            asm!(this; test al, 3; jnz =>resolved);
+            asm!(this; test al, 3; jnz =>dereferenced);
             this.follow(RAX, unbound);
-            asm!(this; =>resolved);
+            asm!(this; =>dereferenced);
             let before = this.known;
             this.match_compound(RAX, functor, &copy, failure);
             this.known = before;

@@ -84,7 +84,7 @@ fn with_sql_groups(machine: &mut Machine, scope: Scope, clause: Term) -> Result<
     let grouped = machine.variable();
     let work = machine.structure("with_sql_groups", &[head, body, grouped]);
     let goal = machine.structure("external", &[work]);
-    Ok(if machine.solve(goal, machine.system_scope(scope))? { grouped.resolve() } else { clause })
+    Ok(if machine.solve(goal, machine.system_scope(scope))? { grouped.dereference() } else { clause })
 }
 
 impl load::Loader for Translator {

@@ -116,7 +116,7 @@ impl Loader {
         if !machine.solve(goal, machine.system_scope(scope))? {
             return Err(Problem::System("this grammar rule is not well formed".to_owned()).into());
         }
-        Ok(expanded.resolve())
+        Ok(expanded.dereference())
     }
 
     fn goal(&mut self, machine: &mut Machine, scope: Scope, goal: Term) -> Result<(), Stop> {

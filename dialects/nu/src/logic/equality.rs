@@ -19,7 +19,7 @@ pub(super) enum Equality {
 pub(super) fn equality(machine: &mut Machine, left: Term, right: Term, locals: &[Term]) -> Equality {
     let Some(bindings) = machine.unifier(left, right) else { return Equality::Never };
     let mut touched: Vec<Term> = (bindings.into_iter().flat_map(|(variable, value)| [variable, value]))
-        .map(Term::resolve)
+        .map(Term::dereference)
         .filter(|term| term.is_variable() && !locals.contains(term))
         .collect();
     touched.sort_unstable_by_key(|variable| variable.identity());
@@ -28,7 +28,10 @@ pub(super) fn equality(machine: &mut Machine, left: Term, right: Term, locals: &
     let are_free = |machine: &mut Machine| {
         machine.unify_terms(left, right);
         let mut values = FxHashSet::default();
-        (touched.iter().all(|variable| variable.is_variable() && values.insert(variable.resolve())), false)
+        (
+            touched.iter().all(|variable| variable.is_variable() && values.insert(variable.dereference())),
+            false,
+        )
     };
     if touched.is_empty() || (!locals.is_empty() && machine.tentatively(are_free)) {
         Equality::Holds

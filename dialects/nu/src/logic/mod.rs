@@ -103,7 +103,7 @@ fn formula_positions(goal: Term) -> &'static [usize] {
 
 /// A formula and all the goals within it, from the left.
 pub fn subgoals(formula: Term) -> impl Iterator<Item = Term> {
-    let mut pending = vec![formula.resolve()];
+    let mut pending = vec![formula.dereference()];
     let mut guard = CycleGuard::default();
     std::iter::from_fn(move || {
         let goal = pending.pop()?;
@@ -220,7 +220,7 @@ impl Rewriter<'_> {
             let rewritten = if rewriter.is_redefined(goal) { goal } else { step(&mut rewriter, goal) };
             rewriter.machine.unify_terms(hole, rewritten);
         }
-        result.resolve()
+        result.dereference()
     }
 
     /// Whether the program has its own `max/3`, say, which is then a predicate like any other.

@@ -72,7 +72,7 @@ fn singletons(head: Term, body: Term) -> FxHashSet<Term> {
     let mut pending = vec![body];
     while let Some(term) = pending.pop() {
         if term.is_variable() {
-            *counts.entry(term.resolve()).or_default() += 1;
+            *counts.entry(term.dereference()).or_default() += 1;
         }
         pending.extend(term.arguments());
     }

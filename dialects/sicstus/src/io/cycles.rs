@@ -12,7 +12,7 @@ pub fn factorized(machine: &mut Machine, term: Term) -> Term {
     // For each compound term on the path, the variable that stands for it if it has been met again.
     let mut on_path: FxHashMap<Term, Option<Term>> = FxHashMap::default();
     let mut finished: FxHashMap<Term, Term> = FxHashMap::default();
-    let mut steps = vec![(term.resolve(), false)];
+    let mut steps = vec![(term.dereference(), false)];
     let mut built = Vec::new();
     let mut substitution = Vec::new();
     while let Some((term, is_leaving)) = steps.pop() {

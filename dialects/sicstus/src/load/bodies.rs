@@ -127,7 +127,7 @@ impl<'a> Expansion<'a> {
             let expanded = self.expand(task)?;
             self.machine.unify_terms(task.place, expanded);
         }
-        Ok(place.resolve())
+        Ok(place.dereference())
     }
 
     /// A variable that will become the expansion of the task's goal.
@@ -209,7 +209,8 @@ impl<'a> Expansion<'a> {
             "expanded_goal",
             &[goal, layout, source, expanded, new_layout],
         )?;
-        Ok((succeeded && !expanded.is_identical(goal)).then(|| [expanded.resolve(), new_layout.resolve()]))
+        Ok((succeeded && !expanded.is_identical(goal))
+            .then(|| [expanded.dereference(), new_layout.dereference()]))
     }
 
     /// Gives a prefix to each meta-argument that is a variable. The engine does the rest at the call, but

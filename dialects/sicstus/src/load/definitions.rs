@@ -37,10 +37,10 @@ fn begin_clauses(
     let session = session(machine);
     session.current = Some((name, id));
     let Some(id) = id else { return Ok(None) };
-    let is_newly_scattered = !session.with_clauses.insert(name) && session.scattered.insert(name);
+    let is_newly_discontiguous = !session.with_clauses.insert(name) && session.discontiguous.insert(name);
     define(machine, scope, id);
     super::journal::note_clauses(machine, id);
-    if is_newly_scattered
+    if is_newly_discontiguous
         && !machine.procedure(id).is_discontiguous
         && flags::DISCONTIGUOUS_WARNINGS.is_on(machine)
     {

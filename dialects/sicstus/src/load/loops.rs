@@ -150,7 +150,7 @@ impl Loop {
         let body = parameters.extract(machine, body);
         let in_rounds = self.arguments.iter_mut().flat_map(|row| &mut row[1..]);
         for term in in_rounds.chain(&mut self.steps) {
-            *term = parameters.extract(machine, term.resolve());
+            *term = parameters.extract(machine, term.dereference());
         }
         self.arguments
             .extend(parameters.found.iter().map(|&(given, inside)| [given, inside, inside, inside]));

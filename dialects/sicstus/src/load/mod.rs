@@ -52,7 +52,7 @@ struct Session {
     current: Option<(Name, Option<ProcedureId>)>,
     /// The predicates that have had clauses, and those of them whose clauses have been found apart.
     with_clauses: FxHashSet<Name>,
-    scattered: FxHashSet<Name>,
+    discontiguous: FxHashSet<Name>,
     /// The user's answer to every further question about redefinition.
     standing_answer: Option<bool>,
     initializations: VecDeque<Record>,
@@ -80,7 +80,7 @@ fn begin_session(
         mentioned: FxHashMap::default(),
         current: None,
         with_clauses: FxHashSet::default(),
-        scattered: FxHashSet::default(),
+        discontiguous: FxHashSet::default(),
         standing_answer: None,
         initializations: VecDeque::default(),
     });

@@ -165,7 +165,7 @@ fn warn_of_shadowed(
     names: &[ReadVariable],
     scope: Scope,
 ) -> Result<(), Stop> {
-    let shadowed = names.iter().filter(|variable| shadowed.contains(&variable.term.resolve()));
+    let shadowed = names.iter().filter(|variable| shadowed.contains(&variable.term.dereference()));
     let names: Vec<Term> = shadowed.map(|variable| variable.name.into()).collect();
     if names.is_empty() {
         return Ok(());

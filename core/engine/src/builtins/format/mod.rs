@@ -157,7 +157,7 @@ impl<'a> Formatter<'a> {
     }
 
     fn argument(&mut self) -> Result<Term, Fault> {
-        self.arguments.next().map(|term| term.resolve()).ok_or(Fault::TooFewArguments)
+        self.arguments.next().map(|term| term.dereference()).ok_or(Fault::TooFewArguments)
     }
 
     /// A count of characters. A negative one is none.

@@ -107,12 +107,12 @@ impl Posting<'_, '_, '_> {
         let number = saturated(value.constant);
         if comparison == Comparison::Equal
             && value.terms.is_empty()
-            && self.is_plain(target.resolve())
+            && self.is_plain(target.dereference())
             && is_finite(number)
         {
             return Ok(require(self.session.call.unify_terms(target, Term::small(number)))?);
         }
-        let target = self.sum(target.resolve(), None)?;
+        let target = self.sum(target.dereference(), None)?;
         let difference = subtracted(self.session.solver, target, value)?;
         Ok(linear::post(self.session.solver, difference, comparison)?)
     }
@@ -187,8 +187,10 @@ impl Posting<'_, '_, '_> {
         let own = self.session.literal(truth)?;
         parity::post_even(self.session.solver, vec![own, literal]);
         let place = Term::atom(if let Place::Formula = place { "formula" } else { "expression" });
-        let goal =
-            self.session.call.structure("reify", &[constraint, truth.resolve(), place, self.session.goal]);
+        let goal = self
+            .session
+            .call
+            .structure("reify", &[constraint, truth.dereference(), place, self.session.goal]);
         self.session.deferred.push(goal);
         Ok(())
     }
@@ -196,7 +198,7 @@ impl Posting<'_, '_, '_> {
     fn tie(&mut self, formula: Term, literal: Literal, place: Place) -> Result {
         self.visit(formula)?;
         let argument = |index| formula.argument(index);
-        let formula = formula.resolve();
+        let formula = formula.dereference();
         let Some(functor) = formula.functor() else {
             if !formula.is_variable() && !formula.is_integer() {
                 return Err(misfit("constraint", formula).into());

@@ -106,7 +106,7 @@ fn attached_in(root: Term, term: Term) -> Option<Variable> {
     let attribute = term.attributes().elements().find(|attribute| is_ours(*attribute))?;
     let index = usize::try_from(attribute.argument(1).argument(0).as_integer()?).ok()?;
     let owner = Slots { holder: root, argument: VARIABLES }.get(index);
-    (owner == term.resolve()).then_some(Variable(index as u32))
+    (owner == term.dereference()).then_some(Variable(index as u32))
 }
 
 fn has_other_attributes(term: Term) -> bool {
@@ -151,7 +151,7 @@ fn blame(call: &mut Call, mut stop: Stop, goal: Term) -> Stop {
     if let Stop::Error(error) = &mut stop {
         let culprit = match &error.problem {
             Problem::Instantiation(variables) => variables.first().copied(),
-            Problem::Type(_, culprit) | Problem::Domain(_, culprit) => Some(culprit.resolve()),
+            Problem::Type(_, culprit) | Problem::Domain(_, culprit) => Some(culprit.dereference()),
             _ => None,
         };
         error.argument =
