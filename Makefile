@@ -18,7 +18,7 @@ RELEASE = TRILOGUE_TEST_BINARIES="$(abspath $(TARGET))/release"
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 PACKAGE = trilogue-$(VERSION)-$(shell rustc --print host-tuple)
 
-.PHONY: build run test test-release test-postgres check-fuzz lint lint-prolog reference bench install dist
+.PHONY: build run test test-release test-postgres test-platforms check-fuzz lint lint-prolog reference bench install dist
 
 build:
 	$(CARGO) build --release --locked
@@ -46,6 +46,10 @@ check-fuzz:
 
 test-postgres:
 	tests/with-postgres.sh $(CARGO) test --workspace --locked --test np postgresql -- --ignored
+
+# Checks the crates for macOS and FreeBSD, and runs an AArch64 build under qemu. The script says what it needs.
+test-platforms:
+	CARGO="$(CARGO)" tests/platforms.sh
 
 lint: lint-prolog
 	$(CARGO) fmt --all --check

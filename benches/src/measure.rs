@@ -14,7 +14,7 @@ use crate::suite::System;
 
 /// Keeps a ratio finite where the clock shows no time at all.
 const SHORTEST_SECONDS: f64 = 0.0001;
-const MEMORY_UNITS_IN_A_MEGABYTE: f64 = if cfg!(target_os = "macos") { 1024.0 * 1024.0 } else { 1024.0 };
+const MEMORY_UNITS_IN_A_MEGABYTE: f64 = ((1 << 20) / trilogue_system::RESIDENT_SIZE_UNIT) as f64;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Sample {

@@ -50,8 +50,7 @@ impl Job<'_> {
         let compiler = self.compiler.or_else(|| std::env::var_os("CC")).unwrap_or_else(|| "cc".into());
         let mut command = Command::new(&compiler);
         command.args(["-shared", "-fPIC", "-I"]).arg(folder).arg("-o").arg(library);
-        // Objects that were compiled for an executable reach their own data directly.
-        command.args(cfg!(target_os = "linux").then_some("-Wl,-Bsymbolic")).args(self.arguments).arg("-lm");
+        command.arg(trilogue_system::SHARED_LIBRARY_OPTION).args(self.arguments).arg("-lm");
         if self.is_verbose {
             eprintln!("{command:?}");
         }

@@ -1,11 +1,13 @@
 //! Linked programs: a copy of the running binary, then a stored state, then a trailer that says where that begins.
+//! On a system that signs binaries, nothing may follow the copy, and the state is a file beside it.
 
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::os::unix::fs::FileExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use trilogue_stream::replace::{self, Access};
+use trilogue_system::{SIGNS_BINARIES, own_binary};
 
 use crate::{Fault, Stored};
 
@@ -15,6 +17,10 @@ const TRAILER: u64 = 16;
 /// Linking sets the last of these bytes in its copy of the binary, and the others are there to find it by. It stays
 /// when a tool such as `strip` drops the state, so the program knows that it had one.
 static LINK_FLAG: [u8; 17] = *b"\xf3\x9bTrilogueLink\x8e\xd1\0";
+
+/// The values that linking gives it.
+const STATE_FOLLOWS: u8 = 1;
+const STATE_IS_BESIDE: u8 = 2;
 
 fn link_flag() -> [u8; 17] {
     // SAFETY: the pointer is to a static. The read is volatile because the file's bytes may not be the compiler's.
@@ -38,11 +44,6 @@ fn link_flag_offset(binary: &File) -> io::Result<u64> {
     }
 }
 
-/// The running binary. Linux can give it even after its file has been replaced.
-fn own_binary() -> io::Result<File> {
-    File::open("/proc/self/exe").or_else(|_| File::open(std::env::current_exe()?))
-}
-
 /// Where the state of a linked program lies in it.
 fn state_range(file: &File) -> io::Result<Option<std::ops::Range<u64>>> {
     let end = file.metadata()?.len().saturating_sub(TRAILER);
@@ -53,25 +54,50 @@ fn state_range(file: &File) -> io::Result<Option<std::ops::Range<u64>>> {
 
 /// Writes a program that starts from this state.
 pub fn write(path: &Path, state: &Stored) -> Result<(), Fault> {
-    let binary = own_binary()?;
-    let length = state_range(&binary)?.map_or(u64::MAX, |old| old.start);
-    let flag = link_flag_offset(&binary)?;
+    if SIGNS_BINARIES {
+        return write_as_two_files(path, state);
+    }
     Ok(replace::file_with(path, Access::Program, |file| {
-        io::copy(&mut (&binary).take(flag), file)?;
-        file.write_all(&[1])?;
-        (&binary).read_exact(&mut [0])?;
-        let start = flag + 1 + io::copy(&mut binary.take(length - flag - 1), file)?;
+        let start = copy_own_binary(file, STATE_FOLLOWS)?;
         state.write_to(file)?;
         file.write_all(&[start.to_le_bytes(), MARK].concat())
     })?)
 }
 
+/// The same, with the state in a file beside the program. Neither is replaced unless the program could be signed.
+pub fn write_as_two_files(path: &Path, state: &Stored) -> Result<(), Fault> {
+    replace::file_by_name(path, Access::Program, |draft| {
+        copy_own_binary(&mut File::create(draft)?, STATE_IS_BESIDE)?;
+        trilogue_system::sign(draft)?;
+        state.write(&state_beside(path))
+    })
+}
+
+/// The name of a program, behind any symbolic links, with `.state` added.
+fn state_beside(program: &Path) -> PathBuf {
+    program.canonicalize().unwrap_or_else(|_| program.to_owned()).with_added_extension("state")
+}
+
+/// Copies the running binary without any state that it has, sets the copy's flag, and gives its length.
+fn copy_own_binary(copy: &mut File, flag: u8) -> io::Result<u64> {
+    let binary = own_binary()?;
+    let length = state_range(&binary)?.map_or(u64::MAX, |old| old.start);
+    let offset = link_flag_offset(&binary)?;
+    io::copy(&mut (&binary).take(offset), copy)?;
+    copy.write_all(&[flag])?;
+    (&binary).read_exact(&mut [0])?;
+    Ok(offset + 1 + io::copy(&mut binary.take(length - offset - 1), copy)?)
+}
+
 /// The state of this process, if it is a linked program.
 pub fn own_state() -> Option<Result<Stored, Fault>> {
-    let [.., is_linked] = link_flag();
+    let [.., flag] = link_flag();
+    if flag == STATE_IS_BESIDE {
+        return Some(read_state_beside());
+    }
     match own_binary().and_then(|binary| Ok((state_range(&binary)?, binary))) {
         Ok((Some(range), binary)) => Some(read_state(&binary, range)),
-        _ if is_linked == 0 => None,
+        _ if flag == 0 => None,
         Ok((None, _)) => Some(Err(Fault::Stripped)),
         Err(error) => {
             let reason =
@@ -79,6 +105,17 @@ pub fn own_state() -> Option<Result<Stored, Fault>> {
             Some(Err(io::Error::other(reason).into()))
         }
     }
+}
+
+fn read_state_beside() -> Result<Stored, Fault> {
+    let path = state_beside(&std::env::current_exe()?);
+    let bytes = std::fs::read(&path).map_err(|error| {
+        io::Error::other(format!(
+            "cannot read {}, which holds the program's Prolog code: {error}",
+            path.display()
+        ))
+    })?;
+    Stored::from_bytes(&bytes)
 }
 
 fn read_state(binary: &File, range: std::ops::Range<u64>) -> Result<Stored, Fault> {

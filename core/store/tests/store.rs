@@ -1,8 +1,10 @@
 //! Terms come back from every stored form as they went in, and damage is refused.
 
+use std::process::Command;
+
 use trilogue_engine::{Atom, Machine, Options, PinnedMachine, Term};
 use trilogue_store::assembly::{Listing, generate};
-use trilogue_store::{Encoder, Fault, Kind, Stored};
+use trilogue_store::{Encoder, Fault, Kind, Stored, executable};
 use trilogue_syntax::OperatorKind::{Fx, Xfx, Xfy};
 use trilogue_syntax::{DoubleQuotes, Operators, ReadOptions, Reader, Syntax, TextSource};
 
@@ -123,4 +125,24 @@ fn a_wrong_instruction_is_reported_with_its_line() {
     let text = "trilogue_assembly 1\nsource none\nblock\nblock\nclause p/1\n\tunify_value X1\n\tproceed\nchecksum none\n";
     let result = Listing::parse(text.as_bytes()).unwrap().assemble(&mut machine(), |_, _| {});
     assert!(matches!(result, Err(Fault::Line(6, _))), "{result:?}");
+}
+
+/// The test links its own binary, and runs itself again in that copy.
+#[test]
+fn a_program_in_two_files_finds_its_state_and_says_when_that_is_gone() {
+    let state = stored(Term::small(7));
+    if let Some(found) = executable::own_state() {
+        assert_eq!(found.map(|own| own.to_bytes()).map_err(|fault| fault.to_string()), Ok(state.to_bytes()));
+        return println!("the state was found");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let program = folder.path().join("program.1");
+    executable::write_as_two_files(&program, &state).unwrap();
+    let run = || {
+        let output = Command::new(&program).args(["a_program_in_two_files", "--nocapture"]).output().unwrap();
+        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+    };
+    assert!(run().contains("the state was found"));
+    std::fs::remove_file(folder.path().join("program.1.state")).unwrap();
+    assert!(run().contains("program.1.state, which holds the program's Prolog code"));
 }

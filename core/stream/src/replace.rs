@@ -8,6 +8,8 @@ use std::io::{self, ErrorKind, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::{self, Path, PathBuf};
 
+use trilogue_system::nameless;
+
 use crate::termination::Postponed;
 
 const DRAFT_PREFIX: &str = ".trilogue";
@@ -167,52 +169,4 @@ fn behind_links(path: &Path) -> io::Result<PathBuf> {
         path.push(next);
     }
     Err(io::Error::from_raw_os_error(libc::ELOOP))
-}
-
-/// Drafts that have no name until they are whole, so that not even a kill leaves a part of one.
-#[cfg(target_os = "linux")]
-mod nameless {
-    use std::ffi::CString;
-    use std::fs::File;
-    use std::io;
-    use std::os::fd::AsRawFd;
-    use std::os::unix::ffi::OsStrExt;
-    use std::os::unix::fs::OpenOptionsExt;
-    use std::path::Path;
-
-    fn handle(draft: &File) -> String {
-        format!("/proc/self/fd/{}", draft.as_raw_fd())
-    }
-
-    pub fn create(folder: &Path, mode: u32) -> Option<File> {
-        let draft = File::options().write(true).custom_flags(libc::O_TMPFILE).mode(mode).open(folder).ok()?;
-        Path::new(&handle(&draft)).exists().then_some(draft)
-    }
-
-    pub fn link(draft: &File, name: &Path) -> io::Result<()> {
-        let from = CString::new(handle(draft))?;
-        let to = CString::new(name.as_os_str().as_bytes())?;
-        let here = libc::AT_FDCWD;
-        // SAFETY: both names end in a zero.
-        match unsafe { libc::linkat(here, from.as_ptr(), here, to.as_ptr(), libc::AT_SYMLINK_FOLLOW) } {
-            0 => Ok(()),
-            _ => Err(io::Error::last_os_error()),
-        }
-    }
-}
-
-/// Other systems have no files without names.
-#[cfg(not(target_os = "linux"))]
-mod nameless {
-    use std::fs::File;
-    use std::io;
-    use std::path::Path;
-
-    pub fn create(_: &Path, _: u32) -> Option<File> {
-        None
-    }
-
-    pub fn link(_: &File, _: &Path) -> io::Result<()> {
-        Err(io::ErrorKind::Unsupported.into())
-    }
 }

@@ -45,21 +45,19 @@ fn force(machine: &mut Machine) {
     machine.raise_signal(FORCED);
 }
 
-fn interval(call: &mut Call, index: usize) -> Result<libc::timeval, Stop> {
+fn interval(call: &mut Call, index: usize) -> Result<Duration, Stop> {
     let seconds = Duration::try_from_secs_f64(call.evaluated(index)?.to_float());
-    let time = seconds.map_err(|_| Problem::Domain("not_less_than_zero", call.term(index)).at(index))?;
-    Ok(libc::timeval { tv_sec: time.as_secs().min(i32::MAX as u64) as _, tv_usec: time.subsec_micros() as _ })
+    seconds.map_err(|_| Problem::Domain("not_less_than_zero", call.term(index)).at(index))
 }
 
 builtins!(
     /// `alarm(+First, +Interval)`: Raises the event `sigalrm` after First seconds, and then every Interval seconds
     /// unless that is 0. A First of 0 stops the alarm.
     fn alarm(call: &mut Call) -> Outcome {
-        let timer = libc::itimerval { it_value: interval(call, 0)?, it_interval: interval(call, 1)? };
-        call.require_signals()?;
+        let first = interval(call, 0)?;
+        let later = interval(call, 1)?;
         call.on_signal(libc::SIGALRM, Some(trigger));
-        // SAFETY: the first pointer is to a local of the right type, and the second may be null.
-        Ok(unsafe { libc::setitimer(libc::ITIMER_REAL, &raw const timer, std::ptr::null_mut()) } == 0)
+        Ok(trilogue_system::Timer::Real.set(first, later).is_ok())
     }
 
     /// `forcePrologInterrupt`: Interrupts the next call.

@@ -1,5 +1,7 @@
 //! The ALS Prolog dialect: release 3.5, with what only its reference manual has.
 
+#![forbid(unsafe_code)]
+
 mod analysis;
 mod arithmetic;
 mod binary;

@@ -63,7 +63,7 @@ pub static FLAGS: &[&Flag] = &[
     &Flag::fixed("version", |machine, scope| Some(Term::atom(banner(machine, scope)))),
     &Flag::fixed("version_data", |machine, scope| Some(version_data(machine, scope))),
     &Flag::fixed("host_type", |_, _| {
-        Some(Term::atom(&format!("{}-{}", std::env::consts::ARCH, system_name())))
+        Some(Term::atom(&format!("{}-{}", std::env::consts::ARCH, trilogue_system::NAME)))
     }),
     &Flag::fixed("platform_data", |machine, _| Some(platform(machine, "platform"))),
     &Flag::fixed("os_data", |machine, _| Some(platform(machine, "os"))),
@@ -96,12 +96,11 @@ fn version_data(machine: &mut Machine, scope: Scope) -> Term {
     machine.structure("sicstus", &[major, minor, revision, Term::small(0), Term::NIL])
 }
 
-fn system_name() -> &'static str {
-    if cfg!(target_os = "macos") { "darwin" } else { std::env::consts::OS }
-}
-
 fn platform(machine: &mut Machine, name: &str) -> Term {
-    machine.structure(name, &[Term::atom(std::env::consts::FAMILY), Term::atom(system_name()), Term::NIL])
+    machine.structure(
+        name,
+        &[Term::atom(std::env::consts::FAMILY), Term::atom(trilogue_system::NAME), Term::NIL],
+    )
 }
 
 fn is_list(term: Term) -> bool {

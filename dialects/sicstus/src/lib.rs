@@ -3,6 +3,8 @@
 //! What is hot or touches the system is here in Rust, by topic. The rest of the builtins are in `prolog/`,
 //! and the libraries in `library/`.
 
+#![forbid(unsafe_code)]
+
 mod analysis;
 mod arithmetic;
 mod attributes;

@@ -24,7 +24,7 @@ pub(crate) struct Region {
 }
 
 fn map(place: *mut u8, size: usize, protection: i32, flags: i32) -> io::Result<*mut u8> {
-    let flags = flags | libc::MAP_PRIVATE | libc::MAP_ANON | libc::MAP_NORESERVE;
+    let flags = flags | libc::MAP_PRIVATE | libc::MAP_ANON | trilogue_system::MAP_WITHOUT_SWAP;
     // SAFETY: the mapping is anonymous, and is fixed only inside a range that the region has reserved.
     let mapped = unsafe { libc::mmap(place.cast(), size, protection, flags, -1, 0) };
     if mapped == libc::MAP_FAILED { Err(io::Error::last_os_error()) } else { Ok(mapped.cast()) }
@@ -99,10 +99,8 @@ impl Region {
             unmap(mapped, added);
             return Err(io::ErrorKind::OutOfMemory.into());
         }
-        #[cfg(target_os = "linux")]
         if size > LARGE {
-            // SAFETY: advice changes no contents, and the range was just mapped.
-            unsafe { libc::madvise(mapped.cast(), added, libc::MADV_HUGEPAGE) };
+            trilogue_system::advise_large_pages(mapped, added);
         }
         self.size = size;
         Ok(())

@@ -22,10 +22,21 @@ fn server_or_client(
     protocol: Protocol,
 ) -> Result<Opened, Stop> {
     // Two datagram sockets that both reuse an address would share its port.
-    match Endpoint::server(local, protocol, protocol == Protocol::Stream) {
-        Ok(server) => Ok(Ok(server)),
-        Err(_) => call.waiting(|_| Endpoint::client(remote, protocol)),
+    let wants_reuse = protocol == Protocol::Stream;
+    // Where reuse would make a second server, it waits until a client has found that there is no first.
+    let reuses_last = wants_reuse && trilogue_system::REUSE_BINDS_BESIDE_A_SERVER;
+    if let Ok(server) = Endpoint::server(local, protocol, wants_reuse && !reuses_last) {
+        return Ok(Ok(server));
     }
+    let client = call.waiting(|_| Endpoint::client(remote, protocol))?;
+    let is_refused = client.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::ConnectionRefused);
+    if reuses_last
+        && is_refused
+        && let Ok(server) = Endpoint::server(local, protocol, true)
+    {
+        return Ok(Ok(server));
+    }
+    Ok(client)
 }
 
 /// An unbound host or port is bound to that of the new server.

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 use std::time::{Duration, Instant, SystemTime};
 
 use nix::time::{ClockId, clock_gettime};
+use trilogue_engine::calendar::{self, LocalTime};
 use trilogue_engine::machine::Usage;
 use trilogue_engine::{Atom, Call, Outcome, Problem, Term, builtins};
 
@@ -36,27 +37,21 @@ pub fn processor_seconds() -> f64 {
     clock_gettime(ClockId::CLOCK_PROCESS_CPUTIME_ID).map_or(0.0, |time| Duration::from(time).as_secs_f64())
 }
 
-fn local_time() -> libc::tm {
-    let seconds = now() as libc::time_t;
-    // SAFETY: all zeros is a valid `tm`, and both pointers are to locals of the right types.
-    unsafe {
-        let mut fields = std::mem::zeroed();
-        libc::localtime_r(&raw const seconds, &raw mut fields);
-        fields
-    }
+fn local_time() -> LocalTime {
+    LocalTime::at(calendar::now()).expect("the present year is in range")
 }
 
-fn unify_date(call: &mut Call, index: usize, time: &libc::tm) -> Outcome {
-    let year = if Edition::of(call.profile()).short_years { time.tm_year % 100 } else { time.tm_year + 1900 };
-    let [year, month, day] = [year, time.tm_mon + 1, time.tm_mday].map(|part| Term::small(part.into()));
+fn unify_date(call: &mut Call, index: usize, time: &LocalTime) -> Outcome {
+    let year = if Edition::of(call.profile()).short_years { time.year % 100 } else { time.year };
+    let [year, month, day] = [year, time.month, time.day].map(|part| Term::small(part.into()));
     let start = call.compound(Atom::SLASH, &[year, month]);
     let date = call.compound(Atom::SLASH, &[start, day]);
     call.unify(index, date)
 }
 
 /// The term is the one that `H:M:S` reads as, whichever way the colon associates.
-fn unify_time(call: &mut Call, index: usize, time: &libc::tm) -> Outcome {
-    let text = format!("{}:{}:{}", time.tm_hour, time.tm_min, time.tm_sec);
+fn unify_time(call: &mut Call, index: usize, time: &LocalTime) -> Outcome {
+    let text = format!("{}:{}:{}", time.hour, time.minute, time.second);
     let scope = call.scope();
     let read = call.parse_term(&text, scope).map_err(|error| Problem::Syntax(Box::new(error), None))?;
     read.map_or(Ok(false), |read| call.unify(index, read.term))

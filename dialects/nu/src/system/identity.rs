@@ -48,8 +48,8 @@ builtins!(
 
     /// `getgroups(?Ids)`: The numbers of the groups that the process belongs to.
     fn groups(call: &mut Call) -> Outcome {
-        let Ok(groups) = unistd::getgroups() else { return Ok(false) };
-        call.unify_list(0, &groups.iter().map(|group| Term::small(group.as_raw().into())).collect::<Vec<_>>())
+        let Ok(groups) = trilogue_system::groups() else { return Ok(false) };
+        call.unify_list(0, &groups.iter().map(|&group| Term::small(group.into())).collect::<Vec<_>>())
     }
 
     /// `getlogin(?Name)`: The user's name, as an atom.

@@ -20,14 +20,8 @@ fn set_timer(machine: &mut Machine) {
     // No time at all would stop the timer.
     let remaining =
         |deadline: Duration| deadline.saturating_sub(processor_time()).max(Duration::from_micros(1));
-    let timeval =
-        |time: Duration| libc::timeval { tv_sec: time.as_secs() as _, tv_usec: time.subsec_micros() as _ };
-    let timer = libc::itimerval {
-        it_interval: timeval(Duration::ZERO),
-        it_value: timeval(earliest.map_or(Duration::ZERO, remaining)),
-    };
-    // SAFETY: the first pointer is to a local of the right type, and the second may be null.
-    unsafe { libc::setitimer(libc::ITIMER_PROF, &raw const timer, std::ptr::null_mut()) };
+    // Only a time out of range is refused, and none is given.
+    let _ = trilogue_system::Timer::Processor.set(earliest.map_or(Duration::ZERO, remaining), Duration::ZERO);
 }
 
 /// Throws `time_out(Depth)` for the outermost limit that has run out, if there still is one.
