@@ -28,7 +28,8 @@ use trilogue_syntax::{DoubleQuotes, Spacing, Syntax, WriteStyle};
 
 static DIALECTS: Dialects = Dialects(&[&trilogue_nu::NU, &TALLY]);
 
-static TALLY: Dialect = Dialect { profile: &PROFILE, analysis: &Rules::PLAIN, tool_chain: &TOOL_CHAIN };
+static TALLY: Dialect =
+    Dialect { parent: None, profile: &PROFILE, analysis: &Rules::PLAIN, tool_chain: &TOOL_CHAIN };
 
 static TOOL_CHAIN: ToolChain = ToolChain {
     keeper: Keeper {

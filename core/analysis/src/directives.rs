@@ -74,7 +74,7 @@ impl Loader<'_> {
                 }
             }
             Directive::Opaque => self.program.module(module).is_open = true,
-            Directive::Inert => {}
+            Directive::Block | Directive::When | Directive::Determinacy | Directive::Inert => {}
         }
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::rules::{Directive, Modules};
+use crate::rules::{Control, Directive, Modules};
 use crate::{Clause, Indicator, Key, Parameter, Program, Reference, Target, Term, Type, Use};
 
 /// Fills in every clause's references, and defines what goals make as they run.
@@ -92,12 +92,16 @@ impl<'a> Walk<'a> {
 
     fn grammar_body(&mut self, step: Step<'a>) {
         let parts = step.term.arguments().rev().map(|term| Step { term, ..step });
-        match step.term.parts() {
-            Some(("," | ";" | "|" | "->" | "else" | "then", 2) | ("\\+" | "not", 1) | ("if", 1 | 3)) => {
-                self.pending.extend(parts)
+        match self.program.system.rules.control_of(step.term) {
+            Some(Control::If | Control::Then | Control::Else | Control::SoftCut | Control::Negation) => {
+                return self.pending.extend(parts);
             }
+            Some(Control::Loop { .. }) => return self.pending.extend(parts.take(1)),
+            _ => {}
+        }
+        match step.term.parts() {
+            Some(("," | ";" | "|" | "->", 2) | ("\\+", 1)) => self.pending.extend(parts),
             Some(("{}", 1)) => self.pending.extend(parts.map(|part| Step { is_grammar: false, ..part })),
-            Some(("do", 2)) => self.pending.extend(parts.take(1)),
             None | Some(("!" | "[]" | "{}", 0) | (".", 2)) => self.mention(step.term),
             Some((name, arity)) => {
                 let mut tests = self.program.system.rules.grammar_tests.iter();
@@ -152,7 +156,9 @@ impl<'a> Walk<'a> {
             is_guarded: step.is_guarded,
         });
         let parameters = if is_call { self.program.parameters(key.1, target) } else { &[] };
-        let is_guarded = step.is_guarded || matches!(name, "catch" | "on_exception");
+        let is_guarded = step.is_guarded
+            || name == "catch"
+            || matches!(rules.control_of(term), Some(Control::Catch { .. }));
         for (index, term) in term.arguments().enumerate().rev() {
             let inner = Step { term, extra: 0, is_guarded, ..step };
             let used = |usage: Use| Step { usage: usage.max(step.usage), ..inner };

@@ -1,7 +1,8 @@
 //! Laying a clause out with a goal on each line, as a listing does.
 
-use crate::Term;
+use crate::rules::Control;
 use crate::spelling::Speller;
+use crate::{Rules, Term};
 
 /// Something that is yet to be written.
 enum Piece<'a> {
@@ -37,7 +38,9 @@ impl Speller<'_> {
                 Piece::Text(words) => text.push_str(words),
                 Piece::Line(indent) => text.extend(["\n", &"\t".repeat(indent.min(MAX_INDENT))]),
                 Piece::Term(term, priority) => text.push_str(&self.term(term, priority)),
-                Piece::Goal(goal, indent) => pending.extend(pieces(goal, indent).into_iter().rev()),
+                Piece::Goal(goal, indent) => {
+                    pending.extend(pieces(self.system.rules, goal, indent).into_iter().rev())
+                }
             }
         }
         text
@@ -60,10 +63,10 @@ fn indented(body: Term<'_>, indent: usize) -> Vec<Piece<'_>> {
     block(&body.operands(","), Piece::Line(indent + 1), indent + 1)
 }
 
-fn pieces(goal: Term<'_>, indent: usize) -> Vec<Piece<'_>> {
+fn pieces<'a>(rules: &Rules, goal: Term<'a>, indent: usize) -> Vec<Piece<'a>> {
     let inside = match goal.parts() {
         Some(("," | ";" | "->", 2)) => alternatives(goal, indent),
-        _ if conditional_parts(goal).is_some() => conditional(goal, indent),
+        _ if conditional_parts(rules, goal).is_some() => conditional(rules, goal, indent),
         _ => return vec![Piece::Term(goal, 999)],
     };
     std::iter::once(Piece::Text("(")).chain(inside).chain([Piece::Line(indent), Piece::Text(")")]).collect()
@@ -87,19 +90,24 @@ fn alternatives(goal: Term<'_>, indent: usize) -> Vec<Piece<'_>> {
 }
 
 /// The parts of `if Condition then Goal else Other`.
-fn conditional_parts(goal: Term<'_>) -> Option<([Term<'_>; 2], Option<Term<'_>>)> {
-    let (first, other) = goal.unpack("else").map_or((goal, None), |[first, other]| (first, Some(other)));
-    let [parts] = first.unpack("if")?;
-    Some((parts.unpack("then")?, other))
+fn conditional_parts<'a>(rules: &Rules, goal: Term<'a>) -> Option<([Term<'a>; 2], Option<Term<'a>>)> {
+    let is = |term: Term, control: Control| rules.control_of(term) == Some(control);
+    let (first, other) =
+        if is(goal, Control::Else) { (goal.argument(0), Some(goal.argument(1))) } else { (goal, None) };
+    if !is(first, Control::If) || !is(first.argument(0), Control::Then) {
+        return None;
+    }
+    let parts = first.argument(0);
+    Some(([parts.argument(0), parts.argument(1)], other))
 }
 
-fn conditional(goal: Term<'_>, indent: usize) -> Vec<Piece<'_>> {
+fn conditional<'a>(rules: &Rules, goal: Term<'a>, indent: usize) -> Vec<Piece<'a>> {
     let mut pieces = Vec::new();
-    let mut next = conditional_parts(goal);
+    let mut next = conditional_parts(rules, goal);
     while let Some(([condition, then], other)) = next {
         pieces.extend([Piece::Text("if "), Piece::Term(condition, 1149), Piece::Text(" then")]);
         pieces.extend(indented(then, indent));
-        next = other.and_then(conditional_parts);
+        next = other.and_then(|other| conditional_parts(rules, other));
         if let Some(other) = other {
             pieces.extend([Piece::Line(indent), Piece::Text("else")]);
             pieces.extend(if next.is_some() { vec![Piece::Text(" ")] } else { indented(other, indent) });

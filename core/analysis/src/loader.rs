@@ -139,9 +139,11 @@ impl Host for Loader<'_> {
     }
 
     fn holds(&mut self, condition: TreeNode, _: Position) -> Result<Truth, Infallible> {
-        let truths = self.reader.rules.conditionals.map_or(&[][..], |conditionals| conditionals.truths);
-        let facts =
-            Facts { dialect: self.program.system.profile.name, options: &self.request.options, truths };
+        let facts = Facts {
+            dialect: self.program.system.profile.name,
+            options: &self.request.options,
+            conditionals: self.reader.rules.conditionals,
+        };
         Ok(facts.decide(condition))
     }
 
@@ -431,7 +433,7 @@ impl<'a> Loader<'a> {
             let runs_now = cursor.truth == Truth::Yes
                 && term.parts() == Some(("op", 3))
                 && goals.iter().any(|goal| goal.id == term.id);
-            self.readings.note(term, !runs_now);
+            self.readings.note(term, !runs_now, self.program.system.rules);
             self.search_paths.note(term, self.program.system.rules);
         }
         let module = cursor.module;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use trilogue_syntax::{Operators, SyntaxError};
 
-use crate::{Term, operators_of};
+use crate::{Rules, Term, operators_of};
 
 pub struct Readings {
     /// Every operator that the text so far may declare. A clause that cannot be read is tried again with these.
@@ -30,8 +30,8 @@ impl Readings {
     }
 
     /// Remembers what a term would change if it ran. `is_latent` is false if it surely runs now, and only now.
-    pub fn note(&mut self, term: Term, is_latent: bool) {
-        self.may_lack_escapes |= term.atom() == Some("character_escapes");
+    pub fn note(&mut self, term: Term, is_latent: bool, rules: &Rules) {
+        self.may_lack_escapes |= rules.escape_flag.is_some_and(|flag| term.atom() == Some(flag));
         for (priority, kind, name) in operators_of(term) {
             if priority == 0 {
                 if !is_latent && !self.latent.contains(name) {

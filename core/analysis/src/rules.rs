@@ -23,6 +23,8 @@ pub struct Rules {
     pub database: fn(&Path) -> Option<Database>,
     /// Mode lines, as in the declaration of a builtin, for the parts of control constructs that are no predicates.
     pub constructs: &'static [&'static str],
+    /// The control constructs and quantifiers that ISO Prolog lacks, by name and arity.
+    pub control: &'static [(&'static str, usize, Control)],
     /// The goals that need no braces in a grammar rule, by arity and names.
     pub grammar_tests: &'static [(usize, &'static [&'static str])],
     /// The names of the predicates that the system calls if a program defines them.
@@ -44,12 +46,63 @@ pub struct Rules {
     /// Whether a builtin has a logical reading.
     pub is_logical: fn(&Machine, ProcedureId) -> bool,
     pub formatters: &'static [Formatter],
+    /// The builtins with several solutions that ISO Prolog lacks.
+    pub choosers: &'static [Chooser],
+    /// The names of the builtins that read terms, besides those of ISO Prolog.
+    pub term_readers: &'static [&'static str],
+    /// The names of the builtins that turn text into a number, besides those of ISO Prolog.
+    pub number_readers: &'static [&'static str],
+    /// The names of the functions that may give a float, besides those of ISO Prolog.
+    pub float_functions: &'static [&'static str],
+    /// The flag by which a program makes a backslash in quotes a plain character as it runs.
+    pub escape_flag: Option<&'static str>,
     pub peculiar_builtins: &'static [Peculiarity],
     pub peculiar_functions: &'static [Peculiarity],
     pub superseded: Superseded,
     /// The checks that are on for this dialect, besides those that are on for all.
     pub checks: &'static [&'static str],
 }
+
+/// What a control construct does with its arguments.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Control {
+    /// Catches the errors of a goal. The fields are positions, from 0.
+    Catch {
+        goal: usize,
+        catcher: usize,
+    },
+    Throw,
+    Negation,
+    /// `if(Condition, Then, Else)`, which tries every solution of its condition.
+    SoftCut,
+    /// The parts of `if Condition then Goal else Other`.
+    If,
+    Then,
+    Else,
+    /// Quantifies the variables of its first argument. If they are local, their names mean others outside it.
+    Exists {
+        is_local: bool,
+    },
+    ForAll {
+        is_local: bool,
+    },
+    /// Starts with so many templates, whose variables are local to them and to the goal that comes next.
+    Aggregate {
+        templates: usize,
+    },
+    /// Iterators and a body. Each iterator is listed with the positions that belong to the scope outside the loop.
+    Loop {
+        iterators: &'static [(&'static str, &'static [usize])],
+    },
+    /// Delays a goal until a variable is bound.
+    Freeze,
+    /// Delays a goal until a condition holds.
+    When,
+}
+
+/// A builtin's name, a mark for each argument, and a count. It has several solutions if so many of the arguments
+/// marked `v` have a new variable.
+pub type Chooser = (&'static str, &'static str, usize);
 
 /// The predicates of an external database, and the text of its rules.
 pub struct Database {
@@ -140,8 +193,21 @@ pub enum Directive {
     Database,
     /// Brings in predicates that the analysis cannot see.
     Opaque,
-    /// A declaration that calls nothing.
+    /// Lists heads whose arguments marked `-` must not all be unbound.
+    Block,
+    /// Gives a head, and the condition for which its calls wait.
+    When,
+    /// Says of the predicates in its first argument how many solutions they have.
+    Determinacy,
+    /// Any other declaration that calls nothing.
     Inert,
+}
+
+impl Directive {
+    /// Whether it neither loads nor defines anything.
+    pub fn is_inert(self) -> bool {
+        matches!(self, Directive::Block | Directive::When | Directive::Determinacy | Directive::Inert)
+    }
 }
 
 impl Rules {
@@ -154,6 +220,7 @@ impl Rules {
         alias_paths: None,
         database: |_| None,
         constructs: &[],
+        control: &[],
         grammar_tests: &[],
         hooks: &[],
         expanders: &[],
@@ -165,11 +232,29 @@ impl Rules {
         entry: None,
         is_logical: |_, _| true,
         formatters: &[],
+        choosers: &[],
+        term_readers: &[],
+        number_readers: &[],
+        float_functions: &[],
+        escape_flag: None,
         peculiar_builtins: &[],
         peculiar_functions: &[],
         superseded: Superseded::NOTHING,
         checks: &[],
     };
+
+    /// The control construct that a goal is. Of ISO Prolog's, this knows `catch/3` and `throw/1`.
+    pub fn control_of(&self, goal: Term) -> Option<Control> {
+        self.control_named(goal.parts()?)
+    }
+
+    pub fn control_named(&self, parts: (&str, usize)) -> Option<Control> {
+        match parts {
+            ("catch", 3) => Some(Control::Catch { goal: 0, catcher: 1 }),
+            ("throw", 1) => Some(Control::Throw),
+            _ => self.control.iter().find(|known| (known.0, known.1) == parts).map(|known| known.2),
+        }
+    }
 
     /// The directive that a goal is.
     pub fn directive(&self, goal: Term) -> Option<Directive> {

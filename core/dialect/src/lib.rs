@@ -14,6 +14,8 @@ pub use tool_chain::ToolChain;
 /// One dialect. A variant is its parent with a few fields changed.
 #[derive(Clone, Copy)]
 pub struct Dialect {
+    /// The dialect of which it is a variant.
+    pub parent: Option<&'static Dialect>,
     /// How its programs run.
     pub profile: &'static Profile,
     /// What its programs mean to a tool that does not run them.
@@ -26,6 +28,11 @@ impl Dialect {
     /// As `--dialect` spells it.
     pub fn name(&self) -> &'static str {
         self.profile.name
+    }
+
+    /// The name of its parent, or its own if it is no variant.
+    pub fn base_name(&self) -> &'static str {
+        self.parent.map_or(self.name(), Dialect::base_name)
     }
 
     /// What the dialect provides, for the analysis of a program.

@@ -13,6 +13,10 @@ pub struct Conditionals {
     pub else_is_last: bool,
     /// The atoms that are true or false as conditions, besides the standard ones.
     pub truths: &'static [(&'static str, bool)],
+    /// The names of the conditions of one argument that negate it, besides `\+`.
+    pub negations: &'static [&'static str],
+    /// The condition of one argument that holds if the command line gives that option.
+    pub option_test: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -24,9 +24,10 @@ impl Host for Surveyor<'_> {
 /// Whether a text has no syntax error in the dialect, if every goal in it that changes the reader's state is obeyed.
 /// The files that it loads are not read.
 pub fn reads_cleanly(text: &str, dialect: &str, rules: &'static SourceRules) -> bool {
-    let truths = rules.conditionals.map_or(&[][..], |conditionals| conditionals.truths);
-    let mut host =
-        Surveyor { reader: ReaderState::new(rules), facts: Facts { dialect, options: &[], truths } };
+    let mut host = Surveyor {
+        reader: ReaderState::new(rules),
+        facts: Facts { dialect, options: &[], conditionals: rules.conditionals },
+    };
     let mut walk = Walk::over_text(rules, text);
     loop {
         let Ok(Step { item, .. }) = walk.next(&mut host);

@@ -1,6 +1,6 @@
 //! What the analysis needs to know about ALS Prolog.
 
-use trilogue_analysis::rules::{Directive, Formatter, Modules, Superseded};
+use trilogue_analysis::rules::{Control, Directive, Formatter, Modules, Superseded};
 use trilogue_analysis::{Indicator, Rules, Term};
 
 pub static RULES: Rules = RELEASE_3_5;
@@ -35,6 +35,7 @@ const RELEASE_3_5: Rules = Rules {
     alias_paths: None,
     database: |_| None,
     constructs: &[],
+    control: &[("not", 1, Control::Negation), ("freeze", 2, Control::Freeze)],
     grammar_tests: &[
         (0, &["true", "fail"]),
         (1, &["var", "nonvar", "atom", "atomic", "integer"]),
@@ -56,6 +57,11 @@ const RELEASE_3_5: Rules = Rules {
         Formatter::new("printf_opt", 3, 0, '%'),
         Formatter::new("sprintf", 3, 1, '%'),
     ],
+    choosers: &[("clause", "???", 0), ("length", "vv", 2), ("recorded", "???", 0)],
+    term_readers: &["sread", "bufread", "atomread"],
+    number_readers: &["name"],
+    float_functions: &["log10", "random", "cputime"],
+    escape_flag: None,
     peculiar_builtins: &[
         ("retract", &[1], "takes a head alone to match rules too"),
         ("statistics", &[2], "counts time in seconds"),

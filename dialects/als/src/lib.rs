@@ -37,11 +37,16 @@ use trilogue_engine::term::NumberOrder;
 use trilogue_engine::{Builtin, Machine, Profile, Scope, Stop};
 
 /// ALS Prolog 3.5.
-pub static ALS: Dialect =
-    Dialect { profile: &PROFILE, analysis: &analysis::RULES, tool_chain: &tool_chain::TOOL_CHAIN };
+pub static ALS: Dialect = Dialect {
+    parent: None,
+    profile: &PROFILE,
+    analysis: &analysis::RULES,
+    tool_chain: &tool_chain::TOOL_CHAIN,
+};
 
 /// The system as its reference manual describes it, where release 3.5 differs.
-pub static ALS_CLASSIC: Dialect = Dialect { profile: &CLASSIC, analysis: &analysis::CLASSIC_RULES, ..ALS };
+pub static ALS_CLASSIC: Dialect =
+    Dialect { parent: Some(&ALS), profile: &CLASSIC, analysis: &analysis::CLASSIC_RULES, ..ALS };
 
 static PROFILE: Profile = RELEASE;
 

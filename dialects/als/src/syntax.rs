@@ -30,7 +30,9 @@ pub const SOURCE: SourceRules = SourceRules {
         notation: Notation::Lines,
         marks: Marks::USUAL,
         else_is_last: false,
-        truths: &[],
+        truths: &[("otherwise", true)],
+        negations: &["not"],
+        option_test: Some("option"),
     }),
     ..SourceRules::PLAIN
 };

@@ -1,6 +1,6 @@
 //! What the analysis needs to know about NU-Prolog.
 
-use trilogue_analysis::rules::{Directive, Formatter, Modules, Superseded};
+use trilogue_analysis::rules::{Control, Directive, Formatter, Modules, Superseded};
 use trilogue_analysis::{Indicator, Rules};
 
 use crate::database::{external, reflection};
@@ -19,7 +19,7 @@ pub static RULES: Rules = Rules {
         ("pure", 1, Directive::Pure),
         ("dbCons", 1, Directive::Database),
         ("loadForeignFiles", 2, Directive::Opaque),
-        ("when", 2, Directive::Inert),
+        ("when", 2, Directive::When),
         ("wait", 1, Directive::Inert),
         ("type", 1, Directive::Inert),
         ("pred", 1, Directive::Inert),
@@ -29,6 +29,23 @@ pub static RULES: Rules = Rules {
     alias_paths: None,
     database: external::contents,
     constructs: &["then(0Condition:condition, 0Then)"],
+    control: &[
+        ("not", 1, Control::Negation),
+        ("if", 1, Control::If),
+        ("then", 2, Control::Then),
+        ("else", 2, Control::Else),
+        ("some", 2, Control::Exists { is_local: true }),
+        ("gSome", 2, Control::Exists { is_local: false }),
+        ("all", 2, Control::ForAll { is_local: true }),
+        ("gAll", 2, Control::ForAll { is_local: false }),
+        ("solutions", 3, Control::Aggregate { templates: 1 }),
+        ("count", 3, Control::Aggregate { templates: 1 }),
+        ("min", 3, Control::Aggregate { templates: 1 }),
+        ("max", 3, Control::Aggregate { templates: 1 }),
+        ("sum", 4, Control::Aggregate { templates: 2 }),
+        ("freeze", 2, Control::Freeze),
+        ("when", 2, Control::When),
+    ],
     grammar_tests: &[],
     hooks: &[
         "errorHandler",
@@ -58,6 +75,11 @@ pub static RULES: Rules = Rules {
         Formatter::new("printf", 2, 0, '%'),
         Formatter::new("printf", 3, 1, '%'),
     ],
+    choosers: &[("clause", "???", 0), ("length", "vv", 2), ("recorded", "???", 0)],
+    term_readers: &["readTerm", "read1", "sread"],
+    number_readers: &["name"],
+    float_functions: &["log10"],
+    escape_flag: None,
     peculiar_builtins: &[
         ("bagof", &[3], "reverses each bag if its goal has free variables"),
         ("name", &[2], "refuses numbers"),

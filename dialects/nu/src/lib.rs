@@ -29,8 +29,12 @@ use trilogue_engine::term::NumberOrder;
 use trilogue_engine::{Builtin, Machine, Profile, Scope, Stop};
 
 /// NU-Prolog 1.6.9.
-pub static NU: Dialect =
-    Dialect { profile: &PROFILE, analysis: &analysis::RULES, tool_chain: &tool_chain::TOOL_CHAIN };
+pub static NU: Dialect = Dialect {
+    parent: None,
+    profile: &PROFILE,
+    analysis: &analysis::RULES,
+    tool_chain: &tool_chain::TOOL_CHAIN,
+};
 
 static PROFILE: Profile = Profile {
     name: "nu",

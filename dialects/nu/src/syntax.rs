@@ -26,7 +26,9 @@ pub const SOURCE: SourceRules = SourceRules {
         notation: Notation::Directives(&["?-", ":-"]),
         marks: Marks { r#if: "useIf", else_if: None, r#else: "useElse", end: "useEnd" },
         else_is_last: false,
-        truths: &[("nuprolog", true), ("muprolog", false)],
+        truths: &[("nuprolog", true), ("muprolog", false), ("otherwise", true)],
+        negations: &["not"],
+        option_test: Some("option"),
     }),
     ..SourceRules::PLAIN
 };

@@ -1,6 +1,6 @@
 //! What the analysis needs to know about SICStus Prolog.
 
-use trilogue_analysis::rules::{Directive, Formatter, Modules, Superseded};
+use trilogue_analysis::rules::{Control, Directive, Formatter, Modules, Superseded};
 use trilogue_analysis::{Indicator, Rules};
 
 use crate::release_3;
@@ -50,6 +50,16 @@ const RELEASE_3_FEATURES: Superseded = Superseded {
     ],
 };
 
+const DO_LOOP: Control = Control::Loop {
+    iterators: &[
+        ("foreach", &[1]),
+        ("foreacharg", &[1]),
+        ("for", &[1, 2, 3]),
+        ("count", &[1, 2, 3]),
+        ("fromto", &[0, 3]),
+    ],
+};
+
 const RELEASE_4: Rules = Rules {
     modules: Modules::Files,
     directives: &[
@@ -72,16 +82,24 @@ const RELEASE_4: Rules = Rules {
         ("use_module", 3, Directive::Opaque),
         ("load_files", 2, Directive::LoadWithOptions),
         ("load_foreign_resource", 1, Directive::Opaque),
-        ("block", 1, Directive::Inert),
+        ("block", 1, Directive::Block),
         ("mode", 1, Directive::Inert),
         ("volatile", 1, Directive::Inert),
-        ("is", 2, Directive::Inert),
+        ("is", 2, Directive::Determinacy),
     ],
     library_paths: &["library_directory"],
     search_paths: &[],
     alias_paths: Some("file_search_path"),
     database: |_| None,
     constructs: &[],
+    control: &[
+        ("on_exception", 3, Control::Catch { goal: 1, catcher: 0 }),
+        ("raise_exception", 1, Control::Throw),
+        ("if", 3, Control::SoftCut),
+        ("do", 2, DO_LOOP),
+        ("freeze", 2, Control::Freeze),
+        ("when", 2, Control::When),
+    ],
     grammar_tests: &[],
     hooks: &[
         "attribute_goal",
@@ -111,6 +129,20 @@ const RELEASE_4: Rules = Rules {
     entry: None,
     is_logical: |_, _| true,
     formatters: &[Formatter::new("format", 2, 0, '~'), Formatter::new("format", 3, 1, '~')],
+    choosers: &[
+        ("clause", "???", 0),
+        ("current_key", "?v", 1),
+        ("current_predicate", "?v", 1),
+        ("length", "vv", 2),
+        ("predicate_property", "vv", 1),
+        ("recorded", "???", 0),
+        ("source_file", "v", 1),
+        ("source_file", "?v", 1),
+    ],
+    term_readers: &[],
+    number_readers: &["name"],
+    float_functions: &[],
+    escape_flag: Some("character_escapes"),
     peculiar_builtins: &[],
     peculiar_functions: &[],
     superseded: RELEASE_3_FEATURES,

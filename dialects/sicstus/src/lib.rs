@@ -36,12 +36,20 @@ use trilogue_engine::profile::{Hooks, Semantics};
 use trilogue_engine::{Builtin, Profile};
 
 /// SICStus Prolog 4.8.
-pub static SICSTUS: Dialect =
-    Dialect { profile: &RELEASE_4, analysis: &analysis::RULES, tool_chain: &tool_chain::TOOL_CHAIN };
+pub static SICSTUS: Dialect = Dialect {
+    parent: None,
+    profile: &RELEASE_4,
+    analysis: &analysis::RULES,
+    tool_chain: &tool_chain::TOOL_CHAIN,
+};
 
 /// SICStus Prolog 3.12, in its own language mode.
-pub static SICSTUS_3: Dialect =
-    Dialect { profile: &release_3::RELEASE_3, analysis: &analysis::RELEASE_3_RULES, ..SICSTUS };
+pub static SICSTUS_3: Dialect = Dialect {
+    parent: Some(&SICSTUS),
+    profile: &release_3::RELEASE_3,
+    analysis: &analysis::RELEASE_3_RULES,
+    ..SICSTUS
+};
 
 const RELEASE_4: Profile = Profile {
     name: "sicstus",

@@ -17,7 +17,9 @@ pub const SOURCE: SourceRules = SourceRules {
         notation: Notation::Directives(&[":-"]),
         marks: Marks::USUAL,
         else_is_last: true,
-        truths: &[],
+        truths: &[("otherwise", true)],
+        negations: &["not"],
+        option_test: Some("option"),
     }),
     ..SourceRules::PLAIN
 };

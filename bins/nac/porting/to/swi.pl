@@ -1,5 +1,6 @@
 % SWI-Prolog 9 as a target. Its list cell is '[|]'/2, its [] is no atom, and it copies waiting goals with terms.
 
+setting(common_hook, portray).
 setting(load, ':- ensure_loaded(user:FILE).\n').
 setting(strings, ':- set_prolog_flag(double_quotes, codes).\n').
 setting(nests_comments, true).

@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use trilogue_analysis::control::arithmetic_inputs;
-use trilogue_analysis::{Clause, Indicator, Target, Term, Value};
+use trilogue_analysis::rules::Control;
+use trilogue_analysis::{Clause, Indicator, System, Target, Term, Value};
 
 use super::Porter;
 use super::plan::{Plan, Seat};
@@ -58,12 +59,16 @@ pub fn known_numbers(clause: &Clause, scopes: &Scopes, may_wait: bool) -> FxHash
 }
 
 /// Whether each term, taken as a goal, may cut its clause.
-pub fn cutting_terms(clause: &Clause, is_call_transparent: bool) -> Vec<bool> {
+pub fn cutting_terms(clause: &Clause, system: &System) -> Vec<bool> {
     let mut cuts = Vec::new();
     for term in clause.sentence.terms() {
         let is_transparent = match term.parts() {
-            Some(("," | ";" | "|" | "->" | ":" | "then" | "else" | "some" | "gSome", 2) | ("if", 1)) => true,
-            parts => is_call_transparent && parts == Some(("call", 1)),
+            Some(("," | ";" | "|" | "->" | ":", 2)) => true,
+            Some(("call", 1)) => system.profile.semantics.transparent_cut,
+            _ => matches!(
+                system.rules.control_of(term),
+                Some(Control::If | Control::Then | Control::Else | Control::Exists { .. })
+            ),
         };
         cuts.push(
             term.atom() == Some("!") || is_transparent && term.arguments().any(|part| cuts[part.id as usize]),

@@ -1,6 +1,7 @@
 //! Differences that no single goal shows, because they lie in how the parts of a program meet.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use trilogue_analysis::rules::Control;
 use trilogue_analysis::rules::Modules;
 use trilogue_analysis::{Clause, File, Indicator, Key, Program, Shape, Target, Term, USER, Use, Value};
 use trilogue_engine::profile::{Semantics, UpdateView};
@@ -33,7 +34,7 @@ pub fn find(program: &Program, setting: &Setting) -> FxHashMap<usize, Vec<Hazard
             hazards.extend(private_call(program, clause));
         }
         if setting.table.setting("wakes_in_another_order").is_some() {
-            hazards.extend(woken_together(clause));
+            hazards.extend(woken_together(program, clause));
         }
         for term in clause.sentence.terms() {
             if matches!(term.value(), Value::Float(value) if !value.is_finite()) {
@@ -85,7 +86,7 @@ fn definition(program: &Program, setting: &Setting, index: usize) -> Option<Haza
     let key @ (_, indicator) = clause.key?;
     let predicate = Some(&program.predicates[&key]).filter(|predicate| predicate.clauses[0] == index)?;
     let is_hook = rules.expanders.contains(&indicator.0)
-        || rules.hooks.contains(&indicator.0) && indicator.0 != "portray";
+        || rules.hooks.contains(&indicator.0) && setting.table.setting("common_hook") != Some(indicator.0);
     let reason = if is_hook && !setting.is_successor {
         "is a hook that the target does not call in the same way"
     } else if program.lookup(key) == Target::Builtin {
@@ -127,9 +128,12 @@ fn private_call(program: &Program, clause: &Clause) -> Option<Hazard> {
 }
 
 /// Goals that a clause freezes on one variable.
-fn woken_together(clause: &Clause) -> Option<Hazard> {
+fn woken_together(program: &Program, clause: &Clause) -> Option<Hazard> {
     let mut frozen = FxHashSet::default();
-    let mut goals = clause.sentence.terms().filter(|term| term.parts() == Some(("freeze", 2)));
+    let mut goals = clause
+        .sentence
+        .terms()
+        .filter(|term| program.system.rules.control_of(*term) == Some(Control::Freeze));
     let second =
         goals.find(|goal| goal.argument(0).variable().is_some_and(|variable| !frozen.insert(variable)))?;
     Some((second.id, "goals that wait for one variable wake in another order on the target".to_owned()))

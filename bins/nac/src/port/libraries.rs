@@ -10,7 +10,6 @@ use trilogue_analysis::{
 
 use super::declarations::Guards;
 use super::names::Renames;
-use super::route::family;
 use super::survey::Usage;
 use super::table::{Unit, indicator_of};
 use super::{Porter, Setting};
@@ -39,6 +38,8 @@ pub type Catalogue = FxHashMap<Indicator, Loan>;
 
 #[derive(Default)]
 pub struct Libraries {
+    /// What starts the name of a borrowed builtin.
+    pub builtin_prefix: &'static str,
     catalogues: RefCell<FxHashMap<String, Rc<Catalogue>>>,
     /// The library of each name in the catalogues.
     homes: RefCell<FxHashMap<Indicator, String>>,
@@ -93,12 +94,15 @@ pub fn parameters_of_call(catalogue: &Catalogue, goal: Term) -> Vec<Parameter> {
 }
 
 impl Libraries {
+    pub fn new(builtin_prefix: &'static str) -> Libraries {
+        Libraries { builtin_prefix, ..Libraries::default() }
+    }
+
     fn catalogue(&self, system: &System, library: &str) -> Rc<Catalogue> {
         let make = || {
             let request = request(system, library);
             let program = load(system, &request);
-            let prefix =
-                if library == BUILTINS { family(system.profile.name) } else { library }.replace('/', "_");
+            let prefix = if library == BUILTINS { self.builtin_prefix } else { library }.replace('/', "_");
             let declared: FxHashMap<_, _> = program.clauses.iter().filter_map(declared_parameters).collect();
             let loan = |key @ (_, indicator): Key| {
                 let name =

@@ -180,9 +180,8 @@ pub fn port(
     dialects: Dialects,
 ) -> Result<Rewrite, String> {
     let source = program.system;
-    if source.profile.name == goal.name()
-        || !goal.is_standard() && route::family(source.profile.name) == goal.name()
-    {
+    let dialect = dialects.named(source.profile.name)?;
+    if source.profile.name == goal.name() || !goal.is_standard() && dialect.base_name() == goal.name() {
         return Ok(Rewrite::default());
     } else if chosen.len() > 1 && !is_shared {
         return Err("several files are ported with --out-dir".to_owned());
@@ -194,11 +193,11 @@ pub fn port(
         source,
         target: &target,
         goal,
-        table: Table::read(&goal.route(source.profile.name), other.as_ref().unwrap_or(&target))?,
-        libraries: Libraries::default(),
+        table: Table::read(&goal.route(dialect), other.as_ref().unwrap_or(&target))?,
+        libraries: Libraries::new(dialect.base_name()),
         traits: Traits::new(program),
         defined: program.definitions().map(|(key, ..)| key.1).collect(),
-        is_successor: route::family(source.profile.name) == goal.name(),
+        is_successor: dialect.base_name() == goal.name(),
         keeps_modules: source.rules.modules == Modules::Files && goal.is_standard(),
         has_every_file: is_shared,
     };
@@ -219,7 +218,7 @@ impl Setting<'_> {
         self.traits.translates_goals = self.table.setting("calls_differ").is_some()
             || !Porter::new(self, program, &renames, &guards).late_goals().is_empty();
         // What was borrowed so far was ported without those traits.
-        self.libraries = Libraries::default();
+        self.libraries = Libraries::new(self.libraries.builtin_prefix);
         let ((mut rewrite, deadlines), mut usage) = pass(self);
 
         // The run-time tables depend on the names that the support needs, and the other way round.

@@ -1,7 +1,7 @@
 //! Deciding, from the top of a clause down, what each term is there for and what becomes of it.
 
 use rustc_hash::FxHashMap;
-use trilogue_analysis::rules::Modules;
+use trilogue_analysis::rules::{Control, Modules};
 use trilogue_analysis::{Clause, Indicator, Parameter, Target, Term, Type, USER, Value};
 
 use super::Porter;
@@ -107,7 +107,7 @@ impl<'a> Plan<'a> {
         let scopes = Scopes::new(porter.program, clause);
         let semantics = &program.system.profile.semantics;
         let numbers = known_numbers(clause, &scopes, semantics.builtins_delay);
-        let cuts = cutting_terms(clause, semantics.transparent_cut);
+        let cuts = cutting_terms(clause, program.system);
         let decisions = vec![Decision::default(); clause.sentence.terms().len()];
         let mut plan = Plan { porter, clause, scopes, numbers, cuts, decisions, usage, needs_support: false };
         let is_compiled = clause.key.is_none_or(|key| !program.predicates[&key].is_dynamic);
@@ -266,11 +266,11 @@ impl<'a> Plan<'a> {
 
     /// The goal whose errors a term catches and looks at.
     fn guarded_goal(&mut self, term: Term) -> Option<u32> {
-        let (goal, catcher) = match term.parts()? {
-            ("catch", 3) => (term.argument(0), term.argument(1)),
-            ("on_exception", 3) => (term.argument(1), term.argument(0)),
-            _ => return None,
+        let Control::Catch { goal, catcher } = self.porter.program.system.rules.control_of(term)? else {
+            return None;
         };
+        let goal = term.argument(goal);
+        let catcher = term.argument(catcher);
         let formal = catcher.unpack("error").map_or(catcher, |[formal, _]| formal);
         let looks = match self.scopes.instance(formal) {
             Some(variable) => !self.scopes.is_single(variable),

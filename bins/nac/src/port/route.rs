@@ -1,6 +1,7 @@
 //! The targets, and which files of `porting/` say how to get from a dialect to each.
 
 use clap::ValueEnum;
+use trilogue_dialect::Dialect;
 
 use crate::control::waiting::Notation;
 
@@ -75,9 +76,10 @@ impl Target {
     }
 
     /// The names and texts of the files for a source dialect. What an earlier one says holds.
-    pub fn route(self, source: &str) -> Vec<(&'static str, &'static str)> {
+    pub fn route(self, dialect: &Dialect) -> Vec<(&'static str, &'static str)> {
         let target = self.name();
-        let family = family(source);
+        let source = dialect.name();
+        let family = dialect.base_name();
         let mut names = vec![format!("pairs/{family}-to-{target}")];
         if self.is_standard() && source != family {
             names.push(format!("from/{source}"));
@@ -98,9 +100,4 @@ impl Target {
             .copied()
             .collect()
     }
-}
-
-/// The dialect of which this one is a variant.
-pub fn family(dialect: &str) -> &str {
-    dialect.split(|character: char| !character.is_ascii_alphabetic()).next().unwrap_or(dialect)
 }

@@ -86,7 +86,7 @@ impl Porter<'_> {
             .flatten()
             .map(|function| Indicator(function.name, function.arity));
         let used: BTreeSet<_> =
-            all.filter(|function| traits.reads_terms() || traits.may_build(*function)).collect();
+            all.filter(|function| traits.reads_terms || traits.may_build(*function)).collect();
         let fact = |function| {
             let rule = *self.late_rules(self.setting.table.rules(Kind::Function, function)).last()?;
             Some(match rule.pattern.zip(rule.result) {

@@ -1,7 +1,8 @@
 //! The scopes of a clause's variables, where constructs make some of them local.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use trilogue_analysis::{Clause, Indicator, Program, Target, Term};
+use trilogue_analysis::rules::Control;
+use trilogue_analysis::{Clause, Indicator, Program, Rules, Target, Term};
 
 /// Each variable of the text stands for one instance in each scope.
 pub struct Scopes {
@@ -9,18 +10,20 @@ pub struct Scopes {
     instances: Vec<usize>,
     names: Vec<String>,
     counts: Vec<usize>,
-    /// The goals that quantify variables, by id.
-    quantifiers: FxHashSet<u32>,
+    /// The goals that quantify variables, by id, each with how many of its arguments hold those.
+    quantifiers: FxHashMap<u32, usize>,
 }
 
-/// The terms whose variables a goal quantifies.
-fn quantified(goal: Term<'_>) -> Vec<Term<'_>> {
-    let count = match goal.parts() {
-        Some(("some" | "all" | "gSome" | "gAll", 2) | ("solutions" | "count" | "min" | "max", 3)) => 1,
-        Some(("sum", 4)) => 2,
+/// The existential quantifier whose variables are its own.
+const LOCAL_EXISTS: Control = Control::Exists { is_local: true };
+
+/// How many of the first arguments of a construct hold variables that it quantifies.
+fn quantified_count(control: Control) -> usize {
+    match control {
+        Control::Exists { .. } | Control::ForAll { .. } => 1,
+        Control::Aggregate { templates } => templates,
         _ => 0,
-    };
-    goal.arguments().take(count).collect()
+    }
 }
 
 /// A part of a clause in which the variables of some terms are distinct from those outside.
@@ -35,20 +38,21 @@ fn variables_of<'a>(terms: impl IntoIterator<Item = Term<'a>>) -> impl Iterator<
     terms.into_iter().flat_map(Term::subterms).filter_map(Term::variable)
 }
 
-fn region(goal: Term) -> Option<Region> {
-    let mut bound = quantified(goal);
+fn region(rules: &Rules, goal: Term, control: Control) -> Option<Region> {
+    let mut bound: Vec<Term> = goal.arguments().take(quantified_count(control)).collect();
     let mut end = goal.span().end;
-    match goal.parts()? {
-        ("do", 2) => return Some(loop_region(goal)),
-        // The variables of `if some Variables Condition` reach into the then-part.
-        ("then", 2) => {
-            let chain = std::iter::successors(goal.argument(0).unpack::<2>("some"), |[_, inner]| {
-                inner.unpack("some")
-            });
-            bound = chain.map(|[variables, _]| variables).collect();
+    match control {
+        Control::Loop { iterators } => return Some(loop_region(goal, iterators)),
+        // The variables that a condition quantifies reach into the then-part.
+        Control::Then => {
+            let mut condition = goal.argument(0);
+            while rules.control_of(condition) == Some(LOCAL_EXISTS) {
+                bound.push(condition.argument(0));
+                condition = condition.argument(1);
+            }
         }
-        ("gSome" | "gAll", 2) => return None,
-        (_, 3 | 4) if !bound.is_empty() => end = goal.argument(bound.len()).span().end,
+        Control::Exists { is_local: false } | Control::ForAll { is_local: false } => return None,
+        Control::Aggregate { templates } => end = goal.argument(templates).span().end,
         _ => {}
     }
     let variables: Vec<_> = variables_of(bound).collect();
@@ -56,18 +60,14 @@ fn region(goal: Term) -> Option<Region> {
 }
 
 /// Every variable of a do-loop's body is local to it, but for its parameters.
-fn loop_region(goal: Term) -> Region {
+fn loop_region(goal: Term, iterators: &[(&str, &[usize])]) -> Region {
     let mut outside = Vec::new();
     let mut shared = FxHashSet::default();
     for iterator in goal.argument(0).operands(",") {
-        let given: &[usize] = match iterator.parts() {
-            Some(("foreach" | "foreacharg", _)) => &[1],
-            Some(("for" | "count", _)) => &[1, 2, 3],
-            Some(("fromto", _)) => &[0, 3],
-            _ => {
-                shared.extend(variables_of([iterator]));
-                &[]
-            }
+        let name = iterator.parts().map(|parts| parts.0);
+        let Some((_, given)) = iterators.iter().find(|known| Some(known.0) == name) else {
+            shared.extend(variables_of([iterator]));
+            continue;
         };
         let arguments = iterator.arguments().enumerate().filter(|(index, _)| given.contains(index));
         outside.extend(arguments.map(|(_, argument)| argument.span()));
@@ -79,22 +79,25 @@ fn loop_region(goal: Term) -> Region {
 impl Scopes {
     pub fn new(program: &Program, clause: &Clause) -> Scopes {
         let mut regions = Vec::new();
-        let mut quantifiers = FxHashSet::default();
+        let mut quantifiers = FxHashMap::default();
         let mut in_condition = FxHashSet::default();
         let is_builtin = |goal: Term| {
             let indicator = goal.parts().map(|(name, arity)| Indicator(name, arity));
             indicator.is_some_and(|indicator| program.lookup((clause.module, indicator)) == Target::Builtin)
         };
         for (goal, _) in clause.goals().filter(|(goal, _)| is_builtin(*goal)) {
-            if !quantified(goal).is_empty() {
-                quantifiers.insert(goal.id);
+            let Some(control) = program.system.rules.control_of(goal) else { continue };
+            if quantified_count(control) > 0 {
+                quantifiers.insert(goal.id, quantified_count(control));
             }
-            let is_inner = in_condition.contains(&goal.id) && goal.parts() == Some(("some", 2));
-            match goal.parts() {
-                Some(("then", 2)) => in_condition.insert(goal.argument(0).id),
-                _ => is_inner && in_condition.insert(goal.argument(1).id),
-            };
-            regions.extend(if is_inner { None } else { region(goal) });
+            if control == Control::Then {
+                in_condition.insert(goal.argument(0).id);
+            }
+            if control == LOCAL_EXISTS && in_condition.contains(&goal.id) {
+                in_condition.insert(goal.argument(1).id);
+            } else {
+                regions.extend(region(program.system.rules, goal, control));
+            }
         }
         let names = clause.sentence.variables.iter().map(|name| (*name).to_owned()).collect();
         let mut scopes = Scopes {
@@ -164,7 +167,7 @@ impl Scopes {
     }
 
     pub fn is_quantifier(&self, goal: Term) -> bool {
-        self.quantifiers.contains(&goal.id)
+        self.quantifiers.contains_key(&goal.id)
     }
 
     pub fn is_single(&self, instance: usize) -> bool {
@@ -178,9 +181,10 @@ impl Scopes {
     /// The variables of a term that nothing within it quantifies, each once. With `is_implicit`, one that occurs
     /// only once is quantified where it stands.
     pub fn globals(&self, term: Term, is_implicit: bool) -> Vec<usize> {
-        let goals = term.subterms().filter(|part| self.quantifiers.contains(&part.id));
-        let mut seen: FxHashSet<_> =
-            goals.flat_map(quantified).flat_map(|bound| self.within(bound)).collect();
+        let quantified = term
+            .subterms()
+            .flat_map(|part| part.arguments().take(self.quantifiers.get(&part.id).copied().unwrap_or(0)));
+        let mut seen: FxHashSet<_> = quantified.flat_map(|bound| self.within(bound)).collect();
         self.within(term)
             .filter(|instance| !(is_implicit && self.is_single(*instance)) && seen.insert(*instance))
             .collect()

@@ -29,6 +29,7 @@ pub struct Traits {
     /// Every name in the text, with its arity.
     pub names: FxHashSet<Indicator>,
     pub has_floats: bool,
+    pub reads_terms: bool,
     /// The predicates that read terms, and those that they call.
     pub near_input: FxHashSet<Key>,
     /// What a first reading of the program found.
@@ -40,15 +41,18 @@ pub struct Traits {
     pub asserts_rules: bool,
 }
 
-const READERS: &[&str] = &["read", "read_term", "readTerm", "read1", "sread", "bufread", "atomread"];
-const CONVERTERS: &[&str] = &["name", "number_codes", "number_chars"];
+// These are ISO Prolog's. A dialect's rules list its others.
+const TERM_READERS: &[&str] = &["read", "read_term"];
+const NUMBER_READERS: &[&str] = &["number_codes", "number_chars"];
 const FLOAT_FUNCTIONS: &[&str] = &[
-    "/", "**", "^", "float", "sqrt", "exp", "log", "log10", "sin", "cos", "tan", "asin", "acos", "atan",
-    "atan2", "pi", "round", "random", "cputime",
+    "/", "**", "^", "float", "sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "atan2",
+    "pi", "round",
 ];
 
 impl Traits {
     pub fn new(program: &Program) -> Traits {
+        let rules = program.system.rules;
+        let is_reader = |name: &str| TERM_READERS.contains(&name) || rules.term_readers.contains(&name);
         let mut traits = Traits::default();
         for term in program.clauses.iter().flat_map(|clause| clause.sentence.terms()) {
             traits.names.extend(term.parts().map(|(name, arity)| Indicator(name, arity)));
@@ -58,10 +62,7 @@ impl Traits {
             traits.asserts_rules |= is_asserted && term.argument(0).parts() == Some((":-", 2));
         }
         for clause in &program.clauses {
-            if clause
-                .references
-                .iter()
-                .any(|call| call.target == Target::Builtin && READERS.contains(&call.key.1.0))
+            if clause.references.iter().any(|call| call.target == Target::Builtin && is_reader(call.key.1.0))
             {
                 let callees = clause
                     .references
@@ -77,14 +78,15 @@ impl Traits {
             .filter_map(|(goal, _)| goal.unpack("is"));
         let mut functions =
             evaluated.flat_map(|[_, expression]| expression.subterms()).filter_map(Term::parts);
-        traits.has_floats |= functions.any(|(name, _)| FLOAT_FUNCTIONS.contains(&name))
-            || traits.reads_terms()
-            || traits.names.iter().any(|name| name.1 == 2 && CONVERTERS.contains(&name.0));
+        let reads_number = |&Indicator(name, arity): &Indicator| {
+            arity == 2 && (NUMBER_READERS.contains(&name) || rules.number_readers.contains(&name))
+        };
+        traits.reads_terms = traits.names.iter().any(|name| (1..=4).contains(&name.1) && is_reader(name.0));
+        traits.has_floats |= functions
+            .any(|(name, _)| FLOAT_FUNCTIONS.contains(&name) || rules.float_functions.contains(&name))
+            || traits.reads_terms
+            || traits.names.iter().any(reads_number);
         traits
-    }
-
-    pub fn reads_terms(&self) -> bool {
-        READERS.iter().any(|name| (1..=4).any(|arity| self.names.contains(&Indicator(name, arity))))
     }
 
     pub fn learn(&mut self, usage: Usage) {

@@ -1,5 +1,6 @@
 //! Goals that wait for what cannot happen.
 
+use trilogue_analysis::rules::{Control, Directive};
 use trilogue_analysis::{Clause, Term};
 
 use super::{Check, Context};
@@ -17,12 +18,14 @@ pub const CHECK: Check = Check {
 };
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
+    let rules = context.program.system.rules;
     for (clause, goal) in context.builtin_goals() {
-        if let Some([condition, _]) = goal
-            .unpack("freeze")
-            .or_else(|| goal.unpack("when").filter(|[condition, _]| condition.variable().is_none()))
-            && !is_shared_outside(clause, condition, goal)
-        {
+        let condition = match rules.control_of(goal) {
+            Some(Control::Freeze) => goal.argument(0),
+            Some(Control::When) if goal.argument(0).variable().is_none() => goal.argument(0),
+            _ => continue,
+        };
+        if !is_shared_outside(clause, condition, goal) {
             findings.push(Finding::new(
                 clause.place(condition),
                 "Nothing can bind this, so the goal never wakes.".to_owned(),
@@ -31,8 +34,8 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
     }
     for clause in context.clauses().filter(|clause| clause.key.is_none()) {
         if let Some(goal) = clause.body()
-            && context.program.system.rules.directive(goal).is_some()
-            && let Some([_, condition]) = goal.unpack("when")
+            && rules.directive(goal) == Some(Directive::When)
+            && let condition = goal.argument(1)
             && !is_shared_outside(clause, condition, condition)
         {
             findings.push(Finding::new(

@@ -1,7 +1,8 @@
 //! Clauses that leave a choice behind.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use trilogue_analysis::{Clause, Key, Predicate, Program, Shape, Target, Term};
+use trilogue_analysis::rules::{Chooser, Control, Directive};
+use trilogue_analysis::{Clause, Key, Predicate, Program, Rules, Shape, Target, Term};
 
 use super::{Check, Context, head_place};
 use crate::finding::Finding;
@@ -21,23 +22,15 @@ pub const CHECK: Check = Check {
     run,
 };
 
-/// The builtins with several solutions: each if so many of the arguments marked `v` have a new variable.
-const CHOOSERS: &[(&str, &str, usize)] = &[
+/// The builtins of ISO Prolog that have several solutions.
+const CHOOSERS: &[Chooser] = &[
     ("atom_concat", "vv?", 2),
     ("bagof", "?v?", 1),
     ("clause", "??", 0),
-    ("clause", "???", 0),
-    ("current_key", "?v", 1),
     ("current_op", "vvv", 1),
-    ("current_predicate", "?v", 1),
-    ("length", "vv", 2),
-    ("predicate_property", "vv", 1),
-    ("recorded", "???", 0),
     ("repeat", "", 0),
     ("retract", "?", 0),
     ("setof", "?v?", 1),
-    ("source_file", "v", 1),
-    ("source_file", "?v", 1),
     ("sub_atom", "?v?vv", 2),
 ];
 
@@ -46,7 +39,8 @@ type Declared = FxHashMap<Key, bool>;
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
     let program = context.program;
-    let declared: Declared = program.clauses.iter().flat_map(declarations).collect();
+    let rules = program.system.rules;
+    let declared: Declared = program.clauses.iter().flat_map(|clause| declarations(rules, clause)).collect();
     let multifile: FxHashSet<Key> =
         program.clauses.iter().flat_map(|clause| named_by(clause, "multifile")).collect();
     for (key, predicate, _) in program.definitions().filter(|(_, predicate, _)| !predicate.is_dynamic) {
@@ -54,7 +48,7 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
             continue;
         }
         let culprit = if multifile.contains(&key) {
-            clauses(program, predicate).find(|clause| !commits(clause))
+            clauses(program, predicate).find(|clause| !commits(program.system.rules, clause))
         } else {
             first_overlapping(program, predicate)
         };
@@ -76,12 +70,12 @@ fn clauses<'a>(
     predicate.clauses.iter().map(|index| &program.clauses[*index]).filter(|clause| !clause.is_uncertain)
 }
 
-fn is_commitment(goal: Term) -> bool {
-    matches!(goal.parts(), Some(("!" | "fail" | "false", 0) | ("throw" | "raise_exception", 1)))
+fn is_commitment(rules: &Rules, goal: Term) -> bool {
+    matches!(goal.atom(), Some("!" | "fail" | "false")) || rules.control_of(goal) == Some(Control::Throw)
 }
 
-fn commits(clause: &Clause) -> bool {
-    clause.body().is_some_and(|body| body.subterms().any(is_commitment))
+fn commits(rules: &Rules, clause: &Clause) -> bool {
+    clause.body().is_some_and(|body| body.subterms().any(|goal| is_commitment(rules, goal)))
 }
 
 /// The first clause that does not commit, and that indexing does not tell from a later one.
@@ -95,7 +89,7 @@ fn first_overlapping<'a>(program: &'a Program, predicate: &'a Predicate) -> Opti
         let is_by_terminals = first.is_none() && clause.is_grammar_rule;
         let overlaps =
             later.contains(&selector) || later.contains(&None) || selector.is_none() && !later.is_empty();
-        if overlaps && !is_by_terminals && !commits(clause) {
+        if overlaps && !is_by_terminals && !commits(program.system.rules, clause) {
             culprit = Some(clause);
         }
         later.insert(selector);
@@ -107,22 +101,24 @@ fn first_overlapping<'a>(program: &'a Program, predicate: &'a Predicate) -> Opti
 fn choice_in_body<'a>(program: &Program, declared: &Declared, clause: &'a Clause) -> Option<Term<'a>> {
     let targets: FxHashMap<u32, Target> =
         clause.references.iter().map(|call| (call.term, call.target)).collect();
+    let rules = program.system.rules;
     let occurrences = clause.sentence.occurrences();
     let mut bodies = Vec::from_iter(clause.body());
     while let Some(body) = bodies.pop() {
-        for goal in body.operands(",").into_iter().rev().take_while(|goal| !is_commitment(*goal)) {
+        for goal in body.operands(",").into_iter().rev().take_while(|goal| !is_commitment(rules, *goal)) {
             let goal = goal.unqualified(clause.module).0;
             let chooses = match (goal.parts(), targets.get(&goal.id)) {
                 (Some((";" | "|", 2)), _) => {
                     let first = goal.argument(0);
                     bodies.extend(goal.arguments());
-                    first.parts() != Some(("->", 2)) && !first.subterms().any(is_commitment)
+                    first.parts() != Some(("->", 2))
+                        && !first.subterms().any(|part| is_commitment(rules, part))
                 }
                 (Some(("->", 2) | ("{}", 1)), _) => {
                     bodies.extend(goal.arguments().last());
                     false
                 }
-                (_, Some(Target::Builtin)) => builtin_chooses(goal, &occurrences),
+                (_, Some(Target::Builtin)) => builtin_chooses(rules, goal, &occurrences),
                 (_, Some(Target::Defined(key))) => declared
                     .get(key)
                     .map_or(program.predicates[key].is_dynamic, |is_determinate| !is_determinate),
@@ -136,8 +132,9 @@ fn choice_in_body<'a>(program: &Program, declared: &Declared, clause: &'a Clause
     None
 }
 
-fn builtin_chooses(goal: Term, occurrences: &[(Term, usize)]) -> bool {
-    let known = CHOOSERS.iter().find(|known| Some((known.0, known.1.len())) == goal.parts());
+fn builtin_chooses(rules: &Rules, goal: Term, occurrences: &[(Term, usize)]) -> bool {
+    let known =
+        CHOOSERS.iter().chain(rules.choosers).find(|known| Some((known.0, known.1.len())) == goal.parts());
     let Some((name, marks, needed)) = known else { return false };
     let has_new_variable = |&(mut argument, _): &(Term, char)| {
         // The variables of a template, and those before a `^`, make no choice.
@@ -169,11 +166,13 @@ fn named_by(clause: &Clause, directive: &str) -> Vec<Key> {
 }
 
 /// What a directive declares with `is`, `det` or `nondet`.
-fn declarations(clause: &Clause) -> Vec<(Key, bool)> {
+fn declarations(rules: &Rules, clause: &Clause) -> Vec<(Key, bool)> {
     let mut lists = vec![(named_by(clause, "det"), true), (named_by(clause, "nondet"), false)];
-    if let Some([names, kind]) =
-        clause.body().filter(|_| clause.key.is_none()).and_then(|goal| goal.unpack("is"))
+    if let Some(goal) = clause.body().filter(|_| clause.key.is_none())
+        && rules.directive(goal) == Some(Directive::Determinacy)
     {
+        let names = goal.argument(0);
+        let kind = goal.argument(1);
         let says =
             |words: [&str; 2]| kind.subterms().filter_map(Term::atom).any(|word| words.contains(&word));
         let is_determinate = says(["det", "semidet"]);

@@ -1,7 +1,7 @@
 //! What another dialect lacks or does otherwise.
 
 use rustc_hash::FxHashSet;
-use trilogue_analysis::rules::{Directive, Peculiarity};
+use trilogue_analysis::rules::Peculiarity;
 use trilogue_analysis::{Clause, Indicator, Program, System, Target, Term, Use};
 use trilogue_engine::profile::UpdateView;
 
@@ -52,7 +52,7 @@ fn declarations<'a>(program: &Program, there: &System, clause: &'a Clause) -> Re
         let is_there = match there.rules.directive(goal) {
             Some(other) => other == kind,
             // A builtin of that name is something else if it is a declaration here.
-            None => kind != Directive::Inert && there.builtins.contains_key(&Indicator(name, arity)),
+            None => !kind.is_inert() && there.builtins.contains_key(&Indicator(name, arity)),
         };
         (!is_there).then(|| {
             (goal, format!("The declaration {name}/{arity} is missing from {}.", there.profile.name))

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Need, Wait};
+use crate::rules::Directive;
 use crate::{Clause, Indicator, Key, Program, Term};
 
 /// A larger condition is not put into normal form.
@@ -28,12 +29,10 @@ pub enum Declared<'a> {
 pub fn declarations<'a>(program: &'a Program) -> Vec<Declaration<'a>> {
     let mut found = Vec::new();
     for clause in program.clauses.iter().filter(|clause| clause.key.is_none()) {
-        for goal in
-            clause.conjuncts().into_iter().filter(|goal| program.system.rules.directive(*goal).is_some())
-        {
-            let (heads, form) = match (goal.unpack("block"), goal.unpack("when")) {
-                (Some([heads]), _) => (heads.items(), Declared::Block),
-                (_, Some([head, condition])) => (vec![head], Declared::When(condition)),
+        for goal in clause.conjuncts() {
+            let (heads, form) = match program.system.rules.directive(goal) {
+                Some(Directive::Block) => (goal.argument(0).items(), Declared::Block),
+                Some(Directive::When) => (vec![goal.argument(0)], Declared::When(goal.argument(1))),
                 _ => continue,
             };
             found.extend(heads.into_iter().filter_map(|head| {

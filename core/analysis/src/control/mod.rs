@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use declared::{Declaration, Declared, declarations, declared_waits};
 pub use order::{arithmetic_inputs, best_order};
 
+use crate::rules::Control;
 use crate::{Clause, Key, Program, Symbol, Target};
 
 /// A part of a call that must be bound.
@@ -108,9 +109,11 @@ fn calls<'a>(program: &'a Program, key: Key) -> impl Iterator<Item = (crate::Ind
 
 fn is_fixed(program: &Program, key: Key) -> bool {
     let predicate = &program.predicates[&key];
+    let is_delay = |crate::Indicator(name, arity)| {
+        matches!(program.system.rules.control_named((name, arity)), Some(Control::Freeze | Control::When))
+    };
     !predicate.is_dynamic
         && !predicate.is_modified
         && clauses(program, key).all(|clause| !clause.is_grammar_rule && !clause.is_uncertain)
-        && !calls(program, key)
-            .any(|(called, target)| target == Target::Builtin && matches!(called.0, "when" | "freeze"))
+        && !calls(program, key).any(|(called, target)| target == Target::Builtin && is_delay(called))
 }
