@@ -28,7 +28,7 @@ pub type Best = BTreeMap<System, Sample>;
 /// Limits each process that is started from now on.
 pub fn limit_processor_time(seconds: u64) -> io::Result<()> {
     let (_, hard) = getrlimit(Resource::RLIMIT_CPU)?;
-    Ok(setrlimit(Resource::RLIMIT_CPU, seconds.min(hard), hard)?)
+    Ok(setrlimit(Resource::RLIMIT_CPU, (seconds as libc::rlim_t).min(hard), hard)?)
 }
 
 /// Runs each command in turn, `runs` times over. All must succeed, and print the same.

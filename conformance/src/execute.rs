@@ -9,7 +9,7 @@ use std::sync::mpsc;
 use std::time::Duration;
 use std::{env, io, thread};
 
-use nix::sys::resource::{Resource, getrlimit, setrlimit};
+use nix::sys::resource::{Resource, getrlimit, rlim_t, setrlimit};
 use nix::sys::signal::{Signal, killpg};
 use nix::unistd::Pid;
 
@@ -21,7 +21,7 @@ const SUFFIXES: [(&str, &str); 3] = [("nu", "nl"), ("sicstus", "pl"), ("als", "p
 const TOOLS: [&str; 9] = ["np", "nc", "nit", "nac", "revise", "redit", "rnc", "initdb", "splfr"];
 
 /// Stops a case that writes without end before it fills the disk.
-const LARGEST_FILE: u64 = 1 << 30;
+const LARGEST_FILE: rlim_t = 1 << 30;
 
 pub struct Outcome {
     pub status: ExitStatus,
