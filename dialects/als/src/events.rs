@@ -56,6 +56,7 @@ builtins!(
     fn alarm(call: &mut Call) -> Outcome {
         let first = interval(call, 0)?;
         let later = interval(call, 1)?;
+        call.require_signals()?;
         call.on_signal(libc::SIGALRM, Some(trigger));
         Ok(trilogue_system::Timer::Real.set(first, later).is_ok())
     }
