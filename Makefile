@@ -4,7 +4,7 @@ CARGO ?= cargo
 PREFIX ?= $(or $(CARGO_HOME),$(HOME)/.cargo)
 # What to put before the name of each program, such as tri- to keep nc apart from netcat.
 NAME_PREFIX ?=
-# Links by which np takes the command line of an original system: sicstus, alspro or both.
+# The names of original commands, to be links to np-sicstus and np-alspro: sicstus, alspro or both.
 LINKS ?=
 # A directory of programs to install that are built already.
 BUILT ?=
@@ -73,11 +73,13 @@ install: $(if $(BUILT),,build)
 	@other=$$(command -v "$(NAME_PREFIX)nc") && ! "$$other" --version </dev/null 2>&1 | grep -q Trilogue && \
 		echo "warning: $$other is another program, probably netcat, and whichever is first on PATH will hide" \
 			"the other. NAME_PREFIX=tri- would install ours as tri-nc." >&2 || true
+	@for link in $(LINKS); do case $$link in sicstus|sicstus-[0-9]*|alspro) ;; \
+		*) echo "LINKS may have sicstus, sicstus-RELEASE and alspro, but not $$link" >&2; exit 2;; esac; done
 	install -d "$(ROOT)/bin"
 	for tool in $(TOOLS); do \
 		install -m 755 "$(or $(BUILT),$(TARGET)/release)/$$tool" "$(ROOT)/bin/$(NAME_PREFIX)$$tool" || exit; \
 	done
-	for link in $(LINKS); do ln -sf "$(NAME_PREFIX)np" "$(ROOT)/bin/$$link" || exit; done
+	for link in $(LINKS); do ln -sf "$(NAME_PREFIX)np-$${link%%-*}" "$(ROOT)/bin/$$link" || exit; done
 	install -d "$(ROOT)/include/trilogue"
 	cp -R core/foreign/include/. dialects/nu/include/. dialects/sicstus/include/. "$(ROOT)/include/trilogue"
 	for tool in $(TOOLS); do \

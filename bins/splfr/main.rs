@@ -2,20 +2,19 @@
 
 #![forbid(unsafe_code)]
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
-use trilogue_dialect::has_suffix;
+use trilogue_dialect::{Dialect, has_suffix};
 use trilogue_engine::{Machine, Options};
-use trilogue_foreign::linker::Job;
+use trilogue_sicstus::c_build::{self, Build, CompilerOptions};
 use trilogue_sicstus::{SICSTUS, foreign};
-use trilogue_tool::command_line::write_manuals_if_asked;
+use trilogue_tool::command_line::{environment_variant, write_manuals_if_asked};
 use trilogue_tool::{ERROR, Exit, VERSION, install, report, session};
 
 /// Builds a foreign resource, which load_foreign_resource/1 links, from C code and the Prolog that declares it
 #[derive(Parser)]
-#[command(name = "splfr", version = VERSION, infer_long_args = true)]
+#[command(name = "splfr", version = VERSION, infer_long_args = true, args_override_self = true)]
 struct Arguments {
     /// One Prolog file, and any C or C++ sources, objects and libraries
     #[arg(value_name = "FILE", required = true)]
@@ -25,25 +24,13 @@ struct Arguments {
     #[arg(long, value_name = "NAME")]
     resource: Option<String>,
 
-    /// Where to put it [default: NAME.so]
+    /// Where to put it [default: NAME.so, or NAME.s.o]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
-    /// Options for the compiler, with commas between them
-    #[arg(long, alias = "cxxflag", value_name = "FLAG", allow_hyphen_values = true, value_delimiter = ',')]
-    cflag: Vec<OsString>,
-
-    /// Give the rest of the command line to the compiler; also -LD
-    #[arg(long = "LD", value_name = "WORD", num_args = 0.., allow_hyphen_values = true)]
-    linker_words: Vec<OsString>,
-
-    /// CC=COMPILER names the compiler [default: $CC, then cc]
-    #[arg(long, value_name = "SETTING")]
-    conf: Vec<String>,
-
-    /// Compile and link as C++, as is done anyway if a source is
-    #[arg(long)]
-    cxx: bool,
+    /// Make an object for spld --static, in place of a shared library
+    #[arg(short = 'S', long = "static")]
+    is_static: bool,
 
     /// The name of the header that declares the functions [default: NAME_glue.h]
     #[arg(long, value_name = "FILE")]
@@ -61,20 +48,19 @@ struct Arguments {
     #[arg(long)]
     nocompile: bool,
 
-    /// Accepted, as are --objects, --moveable, --no-rpath and --nocxx. Declarations of types are always read
-    #[arg(long, aliases = ["objects", "moveable", "no-rpath", "nocxx"], action = clap::ArgAction::Count)]
-    structs: u8,
+    /// Accepted, as is --objects. Declarations of types are always read
+    #[arg(long, alias = "objects")]
+    structs: bool,
 
-    /// Print the compiler's command
-    #[arg(short, long, action = clap::ArgAction::Count)]
-    verbose: u8,
+    #[command(flatten)]
+    compiler: CompilerOptions,
 }
 
 fn main() {
     write_manuals_if_asked::<Arguments>();
-    let words = std::env::args_os().map(|word| if word == "-LD" { "--LD".into() } else { word });
-    let arguments = Arguments::parse_from(words);
-    session("splfr", Options::default(), |machine| arguments.build(machine))
+    let arguments: Arguments = c_build::parse();
+    let dialect = environment_variant(trilogue::DIALECTS, &SICSTUS);
+    session("splfr", Options::default(), |machine| arguments.build(machine, dialect))
 }
 
 fn refuse(message: impl std::fmt::Display) -> Exit {
@@ -82,8 +68,14 @@ fn refuse(message: impl std::fmt::Display) -> Exit {
     ERROR
 }
 
-fn write_glue(machine: &mut Machine, source: &Path, resource: &str, header: &Path) -> Result<(), Exit> {
-    let scope = install(machine, SICSTUS.profile)?;
+fn write_glue(
+    machine: &mut Machine,
+    dialect: &Dialect,
+    source: &Path,
+    resource: &str,
+    header: &Path,
+) -> Result<(), Exit> {
+    let scope = install(machine, dialect.profile)?;
     let is_written = foreign::write_glue(machine, scope, source, resource, header)
         .map_err(|stop| report(machine, stop, scope))?;
     if is_written {
@@ -94,45 +86,38 @@ fn write_glue(machine: &mut Machine, source: &Path, resource: &str, header: &Pat
 }
 
 impl Arguments {
-    fn build(self, machine: &mut Machine) -> Result<(), Exit> {
-        let (sources, others): (Vec<_>, Vec<_>) =
-            self.files.iter().partition(|file| has_suffix(file, "pl") || has_suffix(file, "pro"));
-        let [source] = sources[..] else { return Err(refuse("give exactly one Prolog file")) };
+    fn build(self, machine: &mut Machine, dialect: &Dialect) -> Result<(), Exit> {
+        let (sources, inputs): (Vec<_>, Vec<_>) =
+            self.files.into_iter().partition(|file| has_suffix(file, "pl") || has_suffix(file, "pro"));
+        let [source] = &sources[..] else { return Err(refuse("give exactly one Prolog file")) };
         let name =
             self.resource.unwrap_or_else(|| source.file_stem().unwrap_or_default().to_string_lossy().into());
-        let header = self
-            .header
-            .unwrap_or_else(|| format!("{}_glue.h", self.namebase.as_ref().unwrap_or(&name)).into());
+        let base =
+            self.namebase.unwrap_or_else(|| if self.is_static { format!("{name}_s") } else { name.clone() });
+        let header = self.header.unwrap_or_else(|| format!("{base}_glue.h").into());
         let _postponed = trilogue_stream::termination::Postponed::begin();
-        let temporary = tempfile::tempdir().map_err(refuse)?;
+        let scratch = tempfile::tempdir().map_err(refuse)?;
         let header = match self.keep || self.nocompile {
             true => std::path::absolute(header).map_err(refuse)?,
-            false => temporary.path().join(header.file_name().unwrap_or_default()),
+            false => scratch.path().join(header.file_name().unwrap_or_default()),
         };
-        write_glue(machine, source, &name, &header)?;
+        write_glue(machine, dialect, source, &name, &header)?;
         if self.nocompile {
             return Ok(());
         }
 
-        let is_cxx = self.cxx
-            || others.iter().any(|file| ["cc", "cpp", "cxx", "c++"].iter().any(|it| has_suffix(file, it)));
-        let named = self
-            .conf
-            .iter()
-            .rev()
-            .find_map(|setting| setting.strip_prefix(if is_cxx { "CXX=" } else { "CC=" }));
-        let mut arguments: Vec<OsString> = vec!["-O2".into(), "-I".into(), header.with_file_name("").into()];
-        arguments.extend(self.cflag);
-        // A file's name must not be taken for an option.
-        arguments.extend(others.into_iter().map(|file| Path::new(".").join(file).into()));
-        arguments.extend(self.linker_words);
-        let job = Job {
-            compiler: named.or(is_cxx.then_some("c++")).map(OsString::from),
-            headers: foreign::HEADERS,
-            arguments,
-            output: &self.output.unwrap_or_else(|| format!("{name}.so").into()),
-            is_verbose: self.verbose > 0,
-        };
-        job.run().map_err(refuse)
+        let mut build = Build::new(&self.compiler, dialect, scratch.path()).map_err(refuse)?;
+        build.include(&header.with_file_name(""));
+        if !self.is_static {
+            let output = self.output.unwrap_or_else(|| format!("{name}.so").into());
+            return build.shared_library(&inputs, &output).map_err(refuse);
+        }
+        // The same source serves for both kinds of resource, so it includes the header by the usual name.
+        let usual_header = scratch.path().join(format!("{name}_glue.h"));
+        if usual_header != header {
+            std::fs::copy(&header, usual_header).map_err(refuse)?;
+        }
+        let output = self.output.unwrap_or_else(|| format!("{name}.s.o").into());
+        build.static_object(&inputs, &output).map_err(refuse)
     }
 }

@@ -18,7 +18,22 @@ use crate::case::{Case, Section};
 const SUFFIXES: [(&str, &str); 3] = [("nu", "nl"), ("sicstus", "pl"), ("als", "pro")];
 
 /// Other software has some of these names, and must not run in place of a tool that is not built.
-const TOOLS: [&str; 9] = ["np", "nc", "nit", "nac", "revise", "redit", "rnc", "initdb", "splfr"];
+const TOOLS: [&str; 14] = [
+    "np",
+    "np-sicstus",
+    "np-alspro",
+    "spld",
+    "spxref",
+    "spdet",
+    "nc",
+    "nit",
+    "nac",
+    "revise",
+    "redit",
+    "rnc",
+    "initdb",
+    "splfr",
+];
 
 /// Stops a case that writes without end before it fills the disk.
 const LARGEST_FILE: rlim_t = 1 << 30;

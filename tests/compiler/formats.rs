@@ -22,6 +22,13 @@ fn version_1_sicstus_objects_and_states_load() {
 }
 
 #[test]
+fn a_version_2_state_runs_as_a_command_where_it_is_put() {
+    let script =
+        r#"cp "$PROJECT"/tests/fixtures/movable.sav . && echo 'found.' > data.txt && sh movable.sav word"#;
+    assert_eq!(Workshop::with(&[]).run(script), "found-[word]\n");
+}
+
+#[test]
 fn unsound_files_are_refused_with_the_cause_and_the_remedy() {
     let workshop = with_fixtures();
     for suffix in ["no", "ns", "po", "sav"] {

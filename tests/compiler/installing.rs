@@ -17,6 +17,14 @@ fn installed_tools_work_under_a_name_prefix() {
 }
 
 #[test]
+fn an_installed_link_leads_to_a_program_with_the_same_command_line() {
+    let script = format!(
+        r#"{INSTALL} LINKS=sicstus && "$(readlink -f 'the root/bin/sicstus')" --nologo --goal 'write(same), halt.'"#
+    );
+    assert_eq!(Workshop::with(&[]).run(&script), "same");
+}
+
+#[test]
 fn installing_warns_only_of_an_nc_that_is_not_ours() {
     let workshop = Workshop::with(&[("nc", "#!/bin/sh\nexit 1\n")]);
     assert_eq!(workshop.run(INSTALL), "");

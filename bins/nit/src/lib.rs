@@ -4,9 +4,11 @@
 
 mod checks;
 mod command_line;
+pub mod determinacy;
 mod finding;
 mod fix;
 mod output;
+pub mod reachability;
 mod server;
 mod settings;
 mod sources;

@@ -8,12 +8,12 @@ mod hint;
 
 use std::path::Path;
 
-use trilogue_dialect::tool_chain::VendorCommand;
 use trilogue_dialect::{Dialect, Dialects};
 use trilogue_engine::{Functor, Machine, Scope, Stop};
 use trilogue_stream::StreamId;
 use trilogue_syntax::decode::TextModel;
 use trilogue_syntax::diagnostic;
+use trilogue_tool::command_line::environment_variant;
 use trilogue_tool::{Exit, FAILED, complain, install, linked, report, session};
 
 use command_line::Request;
@@ -21,23 +21,31 @@ use command_line::Request;
 /// Does what the process's command line asks, and ends the process.
 pub fn main(dialects: Dialects) -> ! {
     linked::run_if_linked(dialects);
-    if let Some((dialect, command)) = vendor_command(dialects) {
-        run_as_vendor(dialect, command);
+    if let Some(dialect) = dialect_of_link(dialects) {
+        main_as_vendor(dialects, dialect);
     }
     let request = command_line::request(dialects);
     session("np", request.options.clone(), |machine| run(machine, &request))
 }
 
-/// The command of an original system, if np was started through a link of that name.
-fn vendor_command(dialects: Dialects) -> Option<(&'static Dialect, VendorCommand)> {
+/// The dialect of an original system, if np was started through a link with the name of its command. The name may end
+/// in a release, as `sicstus-4.8.0` does.
+fn dialect_of_link(dialects: Dialects) -> Option<&'static Dialect> {
     let program = std::env::args_os().next()?;
-    let name = Path::new(&program).file_stem()?;
-    let mut commands = dialects.iter().filter_map(|dialect| Some((dialect, dialect.tool_chain.command?)));
-    commands.find(|(_, command)| name == command.name)
+    let stem = Path::new(&program).file_stem()?.to_str()?;
+    let name = stem.trim_end_matches(|letter: char| letter.is_ascii_digit() || matches!(letter, '-' | '.'));
+    dialects.iter().find(|dialect| dialect.tool_chain.command.is_some_and(|command| command.name == name))
 }
 
-fn run_as_vendor(dialect: &Dialect, command: VendorCommand) -> ! {
+/// Takes the command line of this dialect's original system, does what it asks, and ends the process.
+pub fn main_as_vendor(dialects: Dialects, usual: &'static Dialect) -> ! {
+    linked::run_if_linked(dialects);
+    let command = usual.tool_chain.command.expect("the dialect has a command of its own");
     let line = (command.parse)();
+    let implied = line.dialect().and_then(|name| dialects.find(&name));
+    let dialect = implied
+        .filter(|dialect| dialect.base_name() == usual.base_name())
+        .unwrap_or_else(|| environment_variant(dialects, usual));
     session("np", line.options(), |machine| {
         line.prepare(machine).map_err(|reason| complain(machine, &reason))?;
         let scope = install(machine, dialect.profile)?;

@@ -98,6 +98,11 @@ pub struct VendorCommand {
 pub trait CommandLine {
     fn options(&self) -> Options;
 
+    /// The variant that the command line implies, as a saved state does.
+    fn dialect(&self) -> Option<String> {
+        None
+    }
+
     /// Does what must come before the dialect is installed.
     fn prepare(&self, _machine: &mut Machine) -> Result<(), Failure> {
         Ok(())

@@ -39,6 +39,11 @@ struct trilogue_functions {
     /* These two take effect when the C function returns. */
     void (*raise)(int ball);
     void (*fail)(void);
+    /* Gives a positive number for the query, or 0. */
+    int (*open_query)(int goal);
+    /* These two end the queries that were opened later, and give 1, 0 or -1 as solve does. */
+    int (*next_solution)(int query);
+    int (*end_query)(int query, int keeps_bindings);
 };
 
 #ifdef __cplusplus

@@ -142,9 +142,11 @@ impl Function {
             );
             libc::fflush(std::ptr::null_mut());
         });
+        let cut = session.cut_queries_after(0);
         if let Some(ending) = session.ending.take() {
             return ending;
         }
+        cut?;
         for (index, (&(direction, kind), term)) in self.parameters.iter().zip(goal.arguments()).enumerate() {
             let word = match direction {
                 Direction::In => continue,

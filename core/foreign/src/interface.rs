@@ -4,12 +4,12 @@ use std::ffi::{c_char, c_int};
 use std::ptr;
 
 use num_bigint::BigInt;
-use trilogue_engine::{Atom, Functor, Shape, Stop, Term};
+use trilogue_engine::{Atom, Functor, Outcome, Shape, Stop, Term};
 
 use crate::session::{Session, numbered_atom, with_current};
 use crate::values::whole;
 
-pub(crate) struct Table([*const (); 22]);
+pub(crate) struct Table([*const (); 25]);
 
 // SAFETY: these are the addresses of functions.
 unsafe impl Sync for Table {}
@@ -40,7 +40,10 @@ static TABLE: Table = table![
     solve,
     take_exception,
     raise,
-    fail
+    fail,
+    open_query,
+    next_solution,
+    end_query
 ];
 
 pub(crate) fn address() -> *const *const () {
@@ -203,9 +206,10 @@ extern "C" fn compare(left: c_int, right: c_int) -> c_int {
     order.map_or(0, |order| order as c_int)
 }
 
-extern "C" fn solve(goal: c_int) -> c_int {
+/// Runs Prolog for C: 1 if it succeeds, 0 if it fails, and -1 if it stops or cannot be run.
+fn run_status(run: impl FnOnce(&mut Session) -> Option<Outcome>) -> c_int {
     let solved = with_current(|session| {
-        match session.machine.solve(session.term(goal)?, session.scope) {
+        match run(session)? {
             Ok(succeeded) => return Some(succeeded),
             Err(ball @ Stop::Throw(_)) => session.stopped = Some(ball),
             // C cannot catch an abort or a halt.
@@ -214,6 +218,22 @@ extern "C" fn solve(goal: c_int) -> c_int {
         None
     });
     solved.map_or(-1, c_int::from)
+}
+
+extern "C" fn solve(goal: c_int) -> c_int {
+    run_status(|session| Some(session.machine.solve(session.term(goal)?, session.scope)))
+}
+
+extern "C" fn open_query(goal: c_int) -> c_int {
+    with_current(|session| session.open_query(session.term(goal)?)).unwrap_or(0)
+}
+
+extern "C" fn next_solution(query: c_int) -> c_int {
+    run_status(|session| session.next_solution(query))
+}
+
+extern "C" fn end_query(query: c_int, keeps_bindings: c_int) -> c_int {
+    run_status(|session| session.end_query(query, keeps_bindings != 0))
 }
 
 extern "C" fn take_exception(target: c_int) -> c_int {

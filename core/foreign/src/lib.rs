@@ -12,6 +12,7 @@ mod functions;
 mod interface;
 pub mod linker;
 pub mod memory;
+mod queries;
 mod session;
 mod values;
 

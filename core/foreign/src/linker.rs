@@ -1,6 +1,6 @@
 //! Making a shared library with the system's C compiler.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -39,18 +39,33 @@ pub struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// The output is replaced only if the compiler succeeds, which prints its own messages.
-    pub fn run(self) -> io::Result<()> {
-        replace::file_by_name(self.output, Access::Program, |draft| self.build(draft))
+    /// Makes a shared library. The output is replaced only if the compiler succeeds, which prints its own messages.
+    pub fn run(mut self) -> io::Result<()> {
+        self.arguments.push("-lm".into());
+        self.make(&["-shared", "-fPIC", trilogue_system::SHARED_LIBRARY_OPTION], Access::Program)
     }
 
-    fn build(self, library: &Path) -> io::Result<()> {
-        let folder = library.parent().unwrap_or(library);
+    /// Makes an object of one source. The output must be in a scratch folder, where the headers are put too.
+    pub fn compile(self) -> io::Result<()> {
+        let object = self.output;
+        self.build(&["-c", "-fPIC"], object)
+    }
+
+    /// Makes one object of several.
+    pub fn combine(self) -> io::Result<()> {
+        self.make(&["-r", "-nostdlib"], Access::Data)
+    }
+
+    fn make(self, product_options: &[&str], access: Access) -> io::Result<()> {
+        replace::file_by_name(self.output, access, |draft| self.build(product_options, draft))
+    }
+
+    fn build(self, product_options: &[&str], draft: &Path) -> io::Result<()> {
+        let folder = draft.parent().unwrap_or(draft);
         write_headers(folder, self.headers)?;
         let compiler = self.compiler.or_else(|| std::env::var_os("CC")).unwrap_or_else(|| "cc".into());
-        let mut command = Command::new(&compiler);
-        command.args(["-shared", "-fPIC", "-I"]).arg(folder).arg("-o").arg(library);
-        command.arg(trilogue_system::SHARED_LIBRARY_OPTION).args(self.arguments).arg("-lm");
+        let mut command = command_of(&compiler);
+        command.args(product_options).arg("-I").arg(folder).arg("-o").arg(draft).args(self.arguments);
         if self.is_verbose {
             eprintln!("{command:?}");
         }
@@ -64,4 +79,15 @@ impl Job<'_> {
             false => Err(io::Error::other(format!("{name} could not build {}", self.output.display()))),
         }
     }
+}
+
+/// A compiler may be named with options after it, as `make` takes `CC`.
+fn command_of(compiler: &OsStr) -> Command {
+    let Some(line) = compiler.to_str().filter(|line| !Path::new(line).is_file()) else {
+        return Command::new(compiler);
+    };
+    let mut words = line.split_whitespace();
+    let mut command = Command::new(words.next().unwrap_or("cc"));
+    command.args(words);
+    command
 }

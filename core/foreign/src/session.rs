@@ -8,11 +8,15 @@ use trilogue_engine::{Atom, Machine, Outcome, Scope, Stop, Term};
 use trilogue_stream::bytes::{bytes_of, text_of_bytes};
 use trilogue_syntax::decode::TextModel;
 
+use crate::queries::OpenQuery;
+
 pub(crate) struct Session<'a> {
     pub(crate) machine: &'a mut Machine,
     pub(crate) scope: Scope,
     /// What each reference holds. They are counted from 1.
-    terms: Vec<Term>,
+    pub(crate) terms: Vec<Term>,
+    /// The queries that C has opened and not ended, the oldest first.
+    pub(crate) queries: Vec<OpenQuery>,
     /// Text that C has been given, which lasts as long as the call.
     texts: Vec<CString>,
     /// What stopped the last goal that C ran.
@@ -41,7 +45,15 @@ pub(crate) fn with_current<T>(work: impl FnOnce(&mut Session) -> Option<T>) -> O
 
 impl<'a> Session<'a> {
     pub(crate) fn new(machine: &'a mut Machine, scope: Scope) -> Session<'a> {
-        Session { machine, scope, terms: Vec::new(), texts: Vec::new(), stopped: None, ending: None }
+        Session {
+            machine,
+            scope,
+            terms: Vec::new(),
+            queries: Vec::new(),
+            texts: Vec::new(),
+            stopped: None,
+            ending: None,
+        }
     }
 
     /// Runs C code, which may call back.

@@ -112,13 +112,13 @@ impl ReaderState {
                 let is_infix = matches!(kind, Xfx | Xfy | Yfx);
                 let clashes = (is_infix && self.operators.postfix(name).is_some())
                     || (matches!(kind, Xf | Yf) && self.operators.infix(name).is_some());
+                let may_be_both = self.syntax.infix_with_postfix
+                    || self.syntax.new_infix_with_postfix && !self.is_predefined(name);
                 match name {
                     "," => Err(Refusal::Fixed),
                     "[]" | "{}" => Err(Refusal::Forbidden),
                     "|" if !is_infix || (1..=1000).contains(&priority) => Err(Refusal::Forbidden),
-                    _ if clashes && priority > 0 && !self.syntax.infix_with_postfix => {
-                        Err(Refusal::Forbidden)
-                    }
+                    _ if clashes && priority > 0 && !may_be_both => Err(Refusal::Forbidden),
                     _ => Ok(()),
                 }
             }

@@ -13,6 +13,8 @@ use crate::{Fault, Terms};
 
 const MAGIC: &[u8; 12] = b"\x89Trilogue\r\n\x1a";
 const VERSION: u32 = 1;
+/// The version of a file that starts with lines of shell, and whose entries may say where it was saved.
+const SCRIPT_VERSION: u32 = 2;
 
 /// What the terms of a file mean. The order of the variants is part of the format.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
@@ -46,6 +48,12 @@ pub fn is_stored(path: &Path) -> bool {
     File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == *MAGIC
 }
 
+/// What follows the lines of shell, if a file starts with any. Text has no zero, where another system's code has.
+fn behind_script(bytes: &[u8]) -> &[u8] {
+    let text_end = memchr::memchr(0, bytes).unwrap_or(bytes.len());
+    memchr::memmem::find(&bytes[..text_end], MAGIC).map_or(bytes, |start| &bytes[start..])
+}
+
 fn take<const N: usize>(bytes: &mut &[u8]) -> Result<[u8; N], Fault> {
     let (field, rest) = bytes.split_first_chunk().ok_or(Fault::Truncated)?;
     *bytes = rest;
@@ -61,13 +69,17 @@ impl Stored {
 
     /// Writes the container, with no copy of the terms.
     pub(crate) fn write_to(&self, output: &mut impl Write) -> io::Result<()> {
+        self.write_version(VERSION, output)
+    }
+
+    fn write_version(&self, version: u32, output: &mut impl Write) -> io::Result<()> {
         let mut heading = Vec::new();
         serialize(&(self.kind, &self.dialect), &mut heading);
         self.terms.add_heading(&mut heading);
         let length = (heading.len() + self.terms.serialized().len()) as u64;
         let mut checksum = crc32fast::Hasher::new();
         for part in
-            [MAGIC, &VERSION.to_le_bytes()[..], &length.to_le_bytes(), &heading, self.terms.serialized()]
+            [MAGIC, &version.to_le_bytes()[..], &length.to_le_bytes(), &heading, self.terms.serialized()]
         {
             checksum.update(part);
             output.write_all(part)?;
@@ -76,11 +88,12 @@ impl Stored {
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Stored, Fault> {
+        let bytes = behind_script(bytes);
         let Some(mut rest) = bytes.strip_prefix(MAGIC) else {
             return Err(if MAGIC.starts_with(bytes) { Fault::Truncated } else { Fault::Foreign });
         };
         let version = u32::from_le_bytes(take(&mut rest)?);
-        if version > VERSION {
+        if version > SCRIPT_VERSION {
             return Err(Fault::Newer(version));
         }
         let length = u64::from_le_bytes(take(&mut rest)?) as usize;
@@ -99,6 +112,14 @@ impl Stored {
 
     pub fn write(&self, path: &Path) -> Result<(), Fault> {
         Ok(replace::file_with(path, Access::Data, |file| self.write_to(file))?)
+    }
+
+    /// Writes a file that can be run: lines of shell, which must not come to their end, and then the container.
+    pub fn write_behind_script(&self, script: &str, path: &Path) -> Result<(), Fault> {
+        Ok(replace::file_with(path, Access::Program, |file| {
+            file.write_all(script.as_bytes())?;
+            self.write_version(SCRIPT_VERSION, file)
+        })?)
     }
 
     /// The terms, if the file is what the caller wants.

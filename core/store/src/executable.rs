@@ -54,22 +54,31 @@ fn state_range(file: &File) -> io::Result<Option<std::ops::Range<u64>>> {
 
 /// Writes a program that starts from this state.
 pub fn write(path: &Path, state: &Stored) -> Result<(), Fault> {
+    write_with(path, |file| state.write_to(file))
+}
+
+/// Writes a program whose state is in a form of the linker's own.
+pub fn write_with(path: &Path, write_state: impl FnOnce(&mut File) -> io::Result<()>) -> Result<(), Fault> {
     if SIGNS_BINARIES {
-        return write_as_two_files(path, state);
+        return write_beside(path, write_state);
     }
     Ok(replace::file_with(path, Access::Program, |file| {
         let start = copy_own_binary(file, STATE_FOLLOWS)?;
-        state.write_to(file)?;
+        write_state(file)?;
         file.write_all(&[start.to_le_bytes(), MARK].concat())
     })?)
 }
 
-/// The same, with the state in a file beside the program. Neither is replaced unless the program could be signed.
+/// Writes a program with its state in a file beside it. Neither is replaced unless the program could be signed.
 pub fn write_as_two_files(path: &Path, state: &Stored) -> Result<(), Fault> {
+    write_beside(path, |file| state.write_to(file))
+}
+
+fn write_beside(path: &Path, write_state: impl FnOnce(&mut File) -> io::Result<()>) -> Result<(), Fault> {
     replace::file_by_name(path, Access::Program, |draft| {
         copy_own_binary(&mut File::create(draft)?, STATE_IS_BESIDE)?;
         trilogue_system::sign(draft)?;
-        state.write(&state_beside(path))
+        Ok(replace::file_with(&state_beside(path), Access::Data, write_state)?)
     })
 }
 
@@ -91,6 +100,11 @@ fn copy_own_binary(copy: &mut File, flag: u8) -> io::Result<u64> {
 
 /// The state of this process, if it is a linked program.
 pub fn own_state() -> Option<Result<Stored, Fault>> {
+    Some(own_state_bytes()?.and_then(|bytes| Stored::from_bytes(&bytes)))
+}
+
+/// What [`write_with`] wrote, if this process is a linked program.
+pub fn own_state_bytes() -> Option<Result<Vec<u8>, Fault>> {
     let [.., flag] = link_flag();
     if flag == STATE_IS_BESIDE {
         return Some(read_state_beside());
@@ -107,7 +121,7 @@ pub fn own_state() -> Option<Result<Stored, Fault>> {
     }
 }
 
-fn read_state_beside() -> Result<Stored, Fault> {
+fn read_state_beside() -> Result<Vec<u8>, Fault> {
     let path = state_beside(&std::env::current_exe()?);
     let bytes = std::fs::read(&path).map_err(|error| {
         io::Error::other(format!(
@@ -115,11 +129,11 @@ fn read_state_beside() -> Result<Stored, Fault> {
             path.display()
         ))
     })?;
-    Stored::from_bytes(&bytes)
+    Ok(bytes)
 }
 
-fn read_state(binary: &File, range: std::ops::Range<u64>) -> Result<Stored, Fault> {
+fn read_state(binary: &File, range: std::ops::Range<u64>) -> Result<Vec<u8>, Fault> {
     let mut bytes = vec![0; (range.end - range.start) as usize];
     binary.read_exact_at(&mut bytes, range.start)?;
-    Stored::from_bytes(&bytes)
+    Ok(bytes)
 }

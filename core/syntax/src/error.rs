@@ -37,6 +37,8 @@ pub enum ErrorKind {
     PriorityClash(String),
     /// The bracket that was due.
     Unclosed(char),
+    /// The same, after an argument of a compound term.
+    UnclosedArguments,
     /// A closing bracket with nothing to close.
     Unmatched(char),
     TooManyArguments(usize),
@@ -81,6 +83,7 @@ impl fmt::Display for ErrorKind {
             Self::OperatorExpected => write!(out, "operator expected after expression"),
             Self::PriorityClash(name) => write!(out, "operator priority clash at {name}"),
             Self::Unclosed(bracket) => write!(out, "{bracket} or operator expected"),
+            Self::UnclosedArguments => write!(out, ") or operator expected"),
             Self::Unmatched(bracket) => write!(out, "{bracket} closes nothing"),
             Self::TooManyArguments(limit) => write!(out, "a term may have at most {limit} arguments"),
         }

@@ -466,7 +466,10 @@ impl Parser<'_> {
             return Err(ErrorKind::TooManyArguments(limit));
         }
         if !self.accept(closer) {
-            return Err(self.unexpected(ErrorKind::Unclosed(closer)));
+            return Err(self.unexpected(match open.form {
+                Form::Arguments(_) => ErrorKind::UnclosedArguments,
+                _ => ErrorKind::Unclosed(closer),
+            }));
         }
         Ok(match open.form {
             Form::Arguments(name) => self.compound(name, open, 0),

@@ -35,6 +35,8 @@ pub struct Syntax {
     pub loose_prefix_operators: bool,
     /// Whether one name may be both an infix and a postfix operator.
     pub infix_with_postfix: bool,
+    /// The same, for a name that is not among the dialect's own operators.
+    pub new_infix_with_postfix: bool,
     /// Whether `f (a)` is `f(a)` when `f` is not an operator.
     pub spaced_arguments: bool,
     pub max_arity: usize,
@@ -60,6 +62,7 @@ impl Syntax {
         argument_priority: 999,
         loose_prefix_operators: false,
         infix_with_postfix: false,
+        new_infix_with_postfix: false,
         spaced_arguments: false,
         max_arity: usize::MAX,
     };

@@ -11,7 +11,8 @@ use crate::load::{self, Settings};
 use crate::system::text_of_os;
 use crate::top_level;
 
-const USAGE: &str = "\
+/// What `alspro -h` prints.
+pub const USAGE: &str = "\
 Usage: alspro [OPTION...] [FILE...] [-p ARGUMENT...]
 
 Loads the files, runs the goal, and enters the ALS Prolog top level.

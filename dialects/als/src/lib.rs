@@ -30,6 +30,7 @@ mod text;
 mod tool_chain;
 mod top_level;
 
+pub use command_line::USAGE;
 use trilogue_dialect::Dialect;
 use trilogue_engine::builtins as shared;
 use trilogue_engine::profile::{Hooks, Semantics, UpdateView, WakeOrder};

@@ -85,7 +85,9 @@ pub fn syntax_wording(kind: &ErrorKind) -> String {
             "Fullstop (period) expected".to_owned()
         }
         ErrorKind::TermExpected(_) | ErrorKind::UnexpectedEnd => "Non-empty term expected".to_owned(),
-        ErrorKind::Unclosed(')') => "Comma or right paren expected in argument list".to_owned(),
+        ErrorKind::UnclosedArguments | ErrorKind::Unclosed(')') => {
+            "Comma or right paren expected in argument list".to_owned()
+        }
         other => other.to_string(),
     }
 }

@@ -146,7 +146,8 @@ property(Kind, Specification, Property, Value, Goal) :-
 current_directory(Directory) :- absolute_file_name('.', Directory, [file_type(directory), relative_to('')]).
 current_directory(Old, New) :-
     current_directory(Old),
-    existing(directory, New, current_directory(Old, New), Path),
+    on_behalf_of(current_directory(Old, New), absolute_file_name(New, Absolute, [file_type(directory), relative_to(Old)])),
+    existing(directory, Absolute, current_directory(Old, New), Path),
     on_behalf_of(current_directory(Old, New), '$change_directory'(Path)).
 
 %! close_all_streams: closes every stream but the standard ones.

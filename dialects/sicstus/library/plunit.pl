@@ -159,8 +159,11 @@ test_result(Unit, Name, Module, Inherited, Severity, Result) :-
     (   memberchk(blocked(Reason), Options) -> Result = blocked(test(Name, Place, none), Reason)
     ;   generated(Options, Module, Bindings, Verdict),
         (   var(Verdict)
-        ->  prepared(Options, Module, checked(Options, Module, Body, Outcome), Preparation),
-            ( Preparation == done -> Verdict = Outcome ; Verdict = Preparation )
+        ->  prepared(Options, Module, timed(checked(Options, Module, Body, Outcome), Time), Preparation),
+            (   Preparation \== done -> Verdict = Preparation
+            ;   Outcome = passed(Determinacy) -> Verdict = passed(Determinacy, Time)
+            ;   Verdict = Outcome
+            )
         ;   true
         ),
         judged(Verdict, test(Name, Place, Bindings), Options, Severity, Result)
@@ -173,6 +176,12 @@ generated(Options, Module, Bindings, Verdict) :-
         catch(Module:Generator, Ball, Verdict = failed(option_raised(forall, Ball)))
     ;   Bindings = none
     ).
+
+timed(Goal, Milliseconds) :-
+    statistics(runtime, [Start, _]),
+    call(Goal),
+    statistics(runtime, [End, _]),
+    Milliseconds is End - Start.
 
 % prepared(+Options, +Module, +Work, -Verdict): does Work between setup and cleanup, if the condition holds.
 prepared(Options, Module, Work, Verdict) :-
@@ -222,9 +231,9 @@ gathering(set(Given), Body, ( findall(Answer, Body, Found), sort(Found, Answers)
     Test =.. [Comparison, Answers, Expected].
 
 verdict(raised(Ball), exception(Expected), _, _, Verdict) :- !,
-    ( subsumes_term(Expected, Ball) -> Verdict = passed ; Verdict = failed(wrong_exception(Expected, Ball)) ).
+    ( subsumes_term(Expected, Ball) -> Verdict = passed(det) ; Verdict = failed(wrong_exception(Expected, Ball)) ).
 verdict(raised(Ball), _, _, _, failed(raised(Ball))) :- !.
-verdict(false, fail, _, _, passed) :- !.
+verdict(false, fail, _, _, passed(det)) :- !.
 verdict(false, _, _, _, failed(failed)) :- !.
 verdict(_, fail, _, _, failed(succeeded)) :- !.
 verdict(_, exception(Expected), _, _, failed(no_exception(Expected))) :- !.
@@ -235,14 +244,16 @@ verdict(Outcome, true, Options, Module, Verdict) :-
     ->  ( member(true(Test), Options), \+ catch(Module:Test, _, true) -> true ; memberchk(true(Test), Options) ),
         Verdict = failed(wrong_answer(Test))
     ;   Outcome == nondeterminate, nonmember(nondet, Options) -> Verdict = failed(nondeterminate)
-    ;   Verdict = passed
+    ;   Outcome == nondeterminate -> Verdict = passed(nondet)
+    ;   Verdict = passed(det)
     ).
 
 % Reporting
 
 judged(skipped, _, _, _, skipped) :- !.
 judged(Verdict, Subject, Options, _, fixme(Subject, Reason, Verdict)) :- memberchk(fixme(Reason), Options), !.
-judged(passed, Subject, _, Severity, passed) :- print_message(Severity, plunit(about(Subject, passed))).
+judged(passed(Determinacy, Time), Subject, _, Severity, passed) :-
+    print_message(Severity, plunit(about(Subject, passed(Determinacy, Time)))).
 judged(failed(Why), Subject, _, _, failed) :- print_message(error, plunit(about(Subject, Why))).
 
 summarize(Results, Severity, [passed(Passed), failed(Failed), skipped(Skipped)]) :-

@@ -98,9 +98,16 @@ change_breakpoint(Id, Change) :-
     ->  findall(Row, changed_row(Id, Change, Row), Rows),
         retractall(breakpoint(_, _, _, _, _, _)),
         ( member(Row, Rows), assertz(Row), fail ; true ),
-        print_message(informational, debugger(breakpoint(Change, Id, Kind, Type)))
+        ( Change == removed, \+ shares_subject(Kind, Type) -> Event = 'removed (last)' ; Event = Change ),
+        print_message(informational, debugger(breakpoint(Event, Id, Kind, Type)))
     ;   print_message(warning, debugger(no_breakpoint(Id)))
     ).
+
+% A breakpoint of this type is on the same predicate, or is generic too.
+shares_subject(Kind, Type) :-
+    breakpoint(_, _, Other, Type, _, _),
+    Kind =.. [_|Subject],
+    Other =.. [_|Subject].
 
 changed_row(Changed, Change, breakpoint(Id, Status, Kind, Type, Original, Conditions)) :-
     breakpoint(Id, Old, Kind, Type, Original, Conditions),

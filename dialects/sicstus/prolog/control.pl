@@ -199,3 +199,11 @@ conjuncts(Qualified, Outer, Goals, Rest) :-
 conjunction([], true).
 conjunction([Goal|Goals], Conjunction) :-
     ( Goals == [] -> Conjunction = Goal ; Conjunction = (Goal, Rest), conjunction(Goals, Rest) ).
+
+% Two predicates of SICStus that its manual does not have, but that programs call with the prefix `prolog:`.
+
+% '$list_info'(+List, -Length, -End): List has so many cells before End.
+'$list_info'(List, Length, End) :- '$skip_list'(List, Length, End).
+
+% '$breaklevel'(-Level, +Change): so many breaks are running. The level cannot be changed.
+'$breaklevel'(Level, 0) :- '$break_level'(Level).

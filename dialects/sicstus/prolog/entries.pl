@@ -112,6 +112,15 @@ statistics :- print_message(help, statistics).
 :- builtin(break).
 break :- '$require'(top_level), take_break.
 
+% advise(+Ball): says what might be done about an exception that has reached the top level.
+advise(Ball) :-
+    (   subsumes_term(error(_, existence_error(_, _, procedure, _:_/_, _)), Ball)
+    ->  Ball = error(_, existence_error(_, _, _, Predicate, _)),
+        '$require'(advice),
+        catch(advise_on(Predicate), error(_, _), true)
+    ;   true
+    ).
+
 % top_level_step: reads and answers one query. Fails at the end of the input.
 top_level_step :- '$require'(top_level), read_and_answer.
 

@@ -1,8 +1,7 @@
 % Laying out clauses, for portray_clause/1 and listing/1. Out is Stream-Options, for write_term/3.
 
 list_predicates(Qualified) :-
-    (   specified_head(Qualified, listing(Qualified), Source:Head),
-        '$properties'(Source:Head, Properties),
+    (   specified_properties(Qualified, Source:Head, Properties),
         memberchk(interpreted, Properties),
         '$home'(Source:Head, Home),
         '$clauses'(Source:Head, Clauses),
@@ -10,15 +9,38 @@ list_predicates(Qualified) :-
         list_clauses(Clauses, Home),
         nl,
         fail
+    ;   explain_silence(Qualified)
+    ).
+
+% If all that was asked for is compiled, the first such predicate stands for the rest.
+explain_silence(Qualified) :-
+    (   \+ ( specified_properties(Qualified, _, Properties), memberchk(interpreted, Properties) ),
+        specified_properties(Qualified, Module:Head, _),
+        \+ predicate_property(Module:Head, built_in)
+    ->  functor(Head, Name, Arity), print_message(warning, not_listed(Module:Name/Arity))
     ;   true
     ).
+
+specified_properties(Qualified, Head, Properties) :-
+    specified_head(Qualified, listing(Qualified), Head),
+    '$properties'(Head, Properties).
 
 list_clauses(Clauses, Module) :-
     current_output(Stream),
     (   member((Head :- Body), Clauses),
-        write_clause(Stream, (Module:Head :- Body)),
+        flat_body(Body, Flat),
+        write_clause(Stream, (Module:Head :- Flat)),
         fail
     ;   true
+    ).
+
+% A conjunction within a conjunction, such as the braces of a grammar rule leave, loses its brackets.
+flat_body(Body, Flat) :-
+    (   var(Body) -> Flat = Body
+    ;   Body = (First, Rest), nonvar(First), First = (Left, Right) -> flat_body((Left, Right, Rest), Flat)
+    ;   Body =.. [Control, First, Rest], memberchk(Control, [',', ;, ->])
+    ->  flat_body(First, FlatFirst), flat_body(Rest, FlatRest), Flat =.. [Control, FlatFirst, FlatRest]
+    ;   Flat = Body
     ).
 
 write_clause(Stream, Clause) :-
@@ -54,7 +76,7 @@ put_directive(Body, Out) :-
 put_rule(Head, Neck, Body, Out) :-
     put_goal(Head, 1199, Out),
     put_text(Neck, Out),
-    new_line(8, Out),
+    ( starts_with_cut(Body) -> put_text(' ', Out) ; new_line(8, Out) ),
     put_body(Body, 8, Out).
 
 put_body(Body, Indent, Out) :-

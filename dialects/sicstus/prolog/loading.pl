@@ -46,7 +46,10 @@ load_option(eol(End)) :- memberchk(End, [lf, crlf, auto, default]).
 
 %! '.'(:File, :Files): loads the files of the list.
 :- builtin('.'(:, :)).
-[File|Files] :- load_all([File|Files], [], [File|Files]).
+[File|Files] :-
+    '$strip_module'(File, Module, First),
+    '$strip_module'(Files, _, Rest),
+    load_all([File|Files], [], load_files(Module:[First|Rest])).
 
 %! compile(:Files): loads source files as compiled code.
 :- builtin(compile(:)).

@@ -10,6 +10,11 @@ message_text(loading(Mode, File), ['~aing ~a...'-[Stem, File], nl]) :- load_verb
 message_text(loaded(Mode, File, Module, Time, Bytes), [Control-[Stem, File, Module, Time, Bytes], nl]) :-
     Control = '~aed ~a in module ~q, ~d msec ~d bytes',
     load_verb(Mode, Stem).
+message_text(imported(Source, Module), ['module ~q imported into ~q'-[Source, Module], nl]).
+message_text(not_listed(Predicate), ['~q is compiled, and only consulted or dynamic code can be listed'-[Predicate], nl]).
+message_text(in_library(Predicate, Library), [Control-[Predicate, Library], nl]) :-
+    Control = '~q is in a library: try use_module(library(~w))'.
+message_text(near_spelling(Predicate), ['perhaps you meant ~q'-[Predicate], nl]).
 message_text(goal_failed(Goal), [write_term(Goal), ' - goal failed'-[], nl]).
 message_text(singletons(Names), ['~w - singleton variables'-[Names], nl]).
 message_text(missing_param(Names), [Local-[Names], nl, 'suggest renaming or adding param(~w)'-[Names], nl]) :-
@@ -119,16 +124,17 @@ error_text(system_error(Message), ['System error'-[], nl, '~w'-[Message], nl]).
 error_text(syntax_error(Goal, Position, Message, Before, After), Text) :-
     (   Goal == 0, '$load_diagnostic'(Message, Excerpt) -> help_lines(Excerpt, Lines)
     ;   Position = between(Line, _) -> Lines = ['~w'-[Message], nl, 'in line ~w'-[Line], nl|Tokens],
-        token_lines(Before, After, Tokens)
+        token_lines(Message, Before, After, Tokens)
     ;   Lines = ['~w'-[Message], nl]
     ),
     error_heading('Syntax', Goal, 0, Heading),
     Text = [Heading, nl|Lines].
 
-token_lines(Before, After, Lines) :-
+token_lines(Message, Before, After, Lines) :-
     (   Before == [], After == [] -> Lines = []
     ;   findall('~w '-[Token], member(Token, Before), Lines, [nl, '<<here>>'-[], nl|Rest]),
-        findall('~w '-[Token], member(Token, After), Rest, [nl])
+        ( ( append(_, ['.'], After) ; sub_atom(Message, 0, _, _, 'end of file') ) -> End = [nl] ; End = ['. '-[], nl] ),
+        findall('~w '-[Token], member(Token, After), Rest, End)
     ).
 
 error_lines(Class, Goal, Argument, Lines, [Heading, nl|Text]) :-
@@ -147,7 +153,7 @@ goal_indicator(Goal, Indicator) :-
     ;   functor(Goal, Name, Arity), Indicator = Name/Arity
     ).
 
-goal_line(Goal, Line) :- ( callable(Goal) -> Line = ['goal: '-[], write_term(Goal), nl] ; Line = [] ).
+goal_line(Goal, Line) :- ( callable(Goal) -> Line = ['goal:  '-[], write_term(Goal), nl] ; Line = [] ).
 
 expectation(Wanted, Culprit, ['expected ~w, but found '-[Wanted], write_term(Culprit), nl]).
 
@@ -167,8 +173,3 @@ procedure_hint(_:Predicate, 'it was built into release 3: try --dialect sicstus3
         ttytab/1, ttyskip/1, ttynl/0, ttyflush/0, fileerrors/0, nofileerrors/0, 'C'/3, undo/1, version/0, version/1,
         call_residue/2, is_mutable/1, module/1, require/1, gc/0, nogc/0, incore/1
     ]).
-procedure_hint(_:Name/_, 'Trilogue has no ~a'-[Feature]) :-
-    missing_feature(Feature, Names),
-    memberchk(Name, Names).
-
-missing_feature('foreign interface', [load_foreign_resource, unload_foreign_resource]).

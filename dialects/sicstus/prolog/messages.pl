@@ -19,6 +19,9 @@ show_lines([Line|Lines], Severity) :- format(user_error, '~N', []), write_lines(
 % message_lines(+Message, -Lines): each line is a list of format commands.
 message_lines(Message, Lines) :-
     (   message_hook(user:generate_message_hook(Message, Commands, [])) -> true
+    ;   nonvar(Message), Message = error(_, Details), nonvar(Details),
+        message_hook(user:generate_message_hook(Details, Commands, []))
+    ->  true
     ;   message_hook('SU_messages':generate_message(Message, Commands, [])) -> true
     ;   default_commands(Message, Commands)
     ),

@@ -8,6 +8,10 @@ save_state(Specification, Start, Goal) :-
     print_message(informational, format('~a created', [File])).
 
 restore_state(Specification) :-
+    atom(Specification),
+    atom_concat('URL:x-sicstus-resource:', Name, Specification), !,
+    '$restore_resource'(Name).
+restore_state(Specification) :-
     '$require'(file_names),
     resolve_file(Specification, [file_type(saved_state), access(read)], restore(Specification), File),
     '$restore'(File).

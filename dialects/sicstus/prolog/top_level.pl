@@ -10,8 +10,10 @@ read_and_answer :-
     expand_term((?- Term), Expanded),
     ( nonvar(Expanded), Expanded = (?- Query) -> true ; Query = Term ),
     ( nonvar(Query), ( Query = (?- Goal) ; Query = (:- Goal) ) -> true ; Goal = Query ),
-    ( accepted(Module:Goal, Names) -> Word = yes ; Word = no ),
-    print_message(help, answer(Word)).
+    (   accepted(Module:Goal, Names) -> print_message(help, answer(yes))
+    ;   subsumes_term((:- _), Query) -> print_message(warning, goal_failed(Module:Goal))
+    ;   print_message(help, answer(no))
+    ).
 
 show_context(Level, Module) :-
     prolog_flag(debugging, Mode),

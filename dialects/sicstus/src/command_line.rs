@@ -1,10 +1,12 @@
-//! The command line of the original `sicstus` program, for when `np` is started by that name.
+//! The command line of the original `sicstus` program, which `np-sicstus` takes.
 
 use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
 use clap::Parser;
 use trilogue_dialect::tool_chain::CommandLine;
 use trilogue_engine::{Atom, Machine, Options, Problem, Scope, Stop, Term};
+use trilogue_store::Stored;
 use trilogue_stream::names;
 
 use crate::io::{paths, prompts};
@@ -12,8 +14,8 @@ use crate::{errors, flags, hooks, top_level};
 
 /// Loads files, runs a goal, and enters the SICStus top level.
 #[derive(Parser)]
-#[command(name = "sicstus", version)]
-struct Arguments {
+#[command(name = "np-sicstus", version)]
+pub struct Arguments {
     /// Do not read ~/.sicstusrc or ~/sicstus.ini
     #[arg(short = 'f')]
     fast: bool,
@@ -77,8 +79,17 @@ impl CommandLine for Arguments {
         Options { batch: false, arguments: self.arguments.clone(), ..Options::default() }
     }
 
+    fn dialect(&self) -> Option<String> {
+        let state = self.state.as_ref()?;
+        let files = [format!("{state}.sav"), state.clone()];
+        files.iter().find_map(|file| Stored::read(&names::path(file)).ok()).map(|stored| stored.dialect)
+    }
+
     /// Sets the system properties. This comes before the dialect is installed, which reads some of them.
     fn prepare(&self, machine: &mut Machine) -> Result<(), String> {
+        if let Some(command) = command_behind_link() {
+            machine.state::<paths::Properties>().0.push(("SP_APP_PATH".to_owned(), names::text(command)));
+        }
         for (name, value) in &self.properties {
             if name == paths::STARTUP_DIRECTORY {
                 std::env::set_current_dir(names::path(value))
@@ -98,12 +109,12 @@ impl CommandLine for Arguments {
         if self.noinfo {
             flags::INFORMATIONAL.choose(machine, scope, "off");
         }
-        if !self.nologo {
-            hooks::print_message(machine, scope, "help", Term::atom("version"))?;
-        }
         if let Some(state) = &self.state {
             let goal = machine.structure("restore", &[Atom::new(state).into()]);
             machine.solve(goal, scope)?;
+        }
+        if !self.nologo {
+            hooks::print_message(machine, scope, "help", Term::atom("version"))?;
         }
         let initialization = initialization_file(machine).filter(|_| !self.fast);
         let loads = self.files.iter().map(|file| ("ensure_loaded", file));
@@ -116,6 +127,24 @@ impl CommandLine for Arguments {
         }
         top_level::answer_queries(machine, scope)
     }
+}
+
+/// If the running program is np, which takes this command line only through a link: a path that starts it so again.
+fn command_behind_link() -> Option<PathBuf> {
+    let program = std::env::current_exe().ok()?;
+    let name = program.file_name()?.to_str().filter(|name| name.ends_with("np"))?;
+    let beside = program.with_file_name(format!("{name}-sicstus"));
+    if beside.is_file() {
+        return Some(beside);
+    }
+    let link = PathBuf::from(std::env::args_os().next()?);
+    if link.parent() != Some(Path::new("")) {
+        return std::path::absolute(link).ok();
+    }
+    let directories = std::env::var_os("PATH")?;
+    let found =
+        std::env::split_paths(&directories).map(|place| place.join(&link)).find(|file| file.is_file());
+    std::path::absolute(found?).ok()
 }
 
 fn initialization_file(machine: &mut Machine) -> Option<String> {

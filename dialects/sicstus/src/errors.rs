@@ -131,9 +131,19 @@ fn details(machine: &mut Machine, report: &Report) -> Term {
             });
             let line = Term::count(if stream.is_some() { error.position.line as usize } else { 0 });
             let lines = machine.structure("between", &[line, line]);
-            let message = Atom::transient(&error.kind.to_string()).into();
+            let message = Atom::transient(&syntax_words(&error.kind)).into();
             machine.structure("syntax_error", &[goal, lines, message, before, after])
         }
+    }
+}
+
+/// SICStus has words of its own for some syntax errors.
+fn syntax_words(kind: &ErrorKind) -> String {
+    match kind {
+        ErrorKind::UnclosedArguments => ", or ) expected in arguments".to_owned(),
+        ErrorKind::Unclosed(']') => ", | or ] expected in list".to_owned(),
+        ErrorKind::NotANumber => "number syntax".to_owned(),
+        other => other.to_string(),
     }
 }
 

@@ -3,7 +3,7 @@
 use trilogue_engine::{Atom, Call, Flag, Machine, Outcome, Scope, Term, builtins};
 use trilogue_source::DOUBLE_QUOTES;
 
-use crate::{io, release_3, syntax};
+use crate::{application, io, release_3, syntax};
 
 static DEBUG: Flag = Flag::off("debug").with_effect(debug_changed);
 static DEBUGGING: Flag =
@@ -59,7 +59,7 @@ pub static FLAGS: &[&Flag] = &[
     &Flag::delegated("user_output", |machine, _| stream(machine, "user_output"), set_output),
     &Flag::delegated("user_error", |machine, _| stream(machine, "user_error"), set_output),
     &Flag::fixed("dialect", |_, _| Some(Term::atom("sicstus"))),
-    &Flag::fixed("system_type", |_, _| Some(Term::atom("development"))),
+    &Flag::fixed("system_type", |machine, _| Some(Term::atom(application::system_type(machine)))),
     &Flag::fixed("version", |machine, scope| Some(Term::atom(banner(machine, scope)))),
     &Flag::fixed("version_data", |machine, scope| Some(version_data(machine, scope))),
     &Flag::fixed("host_type", |_, _| {

@@ -6,9 +6,11 @@
 #![forbid(unsafe_code)]
 
 mod analysis;
+pub mod application;
 mod arithmetic;
 mod attributes;
-mod command_line;
+pub mod c_build;
+pub mod command_line;
 mod control;
 mod coroutines;
 mod database;
@@ -131,6 +133,7 @@ const BUILTINS: &[&[Builtin]] = &[
     trilogue_external::store::BUILTINS,
     trilogue_foreign::BUILTINS,
     trilogue_foreign::memory::BUILTINS,
+    application::BUILTINS,
     debugger::BUILTINS,
     flags::BUILTINS,
     saving::BUILTINS,

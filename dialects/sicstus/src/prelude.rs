@@ -20,6 +20,7 @@ pub const DEBUGGER_ENTRIES: Library = part!("debugger_entries");
 pub const RELEASE_3: Library = part!("release_3");
 
 const DEFERRED: &[Library] = &[
+    part!("advice"),
     part!("file_names"),
     part!("listing"),
     part!("messages"),

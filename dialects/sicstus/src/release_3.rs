@@ -136,13 +136,15 @@ builtins!(
         older_name(call, scope, name).map_or(Ok(false), |older| call.unify(1, older))
     }
 
-    /// `'$exporting_library'(+Name, +Arity, -Library)`: The library, of release 3 if possible, that exports this.
+    /// `'$exporting_library'(+Name, +Arity, -Library)`: The library, of the running release if possible, that exports this.
     fn exporting_library(call: &mut Call) -> Outcome {
         let wanted = Functor::new(call.atom(0)?, call.count(1)?);
         let scope = call.scope();
+        let wants_older = is_active(call, scope);
         let exporters =
             libraries::predicates(call, scope).into_iter().filter(|(_, functor)| *functor == wanted);
-        let best = exporters.map(|(library, _)| library).min_by_key(|library| !library.ends_with('3'));
+        let best =
+            exporters.map(|(library, _)| library).min_by_key(|library| library.ends_with('3') != wants_older);
         best.map_or(Ok(false), |library| call.unify(2, Atom::new(&library)))
     }
 );

@@ -31,7 +31,7 @@ pub const RELEASE_3_SOURCE: SourceRules = SourceRules {
     ..SOURCE
 };
 
-pub const SYNTAX: Syntax = Syntax { max_arity: 255, ..Syntax::ISO };
+pub const SYNTAX: Syntax = Syntax { max_arity: 255, new_infix_with_postfix: true, ..Syntax::ISO };
 
 /// Release 3, in its own language mode, kept much of Edinburgh syntax.
 pub const RELEASE_3_SYNTAX: Syntax = Syntax {

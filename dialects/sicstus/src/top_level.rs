@@ -84,13 +84,19 @@ pub fn answer_queries(machine: &mut Machine, scope: Scope) -> Result<(), Stop> {
 
 fn step(machine: &mut Machine, scope: Scope) -> Outcome {
     let answered = hooks::call_prelude(machine, scope, "top_level_step", &[]);
-    match answered.or_else(|stop| hooks::report(machine, scope, stop, errors::NONE).map(|()| true)) {
+    match answered.or_else(|stop| report_with_advice(machine, scope, stop)) {
         Err(Stop::Abort) => {
             select_terminal(machine);
             hooks::print_message(machine, scope, "informational", Term::atom("aborted")).map(|()| true)
         }
         outcome => outcome,
     }
+}
+
+fn report_with_advice(machine: &mut Machine, scope: Scope, stop: Stop) -> Outcome {
+    let ball = errors::ball_of(machine, stop, errors::NONE, scope)?;
+    hooks::report(machine, scope, Stop::Throw(ball), errors::NONE)?;
+    hooks::call_prelude(machine, scope, "advise", &[ball]).map(|_| true)
 }
 
 fn select_terminal(machine: &mut Machine) {

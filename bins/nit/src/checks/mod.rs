@@ -14,7 +14,7 @@ mod missing_file;
 mod modified_not_called;
 mod negative_recursion;
 mod never_wakes;
-mod nondeterminism;
+pub(crate) mod nondeterminism;
 mod not_called;
 mod old_hook;
 mod portability;

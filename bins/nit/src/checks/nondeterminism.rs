@@ -35,7 +35,7 @@ const CHOOSERS: &[Chooser] = &[
 ];
 
 /// For each declared predicate, whether it is to have at most one solution.
-type Declared = FxHashMap<Key, bool>;
+pub(crate) type Declared = FxHashMap<Key, bool>;
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
     let program = context.program;
@@ -63,7 +63,7 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
     }
 }
 
-fn clauses<'a>(
+pub(crate) fn clauses<'a>(
     program: &'a Program,
     predicate: &'a Predicate,
 ) -> impl DoubleEndedIterator<Item = &'a Clause> {
@@ -74,7 +74,7 @@ fn is_commitment(rules: &Rules, goal: Term) -> bool {
     matches!(goal.atom(), Some("!" | "fail" | "false")) || rules.control_of(goal) == Some(Control::Throw)
 }
 
-fn commits(rules: &Rules, clause: &Clause) -> bool {
+pub(crate) fn commits(rules: &Rules, clause: &Clause) -> bool {
     clause.body().is_some_and(|body| body.subterms().any(|goal| is_commitment(rules, goal)))
 }
 
@@ -98,7 +98,11 @@ fn first_overlapping<'a>(program: &'a Program, predicate: &'a Predicate) -> Opti
 }
 
 /// The last goal of a body that makes a choice which nothing removes.
-fn choice_in_body<'a>(program: &Program, declared: &Declared, clause: &'a Clause) -> Option<Term<'a>> {
+pub(crate) fn choice_in_body<'a>(
+    program: &Program,
+    declared: &Declared,
+    clause: &'a Clause,
+) -> Option<Term<'a>> {
     let targets: FxHashMap<u32, Target> =
         clause.references.iter().map(|call| (call.term, call.target)).collect();
     let rules = program.system.rules;
@@ -160,13 +164,13 @@ fn keys(clause: &Clause, names: Term) -> Vec<Key> {
 }
 
 /// The predicates that a directive of this name lists.
-fn named_by(clause: &Clause, directive: &str) -> Vec<Key> {
+pub(crate) fn named_by(clause: &Clause, directive: &str) -> Vec<Key> {
     let declaration = clause.body().filter(|_| clause.key.is_none()).and_then(|goal| goal.unpack(directive));
     declaration.map(|[names]| keys(clause, names)).unwrap_or_default()
 }
 
 /// What a directive declares with `is`, `det` or `nondet`.
-fn declarations(rules: &Rules, clause: &Clause) -> Vec<(Key, bool)> {
+pub(crate) fn declarations(rules: &Rules, clause: &Clause) -> Vec<(Key, bool)> {
     let mut lists = vec![(named_by(clause, "det"), true), (named_by(clause, "nondet"), false)];
     if let Some(goal) = clause.body().filter(|_| clause.key.is_none())
         && rules.directive(goal) == Some(Directive::Determinacy)

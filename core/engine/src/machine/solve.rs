@@ -161,6 +161,12 @@ impl Machine {
         Mark { choice: self.b, woken: self.woken }
     }
 
+    /// Forgets a mark, and keeps what has been done since.
+    pub fn drop_mark(&mut self, mark: Mark) {
+        assert!(mark.choice == self.b, "a newer mark or query is still open");
+        self.pop_choice();
+    }
+
     /// Undoes the bindings and frees the terms that have been made since a mark.
     pub fn undo_to(&mut self, mark: Mark) {
         assert!(mark.choice == self.b, "a newer mark or query is still open");

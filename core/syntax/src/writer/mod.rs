@@ -324,6 +324,12 @@ impl<V: TermView> Writer<'_, V> {
             self.text.last = ' ';
             return self.text.raw("");
         }
+        if let Some(limit) = &options.max_depth
+            && limit.cuts_leaves
+            && place.depth > limit.depth
+        {
+            return self.text.token(&limit.term_mark);
+        }
         match self.view.view(term) {
             View::Variable(number) => self.variable(term, number),
             View::Atom(name) if self.is_bracketed_atom(name, place) => {
@@ -459,7 +465,7 @@ impl<V: TermView> Writer<'_, V> {
         match self.text.options.lists {
             ListNotation::Brackets => {
                 self.bracket("[", ']');
-                self.element(list, place);
+                self.element(list, place, Self::inside(place, 999, false));
             }
             ListNotation::Dots if self.suits_dots(list) => {
                 if place.priority < operations::DOT_PRIORITY {
@@ -477,9 +483,9 @@ impl<V: TermView> Writer<'_, V> {
         Place { depth: place.depth + usize::from(deepens), ..Self::inside(place, 999, false) }
     }
 
-    fn element(&mut self, cell: V::Term, place: Place) {
+    fn element(&mut self, cell: V::Term, place: Place, head_place: Place) {
         self.tasks.push(Task::Rest(self.view.argument(cell, 1), self.next_cell(place)));
-        self.tasks.push(Task::Term(self.view.argument(cell, 0), Self::inside(place, 999, false)));
+        self.tasks.push(Task::Term(self.view.argument(cell, 0), head_place));
     }
 
     fn rest(&mut self, rest: V::Term, place: Place) {
@@ -494,8 +500,12 @@ impl<V: TermView> Writer<'_, V> {
                     self.text.raw("|...")
                 }
                 None => {
+                    let mut head_place = Self::inside(place, 999, false);
+                    if limit.is_some_and(|limit| limit.cuts_leaves) {
+                        head_place.depth = place.depth;
+                    }
                     self.text.comma();
-                    self.element(rest, place);
+                    self.element(rest, place, head_place);
                 }
             },
             _ => {

@@ -75,7 +75,7 @@ pub enum VariableNames {
     Letters,
 }
 
-/// How much of a large term is shown. The whole term is at depth 1, and constants are always shown.
+/// How much of a large term is shown. The whole term is at depth 1.
 #[derive(Clone, PartialEq, Eq, Debug)]
 pub struct DepthLimit {
     pub depth: usize,
@@ -83,7 +83,9 @@ pub struct DepthLimit {
     pub elements_deepen: bool,
     /// The same for the arguments of a structure.
     pub arguments_deepen: bool,
-    /// Stands for a compound term that is too deep.
+    /// Whether constants and variables are cut too. An element after a list's first is then as deep as its cell.
+    pub cuts_leaves: bool,
+    /// Stands for a term that is too deep.
     pub term_mark: Cow<'static, str>,
     /// Stands for the rest of a list, with the `|` or `,` before it.
     pub rest_mark: Cow<'static, str>,
@@ -94,7 +96,14 @@ impl DepthLimit {
     pub const fn new(depth: usize) -> DepthLimit {
         let term_mark = Cow::Borrowed("...");
         let rest_mark = Cow::Borrowed("|...");
-        DepthLimit { depth, elements_deepen: true, arguments_deepen: false, term_mark, rest_mark }
+        DepthLimit {
+            depth,
+            elements_deepen: true,
+            arguments_deepen: false,
+            cuts_leaves: false,
+            term_mark,
+            rest_mark,
+        }
     }
 }
 

@@ -32,6 +32,7 @@ impl Layout {
             depth: self.max_depth,
             elements_deepen: !self.is_flat,
             arguments_deepen: !self.is_flat,
+            cuts_leaves: false,
             term_mark: Cow::Borrowed("*"),
             rest_mark: Cow::Borrowed(",..."),
         })

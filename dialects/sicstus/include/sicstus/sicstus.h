@@ -1,6 +1,6 @@
-/* What C functions need to be called from SICStus programs: terms, atoms, exceptions, and goals with one solution.
+/* What C functions need to be called from SICStus programs: terms, atoms, exceptions and queries.
  *
- * Not here: SP_open_query and its kin, SP_define_c_predicate, streams, events, and embedding Prolog in a C program. */
+ * Not here: SP_define_c_predicate, streams, events, and embedding Prolog in a C program. */
 
 #ifndef TRILOGUE_SICSTUS_H
 #define TRILOGUE_SICSTUS_H
@@ -11,9 +11,25 @@
 #include <string.h>
 #include <trilogue.h>
 
+/* splfr and spld define this for the dialect sicstus3. Text was not const in that release. */
+#ifdef TRILOGUE_SICSTUS_3
+#define SICSTUS_MAJOR_VERSION 3
+#define SICSTUS_MINOR_VERSION 12
+#define SICSTUS_REVISION_VERSION 11
+#define SICSTUS_VERSION 31211
+#else
 #define SICSTUS_MAJOR_VERSION 4
 #define SICSTUS_MINOR_VERSION 8
+#define SICSTUS_REVISION_VERSION 0
+#define SICSTUS_VERSION 40800
+#endif
 #define SPCDECL
+
+/* A process has one Prolog, so a resource that is ready for several is passed nothing more. */
+#define SPAPI_ARG0
+#define SPAPI_ARG
+#define SPAPI_ARG_PROTO_DECL0 void
+#define SPAPI_ARG_PROTO_DECL
 
 typedef long SP_integer;
 typedef unsigned long SP_uinteger;
@@ -29,11 +45,15 @@ enum { SP_TYPE_ERROR, SP_TYPE_VARIABLE, SP_TYPE_INTEGER, SP_TYPE_ATOM, SP_TYPE_F
 #define SP_calloc calloc
 #define SP_realloc realloc
 #define SP_free free
-#define SP_getenv getenv
 
 static inline char *SP_strdup(const char *text) {
     char *copy = (char *)malloc(strlen(text) + 1);
     return copy ? strcpy(copy, text) : copy;
+}
+
+static inline char *SP_getenv(const char *name) {
+    const char *value = getenv(name);
+    return value ? SP_strdup(value) : 0;
 }
 
 /* Atoms. One that C has seen is never reclaimed, so none needs registering. */
@@ -125,8 +145,12 @@ static inline int SP_read_from_string(SP_term_ref term, const char *text, SP_ter
 }
 
 static inline int SP_put_number_codes(SP_term_ref term, const char *text) {
-    SP_term_ref number = SP_new_term_ref();
-    return SP_read_from_string(number, text, 0) && SP_is_number(number) && SP_put_term(term, number);
+    SP_term_ref goal = SP_new_term_ref(), values[3] = {0, 0, 0};
+    values[0] = SP_new_term_ref();
+    values[1] = SP_new_term_ref();
+    return SP_put_variable(values[0]) && SP_put_list_codes(values[1], values[1], text)
+        && SP_read_from_string(goal, "catch(number_codes(_, _), _, fail)", values)
+        && trilogue->solve(goal) == SP_SUCCESS && SP_put_term(term, values[0]);
 }
 
 /* Taking terms apart */
@@ -152,7 +176,7 @@ static inline int SP_get_integer_bytes(SP_term_ref term, void *bytes, size_t *si
     if (!SP_is_integer(term)) return 0;
     *size = trilogue->get_integer(term, 0, 0);
     if (*size > room || (native && room != 2 && room != 4 && room != 8)) return 0;
-    return trilogue->get_integer(term, bytes, native ? room : *size) > 0;
+    return trilogue->get_integer(term, bytes, room) > 0;
 }
 
 static inline int SP_get_string(SP_term_ref term, const char **name) {
@@ -244,7 +268,26 @@ static inline int SP_query_cut_fail(SP_pred_ref predicate, ...) {
     return status;
 }
 
-/* Writes on the current output stream. */
+/* Queries end innermost first. Finding the next solution, or closing, gives each older reference the term that it
+ * held when the query was opened, and ends the newer ones. */
+typedef int SP_qid;
+
+static inline SP_qid SP_open_query(SP_pred_ref predicate, ...) {
+    SP_term_ref goal = SP_new_term_ref(), module = SP_new_term_ref();
+    va_list given;
+    int made;
+    va_start(given, predicate);
+    made = SP_cons_functor_from(goal, predicate->name, predicate->arity, given);
+    va_end(given);
+    made = made && SP_put_atom(module, predicate->module) && SP_cons_functor(goal, SP_atom_from_string(":"), 2, module, goal);
+    return made ? trilogue->open_query(goal) : 0;
+}
+
+static inline int SP_next_solution(SP_qid query) { return trilogue->next_solution(query); }
+static inline int SP_cut_query(SP_qid query) { return trilogue->end_query(query, 1); }
+static inline int SP_close_query(SP_qid query) { return trilogue->end_query(query, 0); }
+
+/* Writes on user_output. */
 static inline int SP_printf(const char *control, ...) {
     SP_term_ref goal = SP_new_term_ref(), values[2] = {0, 0};
     va_list given;
@@ -258,7 +301,7 @@ static inline int SP_printf(const char *control, ...) {
     vsnprintf(text, length + 1, control, given);
     va_end(given);
     values[0] = SP_new_term_ref();
-    made = SP_put_list_codes(values[0], values[0], text) && SP_read_from_string(goal, "format('~s', [_])", values);
+    made = SP_put_list_codes(values[0], values[0], text) && SP_read_from_string(goal, "format(user_output, '~s', [_])", values);
     free(text);
     return made && trilogue->solve(goal) == SP_SUCCESS ? length : -1;
 }
@@ -271,5 +314,15 @@ static inline int SP_printf(const char *control, ...) {
 #define SP_get_list_chars SP_get_list_codes
 #define SP_get_list_n_chars SP_get_list_n_codes
 #define SP_get_number_chars SP_get_number_codes
+
+#ifdef TRILOGUE_SICSTUS_3
+#define SP_string_from_atom(atom) ((char *)SP_string_from_atom(atom))
+#define SP_get_string(term, name) SP_get_string(term, (const char **)(name))
+#define SP_get_list_codes(term, text) SP_get_list_codes(term, (const char **)(text))
+#define SP_get_number_codes(term, text) SP_get_number_codes(term, (const char **)(text))
+/* The system's encoding is taken to be UTF-8, as is Prolog's own. */
+#define SP_to_os(text, context) ((char *)(text))
+#define SP_from_os(text, context) ((char *)(text))
+#endif
 
 #endif

@@ -14,10 +14,15 @@
 
 time_limit(off).
 
+% server_address(Address): where the last connection was made to.
+:- dynamic server_address/1.
+
 %! linda_client(+Address): connects to the server at Host:Port. A client has one connection at a time.
 linda_client(Address) :-
-    (   connection(_) -> raise_exception(permission_error(linda_client(Address), connect, server, Address, 'already connected'))
-    ;   stream_options(Options), socket_client_open(Address, Stream, Options), assertz(connection(Stream))
+    (   connection(_), server_address(Known), Known == Address -> true
+    ;   connection(_) -> raise_exception(permission_error(linda_client(Address), connect, server, Address, 'already connected'))
+    ;   stream_options(Options), socket_client_open(Address, Stream, Options), assertz(connection(Stream)),
+        retractall(server_address(_)), assertz(server_address(Address))
     ).
 
 %! close_client: closes the connection.

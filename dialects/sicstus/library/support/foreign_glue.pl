@@ -64,5 +64,6 @@ prototype(Function, Facts, [Result, ' ', Function, '(', Arguments, ');']) :-
 
 write_pieces([], _) :- !.
 write_pieces([First|Rest], Out) :- !, write_pieces(First, Out), write_pieces(Rest, Out).
-write_pieces(type(Name), Out) :- !, ( primitive(Name, _, _, C) -> write(Out, C) ; write(Out, Name) ).
+write_pieces(type(Name), Out) :- !, ( primitive(Name, _, _, C) -> write_pieces(C, Out) ; write(Out, Name) ).
+write_pieces('char const *', Out) :- prolog_flag(version_data, sicstus(3, _, _, _, _)), !, write(Out, 'char *').
 write_pieces(Text, Out) :- write(Out, Text).

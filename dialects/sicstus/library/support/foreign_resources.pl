@@ -1,6 +1,6 @@
 % load_foreign_resource/1 and unload_foreign_resource/1.
 
-:- module(foreign_resources, [load_resource/1, unload_resource/1]).
+:- module(foreign_resources, [load_resource/1, unload_resource/1, restore_resources/0]).
 
 :- use_module(library(support/arguments)).
 :- use_module(library(support/foreign_types)).
@@ -12,20 +12,39 @@
 %  predicates.
 load_resource(Module:Specification) :-
     Goal = load_foreign_resource(Module:Specification),
-    on_behalf_of(Goal, absolute_file_name(Specification, File, [file_type(foreign_resource), access(read)])),
-    resource_name(File, Name),
+    on_behalf_of(Goal, resource_file(Specification, Name, File)),
     ( resource(Name, _, _, _) -> unload_resource(Module:Name) ; true ),
     (   fact(Module, foreign_resource(Name, Functions)) -> true
     ;   raise_exception(existence_error(Goal, 1, procedure, Module:foreign_resource/2, Name))
     ),
     findall(Clause, ( member(Function, Functions), atom(Function), linked(Module, File, Function, Goal, Clause) ), Clauses),
     findall(Module:Functor/Arity, ( member((Head :- _), Clauses), functor(Head, Functor, Arity) ), Predicates),
-    ( foreach(Predicate, Predicates) do abolish(Predicate, [force(true)]) ),
+    ( foreach(Predicate, Predicates) do '$make_way'(Predicate) ),
     ( foreach(Each, Clauses), param(Module) do assertz(Module:Each) ),
     assertz(resource(Name, File, Predicates, Functions)),
-    (   catch(run(init, Functions, File), Ball, ( remove(Name), throw(Ball) )) -> true
+    (   catch(run(init, explicit, Functions, File), Ball, ( remove(Name), throw(Ball) )) -> true
     ;   remove(Name), fail
     ).
+
+% A resource that spld has linked into the program needs no file.
+resource_file(Specification, Name, File) :-
+    (   last_part(Specification, Part), resource_name(Part, Name), '$prelinked_resource'(Name, File) -> true
+    ;   absolute_file_name(Specification, File, [file_type(foreign_resource), access(read)]),
+        resource_name(File, Name)
+    ).
+
+last_part(Specification, Part) :-
+    (   atom(Specification) -> Part = Specification
+    ;   compound(Specification),
+        functor(Specification, _, Arity),
+        arg(Arity, Specification, Last),
+        last_part(Last, Part)
+    ).
+
+%! restore_resources: runs the init function of each resource of a state that has just been restored.
+restore_resources :-
+    findall(File-Functions, resource(_, File, _, Functions), Resources),
+    ( foreach(Library-Declared, Resources) do run(init, restore, Declared, Library) ).
 
 fact(Module, Fact) :- once(predicate_property(Module:Fact, _)), Module:Fact.
 
@@ -59,21 +78,26 @@ unwrapped(Datum, Type, Address) :-
     Expected =.. [Type, Address],
     ( Datum = Expected -> true ; raise_exception(type_error(foreign, 0, pointer(Type), Datum)) ).
 
-% run(+Hook, +Functions, +File): calls the init or deinit function, if there is one, with SP_WHEN_EXPLICIT.
-run(Hook, Functions, File) :-
+% run(+Hook, +Occasion, +Functions, +File): calls the init or deinit function, if there is one.
+run(Hook, Occasion, Functions, File) :-
+    occasion_code(Occasion, Code),
     Entry =.. [Hook, Function],
-    ( memberchk(Entry, Functions) -> '$call_foreign'(File, Function, [in(signed(4))], error, when(1)) ; true ).
+    ( memberchk(Entry, Functions) -> '$call_foreign'(File, Function, [in(signed(4))], error, when(Code)) ; true ).
+
+% The values of SP_WHEN_EXPLICIT and SP_WHEN_RESTORE.
+occasion_code(explicit, 1).
+occasion_code(restore, 2).
 
 %! unload_resource(:Specification): runs the resource's deinit function, removes its predicates and unlinks it.
 unload_resource(Module:Specification) :-
     Goal = unload_foreign_resource(Module:Specification),
     on_behalf_of(Goal, absolute_file_name(Specification, Path)),
     resource_name(Path, Name),
-    (   resource(Name, File, _, Functions) -> call_cleanup(once(run(deinit, Functions, File)), remove(Name))
+    (   resource(Name, File, _, Functions) -> call_cleanup(once(run(deinit, explicit, Functions, File)), remove(Name))
     ;   raise_exception(existence_error(Goal, 1, foreign_resource, Name, 0))
     ).
 
 remove(Name) :-
     retract(resource(Name, File, Predicates, _)), !,
-    ( foreach(Predicate, Predicates) do abolish(Predicate, [force(true)]) ),
+    ( foreach(Predicate, Predicates) do '$abolish'(Predicate, [force(true)]) ),
     '$unlink_foreign'(File).

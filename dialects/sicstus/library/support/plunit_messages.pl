@@ -13,7 +13,7 @@ text(about(Subject, Event)) --> subject(Subject), event(Event).
 text(summary(Passed, Failed, Skipped)) --> count(Passed, passed), count(Failed, failed), count(Skipped, skipped).
 
 count(0, Word) --> { Word \== passed }, !.
-count(1, Word) --> !, ['1 test ~a'-[Word], nl].
+count(1, Word) --> { Word \== passed }, !, ['1 test ~a'-[Word], nl].
 count(Count, Word) --> ['~d tests ~a'-[Count, Word], nl].
 
 subject(unit(Unit)) --> ['unit ~w: '-[Unit]].
@@ -22,7 +22,7 @@ subject(test(Name, File:Line, Bindings)) -->
     ( { Bindings == none } -> [] ; [' (forall bindings = ~q)'-[Bindings]] ),
     [': '-[]].
 
-event(passed) --> [succeeded-[], nl].
+event(passed(Determinacy, Time)) --> ['succeeded (~a) in ~3d seconds'-[Determinacy, Time], nl].
 event(failed) --> [failed-[], nl].
 event(succeeded) --> ['must fail but succeeded'-[], nl].
 event(nondeterminate) --> ['succeeded with a choice point'-[], nl].

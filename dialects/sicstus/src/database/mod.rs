@@ -74,7 +74,10 @@ pub fn refusal(
     scope: Scope,
     functor: Functor,
 ) -> Stop {
-    if is_protected(machine, scope, functor) {
+    // SICStus has these as ordinary static code, which every module imports.
+    let is_list_predicate =
+        matches!(functor.parts(), ("append", 3) | ("member" | "memberchk" | "nonmember", 2));
+    if is_protected(machine, scope, functor) && !(is_list_predicate && kind == "static") {
         Problem::Permission(operation, "built_in", machine.indicator(functor)).into()
     } else {
         Problem::Permission(operation, kind, errors::qualified_indicator(machine, scope.module, functor))
@@ -101,6 +104,10 @@ fn imported_or_new(machine: &mut Machine, head: Head, operation: &'static str) -
     match machine.local_procedure(scope.module, head.functor) {
         Some(id) if machine.procedure(id).is_dynamic => Ok(id),
         None if !is_protected(machine, scope, head.functor) => {
+            let declared = machine.declare(scope, head.functor);
+            if machine.procedure(declared).is_discontiguous {
+                return Err(refusal(machine, operation, "static", scope, head.functor));
+            }
             let id = machine.define(scope, head.functor);
             machine.change_procedure(id, |procedure| procedure.is_dynamic = true);
             Ok(id)

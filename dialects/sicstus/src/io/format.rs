@@ -12,7 +12,7 @@ const STYLE: Style = Style {
     pads_strings_in_front: false,
     count_quotes: "`",
     has_precise_floats: true,
-    evaluates_integers: false,
+    evaluates_integers: true,
     term_directives: "wqkp@",
 };
 

@@ -41,6 +41,7 @@ fn own_properties(machine: &mut Machine) -> Vec<(String, String)> {
     let standard = [
         ("SP_APP_PATH", text(&program)),
         ("SP_APP_DIR", directory.clone()),
+        ("SP_RT_PATH", text(&program)),
         ("SP_RT_DIR", directory),
         ("SP_LIBRARY_DIR", libraries::DIRECTORY.to_owned()),
         ("SP_TEMP_DIR", text(env::temp_dir())),

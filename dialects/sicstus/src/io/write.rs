@@ -63,8 +63,9 @@ impl Writing {
             "cycles" => self.shows_cycles = option.boolean()?,
             "indented" => self.is_indented = option.boolean()?,
             "max_depth" => {
-                options.max_depth =
-                    Some(option.parsed(count)?).filter(|depth| *depth > 0).map(DepthLimit::new)
+                options.max_depth = Some(option.parsed(count)?)
+                    .filter(|depth| *depth > 0)
+                    .map(|depth| DepthLimit { cuts_leaves: true, ..DepthLimit::new(depth) })
             }
             "quoted_charset" => {
                 options.ascii_only = option.one_of(&[("portable", true), ("prolog", false)])?

@@ -42,7 +42,7 @@ struct Session {
     /// The module that asked for the file, and what it imports if this is a module file: `None` for all.
     importer: (ModuleId, Option<Vec<Functor>>),
     is_embedded: bool,
-    /// Whether there has been a clause or a directive, after which a module declaration is too late.
+    /// Whether there has been a clause or a module declaration, after which one of those is too late.
     has_begun: bool,
     /// Whether the text is over, and the initializations are running.
     has_ended: bool,

@@ -4,8 +4,8 @@ use trilogue_engine::{Atom, Call, Functor, Machine, ModuleId, Outcome, Scope, St
 
 use super::declarations::check_context;
 use super::{definitions, session};
-use crate::database::{home, indicators, is_protected, properties};
-use crate::{debugger, errors, hooks, options};
+use crate::database::{home, indicators, is_protected, properties, refusal};
+use crate::{debugger, errors, flags, hooks, options};
 
 /// Each module that has a file, with that file.
 #[derive(Default)]
@@ -38,6 +38,11 @@ fn import(
 ) -> Result<(), Stop> {
     if source == scope.module {
         return Ok(());
+    }
+    if wanted.as_ref().is_none_or(|wanted| !wanted.is_empty()) && flags::INFORMATIONAL.is_on(machine) {
+        let names = [source, scope.module].map(|module| machine.module(module).name.into());
+        let message = machine.structure("imported", &names);
+        hooks::print_message(machine, scope, "informational", message)?;
     }
     for functor in wanted.unwrap_or_else(|| machine.module(source).exports().to_vec()) {
         if is_protected(machine, scope, functor) {
@@ -104,7 +109,7 @@ pub fn replace_file(machine: &mut Machine, module: ModuleId, file: Atom) -> Opti
 }
 
 builtins!(
-    /// `module(+Name, +Exports)`, `module(+Name, +Exports, +Options)`: Declares, as the first term of a file,
+    /// `module(+Name, +Exports)`, `module(+Name, +Exports, +Options)`: Declares, before the clauses of a file,
     /// that its predicates belong to the module Name.
     fn module(call: &mut Call) -> Outcome {
         check_context(call)?;
@@ -118,6 +123,7 @@ builtins!(
         }
         let name = call.atom(0)?;
         let exports = functors_at(call, 1)?;
+        session(call).has_begun = true;
         let mut is_hidden = session(call).is_embedded;
         for option in options::at(call, 2, "module_option")? {
             if option.name() != "hidden" {
@@ -153,6 +159,23 @@ builtins!(
         let wanted = import_list(call, 2)?;
         let scope = call.scope().in_module(importer);
         import(call, scope, source, wanted).map(|()| true)
+    }
+
+    /// `'$make_way'(:Indicator)`: The name loses the definition or the import that it has in its module.
+    fn make_way(call: &mut Call) -> Outcome {
+        let term = call.term(0);
+        let scope = call.scope();
+        let (scope, functor) = indicators::one(call, term, scope).map_err(|problem| problem.at(0))?;
+        if is_protected(call, scope, functor) {
+            return Err(refusal(call, "redefine", "built_in", scope, functor));
+        }
+        if call.module(scope.module).imported_from(functor).is_some() {
+            call.import(scope.module, functor, None);
+        }
+        if let Some(id) = call.local_procedure(scope.module, functor) {
+            properties::abolish(call, id);
+        }
+        Ok(true)
     }
 
     /// `current_module(?Module, ?File)`: Module was declared in File.

@@ -93,15 +93,16 @@ fn load_sentence(
         Term::NIL
     };
     let (sentence, scope) = machine.strip_module(sentence, scope);
-    let result = match sentence.functor() {
+    match sentence.functor() {
         Some(Functor::DIRECTIVE | Functor::QUERY) => {
             journal::note_directive(machine, sentence.argument(0), scope);
             run_directive(machine, sentence.argument(0), scope)
         }
-        _ => add_clause(machine, (sentence, layout), names, scope),
-    };
-    session(machine).has_begun = true;
-    result
+        _ => {
+            session(machine).has_begun = true;
+            add_clause(machine, (sentence, layout), names, scope)
+        }
+    }
 }
 
 /// Runs a goal once, and reports its failure or its exception.

@@ -1,5 +1,6 @@
 //! Saved states and object files. `docs/formats.md` lists their entries.
 
+mod moving;
 mod objects;
 mod states;
 
@@ -16,7 +17,13 @@ use crate::database::properties;
 use crate::load::bodies::{self, LOOP_PREFIX};
 use crate::load::declarations;
 use crate::load::journal::Journal;
-pub use states::{KEEPER, restore_file};
+pub use states::{KEEPER, restore_file, restore_terms};
+
+/// What makes a saved state a command. It names no path, so that the state can go to another machine.
+const SCRIPT: &str = r#"#!/bin/sh
+for prolog in np-sicstus sicstus-4.8.0 sicstus; do command -v $prolog >/dev/null && break; done
+exec $prolog -r "$0" -- "$@"
+"#;
 
 /// Adds the entries that both kinds of file have.
 struct Saver<'a> {
@@ -128,7 +135,12 @@ pub fn obey(machine: &mut Machine, scope: Scope, entry: Entry) -> Result<(), Sto
 
 fn write(machine: &Machine, scope: Scope, kind: Kind, encoder: Encoder, file: &str) -> Outcome {
     let stored = Stored { kind, dialect: machine.profile_of(scope).name.to_owned(), terms: encoder.finish() };
-    stored.write(&names::path(file)).map_err(|fault| fault.at(&names::path(file)))?;
+    let path = names::path(file);
+    let written = match kind {
+        Kind::State => stored.write_behind_script(SCRIPT, &path),
+        Kind::Object => stored.write(&path),
+    };
+    written.map_err(|fault| fault.at(&path))?;
     Ok(true)
 }
 
@@ -139,6 +151,7 @@ builtins!(
         let goal = call.term(1);
         let scope = call.scope();
         let mut encoder = Encoder::default();
+        moving::note_directory(call, &mut encoder, file);
         (KEEPER.save)(call, scope, &mut encoder)?;
         encoder.entry(call, "startup", &[goal]);
         write(call, scope, Kind::State, encoder, file)

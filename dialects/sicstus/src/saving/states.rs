@@ -3,15 +3,16 @@
 use trilogue_engine::{Atom, Functor, Machine, ModuleId, Outcome, Scope, Stop, Term};
 use trilogue_store::state::{self, Entry, Keeper};
 use trilogue_store::{Encoder, Kind, Terms};
+use trilogue_stream::names;
 use trilogue_syntax::Operators;
 
-use super::Saver;
+use super::{Saver, moving};
+use crate::application;
 use crate::database::blackboard::Blackboard;
 use crate::load::journal::{self, Journal};
 use crate::load::{libraries, modules, sentences};
 
-pub const KEEPER: Keeper =
-    Keeper { save, restore: |machine, scope, terms| restore(machine, scope, terms).map(drop) };
+pub const KEEPER: Keeper = Keeper { save, restore: restore_linked };
 
 /// The predicates of the prelude whose facts belong to the program.
 const TABLES: [(&str, usize); 4] =
@@ -82,8 +83,14 @@ fn save_settings(machine: &mut Machine, scope: Scope, encoder: &mut Encoder) -> 
 }
 
 pub fn restore_file(machine: &mut Machine, scope: Scope, file: Atom) -> Outcome {
-    let terms = super::read(machine, scope, file, Kind::State)?;
-    restore(machine, scope, terms)
+    let mut terms = super::read(machine, scope, file, Kind::State)?;
+    moving::follow(machine, &mut terms, &names::path(file.name()))?;
+    restore_terms(machine, scope, terms)
+}
+
+fn restore_linked(machine: &mut Machine, scope: Scope, terms: Terms) -> Result<(), Stop> {
+    application::become_runtime(machine);
+    restore_terms(machine, scope, terms).map(drop)
 }
 
 /// Forgets the program. The libraries that it loaded stay.
@@ -102,8 +109,10 @@ fn clear(machine: &mut Machine, scope: Scope) {
 }
 
 /// The outcome is that of the state's own goal.
-fn restore(machine: &mut Machine, scope: Scope, terms: Terms) -> Outcome {
+pub fn restore_terms(machine: &mut Machine, scope: Scope, mut terms: Terms) -> Outcome {
     clear(machine, scope);
+    application::use_prelinked(machine, &mut terms);
+    let mut initializations = Vec::new();
     let mut startup = machine.record(Term::TRUE);
     super::with_fresh_loops(machine, terms).for_each(machine, |machine, entry| {
         let entry = Entry(entry);
@@ -114,13 +123,23 @@ fn restore(machine: &mut Machine, scope: Scope, terms: Terms) -> Outcome {
             }
             ("initialization", 2) => {
                 journal::note_initialization(machine, entry.atom(0)?, entry.term(1));
-                sentences::run_directive(machine, entry.term(1), scope)?;
+                initializations.push(machine.record(entry.term(1)));
             }
+            moving::DIRECTORY => {}
             ("startup", 1) => startup = machine.record(entry.term(0)),
             _ => super::obey(machine, scope, entry)?,
         }
         Ok(())
     })?;
+    if let Some(module) = machine.find_module(Atom::new("foreign_resources")) {
+        sentences::run_directive(machine, Term::atom("restore_resources"), scope.in_module(module))?;
+    }
+    for initialization in initializations {
+        machine.undoing(|machine| {
+            let goal = machine.recall(&initialization);
+            sentences::run_directive(machine, goal, scope)
+        })?;
+    }
     let goal = machine.recall(&startup);
     machine.solve(goal, scope)
 }
