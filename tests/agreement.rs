@@ -102,7 +102,7 @@ fn differences(dialect: &Dialect, path: &Path) -> Vec<String> {
     let system = dialect.system().unwrap();
     let request = Request { inputs: vec![Input::read(path.to_owned()).unwrap()], ..Request::default() };
     let program = trilogue_analysis::load(&system, &request);
-    let is_hook = |name: &str| system.rules.expanders.contains(&name);
+    let is_hook = |name: &str| system.rules.is_expander(name);
     if program.definitions().any(|((_, indicator), ..)| is_hook(indicator.0)) {
         return Vec::new();
     }

@@ -43,7 +43,7 @@ impl Sources {
         let named: Vec<PathBuf> = self.files.iter().map(|file| source_file(file)).collect();
         let inputs =
             initialization.iter().chain(&named).cloned().map(Input::read).collect::<Result<_, _>>()?;
-        let request = Request { inputs, libraries: Vec::new(), options: Vec::new(), encoding: None };
+        let request = Request { inputs, ..Request::default() };
         let program = trilogue_analysis::load(&system, &request);
         let subject = Subject {
             program: &program,

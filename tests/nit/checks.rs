@@ -31,13 +31,6 @@ fn every_check_reports_its_faulty_example_and_not_its_sound_one() {
 }
 
 #[test]
-fn term_expansion_silences_what_it_may_hide() {
-    let text = ":- multifile user:term_expansion/6.\nuser:term_expansion(a, _, _, b, [], []).\n\
-                :- use_module(library(rewritten)).\np :- b.\n";
-    assert_eq!(Project::with(&[("m.pl", text)]).short("m.pl"), "");
-}
-
-#[test]
 fn only_the_branch_that_is_surely_loaded_is_reported() {
     let text = ":- if(current_prolog_flag(dialect, swi)).\np :- one.\n:- else.\np :- two.\n:- endif.\n\
                 :- if(p).\nq :- three.\n:- endif.\n";
@@ -113,7 +106,7 @@ fn an_export_list_that_expansion_may_rewrite_is_trusted() {
     let project = Project::with(&[
         ("a.pl", user),
         ("b.pl", ":- module(b, _).\np.\n"),
-        ("z.pl", "term_expansion(x, _, Ids, y, [], Ids).\n"),
+        ("z.pl", "term_expansion((:- module(b, _)), _, Ids, (:- module(b, [p/0])), [], Ids).\n"),
     ]);
     assert_eq!((project.run("a.pl").0, project.run(".").0), (1, 0));
 }

@@ -1,8 +1,11 @@
 //! `nit`, as a user meets it.
 
 mod checks;
+mod doubt;
 mod editor;
 mod options;
+mod projects;
+mod slips;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -14,9 +17,15 @@ impl Project {
     fn with(files: &[(&str, &str)]) -> Project {
         let project = Project(tempfile::tempdir().unwrap());
         for (name, text) in files.iter() {
-            std::fs::write(project.0.path().join(name), text).unwrap();
+            project.write(name, text);
         }
         project
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        let path = self.0.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
     }
 
     fn read(&self, name: &str) -> String {
@@ -38,7 +47,9 @@ impl Project {
         self.feed(arguments, "")
     }
 
+    /// The findings, without the notes on what was not checked.
     fn short(&self, arguments: &str) -> String {
-        self.run(&format!("--format short {arguments}")).1
+        let (_, output) = self.run(&format!("--format short {arguments}"));
+        output.split_inclusive('\n').filter(|line| !line.starts_with("nit: not checked")).collect()
     }
 }

@@ -16,6 +16,7 @@ use trilogue_dialect::Dialects;
 use trilogue_tool::command_line::{environment_dialect, write_manuals_if_asked};
 
 use command_line::Arguments;
+pub use port::{Target, differences};
 
 /// Does what the process's command line asks, and ends the process.
 pub fn main(dialects: Dialects) -> ! {

@@ -60,12 +60,24 @@ pub struct Arguments {
     /// Leave out the files whose paths match
     #[arg(long, value_name = "REGEX")]
     pub exclude: Vec<String>,
-    /// Also report what this dialect lacks or does otherwise
+    /// Also report what this dialect, or swi, lacks or does otherwise
     #[arg(long, value_name = "DIALECT")]
     pub portable_to: Option<String>,
     /// How to lay out the findings
     #[arg(long, value_enum, default_value = "full")]
     pub format: Format,
+    /// Count the findings of each check, in place of listing them
+    #[arg(long)]
+    pub statistics: bool,
+    /// Leave out the findings that this file records
+    #[arg(long, value_name = "FILE")]
+    pub baseline: Option<PathBuf>,
+    /// Record every finding in this file, for --baseline
+    #[arg(long, value_name = "FILE", group = "mode")]
+    pub write_baseline: Option<PathBuf>,
+    /// With --fix or --diff, also make the fixes that may hide a bug or change what the program does
+    #[arg(long)]
+    pub unsafe_fixes: bool,
     /// Apply the safe fixes, and report what remains
     #[arg(long, group = "mode")]
     pub fix: bool,

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use trilogue_analysis::{File, Input, Key, Place, Program, Target};
 
 use crate::Checker;
+use crate::finding::Finding;
 use crate::output::uri_path;
 
 /// The document in hand is the one input, and so the first file that is not a library.
@@ -74,11 +75,15 @@ impl Server<'_> {
             None => self.documents.remove(uri),
         };
         let diagnostics = self.with_program(uri, |program| {
-            let own = self.checker.check(&program).into_iter().filter(|finding| finding.place.file == document(&program));
+            let findings = self.checker.check(&program).unwrap_or_else(|message| {
+                vec![Finding::new(Place { file: document(&program), span: 0..0 }, message)]
+            });
+            let own = findings.into_iter().filter(|finding| finding.place.file == document(&program));
             own.map(|finding| {
-                let range = range(&program, &finding.place);
-let message = finding.full_message();
-                json!({"range": range, "severity": 2, "source": "nit", "code": finding.check, "message": message})
+                json!({
+                    "range": range(&program, &finding.place), "severity": 2, "source": "nit",
+                    "code": finding.check, "message": finding.full_message(),
+                })
             })
             .collect()
         })?;

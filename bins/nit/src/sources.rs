@@ -7,9 +7,13 @@ use trilogue_dialect::tool_chain::Objects;
 use trilogue_dialect::{Dialects, has_suffix};
 use walkdir::WalkDir;
 
-use crate::settings::Settings;
+use crate::settings::SettingsFinder;
 
-pub fn gather(arguments: &[PathBuf], dialects: Dialects, settings: &Settings) -> Result<Vec<Input>, String> {
+pub fn gather(
+    arguments: &[PathBuf],
+    dialects: Dialects,
+    settings: &SettingsFinder,
+) -> Result<Vec<Input>, String> {
     let hyphen = [PathBuf::from("-")];
     let mut inputs = Vec::new();
     for argument in if arguments.is_empty() { &hyphen } else { arguments } {
@@ -21,11 +25,14 @@ pub fn gather(arguments: &[PathBuf], dialects: Dialects, settings: &Settings) ->
                 |entry: &walkdir::DirEntry| entry.file_name().as_encoded_bytes().starts_with(b".");
             for entry in entries.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry)) {
                 let path = entry.map_err(|error| error.to_string())?.into_path();
-                if dialects.of_source(&path).is_some() && path.is_file() && !settings.excludes(&path) {
+                if dialects.of_source(&path).is_some()
+                    && path.is_file()
+                    && !settings.of(&path)?.excludes(&path)
+                {
                     inputs.push(Input::read(path)?);
                 }
             }
-        } else if !settings.excludes(argument) {
+        } else if !settings.of(argument)?.excludes(argument) {
             inputs.push(Input::read(source_of(argument, dialects))?);
         }
     }
@@ -41,4 +48,9 @@ fn source_of(file: &Path, dialects: Dialects) -> PathBuf {
         }
         _ => file.to_owned(),
     }
+}
+
+/// The one path by which a file is known, whether or not it exists.
+pub fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
 }

@@ -55,7 +55,10 @@ impl Loader<'_> {
             }
             Directive::Database => {
                 let is_read = Location::of(first).is_some_and(|name| self.read_database(&name.path, module));
-                self.program.module(module).is_open |= !is_read;
+                if !is_read {
+                    let place = Place { file: cursor.file, span: goal.span() };
+                    self.program.open(module, place, "this database is missing, or is on a server");
+                }
             }
             Directive::Operator => self.define_operators(goal, cursor),
             Directive::Dynamic => {
@@ -73,7 +76,10 @@ impl Loader<'_> {
                     self.declare_modes(head, module);
                 }
             }
-            Directive::Opaque => self.program.module(module).is_open = true,
+            Directive::Opaque => {
+                let place = Place { file: cursor.file, span: goal.span() };
+                self.program.open(module, place, "this directive defines predicates that have no source");
+            }
             Directive::Block | Directive::When | Directive::Determinacy | Directive::Inert => {}
         }
     }
@@ -151,7 +157,11 @@ impl Loader<'_> {
                 location.alias = location.alias.or(Some(LIBRARY));
             }
             let purpose = if directive == Directive::Include { Purpose::Include } else { Purpose::Load };
-            let Some(file) = self.read_named(location, purpose, name.span(), module, cursor) else {
+            let imports: Option<Vec<Indicator>> = list
+                .and_then(Term::elements)
+                .and_then(|items| items.into_iter().map(Term::indicator).collect());
+            let Some(file) = self.read_for_imports(location, purpose, name.span(), module, imports, cursor)
+            else {
                 continue;
             };
             let Some(source) = self.program.files[file].module else { continue };
@@ -171,6 +181,8 @@ impl Loader<'_> {
             }
             if self.program.files[file].is_library && self.program.module(source).is_expanded {
                 self.program.module(module).is_expanded = true;
+                let what = format!("the clauses of module {module}, which this library may rewrite");
+                self.program.note_blind_spot(Place { file: cursor.file, span: name.span() }, what);
             }
         }
     }
@@ -178,6 +190,7 @@ impl Loader<'_> {
     /// Imports the exports of a file's module, if it has one.
     pub fn import_all(&mut self, file: usize, module: &'static str) {
         let Some(source) = self.program.files[file].module else { return };
+        self.program.module(module).loads.push(source);
         let exports: Vec<_> = self.program.module(source).exports.iter().copied().collect();
         self.program.module(module).imports.extend(exports.iter().map(|indicator| (*indicator, source)));
     }

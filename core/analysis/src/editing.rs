@@ -1,6 +1,7 @@
 //! Changing the text of a file, so that the rest keeps its bytes, its encoding and its line ends.
 
 use std::ops::Range;
+use std::path::Path;
 
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE};
 use similar::TextDiff;
@@ -109,10 +110,26 @@ fn raw_length(raw: &str, text: &str) -> Option<usize> {
     Some(raw.len() - rest.len())
 }
 
+/// A path as `patch` reads it: ended by a tab if it has a space, and in C's quotes if it has anything stranger.
+fn name_in_diff(path: &Path) -> String {
+    let is_strange = |character: char| character.is_control() || character == '"' || character == '\\';
+    match path.to_str().filter(|name| !name.contains(is_strange) && name.trim() == *name) {
+        Some(name) if name.contains(' ') => format!("{name}\t"),
+        Some(name) => name.to_owned(),
+        None => {
+            let escaped = |byte: &u8| match *byte {
+                b' '..=b'~' if !b"\"\\".contains(byte) => char::from(*byte).to_string(),
+                _ => format!("\\{byte:03o}"),
+            };
+            format!("\"{}\"", path.as_os_str().as_encoded_bytes().iter().map(escaped).collect::<String>())
+        }
+    }
+}
+
 impl File {
     /// What some edits change, as a unified diff.
     pub fn difference(&self, edits: &[Edit]) -> String {
-        let name = self.path.to_string_lossy();
+        let name = name_in_diff(&self.path);
         let edited = Edit::apply(&self.text, edits);
         TextDiff::from_lines(&self.text, &edited).unified_diff().header(&name, &name).to_string()
     }

@@ -5,9 +5,9 @@ use std::path::{Component, Path, PathBuf};
 
 use trilogue_source::Purpose;
 
-use crate::FaultKind;
 use crate::loader::{Cursor, Loader, identity};
 use crate::search::{LIBRARY, Location, SEARCH_PATH};
+use crate::{FaultKind, Indicator, Place};
 
 /// The path without its steps into a directory and out again, if that is the same file.
 fn tidied(path: PathBuf) -> PathBuf {
@@ -32,15 +32,43 @@ impl Loader<'_> {
         module: &'static str,
         cursor: &Cursor,
     ) -> Option<usize> {
-        let file = location.and_then(|location| self.locate(&location, purpose, span, cursor));
-        match file {
-            Some(file) => self.read_file(file, module),
-            None => {
-                self.program.module(module).is_open = true;
-                self.lacks_operators = true;
-            }
+        self.read_for_imports(location, purpose, span, module, None, cursor)
+    }
+
+    /// The same, where a file that is not found brings only the listed predicates.
+    pub fn read_for_imports(
+        &mut self,
+        location: Option<Location>,
+        purpose: Purpose,
+        span: Range<usize>,
+        module: &'static str,
+        imports: Option<Vec<Indicator>>,
+        cursor: &Cursor,
+    ) -> Option<usize> {
+        let file =
+            location.as_ref().and_then(|location| self.locate(location, purpose, span.clone(), cursor));
+        if let Some(file) = file {
+            self.read_file(file, module);
+            return Some(file);
         }
-        file
+        self.lacks_operators = true;
+        let place = Place { file: cursor.file, span };
+        let library =
+            location.filter(|location| location.alias == Some(LIBRARY)).map(|location| location.path);
+        let mut absent = self.program.system.rules.absent_libraries.iter();
+        if let Some(imports) = imports {
+            self.program.module(module).unseen.extend(imports);
+        } else if let Some((_, prefixes)) = absent.find(|known| Some(known.0) == library.as_deref()) {
+            self.program.module(module).unseen_prefixes.extend(*prefixes);
+        } else {
+            self.program.open(module, place, "this file is not found");
+            return None;
+        }
+        self.program.note_blind_spot(
+            place,
+            "the calls of what this file exports, because it is not found".to_owned(),
+        );
+        None
     }
 
     /// The directories of the files that are being read, and the working directory.

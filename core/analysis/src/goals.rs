@@ -1,9 +1,11 @@
 //! Finding the predicates that each clause calls, changes and reads.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
 use crate::rules::{Control, Directive, Modules};
-use crate::{Clause, Indicator, Key, Parameter, Program, Reference, Target, Term, Type, Use};
+use crate::{Clause, Indicator, Key, Parameter, Place, Program, Reference, Target, Term, Type, Use};
 
 /// Fills in every clause's references, and defines what goals make as they run.
 pub fn find_references(program: &mut Program) {
@@ -25,8 +27,9 @@ pub fn find_references(program: &mut Program) {
             program.predicate(key).is_multifile_or_public = true;
             program.module(key.0).exports.insert(key.1);
         }
-        for module in opened {
-            program.module(module).is_open = true;
+        for (module, span) in opened {
+            let place = Place { file: program.clauses[index].file, span };
+            program.open(module, place, "this goal loads code as the program runs");
         }
         for reference in
             references.iter().filter(|reference| matches!(reference.usage, Use::Added | Use::Removed))
@@ -65,8 +68,8 @@ struct Walk<'a> {
     pending: Vec<Step<'a>>,
     references: Vec<Reference>,
     generated: Vec<Key>,
-    /// The modules into which the clause loads files when it runs.
-    opened: Vec<&'static str>,
+    /// The modules into which the clause loads files when it runs, each with the goal that does so.
+    opened: Vec<(&'static str, Range<usize>)>,
 }
 
 impl<'a> Walk<'a> {
@@ -118,7 +121,7 @@ impl<'a> Walk<'a> {
         let (name, arity) = match term.parts() {
             None | Some((":" | ".", 2) | ("[]", 0)) => {
                 if is_call && !self.is_directive && term.elements().is_some() {
-                    self.opened.push(step.module);
+                    self.opened.push((step.module, term.span()));
                 }
                 return self.mention(term);
             }
@@ -136,7 +139,7 @@ impl<'a> Walk<'a> {
                 | Directive::Database
                 | Directive::Opaque,
             ) if !self.is_directive => {
-                self.opened.push(step.module);
+                self.opened.push((step.module, term.span()));
             }
             Some(Directive::Dynamic) if !self.is_directive => {
                 let declared = term.argument(0).items().into_iter().filter_map(Term::indicator);

@@ -8,6 +8,7 @@
 pub mod control;
 mod directives;
 mod editing;
+mod expansion;
 mod finding;
 mod goals;
 mod listing;
@@ -26,8 +27,8 @@ pub use directives::operators_of;
 pub use editing::Edit;
 pub use loader::{Input, Request, load};
 pub use program::{
-    Clause, Fault, FaultKind, File, Import, Key, Module, Place, Predicate, Program, Reference, Target, USER,
-    Use,
+    BlindSpot, Clause, Fault, FaultKind, File, Import, Key, Module, Place, Predicate, Program, Reference,
+    Target, USER, Use,
 };
 pub use rules::Rules;
 pub use shape::{Shape, Symbol};

@@ -16,7 +16,8 @@ use crate::readings::Readings;
 use crate::rules::Modules;
 use crate::search::{Location, SearchPaths};
 use crate::{
-    Clause, Fault, FaultKind, File, Indicator, Place, Program, Sentence, System, Term, Value, goals,
+    Clause, Fault, FaultKind, File, Indicator, Place, Program, Sentence, System, Term, Value, expansion,
+    goals,
 };
 
 /// A source file that is asked for by name.
@@ -44,6 +45,8 @@ impl Input {
 #[derive(Default)]
 pub struct Request {
     pub inputs: Vec<Input>,
+    /// The canonical paths of files that were asked for too, but are read only if something loads them.
+    pub others: FxHashSet<PathBuf>,
     /// Libraries to load first.
     pub libraries: Vec<String>,
     /// The atoms for which `option/1` holds.
@@ -70,12 +73,11 @@ pub fn load<'a>(system: &'a System, request: &'a Request) -> Program<'a> {
         loader.read_inputs(roots.into_iter().chain(loaded));
     }
     let mut program = loader.program;
-    if loader.has_expander {
-        for module in program.modules.values_mut() {
-            module.is_expanded = true;
-        }
+    for (path, file) in &loader.known {
+        program.files[*file].is_loaded = loader.reached.contains(path);
     }
     goals::find_references(&mut program);
+    expansion::apply_hooks(&mut program);
     program
 }
 
@@ -93,7 +95,8 @@ pub(crate) struct Loader<'a> {
     /// The files after which that was so.
     incomplete: FxHashSet<usize>,
     pub search_paths: SearchPaths,
-    has_expander: bool,
+    /// The number of the input that is being read.
+    input: usize,
     given: FxHashMap<PathBuf, &'a Input>,
     known: FxHashMap<PathBuf, usize>,
     /// The files that some file loads.
@@ -126,6 +129,7 @@ impl Cursor {
             body: None,
             is_grammar_rule: false,
             is_uncertain: self.truth == Truth::Maybe,
+            is_rewritten: false,
             references: Vec::new(),
         }
     }
@@ -165,6 +169,7 @@ impl<'a> Loader<'a> {
             imports: Vec::new(),
             faults: Vec::new(),
             doubts: Vec::new(),
+            blind_spots: Vec::new(),
             mentioned: FxHashSet::default(),
             unread: FxHashSet::default(),
         };
@@ -176,7 +181,7 @@ impl<'a> Loader<'a> {
             lacks_operators: false,
             incomplete: FxHashSet::default(),
             search_paths: SearchPaths::default(),
-            has_expander: false,
+            input: 0,
             given: request.inputs.iter().map(|input| (identity(&input.path), input)).collect(),
             known: FxHashMap::default(),
             reached: FxHashSet::default(),
@@ -197,6 +202,7 @@ impl<'a> Loader<'a> {
             if !self.known.contains_key(&identity(&input.path)) {
                 self.reader = reader.clone();
                 self.lacks_operators = false;
+                self.input += 1;
                 let file = self.decode(&input.path, input.bytes.clone());
                 self.read_file(file, USER);
                 self.import_all(file, USER);
@@ -217,6 +223,8 @@ impl<'a> Loader<'a> {
             left_out: Vec::new(),
             module: None,
             is_library,
+            is_loaded: false,
+            input: self.input,
         });
         self.program.files.len() - 1
     }
@@ -285,7 +293,7 @@ impl<'a> Loader<'a> {
 
     /// Whether the request names this file.
     pub fn is_given(&self, path: &Path) -> bool {
-        self.given.contains_key(&identity(path))
+        self.given.contains_key(&identity(path)) || self.request.others.contains(&identity(path))
     }
 
     /// The files that are being read, the innermost first.
@@ -332,8 +340,11 @@ impl<'a> Loader<'a> {
         loop {
             let Ok(Step { item, position, truth }) = walk.next(self);
             cursor.truth = truth;
-            is_decided &= truth != Truth::Maybe;
             let place = position.offset as usize..position.offset as usize;
+            if is_decided && truth == Truth::Maybe {
+                is_decided = false;
+                self.note_undecided(place.clone(), &cursor);
+            }
             match item {
                 Item::Clause(tree) => self.handle(Sentence::new(tree), None, &mut cursor),
                 Item::Directive(goal) => {
@@ -364,6 +375,16 @@ impl<'a> Loader<'a> {
         file.ends = ends;
         if is_decided {
             file.left_out = walk.blanked().to_vec();
+        }
+    }
+
+    /// Notes the first text of a file that stands under a condition which only running could decide.
+    fn note_undecided(&mut self, span: Range<usize>, cursor: &Cursor) {
+        let place = Place { file: cursor.file, span };
+        let what = "the conditional sections of this file that only running could decide".to_owned();
+        self.program.note_blind_spot(place.clone(), what);
+        if self.program.system.has_preprocessor() {
+            self.program.open(cursor.module, place, "only one branch is read of a condition inside a clause");
         }
     }
 
@@ -413,11 +434,15 @@ impl<'a> Loader<'a> {
         self.program.unread.extend(error.before.first().cloned());
         let words = error.before.iter().chain(&error.after);
         self.program.mentioned.extend(words.map(|word| Indicator::new(word, 0).0));
-        if error.before.first().is_some_and(|first| first == ":-" || first == "?-") {
-            self.program.module(cursor.module).is_open = true;
-        }
         let offset = error.position.offset as usize;
         let place = Place { file: cursor.file, span: offset..offset };
+        if error.before.first().is_some_and(|first| first == ":-" || first == "?-") {
+            self.program.open(cursor.module, place.clone(), "this directive cannot be read");
+        }
+        if is_excused {
+            let what = "a sentence that may need operators or flags from elsewhere to be read".to_owned();
+            self.program.note_blind_spot(place.clone(), what);
+        }
         let fault = Fault { kind: FaultKind::Syntax, place, message: error.kind.to_string() };
         if cursor.truth == Truth::Maybe || is_excused {
             self.program.doubts.push(fault);
@@ -455,7 +480,8 @@ impl<'a> Loader<'a> {
         let head =
             sentence.unpack(":-").or_else(|| sentence.unpack("-->")).map_or(sentence, |[head, _]| head);
         if matches!(head.value(), Value::List { .. } | Value::Text(_)) {
-            self.program.module(module).is_open = true;
+            let place = Place { file: cursor.file, span: sentence.span() };
+            self.program.open(module, place, "the sentences in a list are not followed");
             self.program.mentioned.extend(sentence.subterms().filter_map(Term::parts).map(|(name, _)| name));
         } else {
             let message = "its head is neither an atom nor a compound term".to_owned();
@@ -480,8 +506,7 @@ impl<'a> Loader<'a> {
         clause.module = module;
         clause.key = Some(key);
         clause.is_grammar_rule = is_grammar_rule;
-        if self.program.system.rules.expanders.contains(&name) {
-            self.has_expander |= !is_library;
+        if is_library && self.program.system.rules.is_expander(name) {
             self.program.module(module).is_expanded = true;
         }
         let index = self.program.clauses.len();
@@ -495,9 +520,9 @@ impl<'a> Loader<'a> {
         true
     }
 
-    /// Whether a directive at this point is the program's own, and is surely obeyed as it is written.
+    /// Whether a directive at this point is the program's own, and is surely read.
     pub fn is_certain(&self, cursor: &Cursor) -> bool {
-        cursor.truth == Truth::Yes && !self.has_expander && !self.program.files[cursor.file].is_library
+        cursor.truth == Truth::Yes && !self.program.files[cursor.file].is_library
     }
 
     pub fn unqualified<'t>(&self, term: Term<'t>, module: &'static str) -> (Term<'t>, &'static str) {

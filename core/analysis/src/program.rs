@@ -37,6 +37,10 @@ pub struct File {
     pub module: Option<&'static str>,
     /// Whether it is one of the dialect's libraries.
     pub is_library: bool,
+    /// Whether some file loads it.
+    pub is_loaded: bool,
+    /// The number of the input through which it was first read.
+    pub(crate) input: usize,
 }
 
 impl File {
@@ -82,6 +86,8 @@ pub struct Clause {
     pub is_grammar_rule: bool,
     /// Whether it stands under a condition that only running could decide.
     pub is_uncertain: bool,
+    /// Whether an expansion hook of the program may put something else in its place.
+    pub is_rewritten: bool,
     pub references: Vec<Reference>,
 }
 
@@ -126,7 +132,8 @@ pub struct Reference {
     pub key: Key,
     pub target: Target,
     pub usage: Use,
-    /// Whether it stands in the first argument of `catch/3` or the like, where it may be meant to raise an error.
+    /// Whether it stands in the first argument of `catch/3` or the like, where it may be meant to raise an error,
+    /// or in a goal that a hook may rewrite.
     pub is_guarded: bool,
 }
 
@@ -183,8 +190,33 @@ pub struct Module {
     pub(crate) uses: Vec<&'static str>,
     /// Whether it may have predicates that the analysis cannot see.
     pub is_open: bool,
-    /// Whether its clauses may be rewritten as they are read.
+    /// Whether a library may rewrite any of its clauses as they are read.
     pub is_expanded: bool,
+    /// Whether a hook may add clauses to any of its predicates.
+    pub(crate) gains_clauses: bool,
+    /// Whether a hook may change its list of exports.
+    pub has_unknown_exports: bool,
+    /// The modules whose exports it imports whole.
+    pub(crate) loads: Vec<&'static str>,
+    /// The predicates that come from a hook, or from a file that is not found.
+    pub(crate) unseen: FxHashSet<Indicator>,
+    /// How the names start of the predicates that come from a library that is not provided.
+    pub(crate) unseen_prefixes: Vec<&'static str>,
+}
+
+impl Module {
+    /// Whether a predicate is known to come from something that the analysis cannot read.
+    pub fn expects(&self, indicator: Indicator) -> bool {
+        self.unseen.contains(&indicator)
+            || self.unseen_prefixes.iter().any(|start| indicator.0.starts_with(start))
+    }
+}
+
+/// Something that hides a part of the program from the analysis.
+pub struct BlindSpot {
+    pub place: Place,
+    /// What is hidden, and why.
+    pub what: String,
 }
 
 /// One item of an import list.
@@ -226,6 +258,7 @@ pub struct Program<'a> {
     pub faults: Vec<Fault>,
     /// The syntax errors that may come only of operators or conditions that the analysis does not know.
     pub doubts: Vec<Fault>,
+    pub blind_spots: Vec<BlindSpot>,
     /// The names that occur in data, from which a goal might be made.
     pub mentioned: FxHashSet<&'static str>,
     /// The names that start a clause that could not be read.
@@ -252,7 +285,7 @@ impl Program<'_> {
                 is_open = true;
                 continue;
             };
-            is_open |= module.is_open || module.is_expanded;
+            is_open |= module.is_open || module.is_expanded || module.expects(indicator);
             let mut sources: Vec<_> = module.imports.get(&indicator).copied().into_iter().collect();
             if self.system.rules.modules == Modules::Sections {
                 let offers =
@@ -269,6 +302,22 @@ impl Program<'_> {
         } else {
             Target::Undefined
         }
+    }
+
+    /// Whether a predicate has clauses, and can have no others than those that were read.
+    pub fn has_only_written_clauses(&self, key: Key) -> bool {
+        let predicate = &self.predicates[&key];
+        let module = self.modules.get(key.0);
+        // Where files are not modules, any file or goal may add to any predicate.
+        let may_grow = self.system.rules.modules != Modules::Files
+            && (module.is_some_and(|module| module.is_open) || self.mentioned.contains(key.1.0));
+        !(predicate.clauses.is_empty()
+            || predicate.is_dynamic
+            || predicate.is_modified
+            || predicate.is_multifile_or_public
+            || may_grow
+            || module.is_some_and(|module| module.is_expanded || module.gains_clauses)
+            || self.unread.contains(key.1.0))
     }
 
     /// The declared parameters of what a reference names, if it has any.
@@ -313,6 +362,20 @@ impl Program<'_> {
         let line = file.line_at(end);
         (file.text[end..line.end].trim_start_matches('.').trim().is_empty() && line.end < file.text.len())
             .then_some(line.end + 1)
+    }
+
+    /// Notes that a module may have predicates that the analysis cannot see.
+    pub(crate) fn open(&mut self, module: &'static str, place: Place, reason: &str) {
+        self.module(module).is_open = true;
+        let within = if module == USER { String::new() } else { format!(" in module {module}") };
+        self.note_blind_spot(place, format!("undefined and unused predicates{within}, because {reason}"));
+    }
+
+    pub(crate) fn note_blind_spot(&mut self, place: Place, what: String) {
+        let is_repeated = |last: &BlindSpot| last.place == place && last.what == what;
+        if !self.files[place.file].is_library && !self.blind_spots.last().is_some_and(is_repeated) {
+            self.blind_spots.push(BlindSpot { place, what });
+        }
     }
 
     pub(crate) fn module(&mut self, name: &'static str) -> &mut Module {

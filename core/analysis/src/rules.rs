@@ -29,8 +29,12 @@ pub struct Rules {
     pub grammar_tests: &'static [(usize, &'static [&'static str])],
     /// The names of the predicates that the system calls if a program defines them.
     pub hooks: &'static [&'static str],
-    /// The names of the hooks that rewrite a program as it is read.
-    pub expanders: &'static [&'static str],
+    /// The hooks that rewrite a program as it is read.
+    pub expanders: &'static [Expander],
+    /// The atoms that those hooks are given at the ends of a file.
+    pub file_marks: &'static [&'static str],
+    /// The libraries of the original that are not provided, each with how the names of its predicates start.
+    pub absent_libraries: &'static [(&'static str, &'static [&'static str])],
     /// The predicates that a goal defines and exports when it runs.
     pub generated: fn(Term) -> Vec<Indicator>,
     /// The name of the embedded library that a program means by a name, where the two differ.
@@ -61,6 +65,27 @@ pub struct Rules {
     pub superseded: Superseded,
     /// The checks that are on for this dialect, besides those that are on for all.
     pub checks: &'static [&'static str],
+}
+
+/// A hook that is given a part of the program as its first argument.
+#[derive(Clone, Copy)]
+pub struct Expander {
+    pub hook: Indicator,
+    pub rewrites: Rewrites,
+    /// Which argument is the result, from 0.
+    pub output: usize,
+}
+
+impl Expander {
+    pub const fn new(name: &'static str, arity: usize, rewrites: Rewrites, output: usize) -> Expander {
+        Expander { hook: Indicator(name, arity), rewrites, output }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rewrites {
+    Sentences,
+    Goals,
 }
 
 /// What a control construct does with its arguments.
@@ -224,6 +249,8 @@ impl Rules {
         grammar_tests: &[],
         hooks: &[],
         expanders: &[],
+        file_marks: &[],
+        absent_libraries: &[],
         generated: |_| Vec::new(),
         library_named: str::to_owned,
         loads_libraries_itself: false,
@@ -254,6 +281,10 @@ impl Rules {
             ("throw", 1) => Some(Control::Throw),
             _ => self.control.iter().find(|known| (known.0, known.1) == parts).map(|known| known.2),
         }
+    }
+
+    pub fn is_expander(&self, name: &str) -> bool {
+        self.expanders.iter().any(|expander| expander.hook.0 == name)
     }
 
     /// The directive that a goal is.

@@ -1,6 +1,6 @@
 //! What the analysis needs to know about ALS Prolog.
 
-use trilogue_analysis::rules::{Control, Directive, Formatter, Modules, Superseded};
+use trilogue_analysis::rules::{Control, Directive, Expander, Formatter, Modules, Rewrites, Superseded};
 use trilogue_analysis::{Indicator, Rules, Term};
 
 pub static RULES: Rules = RELEASE_3_5;
@@ -42,7 +42,9 @@ const RELEASE_3_5: Rules = Rules {
         (2, &["=", "\\=", "is", "<", ">", "=<", ">=", "=:=", "=\\=", "==", "\\==", "@<", "@>", "@=<", "@>="]),
     ],
     hooks: &["portray"],
-    expanders: &["term_expansion"],
+    expanders: &[Expander::new("term_expansion", 2, Rewrites::Sentences, 1)],
+    file_marks: &["end_of_file"],
+    absent_libraries: &[],
     generated,
     library_named: str::to_owned,
     loads_libraries_itself: true,

@@ -1,6 +1,6 @@
 //! What the analysis needs to know about NU-Prolog.
 
-use trilogue_analysis::rules::{Control, Directive, Formatter, Modules, Superseded};
+use trilogue_analysis::rules::{Control, Directive, Expander, Formatter, Modules, Rewrites, Superseded};
 use trilogue_analysis::{Indicator, Rules};
 
 use crate::database::{external, reflection};
@@ -60,7 +60,9 @@ pub static RULES: Rules = Rules {
         "spyHook",
         "termExpansion",
     ],
-    expanders: &["termExpansion"],
+    expanders: &[Expander::new("termExpansion", 2, Rewrites::Sentences, 1)],
+    file_marks: &["end_of_file"],
+    absent_libraries: &[],
     generated: |_| Vec::new(),
     library_named: |name| name.trim_end_matches(".no").trim_end_matches(".nl").to_owned(),
     loads_libraries_itself: false,

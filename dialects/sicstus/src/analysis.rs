@@ -1,6 +1,6 @@
 //! What the analysis needs to know about SICStus Prolog.
 
-use trilogue_analysis::rules::{Control, Directive, Formatter, Modules, Superseded};
+use trilogue_analysis::rules::{Control, Directive, Expander, Formatter, Modules, Rewrites, Superseded};
 use trilogue_analysis::{Indicator, Rules};
 
 use crate::release_3;
@@ -120,7 +120,23 @@ const RELEASE_4: Rules = Rules {
         "unknown_predicate_handler",
         "verify_attributes",
     ],
-    expanders: &["term_expansion", "goal_expansion"],
+    expanders: &[
+        Expander::new("term_expansion", 2, Rewrites::Sentences, 1),
+        Expander::new("term_expansion", 4, Rewrites::Sentences, 2),
+        Expander::new("term_expansion", 6, Rewrites::Sentences, 3),
+        Expander::new("goal_expansion", 2, Rewrites::Goals, 1),
+        Expander::new("goal_expansion", 3, Rewrites::Goals, 2),
+        Expander::new("goal_expansion", 5, Rewrites::Goals, 3),
+    ],
+    file_marks: &["beginning_of_file", "end_of_file"],
+    absent_libraries: &[
+        ("comclient", &["comclient_"]),
+        ("fdbg", &["fdbg_"]),
+        ("jasper", &["jasper_"]),
+        ("odbc", &["odbc_"]),
+        ("tcltk", &["tcl_", "tk_"]),
+        ("zinc", &["fzn_", "mzn_"]),
+    ],
     generated: |_| Vec::new(),
     library_named: str::to_owned,
     loads_libraries_itself: false,

@@ -85,7 +85,7 @@ fn definition(program: &Program, setting: &Setting, index: usize) -> Option<Haza
     let rules = program.system.rules;
     let key @ (_, indicator) = clause.key?;
     let predicate = Some(&program.predicates[&key]).filter(|predicate| predicate.clauses[0] == index)?;
-    let is_hook = rules.expanders.contains(&indicator.0)
+    let is_hook = rules.is_expander(indicator.0)
         || rules.hooks.contains(&indicator.0) && setting.table.setting("common_hook") != Some(indicator.0);
     let reason = if is_hook && !setting.is_successor {
         "is a hook that the target does not call in the same way"

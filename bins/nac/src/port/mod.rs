@@ -7,6 +7,7 @@
 mod assembly;
 mod conditions;
 mod declarations;
+mod differences;
 mod directives;
 mod hazards;
 mod interludes;
@@ -29,6 +30,7 @@ use trilogue_analysis::{Clause, Indicator, Place, Program, System, Term, operato
 use trilogue_dialect::{Dialect, Dialects};
 use trilogue_syntax::Operators;
 
+pub use differences::differences;
 pub use route::Target;
 
 use crate::rewrite::Rewrite;

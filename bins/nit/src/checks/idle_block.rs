@@ -20,9 +20,14 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
     let program = context.program;
     for declaration in declarations(program) {
         let (module, indicator) = declaration.key;
-        let is_all_seen =
-            program.modules.get(module).is_some_and(|module| !module.is_open && !module.is_expanded);
-        let reason = if !matches!(declaration.form, Declared::Block) || declaration.clause.is_uncertain {
+        let is_all_seen = program
+            .modules
+            .get(module)
+            .is_some_and(|module| !module.is_open && !module.is_expanded && !module.expects(indicator));
+        let reason = if !matches!(declaration.form, Declared::Block)
+            || declaration.clause.is_uncertain
+            || declaration.clause.is_rewritten
+        {
             continue;
         } else if declaration.waits().is_some_and(|waits| waits.is_empty()) {
             "No argument is marked with -".to_owned()

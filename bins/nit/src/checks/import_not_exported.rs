@@ -19,7 +19,11 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
         let source = import.source;
         let is_builtin = context.program.system.builtins.contains_key(&indicator);
         let module = &context.program.modules[source];
-        if !is_builtin && !module.is_expanded && !module.exports.contains(&indicator) {
+        if !is_builtin
+            && !module.is_expanded
+            && !module.has_unknown_exports
+            && !module.exports.contains(&indicator)
+        {
             findings.push(Finding::new(
                 import.place.clone(),
                 format!("{indicator} is not exported by {source}."),

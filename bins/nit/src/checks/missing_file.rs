@@ -18,6 +18,9 @@ pub const CHECK: Check = Check {
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
     for fault in context.program.faults.iter().filter(|fault| fault.kind == FaultKind::MissingFile) {
-        findings.push(Finding::new(fault.place.clone(), fault.message.clone()));
+        let name = &context.program.files[fault.place.file].text[fault.place.span.clone()];
+        if !context.settings[fault.place.file].is_generated(name.trim_matches(['\'', '"'])) {
+            findings.push(Finding::new(fault.place.clone(), fault.message.clone()));
+        }
     }
 }

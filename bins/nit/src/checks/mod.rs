@@ -3,6 +3,7 @@
 mod arities;
 mod bad_declaration;
 mod cannot_be_ground;
+mod comma_for_full_stop;
 mod distinct_scopes;
 mod duplicate_clause;
 mod format_arguments;
@@ -14,31 +15,41 @@ mod missing_file;
 mod modified_not_called;
 mod negative_recursion;
 mod never_wakes;
+mod no_base_case;
+mod no_matching_clause;
 pub(crate) mod nondeterminism;
 mod not_called;
 mod old_hook;
+mod other_system;
 mod portability;
 mod redefined_builtin;
 mod repeated_underscore;
 mod scattered_clauses;
 mod similar_variables;
 mod singleton;
+mod stray_arity;
 mod syntax_error;
 mod unbound_arithmetic;
+mod unbound_input;
 mod undeclared_dynamic;
 mod undefined;
+mod unevaluated;
+mod unknown_allow;
 mod unknown_function;
 mod unreachable_clause;
 mod unreachable_code;
 mod unused_import;
 mod wrong_type;
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 use trilogue_analysis::control::arithmetic_inputs;
-use trilogue_analysis::{Clause, Key, Program, Reference, System, Target, Term};
+use trilogue_analysis::{Clause, Indicator, Key, Place, Program, Reference, System, Target, Term};
 
 use crate::Arguments;
 use crate::finding::Finding;
+use crate::settings::Settings;
 
 pub struct Check {
     pub name: &'static str,
@@ -53,6 +64,7 @@ pub struct Check {
 }
 
 pub const SYNTAX: &Check = &syntax_error::CHECK;
+pub const OTHER_SYSTEM: &Check = &other_system::CHECK;
 pub const ARITY: &[&Check] = &[&arities::CHECK];
 pub const PURITY: &[&Check] = &[&impure_call::CHECK];
 pub const STRATIFICATION: &[&Check] = &[&negative_recursion::CHECK];
@@ -74,11 +86,19 @@ const LOADING: &[&Check] = &[
     &redefined_builtin::CHECK,
     &scattered_clauses::CHECK,
     &old_hook::CHECK,
+    OTHER_SYSTEM,
+    &unknown_allow::CHECK,
 ];
 const RUNNING: &[&Check] = &[
     &duplicate_clause::CHECK,
     &unreachable_clause::CHECK,
     &unreachable_code::CHECK,
+    &no_matching_clause::CHECK,
+    &no_base_case::CHECK,
+    &stray_arity::CHECK,
+    &comma_for_full_stop::CHECK,
+    &unevaluated::CHECK,
+    &unbound_input::CHECK,
     &unbound_arithmetic::CHECK,
     &unknown_function::CHECK,
     &wrong_type::CHECK,
@@ -105,6 +125,16 @@ pub struct Context<'a> {
     pub program: &'a Program<'a>,
     pub arguments: &'a Arguments,
     pub destination: Option<&'a System>,
+    /// What the porting tables say of the program, if they are what knows the destination.
+    pub port_differences: Vec<(Place, String)>,
+    /// Where the program starts. If there are none, that may be any predicate outside modules.
+    pub entries: Vec<Indicator>,
+    /// The predicates that are said to be defined elsewhere.
+    pub defined: FxHashSet<Indicator>,
+    /// The files with text that could not be read. A syntax error may swallow the clauses after it.
+    pub broken_files: FxHashSet<usize>,
+    /// Those of each file.
+    pub settings: Vec<Rc<Settings>>,
 }
 
 impl Context<'_> {
@@ -113,7 +143,7 @@ impl Context<'_> {
         let is_expanded = |clause: &Clause| {
             self.program.modules.get(clause.module).is_some_and(|module| module.is_expanded)
         };
-        self.program.certain_clauses().filter(move |clause| !is_expanded(clause))
+        self.program.certain_clauses().filter(move |clause| !clause.is_rewritten && !is_expanded(clause))
     }
 
     fn references(&self) -> impl Iterator<Item = (&Clause, &Reference)> {
@@ -151,11 +181,26 @@ impl Context<'_> {
         program.predicates[&key].is_multifile_or_public
             || program.mentioned.contains(indicator.0)
             || program.modules.get(module).is_none_or(|module| {
-                module.is_expanded || module.is_open || module.exports.contains(&indicator)
+                module.is_expanded
+                    || module.is_open
+                    || module.has_unknown_exports
+                    || module.exports.contains(&indicator)
             })
             || rules.hooks.contains(&indicator.0)
             || self.arguments.used.contains(&indicator)
-            || self.arguments.entry.or(rules.entry).map_or(module == "user", |entry| entry == indicator)
+            || rules.is_expander(indicator.0)
+            || self.entries.contains(&indicator)
+            || self.entries.is_empty() && module == "user"
+    }
+
+    /// The clauses of a predicate, if it can have no others.
+    fn all_clauses(&self, key: Key) -> Option<impl Iterator<Item = &Clause> + Clone> {
+        let program = self.program;
+        if !program.has_only_written_clauses(key) || self.defined.contains(&key.1) {
+            return None;
+        }
+        let clauses = program.predicates[&key].clauses.iter().map(|index| &program.clauses[*index]);
+        clauses.clone().all(|clause| !self.broken_files.contains(&clause.file)).then_some(clauses)
     }
 }
 
@@ -165,7 +210,7 @@ fn strings_are_lists(program: &Program) -> bool {
 }
 
 /// The head of a clause, or the whole of a directive.
-fn head_place(clause: &Clause) -> trilogue_analysis::Place {
+fn head_place(clause: &Clause) -> Place {
     clause.place(clause.head().unwrap_or(clause.sentence.root()))
 }
 
@@ -175,4 +220,31 @@ fn expressions(clause: &Clause) -> impl Iterator<Item = Term<'_>> {
         .goals()
         .filter(|(_, reference)| !reference.is_guarded)
         .flat_map(|(goal, _)| arithmetic_inputs(goal))
+}
+
+/// The calls that a body must make if it is to succeed, in order.
+fn conjunct_calls(clause: &Clause) -> Vec<(Term<'_>, &Reference)> {
+    let conjuncts: FxHashSet<u32> = clause.conjuncts().iter().map(|goal| goal.id).collect();
+    let calls = clause.references.iter().filter(|call| conjuncts.contains(&call.term) && !call.is_guarded);
+    calls.map(|call| (clause.sentence.term(call.term), call)).collect()
+}
+
+/// What a variable is at its place, if an earlier conjunct has unified it with a term that is no variable.
+fn earlier_value<'a>(clause: &'a Clause, occurrence: Term<'a>) -> Option<Term<'a>> {
+    let variable = occurrence.variable().filter(|_| !clause.is_grammar_rule)?;
+    // Within any other construct, the name may stand for a variable of its own.
+    let mut rest = clause.body()?;
+    let mut value = None;
+    loop {
+        let (goal, next) = rest.unpack(",").map_or((rest, None), |[goal, next]| (goal, Some(next)));
+        if goal.span().end > occurrence.span().start {
+            return value.filter(|_| goal.arguments().any(|argument| argument.id == occurrence.id));
+        } else if let Some([left, right]) = goal.unpack("=")
+            && left.variable() == Some(variable)
+            && right.variable().is_none()
+        {
+            value = Some(right);
+        }
+        rest = next?;
+    }
 }

@@ -15,7 +15,8 @@ pub const CHECK: Check = Check {
         missing from that dialect or means something else there, or a predicate of the program is built in \
         there. It also reports, where the dialects differ on it, `->` without an else, a cut within \
         `call/1` or a condition, and a change to a predicate that the clause is still calling. From \
-        sicstus3 to sicstus, this lists what release 4 no longer has. How terms are printed is not compared.",
+        sicstus3 to sicstus, this lists what release 4 no longer has. How terms are printed is not compared. \
+        For `swi`, it reports what `nac --to swi` would warn of, and the builtins that it would replace.",
     options: "--dialect nu --portable-to sicstus",
     faulty: "p :- writeln(a).",
     sound: "p :- write(a), nl.",
@@ -25,6 +26,9 @@ pub const CHECK: Check = Check {
 type Report<'a> = Vec<(Term<'a>, String)>;
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
+    for (place, message) in &context.port_differences {
+        findings.push(Finding::new(place.clone(), message.clone()));
+    }
     let Some(there) = context.destination else { return };
     let program = context.program;
     let name = there.profile.name;

@@ -1,13 +1,15 @@
 //! Named variables that occur once.
 
+use trilogue_analysis::Edit;
+
 use super::{Check, Context};
-use crate::finding::{Finding, Insertion};
+use crate::finding::Finding;
 
 pub const CHECK: Check = Check {
     name: "singleton",
     is_universal: true,
     explanation: "A variable occurs only once in its clause, so it is misspelt or should start with `_`. `--fix` \
-        adds the underscore.",
+        adds the underscore. That fix is unsafe if another variable of the clause has nearly the same name.",
     options: "--dialect sicstus",
     faulty: "first([Head|Tail], Head).",
     sound: "first([Head|_Tail], Head).",
@@ -37,9 +39,24 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
             // The span of a term includes its brackets, which may hold comments too.
             let text = &context.program.files[clause.file].text[term.span()];
             if text == *name {
-                finding.fix.push(Insertion { offset: term.span().start, text: "_".to_owned() });
+                finding.fix.push(Edit::insertion(term.span().start, "_".to_owned()));
             }
         }
+        finding.is_fix_safe = !list.iter().any(|name| names.iter().any(|other| is_slip_for(name, other)));
         findings.push(finding);
     }
+}
+
+fn is_slip_for(name: &str, other: &str) -> bool {
+    let is_plural = |one: &str, many: &str| many.strip_suffix('s') == Some(one);
+    let tolerance = match name.len().max(other.len()) {
+        1 => 0,
+        2..=5 => 1,
+        _ => 2,
+    };
+    name != other
+        && !other.starts_with('_')
+        && !is_plural(name, other)
+        && !is_plural(other, name)
+        && strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()) <= tolerance
 }

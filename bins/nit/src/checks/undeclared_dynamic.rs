@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 use trilogue_analysis::rules::Modules;
-use trilogue_analysis::{Target, Use};
+use trilogue_analysis::{Edit, Target, Use};
 
 use super::{Check, Context};
-use crate::finding::{Finding, Insertion, Scale};
+use crate::finding::{Finding, Scale};
 
 pub const CHECK: Check = Check {
     name: "undeclared-dynamic",
@@ -42,7 +42,9 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
             && predicate.clauses.iter().all(|index| program.clauses[*index].file == clause.file)
         {
             let text = format!(":- dynamic({}/{}).\n", program.system.spell(key.1.0), key.1.1);
-            finding.fix.extend(program.declarations_start(clause).map(|offset| Insertion { offset, text }));
+            finding
+                .fix
+                .extend(program.declarations_start(clause).map(|offset| Edit::insertion(offset, text)));
         }
         findings.push(finding.about(Scale::Predicate));
     }

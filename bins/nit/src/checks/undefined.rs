@@ -1,11 +1,13 @@
 //! Calls of predicates that do not exist.
 
-use rustc_hash::FxHashMap;
-use trilogue_analysis::rules::Modules;
-use trilogue_analysis::{Clause, Indicator, Program, Target};
+use std::collections::BTreeSet;
 
-use super::{Check, Context};
-use crate::finding::{Finding, Insertion};
+use rustc_hash::FxHashMap;
+use trilogue_analysis::rules::{Directive, Modules};
+use trilogue_analysis::{Clause, Edit, Indicator, Key, Program, Reference, Target};
+
+use super::{Check, Context, head_place};
+use crate::finding::Finding;
 
 pub const CHECK: Check = Check {
     name: "undefined",
@@ -13,7 +15,8 @@ pub const CHECK: Check = Check {
     explanation: "A goal calls a predicate that is not built in, defined, imported, declared dynamic or asserted. \
         The help names a library that has it, what took its place after SICStus 3, a non-terminal of that \
         name, another arity, or a near spelling. `--fix` adds the import if just one library has the predicate. `-d` says that a \
-        predicate is defined elsewhere.",
+        predicate is defined elsewhere. Where a missing file may define anything, a call is reported only if \
+        it is the one use of its name, and is a slip of one letter from a predicate of its module.",
     options: "--dialect sicstus",
     faulty: "p(X) :- last([a], X).",
     sound: ":- use_module(library(lists)).\np(X) :- last([a], X).",
@@ -22,34 +25,97 @@ pub const CHECK: Check = Check {
 
 fn run(context: &Context, findings: &mut Vec<Finding>) {
     let program = context.program;
+    let is_wanted =
+        |call: &Reference| call.is_call() && !call.is_guarded && !context.defined.contains(&call.key.1);
+    let calls_of = |target: Target| {
+        context.references().filter(move |(_, call)| call.target == target && is_wanted(call))
+    };
+    let library_of = |clause: &Clause, call: &Reference| match program.system.offering(call.key.1)[..] {
+        [library] if call.key.0 == clause.module => Some(library),
+        _ => None,
+    };
+    let mut imports: FxHashMap<(usize, &str), BTreeSet<Indicator>> = FxHashMap::default();
+    for (clause, call) in calls_of(Target::Undefined) {
+        if let Some(library) = library_of(clause, call) {
+            imports.entry((clause.file, library)).or_default().insert(call.key.1);
+        }
+    }
+    let finding_for = |clause: &Clause, call: &Reference| {
+        Finding::new(clause.place(clause.sentence.term(call.term)), format!("{} is not defined.", call.key.1))
+    };
     let mut helps = FxHashMap::default();
-    for (clause, call) in
-        context.references().filter(|(_, reference)| reference.is_call() && !reference.is_guarded)
-    {
-        let indicator = call.key.1;
-        if call.target == Target::Undefined && !context.arguments.defined.contains(&indicator) {
-            let mut finding = Finding::new(
-                clause.place(clause.sentence.term(call.term)),
-                format!("{indicator} is not defined."),
-            );
-            finding.help = helps.entry(indicator).or_insert_with(|| help(program, indicator)).clone();
-            finding.fix.extend(import(program, clause, indicator).filter(|_| call.key.0 == clause.module));
+    for (clause, call) in calls_of(Target::Undefined) {
+        let mut finding = finding_for(clause, call);
+        finding.help = helps.entry(call.key.1).or_insert_with(|| help(program, call.key.1)).clone();
+        if let Some(library) = library_of(clause, call) {
+            finding.fix.extend(import(program, clause, library, &imports[&(clause.file, library)]));
+        }
+        findings.push(finding);
+    }
+
+    let mut uses: FxHashMap<&str, usize> = FxHashMap::default();
+    for call in program.clauses.iter().flat_map(|clause| &clause.references) {
+        *uses.entry(call.key.1.0).or_default() += 1;
+    }
+    for (clause, call) in calls_of(Target::Unknown).filter(|(_, call)| uses[call.key.1.0] == 1) {
+        if let Some(meant) = meant_in_open_module(program, call.key) {
+            let mut finding = finding_for(clause, call).because(head_place(meant), "this is nearly the same");
+            finding.help = meant.key.map(|key| format!("Did you mean {}?", key.1));
             findings.push(finding);
         }
     }
 }
 
-fn import(program: &Program, clause: &Clause, indicator: Indicator) -> Option<Insertion> {
-    let [library] = program.system.offering(indicator)[..] else { return None };
-    let directive = match program.system.rules.modules {
-        Modules::None => format!("?- lib {library}.\n"),
-        _ => format!(
-            ":- use_module(library({library}), [{}/{}]).\n",
-            program.system.spell(indicator.0),
-            indicator.1
+/// The first clause of a predicate for which a name is surely a slip, whatever else its module may hold.
+fn meant_in_open_module<'a>(program: &'a Program, (module, wanted): Key) -> Option<&'a Clause> {
+    if program.modules.get(module)?.expects(wanted) || program.system.libraries.contains_key(&wanted) {
+        return None;
+    }
+    let is_meant = |(own, known): &Key| *own == module && known.1 == wanted.1 && is_slip(wanted.0, known.0);
+    let meant = program.predicates.iter().filter(|(key, _)| is_meant(key));
+    meant.filter_map(|(_, predicate)| predicate.clauses.first()).min().map(|first| &program.clauses[*first])
+}
+
+/// Whether two names differ by one slip inside a word. Names such as `get_x` and `set_x`, or `item` and `items`, differ
+/// on purpose.
+fn is_slip(name: &str, other: &str) -> bool {
+    if name.len().abs_diff(other.len()) > 1 || name.split('_').count() != other.split('_').count() {
+        return false;
+    }
+    let mut differing = name.split('_').zip(other.split('_')).filter(|(word, known)| word != known);
+    let (Some((word, known)), None) = (differing.next(), differing.next()) else { return false };
+    known.len() >= 5
+        && word.chars().chain(known.chars()).all(|letter| letter.is_ascii_alphabetic())
+        && word.chars().next() == known.chars().next()
+        && !word.starts_with(known)
+        && !known.starts_with(word)
+        && strsim::osa_distance(word, known) == 1
+}
+
+/// Imports all that a file lacks of a library, by extending its list of imports if it has one.
+fn import(program: &Program, clause: &Clause, library: &str, wanted: &BTreeSet<Indicator>) -> Option<Edit> {
+    let rules = program.system.rules;
+    if rules.modules == Modules::None {
+        return Some(Edit::insertion(program.declarations_start(clause)?, format!("?- lib {library}.\n")));
+    }
+    let spelled =
+        wanted.iter().map(|Indicator(name, arity)| format!("{}/{arity}", program.system.spell(name)));
+    let list = spelled.collect::<Vec<_>>().join(", ");
+    let directives =
+        program.certain_clauses().filter(|other| other.file == clause.file && other.key.is_none());
+    let mut loads =
+        directives.flat_map(Clause::conjuncts).filter(|goal| rules.directive(*goal) == Some(Directive::Load));
+    let last_import = loads.find_map(|goal| {
+        let [name] = goal.argument(0).unpack("library")?;
+        goal.arguments().nth(1).filter(|_| name.atom() == Some(library))?.elements()?.pop()
+    });
+    Some(match last_import {
+        Some(last) => Edit::insertion(last.span().end, format!(", {list}")),
+        None => Edit::insertion(
+            program.declarations_start(clause)?,
+            format!(":- use_module(library({library}), [{list}]).\n"),
         ),
-    };
-    Some(Insertion { offset: program.declarations_start(clause)?, text: directive })
+    })
 }
 
 fn help(program: &Program, wanted @ Indicator(name, arity): Indicator) -> Option<String> {

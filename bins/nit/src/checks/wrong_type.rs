@@ -8,7 +8,7 @@ use crate::finding::Finding;
 pub const CHECK: Check = Check {
     name: "wrong-type",
     is_universal: true,
-    explanation: "An argument of a builtin is written out, and is of a type with which the goal must fail or raise \
+    explanation: "An argument of a builtin is written out or comes from an earlier `=`, and is of a type with which the goal must fail or raise \
         an error. A goal whose errors the clause catches is not reported.",
     options: "--dialect sicstus",
     faulty: "p(X, Y) :- X + 1 is Y.",
@@ -23,10 +23,15 @@ fn run(context: &Context, findings: &mut Vec<Finding>) {
         let Some((name, arity)) = goal.parts() else { continue };
         let Some(parameters) = system.builtins.get(&Indicator(name, arity)) else { continue };
         for (index, (argument, parameter)) in goal.arguments().zip(parameters).enumerate() {
-            let is_known = strings_are_lists || !matches!(argument.value(), Value::Text(_));
-            if let Some(wanted) = lacked(argument, parameter.kind).filter(|_| is_known) {
+            let earlier =
+                (parameter.kind != Type::Any).then(|| super::earlier_value(clause, argument)).flatten();
+            let value = earlier.unwrap_or(argument);
+            let is_known = strings_are_lists || !matches!(value.value(), Value::Text(_));
+            if let Some(wanted) = lacked(value, parameter.kind).filter(|_| is_known) {
                 let message = format!("Argument {} of {name}/{arity} must be {wanted}.", index + 1);
-                findings.push(Finding::new(clause.place(argument), message));
+                let mut finding = Finding::new(clause.place(argument), message);
+                finding.reason = earlier.map(|value| (clause.place(value), "it has this value".to_owned()));
+                findings.push(finding);
             }
         }
     }
