@@ -115,8 +115,10 @@ impl Stored {
     }
 
     /// Writes a file that can be run: lines of shell, which must not come to their end, and then the container.
+    /// A file that is there already keeps the mode that its owner gave it.
     pub fn write_behind_script(&self, script: &str, path: &Path) -> Result<(), Fault> {
-        Ok(replace::file_with(path, Access::Program, |file| {
+        let access = if path.exists() { Access::Data } else { Access::Program };
+        Ok(replace::file_with(path, access, |file| {
             file.write_all(script.as_bytes())?;
             self.write_version(SCRIPT_VERSION, file)
         })?)
