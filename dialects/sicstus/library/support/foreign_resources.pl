@@ -28,7 +28,11 @@ load_resource(Module:Specification) :-
 
 % A resource that spld has linked into the program needs no file.
 resource_file(Specification, Name, File) :-
-    (   last_part(Specification, Part), resource_name(Part, Name), '$prelinked_resource'(Name, File) -> true
+    (   acyclic_term(Specification),
+        last_part(Specification, Part),
+        resource_name(Part, Name),
+        '$prelinked_resource'(Name, File)
+    ->  true
     ;   absolute_file_name(Specification, File, [file_type(foreign_resource), access(read)]),
         resource_name(File, Name)
     ).
