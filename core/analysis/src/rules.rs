@@ -49,6 +49,8 @@ pub struct Rules {
     pub entry: Option<Indicator>,
     /// Whether a builtin has a logical reading.
     pub is_logical: fn(&Machine, ProcedureId) -> bool,
+    /// The names of the builtins that hold two terms to be different, and wait until that is known.
+    pub disequalities: &'static [&'static str],
     pub formatters: &'static [Formatter],
     /// The builtins with several solutions that ISO Prolog lacks.
     pub choosers: &'static [Chooser],
@@ -258,6 +260,7 @@ impl Rules {
         demands_dynamic: false,
         entry: None,
         is_logical: |_, _| true,
+        disequalities: &[],
         formatters: &[],
         choosers: &[],
         term_readers: &[],

@@ -61,6 +61,7 @@ const RELEASE_3_5: Rules = Rules {
     ],
     choosers: &[("clause", "???", 0), ("length", "vv", 2), ("recorded", "???", 0)],
     term_readers: &["sread", "bufread", "atomread"],
+    disequalities: &[],
     number_readers: &["name"],
     float_functions: &["log10", "random", "cputime"],
     escape_flag: None,

@@ -79,6 +79,7 @@ pub static RULES: Rules = Rules {
     ],
     choosers: &[("clause", "???", 0), ("length", "vv", 2), ("recorded", "???", 0)],
     term_readers: &["readTerm", "read1", "sread"],
+    disequalities: &["~="],
     number_readers: &["name"],
     float_functions: &["log10"],
     escape_flag: None,

@@ -156,6 +156,7 @@ const RELEASE_4: Rules = Rules {
         ("source_file", "?v", 1),
     ],
     term_readers: &[],
+    disequalities: &["dif"],
     number_readers: &["name"],
     float_functions: &[],
     escape_flag: Some("character_escapes"),

@@ -19,7 +19,7 @@ pub(super) fn classify(program: &Program, group: &[Key], verdicts: &mut Verdicts
     let is_deterministic = group.iter().all(|key| {
         verdicts[key].is_deterministic
             && calls(program, *key).all(|(called, target)| match target {
-                Target::Builtin => order::is_test(called),
+                Target::Builtin => order::is_test(program, called),
                 Target::Defined(callee) => {
                     verdicts.get(&callee).is_some_and(|verdict| verdict.is_deterministic)
                 }

@@ -15,14 +15,17 @@ pub fn arithmetic_inputs(goal: Term<'_>) -> impl Iterator<Item = Term<'_>> {
 }
 
 /// Whether a builtin is logical and has at most one solution. Arithmetic must be made to wait if it does not.
-pub(super) fn is_test(Indicator(name, arity): Indicator) -> bool {
-    (name, arity) == ("true", 0)
-        || arity == 2 && (COMPARISONS.contains(&name) || matches!(name, "=" | "is" | "dif" | "~="))
+pub(super) fn is_test(program: &Program, Indicator(name, arity): Indicator) -> bool {
+    match (name, arity) {
+        ("true", 0) | ("=" | "is", 2) => true,
+        (_, 2) => COMPARISONS.contains(&name) || program.system.rules.disequalities.contains(&name),
+        _ => false,
+    }
 }
 
 pub(super) fn is_movable(program: &Program, called: Indicator, target: Target, verdicts: &Verdicts) -> bool {
     match target {
-        Target::Builtin => is_test(called),
+        Target::Builtin => is_test(program, called),
         Target::Defined(key) => {
             verdicts.get(&key).is_some_and(|verdict| verdict.is_movable) || is_table(program, key)
         }
