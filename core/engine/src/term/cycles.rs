@@ -42,7 +42,28 @@ impl<Place: Hash + Eq> CycleGuard<Place> {
     fn remember(&mut self, place: Place) -> bool {
         let repeated = !self.seen.insert(place);
         self.watching |= repeated;
-        self.countdown = if self.watching { 1 } else { SAMPLE_INTERVAL };
+        self.countdown = if self.watching { 1 } else { interval_after(self.seen.len() as u64) };
         repeated
+    }
+}
+
+/// The number of visits to the next sample. It is scattered around [`SAMPLE_INTERVAL`], because at a fixed interval
+/// a walk could go round a long cycle that many times before it sampled one place twice.
+fn interval_after(samples: u64) -> u32 {
+    let scattered = samples.wrapping_mul(samples).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
+    SAMPLE_INTERVAL / 2 + scattered as u32 % SAMPLE_INTERVAL
+}
+
+#[cfg(test)]
+mod tests {
+    use super::CycleGuard;
+
+    #[test]
+    fn a_long_cycle_is_noticed_within_a_few_laps() {
+        for length in [400_000, 1_000_000, 1_000_003, 1 << 21] {
+            let mut guard = CycleGuard::default();
+            let visits = (0..length).cycle().take_while(|place| !guard.repeats(*place)).count();
+            assert!((length..5 * length).contains(&visits), "{visits} visits for a cycle of {length}");
+        }
     }
 }
